@@ -1,0 +1,69 @@
+#include "algebra/envelope.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace pinmatch::algebra {
+
+Envelope::Envelope(std::size_t size, Symmetry symmetry, std::span<const Entry> entries)
+    : size_(size), symmetry_(symmetry) {
+  lower_.first.resize(lines());
+  std::iota(lower_.first.begin(), lower_.first.end(), 0U);
+  upper_.first = lower_.first;
+  for (const Entry& entry : entries) {
+    const std::uint32_t row = entry.row / 2;
+    const std::uint32_t column = entry.column / 2;
+    lower_.first[row] = std::min(lower_.first[row], column);
+    upper_.first[column] = std::min(upper_.first[column], row);
+  }
+  if (symmetry == Symmetry::skew) upper_.first = lower_.first;
+
+  const std::vector<double> rows = lay_out(lower_, true);
+  const std::vector<double> columns = lay_out(upper_, false);
+  work_before_.assign(1, 0);
+  for (std::size_t k = 0; k < lines(); ++k) {
+    const double products = symmetry == Symmetry::skew ? rows[k] * (rows[k] + 1) / 2 : rows[k] * columns[k];
+    // Per cell: a reduction to assemble it and one to eliminate it; above the diagonal, the scaling too.
+    work_before_.push_back(work_before_.back() + 8 * products + 16 * rows[k] + 32 * columns[k] + 48);
+  }
+}
+
+std::vector<double> Envelope::lay_out(Triangle& triangle, bool with_diagonal) {
+  // Lines that start together can share a register tile.
+  for (std::size_t line = 0; line + 1 < lines(); line += 2) {
+    const std::uint32_t first = std::min(triangle.first[line], triangle.first[line + 1]);
+    if (first < line) triangle.first[line] = triangle.first[line + 1] = first;
+  }
+  std::vector<double> crossing(lines());
+  triangle.origin.resize(lines());
+  triangle.reach.assign(lines(), 0);
+  for (std::uint32_t line = 0; line < lines(); ++line) {
+    const std::uint32_t first = triangle.first[line];
+    // Never negative: every earlier line has put at least its diagonal block before this one.
+    triangle.origin[line] = blocks_ - first;
+    blocks_ += line - first + (with_diagonal ? 1 : 0);
+    triangle.reach[first] = line + 1;
+    ++crossing[first];
+    --crossing[line];
+  }
+  std::partial_sum(crossing.begin(), crossing.end(), crossing.begin());
+  for (std::size_t k = 1; k < lines(); ++k) {
+    triangle.reach[k] = std::max(triangle.reach[k], triangle.reach[k - 1]);
+  }
+  return crossing;
+}
+
+std::size_t Envelope::cell(std::size_t row, std::size_t column) const {
+  if (row / 2 >= column / 2) return 4 * (lower_.origin[row / 2] + column / 2) + 2 * (row % 2) + column % 2;
+  return 4 * (upper_.origin[column / 2] + row / 2) + 2 * (column % 2) + row % 2;
+}
+
+EnvelopeView Envelope::view() const {
+  const auto view_of = [](const Triangle& triangle) {
+    return TriangleView{triangle.first.data(), triangle.origin.data(), triangle.reach.data()};
+  };
+  return {lines(),         blocks_,         symmetry_ == Symmetry::skew,
+          view_of(lower_), view_of(upper_), work_before_.data()};
+}
+
+}  // namespace pinmatch::algebra

@@ -1,0 +1,72 @@
+#include "algebra/evaluator.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "algebra/pivoting.hpp"
+
+namespace pinmatch::algebra {
+
+Evaluator::Evaluator(const Kernel& kernel, const Field& field, const MatrixFamily& family, std::size_t groups)
+    : kernel_(&kernel),
+      field_(field),
+      family_(&family),
+      matrices_(kernel, groups * family.envelope().stored_cells()),
+      scratch_(kernel, groups * family.terms()),
+      term_values_(groups * kernel.lanes * family.terms()),
+      results_(groups * kernel.lanes) {}
+
+std::size_t Evaluator::best_groups(const Kernel& kernel, const Envelope& envelope) {
+  // An inversion takes as long as several hundred vector multiply-adds; keep it near a twentieth of the time.
+  const double per_inversion = kernel.lanes == 1 ? 4000 : 12000;
+  const double groups = per_inversion * static_cast<double>(envelope.lines()) / (envelope.operations() + 1);
+  return static_cast<std::size_t>(std::clamp(std::round(groups), 1.0, static_cast<double>(max_groups)));
+}
+
+double Evaluator::bytes(const Kernel& kernel, const Envelope& envelope, std::size_t terms,
+                        std::size_t groups) {
+  const auto cells = static_cast<double>(envelope.stored_cells());
+  const auto points = static_cast<double>(groups * kernel.lanes);
+  const double fallback = 32 * cells;
+  return 8 * points * (cells + 2 * static_cast<double>(terms) + 1) + fallback;
+}
+
+std::span<const Residue> Evaluator::factor(std::size_t points, Heartbeat heartbeat) {
+  EliminationJob job{};
+  family_->describe(job);
+  job.prime = field_.prime();
+  job.groups = (points + kernel_->lanes - 1) / kernel_->lanes;
+  job.term_values = term_values_.data();
+  job.stride = capacity();
+  job.matrices = matrices_.at(0);
+  job.scratch = scratch_.at(0);
+  job.heartbeat = heartbeat;
+  job.results = results_.data();
+  if (points == 0) return {};
+  // Idle lanes repeat the last point: stale values there could bring a zero pivot into other groups.
+  for (std::size_t term = 0; term < job.terms; ++term) {
+    Residue* values = &term_values_[term * job.stride];
+    std::fill(values + points, values + job.groups * kernel_->lanes, values[points - 1]);
+  }
+  kernel_->eliminate(job);
+  return {results_.data(), points};
+}
+
+std::span<const Residue> Evaluator::determinants(std::size_t points, Heartbeat heartbeat) {
+  factor(points, heartbeat);
+  for (std::size_t point = 0; point < points; ++point) {
+    if (results_[point] != 0) continue;
+    std::vector<Residue> values(family_->terms());
+    for (std::size_t term = 0; term < values.size(); ++term) {
+      values[term] = term_values_[term * capacity() + point];
+    }
+    results_[point] = eliminate_with_pivoting(field_, *family_, values, heartbeat);
+  }
+  return {results_.data(), points};
+}
+
+const void* Evaluator::factors(std::size_t group) const {
+  return matrices_.at(group * family_->envelope().stored_cells());
+}
+
+}  // namespace pinmatch::algebra

@@ -1,0 +1,125 @@
+// What passes between portable code and the per-CPU kernels.
+//
+// Only plain structs and pointers cross. An inline function used on both sides would be compiled twice,
+// and the linker could hand the copy with wide instructions to a CPU that lacks them.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace pinmatch::algebra {
+
+// One triangle of a matrix of 2x2 blocks, as lines that run towards the diagonal: the rows of the lower
+// triangle, or the columns of the upper one. The upper triangle's blocks are stored transposed.
+struct TriangleView {
+  const std::uint32_t* first;  // line i holds blocks first[i], first[i] + 1, ...; the rest stay zero
+  const std::size_t* origin;   // block k of line i is block origin[i] + k of the storage
+  const std::uint32_t* reach;  // no line from reach[k] on holds block k
+};
+
+struct EnvelopeView {
+  std::size_t lines;   // half the padded size of the matrix
+  std::size_t blocks;  // stored per matrix
+  bool skew;           // skew-symmetric: the upper triangle follows from the lower one
+  TriangleView lower;  // includes the diagonal blocks
+  TriangleView upper;
+  const double* work_before;  // operations per point that come before each pivot block, and in all
+};
+
+// Called between stretches of work with the operations done per point. It may throw to stop the kernel.
+struct Heartbeat {
+  void (*beat)(void* context, double operations);
+  void* context;
+};
+
+// A group is one matrix per lane. Scalars that differ by point are residues at [group * lanes + lane].
+struct EliminationJob {
+  std::uint64_t prime;
+  EnvelopeView envelope;
+  const std::uint32_t* cell_end;      // stored cell s sums the entries from cell_end[s - 1] to cell_end[s]
+  const std::uint32_t* entry_term;    // an entry is its coefficient times the value of its term
+  const std::uint64_t* coefficients;  // by entry
+  std::size_t terms;
+  const std::uint64_t* term_values;  // at [term * stride + point]
+  std::size_t stride;
+  std::size_t padding_cell;  // set to 1 to make the size even; past the last cell if it is even already
+  std::size_t groups;
+  void* matrices;  // groups * blocks * 4 vectors; holds the factors afterwards
+  void* scratch;   // groups * terms vectors
+  Heartbeat heartbeat;
+  // The determinant (the Pfaffian if skew) at each point. A nonzero result is right. A zero may also mean
+  // that this lane met a zero pivot, in this group or another.
+  std::uint64_t* results;
+};
+
+// A window is the bottom right corner of an inverse, in whole blocks, stored by columns.
+struct WindowShape {
+  std::size_t row_blocks;
+  std::size_t column_blocks;  // at most row_blocks
+};
+
+struct InversionJob {
+  std::uint64_t prime;
+  EnvelopeView envelope;
+  const void* factors;  // one group, as elimination left it
+  WindowShape shape;
+  void* window;
+  void* scratch;  // row_blocks * 4 vectors
+  Heartbeat heartbeat;
+};
+
+// Turns windows of inverses into those of the matrices without one row and one column.
+struct PivotJob {
+  std::uint64_t prime;
+  WindowShape shape;
+  std::size_t groups;
+  void* windows;
+  std::uint32_t row;  // the pivot, within the window
+  std::uint32_t column;
+  const std::uint32_t* live_rows;  // the entries still wanted; the pivot's row and column are not among them
+  std::size_t live_row_count;
+  const std::uint32_t* live_columns;
+  std::size_t live_column_count;
+  std::uint64_t* pivots;  // out, by point. If any is zero, the windows are lost.
+};
+
+// One entry of a window, to be weighted by one term.
+struct Probe {
+  std::uint32_t row;
+  std::uint32_t column;
+  std::uint32_t term;
+};
+
+// For each probe and lane, sums the term's weight times the window's entry over the groups.
+struct ProbeJob {
+  std::uint64_t prime;
+  WindowShape shape;
+  std::size_t groups;
+  const void* windows;
+  const Probe* probes;
+  std::size_t probe_count;
+  std::size_t terms;
+  const std::uint64_t* weights;  // at [term * stride + point]
+  std::size_t stride;
+  void* scratch;        // groups * terms vectors
+  std::uint64_t* sums;  // out, at [probe * lanes + lane]
+};
+
+inline constexpr std::size_t max_groups = 16;
+inline constexpr std::size_t vector_alignment = 64;
+
+// A vector is `lanes` words of 8 bytes, in a form that only its kernel knows.
+struct Kernel {
+  const char* name;
+  std::size_t lanes;
+  void (*eliminate)(const EliminationJob&);
+  void (*invert)(const InversionJob&);
+  void (*pivot)(const PivotJob&);
+  void (*probe)(const ProbeJob&);
+};
+
+extern const Kernel portable_kernel;
+extern const Kernel avx2_kernel;
+extern const Kernel avx512ifma_kernel;
+
+}  // namespace pinmatch::algebra

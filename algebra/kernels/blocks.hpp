@@ -1,0 +1,119 @@
+// Arithmetic on 2x2 blocks, written once over a lane type.
+//
+// A lane type holds one field element per lane and provides:
+//   width                  lanes per vector
+//   tile                   block rows whose sums fit in the registers together (1 or 2)
+//   Vector, Sum            reduced elements; unreduced sums of products. Vector{} is zero.
+//   encode, broadcast      residues to vectors; decode goes back
+//   start, add_product     build a Sum of at most depth() products, which is 8 or more
+//   finish(sum, addend)    reduces sum + addend
+//   multiply, negate, invert (which takes 0 to 0)
+// A result of multiply or invert may be less tightly reduced, and may enter only sums of two products.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "algebra/kernel_abi.hpp"
+
+namespace pinmatch::algebra::kernels {
+
+template <class Lanes>
+using Block = std::array<std::array<typename Lanes::Vector, 2>, 2>;
+
+// Stands in for std::min and std::max, whose instances portable code shares (see kernel_abi.hpp).
+static constexpr std::size_t lesser(std::size_t a, std::size_t b) { return a < b ? a : b; }
+static constexpr std::size_t greater(std::size_t a, std::size_t b) { return a < b ? b : a; }
+
+// base^exponent for exponent >= 1. From the lowest bit up, so that only the squarings wait for each other.
+template <class Vector, class Multiply>
+Vector power(Vector base, std::uint64_t exponent, Multiply multiply) {
+  Vector result = base;
+  for (--exponent; exponent != 0; exponent >>= 1U) {
+    if ((exponent & 1U) != 0) result = multiply(result, base);
+    base = multiply(base, base);
+  }
+  return result;
+}
+
+template <class Lanes>
+using GroupValues = std::array<typename Lanes::Vector, max_groups>;
+
+// Inverts `count` vectors with one exponentiation and returns their product. A lane in which the product
+// is zero comes out as zero throughout.
+template <class Lanes>
+typename Lanes::Vector invert_together(const Lanes& lanes, GroupValues<Lanes>& values, std::size_t count) {
+  GroupValues<Lanes> products;
+  products[0] = values[0];
+  for (std::size_t i = 1; i < count; ++i) products[i] = lanes.multiply(products[i - 1], values[i]);
+  auto inverse = lanes.invert(products[count - 1]);
+  for (std::size_t i = count - 1; i > 0; --i) {
+    const auto value = values[i];
+    values[i] = lanes.multiply(inverse, products[i - 1]);
+    inverse = lanes.multiply(inverse, value);
+  }
+  values[0] = inverse;
+  return products[count - 1];
+}
+
+// a*b + c*d
+template <class Lanes, class Vector>
+[[gnu::always_inline]] inline Vector two_products(const Lanes& lanes, Vector a, Vector b, Vector c,
+                                                  Vector d) {
+  auto sum = lanes.start();
+  lanes.add_product(sum, a, b);
+  lanes.add_product(sum, c, d);
+  return lanes.finish(sum, Vector{});
+}
+
+// left * transpose(right)
+template <class Lanes>
+[[gnu::always_inline]] inline Block<Lanes> times_transpose(const Lanes& lanes, const Block<Lanes>& left,
+                                                           const Block<Lanes>& right) {
+  const auto entry = [&](std::size_t i, std::size_t j) {
+    return two_products(lanes, left[i][0], right[j][0], left[i][1], right[j][1]);
+  };
+  return {{{entry(0, 0), entry(0, 1)}, {entry(1, 0), entry(1, 1)}}};
+}
+
+// The inner loop of everything: lines[r][target] += the sum over k in [begin, end) of
+// lines[r][k] * transpose(other[k]). The sums stay in registers and are reduced once per depth() products.
+template <std::size_t Count, class Lanes>
+[[gnu::always_inline]] inline void add_line_products(const Lanes& lanes,
+                                                     const std::array<Block<Lanes>*, Count>& lines,
+                                                     std::size_t target, const Block<Lanes>* other,
+                                                     std::size_t begin, std::size_t end) {
+  constexpr std::size_t cells = 4 * Count;
+  for (std::size_t k = begin; k < end;) {
+    std::array<typename Lanes::Sum, cells> sums;
+#pragma GCC unroll 8
+    for (std::size_t cell = 0; cell < cells; ++cell) sums[cell] = lanes.start();
+    for (const std::size_t stop = lesser(end, k + lanes.depth() / 2); k < stop; ++k) {
+#pragma GCC unroll 16
+      for (std::size_t step = 0; step < 2 * cells; ++step) {
+        const std::size_t cell = step % cells;
+        const std::size_t half = step / cells;
+        lanes.add_product(sums[cell], lines[cell / 4][k][cell / 2 % 2][half], other[k][cell % 2][half]);
+      }
+    }
+#pragma GCC unroll 8
+    for (std::size_t cell = 0; cell < cells; ++cell) {
+      auto& entry = lines[cell / 4][target][cell / 2 % 2][cell % 2];
+      entry = lanes.finish(sums[cell], entry);
+    }
+  }
+}
+
+// Encodes residues at [term * stride + point] into vectors at [term * groups + group].
+template <class Lanes>
+void encode_terms(const Lanes& lanes, const std::uint64_t* residues, std::size_t terms, std::size_t stride,
+                  std::size_t groups, typename Lanes::Vector* vectors) {
+  for (std::size_t term = 0; term < terms; ++term) {
+    for (std::size_t group = 0; group < groups; ++group) {
+      vectors[term * groups + group] = lanes.encode(residues + term * stride + group * Lanes::width);
+    }
+  }
+}
+
+}  // namespace pinmatch::algebra::kernels

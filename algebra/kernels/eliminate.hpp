@@ -1,0 +1,202 @@
+// Determinants and Pfaffians by block LU in Crout order, one matrix per lane, without a pivot search.
+//
+// With S the Schur complement at the time of pivot block k, the factors that replace the matrix are
+//   lower(i, k) = S(i, k),   diagonal(k) = -inverse(S(k, k)),   upper(k, j) = diagonal(k) * S(k, j),
+// so that S(i, j) = A(i, j) + the sum over earlier k of lower(i, k) * upper(k, j): one dot product and one
+// reduction per entry. The determinant is the product of those of the pivot blocks. In a skew-symmetric
+// matrix S(k, j) = -transpose(S(j, k)), which halves the work, and a pivot block's Pfaffian is one entry.
+//
+// An inversion is a chain of some fifty dependent multiplications. Pivots of size two halve their number,
+// and several groups of matrices advance in step to share each one.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "algebra/kernel_abi.hpp"
+#include "algebra/kernels/blocks.hpp"
+
+namespace pinmatch::algebra::kernels {
+
+template <class Lanes>
+class Elimination {
+ public:
+  using Vector = typename Lanes::Vector;
+
+  explicit Elimination(const EliminationJob& job) : lanes_(job.prime), job_(job), shape_(job.envelope) {}
+
+  void run() {
+    assemble();
+    all_pivots_ = lanes_.broadcast(1);
+    for (std::size_t group = 0; group < job_.groups; ++group) results_[group] = all_pivots_;
+    for (std::size_t begin = 0; begin < shape_.lines; begin += panel_lines) {
+      const std::size_t end = lesser(begin + panel_lines, shape_.lines);
+      factor_square(begin, end);
+      for (std::size_t group = 0; group < job_.groups; ++group) {
+        update_lower(matrix(group), end, shape_.lower.reach[end - 1], begin, end);
+        update_upper(matrix(group), end, shape_.upper.reach[end - 1], begin, end);
+      }
+      job_.heartbeat.beat(job_.heartbeat.context, shape_.work_before[end] - shape_.work_before[begin]);
+    }
+    write_results();
+  }
+
+ private:
+  // Pivot blocks per panel. The panel's own lines stay in cache while all later ones pass by once.
+  static constexpr std::size_t panel_lines = 8;
+  static constexpr std::size_t cells_per_heartbeat = std::size_t{1} << 18U;
+
+  Block<Lanes>* matrix(std::size_t group) const {
+    return static_cast<Block<Lanes>*>(job_.matrices) + group * shape_.blocks;
+  }
+
+  void assemble() {
+    auto* values = static_cast<Vector*>(job_.scratch);
+    encode_terms(lanes_, job_.term_values, job_.terms, job_.stride, job_.groups, values);
+    std::size_t begin = 0;
+    for (std::size_t cell = 0; cell < 4 * shape_.blocks; ++cell) {
+      assemble_cell(cell, values, begin, job_.cell_end[cell]);
+      begin = job_.cell_end[cell];
+      if ((cell + 1) % cells_per_heartbeat == 0) job_.heartbeat.beat(job_.heartbeat.context, 0);
+    }
+  }
+
+  [[gnu::always_inline]] void assemble_cell(std::size_t cell, const Vector* values, std::size_t begin,
+                                            std::size_t end) {
+    constexpr std::size_t most_products = 8;
+    const std::size_t groups = job_.groups;
+    const auto at = [&](std::size_t group) -> Vector& {
+      return matrix(group)[cell / 4][cell / 2 % 2][cell % 2];
+    };
+    const Vector blank = cell == job_.padding_cell ? lanes_.broadcast(1) : Vector{};
+    for (std::size_t group = 0; group < groups; ++group) at(group) = blank;
+    for (; begin < end; begin += most_products) {
+      const std::size_t count = lesser(most_products, end - begin);
+      std::array<Vector, most_products> coefficients;
+      for (std::size_t i = 0; i < count; ++i)
+        coefficients[i] = lanes_.broadcast(job_.coefficients[begin + i]);
+      for (std::size_t group = 0; group < groups; ++group) {
+        auto sum = lanes_.start();
+        for (std::size_t i = 0; i < count; ++i) {
+          lanes_.add_product(sum, coefficients[i], values[job_.entry_term[begin + i] * groups + group]);
+        }
+        at(group) = lanes_.finish(sum, at(group));
+      }
+    }
+  }
+
+  // Factors the square of the panel that lies on the diagonal.
+  void factor_square(std::size_t begin, std::size_t end) {
+    for (std::size_t k = begin; k < end; ++k) {
+      GroupValues<Lanes> pivots;
+      for (std::size_t group = 0; group < job_.groups; ++group) {
+        update_lower(matrix(group), k, end, k, k + 1);
+        const Block<Lanes>& d = diagonal(matrix(group), k);
+        pivots[group] = shape_.skew ? lanes_.negate(d[1][0])
+                                    : two_products(lanes_, d[0][0], d[1][1], lanes_.negate(d[0][1]), d[1][0]);
+        results_[group] = lanes_.multiply(results_[group], pivots[group]);
+      }
+      all_pivots_ = lanes_.multiply(all_pivots_, invert_together(lanes_, pivots, job_.groups));
+      for (std::size_t group = 0; group < job_.groups; ++group) {
+        invert_diagonal(diagonal(matrix(group), k), pivots[group]);
+        update_upper(matrix(group), k + 1, end, k, k + 1);
+      }
+    }
+  }
+
+  Block<Lanes>& diagonal(Block<Lanes>* blocks, std::size_t k) const {
+    return blocks[shape_.lower.origin[k] + k];
+  }
+
+  // d = -inverse(d), given the reciprocal of its determinant or Pfaffian.
+  void invert_diagonal(Block<Lanes>& d, Vector reciprocal) const {
+    const Vector opposite = lanes_.negate(reciprocal);
+    if (shape_.skew) {
+      d = {{{Vector{}, reciprocal}, {opposite, Vector{}}}};
+    } else {
+      d = {{{lanes_.multiply(d[1][1], opposite), lanes_.multiply(d[0][1], reciprocal)},
+            {lanes_.multiply(d[1][0], reciprocal), lanes_.multiply(d[0][0], opposite)}}};
+    }
+  }
+
+  // Computes blocks [k_begin, k_end) of lower lines [begin, end).
+  void update_lower(Block<Lanes>* blocks, std::size_t begin, std::size_t end, std::size_t k_begin,
+                    std::size_t k_end) const {
+    update_lines<false>(blocks, begin, end, k_begin, k_end);
+  }
+
+  void update_upper(Block<Lanes>* blocks, std::size_t begin, std::size_t end, std::size_t k_begin,
+                    std::size_t k_end) const {
+    if (!shape_.skew) return update_lines<true>(blocks, begin, end, k_begin, k_end);
+    for (std::size_t line = begin; line < end; ++line) {
+      for (std::size_t k = greater(k_begin, shape_.upper.first[line]); k < k_end; ++k) {
+        const Block<Lanes>& mirror = blocks[shape_.lower.origin[line] + k];
+        const Block<Lanes>& d = diagonal(blocks, k);
+        // finish, not multiply: these entries go into long sums.
+        const auto scaled = [&](Vector a, Vector b) {
+          return two_products(lanes_, a, b, Vector{}, Vector{});
+        };
+        blocks[shape_.upper.origin[line] + k] = {
+            {{scaled(mirror[0][1], d[1][0]), scaled(mirror[0][0], d[0][1])},
+             {scaled(mirror[1][1], d[1][0]), scaled(mirror[1][0], d[0][1])}}};
+      }
+    }
+  }
+
+  template <bool Upper>
+  void update_lines(Block<Lanes>* blocks, std::size_t begin, std::size_t end, std::size_t k_begin,
+                    std::size_t k_end) const {
+    const TriangleView& own = Upper ? shape_.upper : shape_.lower;
+    for (std::size_t line = begin; line < end; ++line) {
+      if constexpr (Lanes::tile == 2) {
+        if (line + 1 < end && own.first[line] == own.first[line + 1]) {
+          update_tile<Upper, 2>(blocks, line++, k_begin, k_end);
+          continue;
+        }
+      }
+      update_tile<Upper, 1>(blocks, line, k_begin, k_end);
+    }
+  }
+
+  template <bool Upper, std::size_t Count>
+  void update_tile(Block<Lanes>* blocks, std::size_t line, std::size_t k_begin, std::size_t k_end) const {
+    const TriangleView& own = Upper ? shape_.upper : shape_.lower;
+    const TriangleView& across = Upper ? shape_.lower : shape_.upper;
+    std::array<Block<Lanes>*, Count> lines;
+    for (std::size_t i = 0; i < Count; ++i) lines[i] = blocks + own.origin[line + i];
+    const std::size_t first = own.first[line];
+    for (std::size_t k = greater(k_begin, first); k < k_end; ++k) {
+      add_line_products(lanes_, lines, k, blocks + across.origin[k], greater(first, across.first[k]), k);
+      if constexpr (Upper) {
+        for (Block<Lanes>* each : lines) each[k] = times_transpose(lanes_, each[k], diagonal(blocks, k));
+      }
+    }
+  }
+
+  // A zero pivot spoils the shared inverses, and so its lane in every group.
+  void write_results() const {
+    std::uint64_t* results = job_.results;
+    lanes_.decode(all_pivots_, results);
+    unsigned spoilt = 0;
+    for (std::size_t lane = 0; lane < Lanes::width; ++lane) spoilt |= (results[lane] == 0 ? 1U : 0U) << lane;
+    for (std::size_t group = 0; group < job_.groups; ++group, results += Lanes::width) {
+      lanes_.decode(results_[group], results);
+      for (std::size_t lane = 0; lane < Lanes::width; ++lane) {
+        if (((spoilt >> lane) & 1U) != 0) results[lane] = 0;
+      }
+    }
+  }
+
+  const Lanes lanes_;
+  const EliminationJob job_;
+  const EnvelopeView shape_;
+  GroupValues<Lanes> results_{};
+  Vector all_pivots_{};
+};
+
+template <class Lanes>
+void eliminate(const EliminationJob& job) {
+  Elimination<Lanes>(job).run();
+}
+
+}  // namespace pinmatch::algebra::kernels

@@ -1,0 +1,5 @@
+find_package(benchmark REQUIRED)
+
+add_executable(bench_determinants determinants.cpp)
+target_link_libraries(bench_determinants PRIVATE pinmatch_algebra benchmark::benchmark)
+pinmatch_configure(bench_determinants)

@@ -1,0 +1,24 @@
+# The settings that every target of the project shares. None of them reaches a consumer.
+function(pinmatch_configure target)
+  set_target_properties(${target} PROPERTIES
+    CXX_STANDARD 20
+    CXX_STANDARD_REQUIRED ON
+    CXX_EXTENSIONS OFF
+    CXX_VISIBILITY_PRESET hidden
+    VISIBILITY_INLINES_HIDDEN ON
+    POSITION_INDEPENDENT_CODE ON)
+  # The AVX2 kernel is exact only if each operation rounds as written, and plans must not depend on flags.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -fno-fast-math -ffp-contract=off)
+endfunction()
+
+# Makes the current folder the object library pinmatch_<name>, whose headers are "<name>/...".
+# The include path is a folder that holds a link to this one and nothing else, so a layer sees the headers
+# of just those layers that it links to, and a wrong-way include fails to build.
+function(pinmatch_add_layer name)
+  set(root ${PROJECT_BINARY_DIR}/layers/${name})
+  file(MAKE_DIRECTORY ${root})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/${name} SYMBOLIC)
+  add_library(pinmatch_${name} OBJECT ${ARGN})
+  target_include_directories(pinmatch_${name} PUBLIC ${root})
+  pinmatch_configure(pinmatch_${name})
+endfunction()
