@@ -21,6 +21,18 @@ find_package(Eigen3 3.3 REQUIRED NO_MODULE)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 
 add_subdirectory(algebra)
+add_subdirectory(reductions)
+add_subdirectory(engine)
+
+# The one target that users link. It shows the public headers and nothing of the layers.
+add_library(pinmatch
+  $<TARGET_OBJECTS:pinmatch_algebra>
+  $<TARGET_OBJECTS:pinmatch_reductions>
+  $<TARGET_OBJECTS:pinmatch_engine>)
+add_library(pinmatch::pinmatch ALIAS pinmatch)
+target_include_directories(pinmatch PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_compile_features(pinmatch PUBLIC cxx_std_17)
+target_link_libraries(pinmatch PRIVATE NTL::NTL OpenMP::OpenMP_CXX)
 
 if(PINMATCH_TESTS)
   enable_testing()

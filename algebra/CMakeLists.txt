@@ -3,6 +3,7 @@ pinmatch_add_layer(algebra
   envelope.cpp
   evaluator.cpp
   field.cpp
+  fourier.cpp
   matrix_family.cpp
   pivoting.cpp
   windows.cpp

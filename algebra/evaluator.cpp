@@ -23,10 +23,9 @@ std::size_t Evaluator::best_groups(const Kernel& kernel, const Envelope& envelop
   return static_cast<std::size_t>(std::clamp(std::round(groups), 1.0, static_cast<double>(max_groups)));
 }
 
-double Evaluator::bytes(const Kernel& kernel, const Envelope& envelope, std::size_t terms,
-                        std::size_t groups) {
+double Evaluator::bytes(const Envelope& envelope, std::size_t terms, std::size_t capacity) {
   const auto cells = static_cast<double>(envelope.stored_cells());
-  const auto points = static_cast<double>(groups * kernel.lanes);
+  const auto points = static_cast<double>(capacity);
   const double fallback = 32 * cells;
   return 8 * points * (cells + 2 * static_cast<double>(terms) + 1) + fallback;
 }

@@ -105,6 +105,7 @@ struct ProbeJob {
   std::uint64_t* sums;  // out, at [probe * lanes + lane]
 };
 
+inline constexpr std::size_t max_lanes = 8;
 inline constexpr std::size_t max_groups = 16;
 inline constexpr std::size_t vector_alignment = 64;
 

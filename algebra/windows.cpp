@@ -45,7 +45,7 @@ bool Windows::pivot(Batch batch, std::uint32_t row, std::uint32_t column,
   // Idle lanes repeat the last point, so a zero among them is also a zero among the points.
   for (std::size_t point = 0; point < batch.points; ++point) {
     if (pivots[point] == 0) return false;
-    scales[point] = field_.multiply(scales[point], pivots[point]);
+    if (!scales.empty()) scales[point] = field_.multiply(scales[point], pivots[point]);
   }
   return true;
 }

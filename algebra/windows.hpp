@@ -28,8 +28,8 @@ class Windows {
   void invert(Batch batch, const Evaluator& evaluator, Heartbeat heartbeat);
 
   // Removes from the matrices the row and the column whose minor is entry (row, column) of the inverse,
-  // updating the live entries. Multiplies `scales`, one per point, by that entry. Returns false, with the
-  // batch lost, if the minor is singular at some point.
+  // updating the live entries. Multiplies `scales`, one per point or none, by that entry. Returns false, with
+  // the batch lost, if the minor is singular at some point.
   bool pivot(Batch batch, std::uint32_t row, std::uint32_t column, std::span<const std::uint32_t> live_rows,
              std::span<const std::uint32_t> live_columns, std::span<Residue> scales);
 

@@ -9,6 +9,9 @@ function(pinmatch_configure target)
     POSITION_INDEPENDENT_CODE ON)
   # The AVX2 kernel is exact only if each operation rounds as written, and plans must not depend on flags.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -fno-fast-math -ffp-contract=off)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    target_compile_options(${target} PRIVATE -Wno-restrict)  # false alarms inside std::string
+  endif()
 endfunction()
 
 # Makes the current folder the object library pinmatch_<name>, whose headers are "<name>/...".

@@ -1,0 +1,56 @@
+#include "engine/machine.hpp"
+
+#include <omp.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <string>
+
+#include "algebra/dispatch.hpp"
+#include "pinmatch/solve.hpp"
+
+namespace pinmatch {
+namespace engine {
+
+int default_threads() { return omp_get_max_threads(); }
+
+std::uint64_t default_memory_limit() {
+  // Asked once: the system calls would cost more than a small instance.
+  static const std::uint64_t limit = [] {
+    auto bytes = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) *
+                 static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
+    rlimit address_space{};
+    if (getrlimit(RLIMIT_AS, &address_space) == 0)
+      bytes = std::min<std::uint64_t>(bytes, address_space.rlim_cur);
+    return bytes / 2;
+  }();
+  return limit;
+}
+
+const algebra::Kernel* forced_kernel() {
+  const char* name = std::getenv("PINMATCH_KERNEL");
+  if (name == nullptr || *name == '\0') return nullptr;
+  if (const algebra::Kernel* kernel = algebra::find_kernel(name)) return kernel;
+  std::string names;
+  for (const algebra::Kernel* kernel : algebra::available_kernels()) {
+    names += (names.empty() ? "" : ", ") + std::string(kernel->name);
+  }
+  throw InvalidInput("PINMATCH_KERNEL is \"" + std::string(name) + "\", but this CPU can run only: " + names);
+}
+
+}  // namespace engine
+
+SystemInfo system_info() {
+  SystemInfo info;
+  info.version = PINMATCH_VERSION;
+  for (const algebra::Kernel* kernel : algebra::available_kernels()) info.kernels.emplace_back(kernel->name);
+  const algebra::Kernel* forced = engine::forced_kernel();
+  info.kernel = forced != nullptr ? forced->name : info.kernels.front();
+  info.threads = engine::default_threads();
+  info.memory_limit = engine::default_memory_limit();
+  return info;
+}
+
+}  // namespace pinmatch

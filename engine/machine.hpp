@@ -1,0 +1,18 @@
+// What the machine and the environment offer by default.
+#pragma once
+
+#include <cstdint>
+
+#include "algebra/kernel_abi.hpp"
+
+namespace pinmatch::engine {
+
+int default_threads();
+
+// Half of the physical memory or of the process's address-space limit, whichever is less.
+std::uint64_t default_memory_limit();
+
+// The kernel that PINMATCH_KERNEL names, or null if it is unset. Throws InvalidInput if it cannot be run.
+const algebra::Kernel* forced_kernel();
+
+}  // namespace pinmatch::engine

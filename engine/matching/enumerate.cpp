@@ -1,0 +1,46 @@
+#include "engine/matching/enumerate.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace pinmatch::engine {
+
+bool enumerate_matchings(const Problem& problem, double rival_operations, const MatchingVisitor& visit,
+                         Run& run) {
+  const auto budget = static_cast<std::uint64_t>(std::min(rival_operations / 32, 0x1p27));
+  std::vector<ArcIndex> first_arc(problem.vertices + 1);
+  for (const Arc& arc : problem.arcs) ++first_arc[arc.u + 1];
+  std::partial_sum(first_arc.begin(), first_arc.end(), first_arc.begin());
+
+  // The lowest uncovered vertex tries each of its arcs in turn. All of them lead to higher vertices.
+  Pulse pulse(run);
+  std::vector<std::uint8_t> covered(problem.vertices);
+  std::vector<ArcIndex> chosen;
+  Wide weight = 0;
+  Vertex vertex = 0;
+  ArcIndex next = 0;
+  for (std::uint64_t steps = 0; steps < budget; ++steps) {
+    pulse.step();
+    if (vertex < problem.vertices && next < first_arc[vertex + 1]) {
+      const Arc& arc = problem.arcs[next++];
+      if (covered[arc.v] != 0) continue;
+      covered[arc.v] = 1;
+      weight += arc.value;
+      chosen.push_back(next - 1);
+      for (++vertex; vertex < problem.vertices && covered[vertex] != 0; ++vertex) ++steps;
+      next = first_arc[vertex];
+      continue;
+    }
+    if (vertex == problem.vertices && !visit(weight, chosen)) return false;
+    if (chosen.empty()) return true;
+    const Arc& arc = problem.arcs[chosen.back()];
+    covered[arc.v] = 0;
+    weight -= arc.value;
+    vertex = arc.u;
+    next = chosen.back() + 1;
+    chosen.pop_back();
+  }
+  return false;
+}
+
+}  // namespace pinmatch::engine

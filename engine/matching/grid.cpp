@@ -1,0 +1,153 @@
+#include "engine/matching/grid.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <numeric>
+#include <unordered_map>
+
+namespace pinmatch::engine {
+namespace {
+
+// Let d_i be a matching's count of colour i minus the target. The d_i sum to 0, and the sum over the grid
+// keeps the matching if N_i divides d_i for each colour i but one, which has no variable. Given the `reach`
+// of each colour, take N_i = reach_i + 1 and leave out colour o:
+//
+//  - If reach_i bounds -d_i, and o has the least reach: every other d_i is 0 or at least N_i > reach_o. Their
+//    sum is -d_o <= reach_o, so all are 0. The same holds with the signs reversed.
+//  - If reach_i bounds |d_i|: all other d_i are 0 whatever o is, so o may have the greatest reach.
+//
+// A colour whose count cannot vary has d_i = 0 anyway and is not a candidate for o.
+template <class Reach, class IsBetter>
+std::vector<double> orders_by_reach(std::span<const Quota> quotas, Reach reach, IsBetter is_better_to_omit) {
+  std::vector<double> orders;
+  std::size_t omitted = quotas.size();
+  for (const Quota& quota : quotas) {
+    orders.push_back(static_cast<double>(reach(quota) + 1));
+    const bool varies = quota.below != 0 || quota.above != 0;
+    if (varies && (omitted == quotas.size() || is_better_to_omit(orders.back(), orders[omitted]))) {
+      omitted = orders.size() - 1;
+    }
+  }
+  if (omitted < orders.size()) orders[omitted] = 1;
+  return orders;
+}
+
+std::uint64_t residue(Wide value, Wide order) {
+  if (value < 0 || value >= order) value = (value % order + order) % order;
+  return static_cast<std::uint64_t>(value);
+}
+
+}  // namespace
+
+Exponents Grid::quotient(std::span<const std::uint64_t> a, std::span<const std::uint64_t> b) const {
+  Exponents result(orders.size());
+  for (std::size_t axis = 0; axis < orders.size(); ++axis) {
+    result[axis] = (a[axis] + orders[axis] - b[axis]) % orders[axis];
+  }
+  return result;
+}
+
+double count_points(std::span<const double> orders) {
+  return std::accumulate(orders.begin(), orders.end(), 1.0, std::multiplies<>());
+}
+
+std::vector<double> colour_orders(std::span<const Quota> quotas) {
+  const auto either = [](const Quota& quota) { return std::max(quota.below, quota.above); };
+  return std::min({orders_by_reach(quotas, std::mem_fn(&Quota::below), std::less<>()),
+                   orders_by_reach(quotas, std::mem_fn(&Quota::above), std::less<>()),
+                   orders_by_reach(quotas, either, std::greater<>())},
+                  [](const auto& a, const auto& b) { return count_points(a) < count_points(b); });
+}
+
+Grid colour_grid(const Problem& problem) {
+  const std::vector<double> orders = colour_orders(problem.quotas);
+  Grid grid;
+  grid.points = count_points(orders);
+  if (grid.points > max_points) return grid;
+  // Term 0 is the constant 1, and term a + 1 is the variable of axis a.
+  std::vector<std::uint32_t> term_of_colour(orders.size());
+  for (std::size_t colour = 0; colour < orders.size(); ++colour) {
+    if (orders[colour] == 1) continue;
+    grid.orders.push_back(static_cast<std::uint64_t>(orders[colour]));
+    grid.target.push_back(residue(problem.quotas[colour].target, grid.orders.back()));
+    term_of_colour[colour] = static_cast<std::uint32_t>(grid.orders.size());
+  }
+  const std::size_t axes = grid.orders.size();
+  grid.terms = axes + 1;
+  grid.monomials.resize(grid.terms * axes);
+  for (std::size_t axis = 0; axis < axes; ++axis) grid.monomials[(axis + 1) * axes + axis] = 1;
+  grid.term_of_arc.reserve(problem.arcs.size());
+  for (const Arc& arc : problem.arcs)
+    grid.term_of_arc.push_back(term_of_colour[static_cast<std::size_t>(arc.value)]);
+  return grid;
+}
+
+Grid target_grid(const Lattice& lattice, const Quota& quota, Run& run) {
+  if (lattice.step == 0) return {};
+  // Another weight that is congruent to the target would be a whole order away, which is out of range.
+  return weight_grid(lattice, std::max(quota.below, quota.above) / lattice.step + 1, quota.target, run);
+}
+
+Grid weight_grid(const Lattice& lattice, Wide order, Wide weight, Run& run) {
+  Grid grid;
+  grid.points = static_cast<double>(order);
+  if (grid.points > max_points) return grid;
+  grid.orders = {static_cast<std::uint64_t>(order)};
+  grid.target = {residue((weight - lattice.base) / lattice.step, order)};
+  Pulse pulse(run);
+  std::unordered_map<std::uint64_t, std::uint32_t> terms;
+  grid.term_of_arc.reserve(lattice.units.size());
+  for (const Wide units : lattice.units) {
+    const auto [term, is_new] = terms.try_emplace(residue(units, order), terms.size());
+    if (is_new) grid.monomials.push_back(term->first);
+    grid.term_of_arc.push_back(term->second);
+    pulse.step(16);
+  }
+  grid.terms = terms.size();
+  return grid;
+}
+
+MonomialWalk::MonomialWalk(const algebra::Field& field, const Grid& grid,
+                           std::span<const algebra::Residue> roots, std::span<const std::uint64_t> exponents,
+                           std::size_t count)
+    : field_(field), orders_(grid.orders), digits_(orders_.size()), current_(count, 1) {
+  // Wrapping around is one more step of an axis, since its root has that order.
+  std::vector<algebra::Residue> step(count, 1);
+  for (std::size_t axis = 0; axis < orders_.size(); ++axis) {
+    for (std::size_t i = 0; i < count; ++i) {
+      bases_.push_back(field.power(roots[axis], exponents[i * orders_.size() + axis]));
+      step[i] = field.multiply(step[i], bases_.back());
+      steps_.push_back(field.prepare(step[i]));
+    }
+  }
+}
+
+void MonomialWalk::seek(std::uint64_t point) {
+  position_ = point;
+  std::fill(current_.begin(), current_.end(), 1);
+  for (std::size_t axis = 0; axis < orders_.size(); ++axis) {
+    digits_[axis] = point % orders_[axis];
+    point /= orders_[axis];
+    for (std::size_t i = 0; i < current_.size(); ++i) {
+      const algebra::Residue base = bases_[axis * current_.size() + i];
+      if (base != 1) current_[i] = field_.multiply(current_[i], field_.power(base, digits_[axis]));
+    }
+  }
+}
+
+void MonomialWalk::evaluate(std::uint64_t first, std::size_t points, std::span<algebra::Residue> values,
+                            std::size_t stride) {
+  if (first != position_) seek(first);
+  position_ += points;
+  const std::size_t count = current_.size();
+  for (std::size_t point = 0; point < points; ++point) {
+    std::size_t axis = 0;
+    for (; ++digits_[axis] == orders_[axis] && axis + 1 < orders_.size(); ++axis) digits_[axis] = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      values[i * stride + point] = current_[i];
+      current_[i] = field_.multiply(current_[i], steps_[axis * count + i]);
+    }
+  }
+}
+
+}  // namespace pinmatch::engine

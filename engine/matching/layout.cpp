@@ -1,0 +1,120 @@
+#include "engine/matching/layout.hpp"
+
+#include <Eigen/OrderingMethods>
+#include <Eigen/SparseCore>
+#include <algorithm>
+#include <numeric>
+
+namespace pinmatch::engine {
+namespace {
+
+// A matched pair is named by its lower vertex. An order lists the pairs as the matrix has them.
+using Order = std::vector<Vertex>;
+
+Vertex pair_of(const Problem& problem, Vertex vertex) { return std::min(vertex, problem.mate[vertex]); }
+
+Order natural_order(const Problem& problem) {
+  Order order;
+  for (Vertex vertex = 0; vertex < problem.vertices; ++vertex) {
+    if (vertex < problem.mate[vertex]) order.push_back(vertex);
+  }
+  return order;
+}
+
+// Reverse Cuthill-McKee, for graphs that are long and thin. It also keeps each block together.
+Order banded_order(const Problem& problem, Run& run) {
+  const Adjacency adjacency(problem, run);
+  Pulse pulse(run);
+  const auto degree = [&](Vertex pair) {
+    return adjacency[pair].size() + adjacency[problem.mate[pair]].size();
+  };
+  Order order;
+  std::vector<int> last_sweep(problem.vertices);
+  const auto sweep = [&](Vertex root, int number) {
+    last_sweep[root] = number;
+    order.push_back(root);
+    for (std::size_t next = order.size() - 1; next < order.size(); ++next) {
+      const auto first_new = static_cast<std::ptrdiff_t>(order.size());
+      for (const Vertex end : {order[next], problem.mate[order[next]]}) {
+        for (const auto link : adjacency[end]) {
+          const Vertex pair = pair_of(problem, link.to);
+          if (std::exchange(last_sweep[pair], number) != number) order.push_back(pair);
+        }
+      }
+      std::stable_sort(order.begin() + first_new, order.end(),
+                       [&](Vertex a, Vertex b) { return degree(a) < degree(b); });
+      pulse.step(4 * degree(order[next]));
+    }
+  };
+  for (const Vertex pair : natural_order(problem)) {
+    if (last_sweep[pair] != 0) continue;
+    // Each sweep starts where the one before ended, which leads to an end of the graph.
+    const std::size_t done = order.size();
+    sweep(pair, 1);
+    for (const int number : {2, 3}) {
+      const Vertex far = order.back();
+      order.resize(done);
+      sweep(far, number);
+    }
+  }
+  std::reverse(order.begin(), order.end());
+  return order;
+}
+
+// Approximate minimum degree, for trees and for graphs with hubs, which it puts last.
+Order minimum_degree_order(const Problem& problem) {
+  const Order pairs = natural_order(problem);
+  const auto size = static_cast<int>(pairs.size());
+  std::vector<int> index(problem.vertices);
+  for (int i = 0; const Vertex pair : pairs) index[pair] = index[problem.mate[pair]] = i++;
+  std::vector<Eigen::Triplet<float>> cells;
+  cells.reserve(problem.arcs.size());
+  for (const Arc& arc : problem.arcs) cells.emplace_back(index[arc.u], index[arc.v], 1.0F);
+  Eigen::SparseMatrix<float> pattern(size, size);
+  pattern.setFromTriplets(cells.begin(), cells.end());
+  Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int> permutation;
+  Eigen::AMDOrdering<int>()(pattern, permutation);
+  Order order;
+  for (const int i : permutation.indices()) order.push_back(pairs[static_cast<std::size_t>(i)]);
+  return order;
+}
+
+Layout layout_in_order(const Problem& problem, const Grid& grid, const Order& order, Run& run) {
+  std::vector<std::uint32_t> position(problem.vertices);
+  for (std::uint32_t rank = 0; rank < order.size(); ++rank) {
+    position[order[rank]] = problem.bipartite ? rank : 2 * rank;
+    position[problem.mate[order[rank]]] = problem.bipartite ? rank : 2 * rank + 1;
+  }
+  Pulse pulse(run);
+  std::vector<algebra::Entry> entries;
+  entries.reserve(problem.arcs.size());
+  for (const Arc& arc : problem.arcs) {
+    algebra::Entry entry{position[arc.u], position[arc.v], grid.term_of_arc[entries.size()]};
+    if (!problem.bipartite && entry.row < entry.column) std::swap(entry.row, entry.column);
+    entries.push_back(entry);
+    pulse.step();
+  }
+  algebra::Envelope envelope(problem.bipartite ? problem.pairs() : problem.vertices,
+                             problem.bipartite ? algebra::Symmetry::none : algebra::Symmetry::skew, entries);
+  return {std::move(entries), std::move(envelope)};
+}
+
+}  // namespace
+
+Layout make_layout(const Problem& problem, const Grid& grid, Run& run) {
+  Layout best = layout_in_order(problem, grid, natural_order(problem), run);
+  const auto consider = [&](const Order& order) {
+    Layout other = layout_in_order(problem, grid, order, run);
+    if (other.envelope.operations() < best.envelope.operations()) best = std::move(other);
+  };
+  // An ordering is tried if it costs little beside the determinants. Eigen's cannot be interrupted.
+  const auto arcs = static_cast<double>(problem.arcs.size());
+  const auto operations = [&] { return grid.points * best.envelope.operations(); };
+  if (operations() > 1000 * arcs) consider(banded_order(problem, run));
+  if (operations() > 20000 * arcs && problem.arcs.size() < 16 * problem.pairs() && arcs < 0x1p18) {
+    consider(minimum_degree_order(problem));
+  }
+  return best;
+}
+
+}  // namespace pinmatch::engine

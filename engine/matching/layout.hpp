@@ -1,0 +1,24 @@
+// Where each arc goes in the matrix: Edmonds' for a bipartite graph, Tutte's for a general one.
+//
+// A perfect matching lies on the diagonal, so every leading minor is a nonzero polynomial and elimination
+// needs no pivot search. The matched pairs are ordered to keep the envelope small.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "algebra/envelope.hpp"
+#include "engine/matching/grid.hpp"
+#include "engine/matching/problem.hpp"
+
+namespace pinmatch::engine {
+
+struct Layout {
+  std::vector<algebra::Entry> entries;  // by arc
+  algebra::Envelope envelope;
+};
+
+// The problem must be pruned.
+Layout make_layout(const Problem& problem, const Grid& grid, Run& run);
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,183 @@
+#include "engine/matching/problem.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <tuple>
+
+namespace pinmatch::engine {
+namespace {
+
+// Larger than any distance between a target and a perfect matching.
+constexpr Wide unbounded = Wide{1} << 100U;
+
+// `value_of` gives an edge's value in the problem.
+template <class ValueOf>
+Problem with_arcs(const Multigraph& graph, Run& run, ValueOf value_of) {
+  Problem problem;
+  problem.bipartite = graph.is_bipartite();
+  problem.vertices = static_cast<Vertex>(graph.vertices());
+  problem.arcs.reserve(graph.edges().size());
+  Pulse pulse(run);
+  for (std::uint32_t index = 0; index < graph.edges().size(); ++index) {
+    const Multigraph::Edge& edge = graph.edges()[index];
+    const auto u = static_cast<Vertex>(edge.u);
+    const auto v = static_cast<Vertex>(graph.left_vertices() + edge.v);
+    if (u != v) problem.arcs.push_back({std::min(u, v), std::max(u, v), index, value_of(edge)});
+    pulse.step();
+  }
+  sort_arcs(problem, run);
+  return problem;
+}
+
+}  // namespace
+
+double problem_bytes(double vertices, double edges) { return 200 * vertices + 120 * edges + 0x1p14; }
+
+Run::Reservation reserve_copy(const Problem& problem, Run& run) {
+  return {run, 200.0 * problem.vertices + 2 * sizeof(Arc) * static_cast<double>(problem.arcs.size()),
+          "The graph"};
+}
+
+Refutation refute_by_size(const Multigraph& graph) {
+  using std::to_string;
+  const std::int64_t left = graph.left_vertices();
+  if (graph.is_bipartite() && 2 * left != graph.vertices()) {
+    return "The sides differ in size, " + to_string(left) + " against " + to_string(graph.vertices() - left) +
+           ", so there is no perfect matching.";
+  }
+  if (graph.vertices() % 2 != 0) {
+    return "The number of vertices, " + to_string(graph.vertices()) +
+           ", is odd, so there is no perfect matching.";
+  }
+  if (static_cast<std::int64_t>(graph.edges().size()) < graph.vertices() / 2) {
+    return "There are too few edges for a perfect matching of " + to_string(graph.vertices()) + " vertices.";
+  }
+  return std::nullopt;
+}
+
+Quota weight_quota(Wide target) { return {target, target, unbounded, unbounded, "weight"}; }
+
+Problem weight_problem(const Multigraph& graph, std::optional<Weight> weight, Run& run) {
+  Problem problem =
+      with_arcs(graph, run, [&](const Multigraph::Edge& edge) { return weight ? edge.value : 0; });
+  problem.quotas.push_back(weight_quota(weight ? weight->value : 0));
+  return problem;
+}
+
+Problem colour_problem(const Multigraph& graph, const Counts& counts, Run& run) {
+  std::vector<std::int64_t> colours;
+  std::vector<Quota> quotas;
+  Wide others = graph.vertices() / 2;
+  for (const auto& [colour, count] : counts.by_colour) {
+    const auto name = counts.names.find(colour);
+    colours.push_back(colour);
+    quotas.push_back(
+        {count, count, unbounded, unbounded,
+         "count of colour " + (name == counts.names.end() ? std::to_string(colour) : name->second)});
+    others -= count;
+  }
+  quotas.push_back({others, others, unbounded, unbounded, "count of unlisted colours"});
+
+  Problem problem = with_arcs(graph, run, [&](const Multigraph::Edge& edge) {
+    const auto listed = std::lower_bound(colours.begin(), colours.end(), edge.value);
+    return (listed != colours.end() && *listed == edge.value ? listed : colours.end()) - colours.begin();
+  });
+  problem.by_colour = true;
+  problem.quotas = std::move(quotas);
+  return problem;
+}
+
+void sort_arcs(Problem& problem, Run& run) {
+  // By u with a counting sort and then vertex by vertex, which is quick and can be interrupted.
+  Pulse pulse(run);
+  std::vector<std::uint32_t> end(problem.vertices + 1);
+  for (const Arc& arc : problem.arcs) ++end[arc.u + 1];
+  std::partial_sum(end.begin(), end.end(), end.begin());
+  std::vector<Arc> sorted(problem.arcs.size());
+  for (const Arc& arc : problem.arcs) {
+    sorted[end[arc.u]++] = arc;
+    pulse.step(4);
+  }
+  problem.arcs.clear();
+  auto first = sorted.begin();
+  for (Vertex u = 0; u < problem.vertices; ++u) {
+    const auto last = sorted.begin() + end[u];
+    std::sort(first, last, [&](const Arc& a, const Arc& b) {
+      pulse.step();
+      return std::tie(a.v, a.value, a.edge) < std::tie(b.v, b.value, b.edge);
+    });
+    std::unique_copy(first, last, std::back_inserter(problem.arcs),
+                     [](const Arc& a, const Arc& b) { return a.v == b.v && a.value == b.value; });
+    first = last;
+  }
+}
+
+bool erase_arcs(Problem& problem, const std::vector<bool>& marked) {
+  std::size_t kept = 0;
+  for (std::size_t index = 0; index < marked.size(); ++index) {
+    if (!marked[index]) problem.arcs[kept++] = problem.arcs[index];
+  }
+  problem.arcs.resize(kept);
+  return kept < marked.size();
+}
+
+void take(Problem& problem, std::span<const ArcIndex> chosen) {
+  if (chosen.empty()) return;
+  std::vector<Vertex> renumbered(problem.vertices);
+  for (const ArcIndex index : chosen) {
+    const Arc& arc = problem.arcs[index];
+    renumbered[arc.u] = renumbered[arc.v] = no_vertex;
+    problem.taken.push_back(arc.edge);
+    if (problem.by_colour) {
+      --problem.quotas[static_cast<std::size_t>(arc.value)].target;
+    } else {
+      problem.quotas.front().target -= arc.value;
+    }
+  }
+  problem.vertices = 0;
+  for (Vertex& number : renumbered) {
+    if (number != no_vertex) number = problem.vertices++;
+  }
+  for (Arc& arc : problem.arcs) {
+    arc.u = renumbered[arc.u];
+    arc.v = renumbered[arc.v];
+  }
+  std::erase_if(problem.arcs, [](const Arc& arc) { return arc.u == no_vertex || arc.v == no_vertex; });
+  std::vector<Vertex> mate;
+  for (Vertex vertex = 0; vertex < problem.mate.size(); ++vertex) {
+    if (renumbered[vertex] != no_vertex) mate.push_back(renumbered[problem.mate[vertex]]);
+  }
+  // The matching survives only if the chosen arcs were part of it.
+  if (std::find(mate.begin(), mate.end(), no_vertex) != mate.end()) mate.clear();
+  problem.mate = std::move(mate);
+}
+
+std::vector<std::uint32_t> complete_with_mates(const Problem& problem) {
+  std::vector<std::uint32_t> edges = problem.taken;
+  Vertex previous = no_vertex;
+  for (const Arc& arc : problem.arcs) {
+    if (problem.mate[arc.u] != arc.v || arc.u == previous) continue;
+    edges.push_back(arc.edge);
+    previous = arc.u;
+  }
+  return edges;
+}
+
+Adjacency::Adjacency(const Problem& problem, Run& run)
+    : start_(problem.vertices + 2), links_(2 * problem.arcs.size()) {
+  Pulse pulse(run);
+  for (const Arc& arc : problem.arcs) {
+    ++start_[arc.u + 2];
+    ++start_[arc.v + 2];
+    pulse.step(2);
+  }
+  std::partial_sum(start_.begin(), start_.end(), start_.begin());
+  for (ArcIndex index = 0; index < problem.arcs.size(); ++index) {
+    const Arc& arc = problem.arcs[index];
+    links_[start_[arc.u + 1]++] = {arc.v, index};
+    links_[start_[arc.v + 1]++] = {arc.u, index};
+    pulse.step(4);
+  }
+}
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,20 @@
+// What the shape of the graph settles, whatever the weights.
+#pragma once
+
+#include <vector>
+
+#include "engine/matching/problem.hpp"
+
+namespace pinmatch::engine {
+
+// Sets problem.mate to a perfect matching, or says why there is none.
+Refutation find_perfect_matching(Problem& problem, Run& run);
+
+// The same; then drops the arcs that are in no perfect matching and takes those that are in all. (In a very
+// large general graph some unusable arcs may stay, because finding them takes a search per vertex.)
+Refutation prune(Problem& problem, Run& run);
+
+// The connected parts of a pruned weight problem, each with target 0 and nothing taken.
+std::vector<Problem> split_into_blocks(const Problem& problem);
+
+}  // namespace pinmatch::engine

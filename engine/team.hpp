@@ -1,0 +1,41 @@
+// The one place where threads start: a team shares out a range of points.
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+#include "engine/run.hpp"
+
+namespace pinmatch::engine {
+
+struct PointRange {
+  std::uint64_t first;
+  std::size_t count;
+};
+
+// One thread's access to the points. Batches start at multiples of the batch size and mostly follow each
+// other. Which thread gets which is arbitrary, so results must be combined by an exact, commutative sum.
+class Share {
+ public:
+  Share(std::atomic<std::uint64_t>& claimed, std::uint64_t points, std::size_t batch, int threads)
+      : claimed_(&claimed), points_(points), batch_(batch), parts_(4 * static_cast<std::uint64_t>(threads)) {}
+
+  std::optional<PointRange> next();
+
+ private:
+  std::atomic<std::uint64_t>* claimed_;
+  std::uint64_t points_;
+  std::uint64_t batch_;
+  std::uint64_t parts_;
+  std::uint64_t position_ = 0;
+  std::uint64_t end_ = 0;
+};
+
+// Calls `work` once on each of at most `threads` threads. The first exception stops them all and is rethrown.
+void share_points(Run& run, int threads, std::uint64_t points, std::size_t batch,
+                  const std::function<void(Share&, Pulse&)>& work);
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,23 @@
+// What all problems share: the error for bad input, and a verifier's verdict.
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+#define PINMATCH_API __attribute__((visibility("default")))
+
+namespace pinmatch {
+
+// An instance or an option that makes no sense. The message says which and why.
+class PINMATCH_API InvalidInput : public std::invalid_argument {
+ public:
+  using std::invalid_argument::invalid_argument;
+};
+
+struct [[nodiscard]] Verification {
+  std::string fault;  // the first fault found; empty if there is none
+
+  explicit operator bool() const { return fault.empty(); }
+};
+
+}  // namespace pinmatch

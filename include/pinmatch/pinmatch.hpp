@@ -1,0 +1,15 @@
+// pinmatch: exact matching and pinwheel covering.
+//
+//   pinmatch::Covering agents({2, 3, 4, 8, 8, 11, 13, 15});
+//   auto result = pinmatch::solve(agents);
+//   if (result.answer == pinmatch::Answer::yes) use(result.schedule);
+//
+// The library keeps no global state and prints nothing. Any function may be called from several threads at
+// once, and from inside an OpenMP region.
+#pragma once
+
+#include "pinmatch/common.hpp"
+#include "pinmatch/covering.hpp"
+#include "pinmatch/multigraph.hpp"
+#include "pinmatch/options.hpp"
+#include "pinmatch/solve.hpp"

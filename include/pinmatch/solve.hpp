@@ -1,0 +1,78 @@
+// The solvers. A "yes" is certain, and its witness has passed verify(). A "no" is wrong with probability at
+// most error_bound. A limit or a cancellation gives "unknown". Bad input throws InvalidInput.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "pinmatch/common.hpp"
+#include "pinmatch/covering.hpp"
+#include "pinmatch/multigraph.hpp"
+#include "pinmatch/options.hpp"
+
+namespace pinmatch {
+
+enum class Answer { yes, no, unknown };
+
+// The algebraic engine's plan for its largest decision. Sizes are doubles, since a declined plan's are vast.
+struct PlanSummary {
+  std::string kernel;
+  int threads = 0;
+  std::int64_t matrix_size = 0;
+  double points = 0;  // determinants per trial
+  int trials = 0;
+  std::uint64_t prime = 0;
+  double operations = 0;  // field multiply-adds in all trials
+  double bytes = 0;
+};
+
+struct Result {
+  Answer answer = Answer::unknown;
+  std::string method;      // what gave the answer
+  double error_bound = 1;  // 0 when the answer is proved; 1 when it is unknown
+  std::string reason;      // on "no" and "unknown"
+
+  // These two may differ from run to run.
+  double seconds = 0;
+  std::optional<PlanSummary> plan;  // if determinants were taken
+};
+
+struct CoveringResult : Result {
+  Schedule schedule;
+  std::optional<Certificate> certificate;
+};
+
+struct MatchResult : Result {
+  Matching matching;  // ascending
+};
+
+// "yes" if there is any perfect matching. Every listed weight is certain; error_bound is the chance that
+// one is missing.
+struct SpectrumResult : Result {
+  std::vector<std::int64_t> weights;  // ascending
+};
+
+PINMATCH_API CoveringResult solve(const Covering& covering, const Options& options = {});
+
+// Any perfect matching; one of this weight; one with these counts. Sums are exact and cannot overflow.
+PINMATCH_API MatchResult match(const Multigraph& graph, const Options& options = {});
+PINMATCH_API MatchResult match(const Multigraph& graph, Weight weight, const Options& options = {});
+PINMATCH_API MatchResult match(const Multigraph& graph, const Counts& counts, const Options& options = {});
+
+// Every weight that a perfect matching has. Throws InvalidInput if one does not fit in 64 bits.
+PINMATCH_API SpectrumResult spectrum(const Multigraph& graph, const Options& options = {});
+
+struct SystemInfo {
+  std::string version;
+  std::vector<std::string> kernels;  // those that this CPU can run, fastest first
+  std::string kernel;                // the fastest, or the one that PINMATCH_KERNEL names
+  int threads = 0;                   // the default
+  std::uint64_t memory_limit = 0;    // the default
+};
+
+// Throws InvalidInput if PINMATCH_KERNEL names no kernel that this CPU can run.
+PINMATCH_API SystemInfo system_info();
+
+}  // namespace pinmatch

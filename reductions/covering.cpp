@@ -1,0 +1,66 @@
+#include "pinmatch/covering.hpp"
+
+#include <algorithm>
+#include <string>
+
+namespace pinmatch {
+namespace {
+
+void extend(std::vector<Covering::Group>& runs, Covering::Group run) {
+  if (!runs.empty() && runs.back().frequency == run.frequency) {
+    runs.back().count += run.count;
+  } else {
+    runs.push_back(run);
+  }
+}
+
+}  // namespace
+
+Covering::Covering(const std::vector<std::int64_t>& frequencies, const std::vector<std::int64_t>& counts) {
+  if (counts.size() != frequencies.size()) {
+    throw InvalidInput("frequencies and counts differ in number (" + std::to_string(frequencies.size()) +
+                       " and " + std::to_string(counts.size()) + "); give one count for each frequency");
+  }
+  for (std::size_t i = 0; i < counts.size(); ++i) append(frequencies[i], counts[i]);
+  gather_groups();
+}
+
+Covering::Covering(const std::vector<std::int64_t>& frequencies) {
+  for (const std::int64_t frequency : frequencies) append(frequency, 1);
+  gather_groups();
+}
+
+Covering::Covering(std::initializer_list<std::int64_t> frequencies)
+    : Covering(std::vector<std::int64_t>(frequencies)) {}
+
+void Covering::append(std::int64_t frequency, std::int64_t count) {
+  if (frequency < 1) throw InvalidInput("frequency " + std::to_string(frequency) + " is not positive");
+  if (count < 0) throw InvalidInput("count " + std::to_string(count) + " is negative");
+  if (count > max_agents - agents_) {
+    throw InvalidInput("there are more than " + std::to_string(max_agents) + " agents, which is the limit");
+  }
+  agents_ += count;
+  if (count > 0) extend(runs_, {frequency, count});
+}
+
+void Covering::gather_groups() {
+  if (agents_ == 0) throw InvalidInput("there are no agents; give at least one frequency");
+  // The first few frequencies are tallied directly, so instances with few of them take linear time.
+  constexpr std::size_t few = 8;
+  std::vector<Group> tallies;
+  for (const Group& run : runs_) {
+    const auto end = tallies.begin() + static_cast<std::ptrdiff_t>(std::min(few, tallies.size()));
+    const auto tally = std::find_if(tallies.begin(), end,
+                                    [&](const Group& each) { return each.frequency == run.frequency; });
+    if (tally == end) {
+      tallies.push_back(run);
+    } else {
+      tally->count += run.count;
+    }
+  }
+  std::sort(tallies.begin(), tallies.end(),
+            [](const Group& a, const Group& b) { return a.frequency < b.frequency; });
+  for (const Group& tally : tallies) extend(groups_, tally);
+}
+
+}  // namespace pinmatch

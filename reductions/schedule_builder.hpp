@@ -1,0 +1,30 @@
+// Solvers do not tell agents of one frequency apart. This gives their placements the user's agent numbers.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "pinmatch/covering.hpp"
+
+namespace pinmatch::reductions {
+
+class ScheduleBuilder {
+ public:
+  explicit ScheduleBuilder(const Covering& covering);
+
+  // Gives two slots, counted from 0, to the next agent of Covering::groups()[group].
+  void place(std::size_t group, std::size_t first_slot, std::size_t second_slot) {
+    schedule_.at(first_slot) = schedule_.at(second_slot) = agents_.at(next_[group]++);
+  }
+
+  Schedule finish() && { return std::move(schedule_); }
+
+ private:
+  std::vector<std::int32_t> agents_;  // by group, then by number
+  std::vector<std::size_t> next_;     // for each group, an index into agents_
+  Schedule schedule_;
+};
+
+}  // namespace pinmatch::reductions

@@ -1,0 +1,15 @@
+// Integers that hold any sum of 64-bit values over an instance within the limits, and sums of such sums.
+#pragma once
+
+#include <string>
+
+namespace pinmatch::reductions {
+
+using Wide = __int128_t;
+
+std::string to_text(Wide value);
+
+// Never negative; gcd(0, 0) is 0.
+Wide gcd(Wide a, Wide b);
+
+}  // namespace pinmatch::reductions
