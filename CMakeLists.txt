@@ -34,6 +34,9 @@ target_include_directories(pinmatch PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DI
 target_compile_features(pinmatch PUBLIC cxx_std_17)
 target_link_libraries(pinmatch PRIVATE NTL::NTL OpenMP::OpenMP_CXX)
 
+if(PINMATCH_CLI)
+  add_subdirectory(cli)
+endif()
 if(PINMATCH_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,0 +1,16 @@
+// How the program ends.
+#pragma once
+
+#include <stdexcept>
+
+namespace pinmatch::cli {
+
+enum ExitStatus { answered = 0, fault_found = 1, bad_input = 2, not_answered = 3 };
+
+// Bad input, bad usage, or a failed read or write. The message says where, what and how to mend it.
+class Failure : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace pinmatch::cli

@@ -1,0 +1,128 @@
+#include "cli/input/agents.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/input/json_input.hpp"
+#include "cli/input/list.hpp"
+#include "cli/input/numbers.hpp"
+#include "cli/input/table.hpp"
+#include "cli/input/words.hpp"
+
+namespace pinmatch::cli {
+namespace {
+
+// Checks each agent as it comes, while its place in the file is known.
+class Roster {
+ public:
+  explicit Roster(const Source& source) : source_(&source) {}
+
+  void add(std::size_t position, std::string_view frequency_text, std::string_view count_text) {
+    const std::int64_t frequency = at_least(1, position, "frequency", frequency_text);
+    const std::int64_t count = at_least(0, position, "count", count_text);
+    if (count > Covering::max_agents - agents_) {
+      source_->fail(position,
+                    fmt::format("there are more than {} agents, which is the limit", Covering::max_agents));
+    }
+    agents_ += count;
+    if (!frequencies_.empty() && frequencies_.back() == frequency) {
+      counts_.back() += count;
+    } else {
+      frequencies_.push_back(frequency);
+      counts_.push_back(count);
+    }
+  }
+
+  std::int64_t agents() const { return agents_; }
+  Covering covering() const { return {frequencies_, counts_}; }
+
+ private:
+  std::int64_t at_least(std::int64_t least, std::size_t position, const char* noun,
+                        std::string_view text) const {
+    const WholeNumber number = read_whole(text);
+    if (!number) source_->fail(position, describe_fault(noun, text, number.fault));
+    if (number.value < least)
+      source_->fail(position, fmt::format("{} {} must be at least {}", noun, in_quotes(text), least));
+    return number.value;
+  }
+
+  const Source* source_;
+  std::vector<std::int64_t> frequencies_;
+  std::vector<std::int64_t> counts_;
+  std::int64_t agents_ = 0;
+};
+
+Agents read_list(const Source& source) {
+  Roster roster(source);
+  for_each_item(source, [&](std::string_view item) {
+    const std::size_t position = source.position_of(item);
+    if (std::all_of(item.begin(), item.end(), is_digit)) return roster.add(position, item, "1");
+    std::string_view frequency = item;
+    std::string_view count = "1";
+    for (const std::string_view times : {"x", "X", "\xc3\x97"}) {  // the last is the multiplication sign
+      if (const std::size_t at = item.find(times); at != std::string_view::npos) {
+        frequency = item.substr(0, at);
+        count = item.substr(at + times.size());
+      }
+    }
+    if (read_whole(frequency).fault == WholeNumber::Fault::not_a_number || count.empty()) {
+      source.fail(position,
+                  fmt::format("{} is neither a frequency nor FxC, as in 60x20 for 20 agents of frequency 60. "
+                              "(A table needs a column headed \"frequency\"; a file needs --file.)",
+                              in_quotes(item)));
+    }
+    roster.add(position, frequency, count);
+  });
+  return {roster.covering(), {}};
+}
+
+enum AgentColumn : std::size_t { frequency_column, count_column, name_column };
+
+Agents read_table(const Source& source, Table& table) {
+  table.warn_of_other_headings();
+  Roster roster(source);
+  std::vector<Agents::Name> names;
+  while (table.next_row()) {
+    roster.add(table.position(), table.number(frequency_column),
+               table.has(count_column) ? table.number(count_column) : "1");
+    if (table.has(name_column)) names.push_back({roster.agents(), std::string(table.cell(name_column))});
+  }
+  return {roster.covering(), std::move(names)};
+}
+
+}  // namespace
+
+std::string Agents::name_of(std::int64_t agent) const {
+  const auto row = std::partition_point(names.begin(), names.end(),
+                                        [&](const Name& each) { return each.last_agent < agent; });
+  if (row == names.end() || row->text.empty()) return {};
+  const std::int64_t before = row == names.begin() ? 0 : std::prev(row)->last_agent;
+  return row->last_agent - before == 1 ? row->text : fmt::format("{} {}", row->text, agent - before);
+}
+
+Agents read_agents(const Source& source) {
+  const std::vector<Table::Column> columns{
+      {{"frequency", "frequencies"}, true}, {{"count", "counts"}, false}, {{"name", "names"}, false}};
+  try {
+    if (is_json_object(source)) return {read_json_instance(source), {}};
+    if (std::optional<Table> table = Table::find(source, columns)) return read_table(source, *table);
+    return read_list(source);
+  } catch (const InvalidInput& invalid) {
+    source.fail(invalid.what());
+  }
+}
+
+Schedule read_schedule(const Source& source) {
+  Schedule schedule;
+  for_each_item(source, [&](std::string_view item) {
+    const WholeNumber agent = read_whole(item);
+    if (!agent || agent.value != static_cast<std::int32_t>(agent.value)) {
+      source.fail(source.position_of(item), fmt::format("{} cannot be an agent's number", in_quotes(item)));
+    }
+    schedule.push_back(static_cast<std::int32_t>(agent.value));
+  });
+  return schedule;
+}
+
+}  // namespace pinmatch::cli

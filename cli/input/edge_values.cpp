@@ -1,0 +1,83 @@
+#include "cli/input/edge_values.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/failure.hpp"
+#include "cli/input/numbers.hpp"
+#include "cli/input/words.hpp"
+
+namespace pinmatch::cli {
+namespace {
+
+using Fault = WholeNumber::Fault;
+
+// Numbers are the same colour however they are spelt: 1, 1.0 and 1e0; 0.5 and .50.
+std::string colour_key(std::string_view text) {
+  const WholeNumber number = read_whole(text);
+  if (number) return std::to_string(number.value);
+  return number.fault == Fault::not_a_number ? std::string(text) : json_number(text);
+}
+
+bool is_special_float(std::string_view text) {
+  const std::string word = lower_case(text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0));
+  return word == "inf" || word == "infinity" || word == "nan";
+}
+
+}  // namespace
+
+void EdgeValues::check_number(std::size_t position, std::string_view text) const {
+  if (read_whole(text).fault == Fault::not_a_number && !is_special_float(text)) {
+    source_->fail(position, describe_fault("weight", text, Fault::not_a_number));
+  }
+}
+
+std::int64_t EdgeValues::read_number(std::size_t position, std::string_view text) {
+  if (meaning_ != Meaning::weight) {
+    check_number(position, text);
+    return read_label(position, text);
+  }
+  const WholeNumber number = read_whole(text, scale_);
+  if (number) return number.value;
+  std::string message = describe_fault("weight", text, number.fault);
+  if (scale_ != 1 && number.fault != Fault::not_a_number)
+    message += fmt::format(" when multiplied by {}", scale_);
+  if (number.fault == Fault::not_whole) message += "; choose a --scale that makes all weights whole";
+  source_->fail(position, message);
+}
+
+std::int64_t EdgeValues::read_label(std::size_t position, std::string_view text) {
+  if (meaning_ == Meaning::none) return keep(text);
+  if (text.empty()) source_->fail(position, "the colour is missing");
+  const auto [colour, is_new] = colours_.try_emplace(colour_key(text), 0);
+  if (!is_new) return colour->second;
+  const auto [spelling, is_first] = spellings_.try_emplace(lower_case(colour->first), colour->first);
+  if (!is_first) {
+    source_->warn(position, fmt::format("{} and {} are taken as different colours", in_quotes(text),
+                                        in_quotes(spelling->second)));
+  }
+  return colour->second = keep(colour->first);
+}
+
+std::int64_t EdgeValues::asked_colour(std::string_view text) {
+  const std::string key = colour_key(text);
+  if (const auto colour = colours_.find(key); colour != colours_.end()) return colour->second;
+  if (const auto spelling = spellings_.find(lower_case(key)); spelling != spellings_.end()) {
+    throw Failure(fmt::format("--counts: no edge has colour {}; the file spells it {}", in_quotes(text),
+                              in_quotes(spelling->second)));
+  }
+  return colours_[key] = keep(key);
+}
+
+std::int64_t EdgeValues::keep(std::string_view text) {
+  const auto offset = static_cast<std::int64_t>(texts_.size());
+  texts_.append(text).push_back('\0');
+  return offset;
+}
+
+Label EdgeValues::label(std::int64_t value) const {
+  if (meaning_ == Meaning::weight) return Label::of(value);
+  const std::string_view text = &texts_[static_cast<std::size_t>(value)];
+  return {colour_key(text), read_whole(text).fault != Fault::not_a_number};
+}
+
+}  // namespace pinmatch::cli

@@ -1,0 +1,14 @@
+// A list as people type it: items between spaces, commas or semicolons, perhaps in brackets, with # comments.
+#pragma once
+
+#include <functional>
+#include <string_view>
+
+#include "cli/input/source.hpp"
+
+namespace pinmatch::cli {
+
+// The items are parts of the source's text. Fails if the commas might belong inside numbers.
+void for_each_item(const Source& source, const std::function<void(std::string_view)>& visit);
+
+}  // namespace pinmatch::cli

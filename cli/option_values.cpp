@@ -1,0 +1,91 @@
+#include "cli/option_values.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <random>
+
+#include "cli/failure.hpp"
+#include "cli/input/numbers.hpp"
+#include "cli/input/words.hpp"
+
+namespace pinmatch::cli {
+namespace {
+
+[[noreturn]] void refuse(const char* flag, const std::string& text, const std::string& wanted) {
+  throw Failure(fmt::format("{} takes {}, not {}", flag, wanted, in_quotes(text)));
+}
+
+struct Quantity {
+  double value = NAN;
+  std::string unit;  // in lower case
+};
+
+Quantity read_quantity(std::string_view text) {
+  Quantity quantity;
+  const char* end = std::from_chars(text.data(), text.data() + text.size(), quantity.value).ptr;
+  quantity.unit = lower_case(trimmed(text.substr(static_cast<std::size_t>(end - text.data()))));
+  return quantity;
+}
+
+}  // namespace
+
+std::int64_t parse_whole(const char* flag, const std::string& text, std::int64_t least, std::int64_t most) {
+  const WholeNumber number = read_whole(text);
+  if (!number || number.value < least || number.value > most) {
+    refuse(flag, text, fmt::format("a whole number from {} to {}", least, most));
+  }
+  return number.value;
+}
+
+Method parse_method(const std::string& text) {
+  if (text == "auto") return Method::automatic;
+  if (text == "algebraic") return Method::algebraic;
+  if (text == "greedy") return Method::greedy;
+  if (text == "brute-force") return Method::brute_force;
+  refuse("--method", text, "auto, algebraic, greedy or brute-force");
+}
+
+std::uint64_t parse_seed(const std::string& text) {
+  if (text == "random") {
+    // 53 bits, so that the seed survives any JSON reader.
+    std::random_device device;
+    return std::uniform_int_distribution<std::uint64_t>(0, (std::uint64_t{1} << 53U) - 1)(device);
+  }
+  std::uint64_t seed = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), seed);
+  if (error != std::errc() || end != text.data() + text.size()) {
+    refuse("--seed", text, "a whole number from 0 to 2^64 - 1, or \"random\"");
+  }
+  return seed;
+}
+
+double parse_error_bound(const std::string& text) {
+  const auto [value, unit] = read_quantity(text);
+  if (!(value >= 1e-300 && value < 1) || !unit.empty())
+    refuse("--error", text, "a probability from 1e-300 to below 1");
+  return value;
+}
+
+double parse_time_limit(const std::string& text) {
+  const auto [value, unit] = read_quantity(text);
+  if (!(value > 0) || !(unit.empty() || unit == "s"))
+    refuse("--time-limit", text, "a positive number of seconds");
+  return value;
+}
+
+std::uint64_t parse_memory_limit(const std::string& text) {
+  const auto [value, unit] = read_quantity(text);
+  double bytes = unit.empty() || unit == "b" ? value : NAN;
+  double factor = 1;
+  for (const std::string prefix : {"k", "m", "g", "t"}) {
+    factor *= 1024;
+    if (unit == prefix || unit == prefix + "b" || unit == prefix + "ib") bytes = value * factor;
+  }
+  if (!(bytes >= 1)) refuse("--memory-limit", text, "a size such as 500M or 2G");
+  return static_cast<std::uint64_t>(std::min(bytes, 0x1p62));
+}
+
+}  // namespace pinmatch::cli

@@ -1,0 +1,18 @@
+#include "cli/output/json_line.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace pinmatch::cli {
+
+std::string json_string(std::string_view text) {
+  return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+void JsonLine::raw(std::string_view key, std::string_view json) {
+  output_->write(std::exchange(is_empty_, false) ? "\"" : ",\"");
+  output_->write(key);
+  output_->write("\":");
+  output_->write(json);
+}
+
+}  // namespace pinmatch::cli

@@ -1,0 +1,65 @@
+#include "cli/output/output.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+
+#include "cli/failure.hpp"
+
+namespace pinmatch::cli {
+namespace {
+
+// In columns of a terminal, as fmt measures them: the padding that it adds shows the width.
+std::size_t width_of(const std::string& text) {
+  const std::size_t wider = 2 * text.size();
+  return wider - (fmt::formatted_size("{:{}}", text, wider) - text.size());
+}
+
+}  // namespace
+
+void Output::write(std::string_view text) {
+  buffer_ += text;
+  if (buffer_.size() >= (1U << 16U)) flush();
+}
+
+void Output::write(std::int64_t number) {
+  const fmt::format_int digits(number);
+  write({digits.data(), digits.size()});
+}
+
+void Output::table(std::string_view alignment, const std::vector<std::vector<std::string>>& rows) {
+  std::vector<std::size_t> widths(alignment.size());
+  for (const auto& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], width_of(row[i]));
+  }
+  for (const auto& row : rows) {
+    std::string text;
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      const std::string padding(widths[i] - width_of(row[i]), ' ');
+      text += "  " + (alignment[i] == '<' ? row[i] + padding : padding + row[i]);
+    }
+    line("{}", text.erase(text.find_last_not_of(' ') + 1));
+  }
+}
+
+void Output::wrapped(const std::vector<std::string>& words) {
+  constexpr std::size_t longest_line = 79;
+  std::string text = " ";
+  for (const std::string& word : words) {
+    if (text.size() > 1 && text.size() + 1 + word.size() > longest_line) line("{}", std::exchange(text, " "));
+    text += ' ' + word;
+  }
+  line("{}", text);
+}
+
+void Output::flush() {
+  if (std::fwrite(buffer_.data(), 1, buffer_.size(), stdout) != buffer_.size() || std::fflush(stdout) != 0) {
+    throw Failure(fmt::format("cannot write the result: {}", std::strerror(errno)));
+  }
+  buffer_.clear();
+}
+
+}  // namespace pinmatch::cli

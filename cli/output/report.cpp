@@ -1,0 +1,73 @@
+#include "cli/output/report.hpp"
+
+#include <cmath>
+
+#include "cli/input/words.hpp"
+
+namespace pinmatch::cli {
+namespace {
+
+// To two digits, and upwards, so that it stays a bound.
+std::string rounded_up(double bound) {
+  const std::string nearest = fmt::format("{:.2g}", bound);
+  if (std::strtod(nearest.c_str(), nullptr) >= bound) return nearest;
+  return fmt::format("{:.2g}", bound + std::pow(10.0, std::floor(std::log10(bound)) - 1));
+}
+
+}  // namespace
+
+ExitStatus status_of(const Result& result) {
+  return result.answer == Answer::unknown ? not_answered : answered;
+}
+
+void write_verdict(JsonLine& json, const Result& result) {
+  json.text("answer", result.answer == Answer::yes ? "yes" : result.answer == Answer::no ? "no" : "unknown");
+  json.text("method", result.method);
+  json.raw("error_bound", fmt::format("{}", result.error_bound));
+  if (result.answer != Answer::yes) json.text("reason", result.reason);
+}
+
+void write_verdict(Output& output, const Result& result, const Wording& wording) {
+  const bool is_yes = result.answer == Answer::yes;
+  if (result.answer == Answer::unknown) {
+    output.line("Unknown: the question was not settled.");
+  } else {
+    output.line("{}: {}", is_yes ? "Yes" : "No", is_yes ? wording.yes : wording.no);
+  }
+  output.line("Why: {}", is_yes ? wording.why_yes : printable(result.reason));
+  if (result.answer == Answer::unknown) return;
+  if (result.error_bound == 0) {
+    output.line("How sure: certain.");
+  } else {
+    output.line("How sure: {} with probability at most {}.", is_yes ? "incomplete" : "wrong",
+                rounded_up(result.error_bound));
+  }
+}
+
+void write_stats(JsonLine& json, const Result& result) {
+  json.raw("seconds", fmt::format("{:.9f}", result.seconds));
+  if (!result.plan) return;
+  const PlanSummary& plan = *result.plan;
+  json.text("kernel", plan.kernel);
+  json.raw(
+      "plan",
+      fmt::format(
+          R"({{"points":{:.0f},"size":{},"trials":{},"prime":{},"operations":{:.0f},"bytes":{:.0f},"threads":{}}})",
+          plan.points, plan.matrix_size, plan.trials, plan.prime, plan.operations, plan.bytes, plan.threads));
+}
+
+void write_stats(Output& output, const Result& result) {
+  output.line("\nTime: {:.6f} s in the solver, by the method {}.", result.seconds, result.method);
+  if (!result.plan) return;
+  const PlanSummary& plan = *result.plan;
+  output.line("Plan: {:.0f} determinants of size {} modulo {}, in {}; {:.2g} operations, {:.1f} MiB.",
+              plan.points, plan.matrix_size, plan.prime, plural(plan.trials, "trial"), plan.operations,
+              plan.bytes / 0x1p20);
+  output.line("Kernel: {}, on {}.", plan.kernel, plural(plan.threads, "thread"));
+}
+
+std::string plural(std::int64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+}  // namespace pinmatch::cli

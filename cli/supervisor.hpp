@@ -1,0 +1,32 @@
+// What surrounds a solver's call in a terminal: a progress bar, and Ctrl-C.
+#pragma once
+
+#include <chrono>
+#include <csignal>
+#include <cstddef>
+
+#include "pinmatch/options.hpp"
+
+namespace pinmatch::cli {
+
+// When it goes, it wipes the bar and, if Ctrl-C came, ends the process by that signal.
+class Supervisor {
+ public:
+  Supervisor(Options options, bool quiet);
+  ~Supervisor();
+  Supervisor(const Supervisor&) = delete;
+  Supervisor& operator=(const Supervisor&) = delete;
+
+  // With the callbacks set.
+  const Options& options() const { return options_; }
+
+ private:
+  void draw(const Progress& progress);
+
+  Options options_;
+  struct sigaction previous_ {};
+  std::chrono::steady_clock::time_point next_draw_;
+  std::size_t drawn_ = 0;  // columns
+};
+
+}  // namespace pinmatch::cli
