@@ -106,11 +106,11 @@ void Run::watch() {
     throw Stopped("The work would take about " + rough_number(now + *left) + " s, past the time limit of " +
                   rough_number(limit) + " s.");
   }
-  if (options_->cancel && options_->cancel()) throw Stopped("The call was cancelled.");
   if (options_->progress) {
     expect(std::max(0.0, total_ - done));
     options_->progress({phase_, revised_fraction_, left});
   }
+  if (options_->cancel && options_->cancel()) throw Stopped("The call was cancelled.");
 }
 
 void Run::require_bytes(double bytes, const std::string& what) const {

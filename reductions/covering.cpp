@@ -26,6 +26,10 @@ Covering::Covering(const std::vector<std::int64_t>& frequencies, const std::vect
 }
 
 Covering::Covering(const std::vector<std::int64_t>& frequencies) {
+  std::size_t changes = 0;
+  for (std::size_t i = 1; i < frequencies.size(); ++i)
+    changes += frequencies[i] != frequencies[i - 1] ? 1U : 0U;
+  runs_.reserve(changes + 1);
   for (const std::int64_t frequency : frequencies) append(frequency, 1);
   gather_groups();
 }

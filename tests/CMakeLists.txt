@@ -22,3 +22,40 @@ target_link_libraries(emulated_ifma PRIVATE pinmatch_algebra)
 pinmatch_configure(emulated_ifma)
 
 pinmatch_add_tests(algebra pinmatch_algebra emulated_ifma)
+pinmatch_add_tests(reductions pinmatch_reductions)
+
+add_library(heap_meter OBJECT support/heap_meter.cpp)
+target_include_directories(heap_meter PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+pinmatch_configure(heap_meter)
+pinmatch_add_tests(engine pinmatch_engine pinmatch_algebra pinmatch_reductions heap_meter)
+
+if(PINMATCH_CLI)
+  find_package(nlohmann_json REQUIRED)
+  pinmatch_add_tests(cli pinmatch_cli nlohmann_json::nlohmann_json util)
+  target_compile_definitions(cli_tests PRIVATE PINMATCH_PROGRAM="$<TARGET_FILE:pinmatch_program>")
+  add_dependencies(cli_tests pinmatch_program)
+endif()
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  add_test(NAME Build.KernelsShareNoFunctionWithPortableCode
+    COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} "-DOBJECTS=$<TARGET_OBJECTS:pinmatch_algebra>"
+            -P ${CMAKE_CURRENT_SOURCE_DIR}/build/shared_symbols.cmake)
+endif()
+
+# Preprocesses `header` with the include path of a layer, which must not find it.
+function(pinmatch_expect_hidden layer header)
+  string(MAKE_C_IDENTIFIER ${header} name)
+  add_test(NAME Build.${layer}_cannot_include_${name}
+    COMMAND ${CMAKE_CXX_COMPILER} "-I$<JOIN:$<TARGET_PROPERTY:${layer},INCLUDE_DIRECTORIES>,;-I>"
+            -include ${header} -E -x c++ /dev/null
+    COMMAND_EXPAND_LISTS)
+  set_tests_properties(Build.${layer}_cannot_include_${name} PROPERTIES PASS_REGULAR_EXPRESSION "fatal error: .?${header}")
+endfunction()
+pinmatch_expect_hidden(pinmatch_algebra pinmatch/multigraph.hpp)
+pinmatch_expect_hidden(pinmatch_reductions algebra/field.hpp)
+pinmatch_expect_hidden(pinmatch_reductions engine/run.hpp)
+pinmatch_expect_hidden(pinmatch_engine cli/failure.hpp)
+
+add_test(NAME Build.PublicHeadersAreCxx17
+  COMMAND ${CMAKE_CXX_COMPILER} -std=c++17 -pedantic-errors -fsyntax-only -I${PROJECT_SOURCE_DIR}/include
+          -x c++ ${PROJECT_SOURCE_DIR}/include/pinmatch/pinmatch.hpp)

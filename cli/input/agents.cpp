@@ -84,6 +84,12 @@ Agents read_table(const Source& source, Table& table) {
   Roster roster(source);
   std::vector<Agents::Name> names;
   while (table.next_row()) {
+    const std::string name = lower_case(table.cell(name_column));
+    for (const std::string total : {"total", "totals", "subtotal", "grand total", "sum"}) {
+      if (name != total && name != total + ":") continue;
+      source.fail(table.position(),
+                  "this looks like a row of totals; remove it, or give the agent another name");
+    }
     roster.add(table.position(), table.number(frequency_column),
                table.has(count_column) ? table.number(count_column) : "1");
     if (table.has(name_column)) names.push_back({roster.agents(), std::string(table.cell(name_column))});

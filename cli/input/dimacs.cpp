@@ -166,7 +166,7 @@ std::optional<GraphFile> read_dimacs(const Source& source, const GraphRequest& r
     const char kind = kind_of(records);
     if (kind == 'p') return DimacsReader(source, std::move(records), request).read();
     if ((kind == 'e' || kind == 'a' || kind == 'n') && records.size() > 1 && read_whole(records[1])) {
-      records.fail("the line \"p asn NODES ARCS\" or \"p edge NODES EDGES\" must come before this one");
+      records.fail(R"(the line "p asn NODES ARCS" or "p edge NODES EDGES" must come before this one)");
     }
     if (kind != 'c') break;
   }

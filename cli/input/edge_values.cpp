@@ -18,6 +18,11 @@ std::string colour_key(std::string_view text) {
   return number.fault == Fault::not_a_number ? std::string(text) : json_number(text);
 }
 
+// What colours have in common that may be meant as one: "red", "Red" and "red.".
+std::string loose_key(std::string_view colour) {
+  return lower_case(colour.substr(0, colour.find_last_not_of(".,;:!? ") + 1));
+}
+
 bool is_special_float(std::string_view text) {
   const std::string word = lower_case(text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0));
   return word == "inf" || word == "infinity" || word == "nan";
@@ -50,7 +55,7 @@ std::int64_t EdgeValues::read_label(std::size_t position, std::string_view text)
   if (text.empty()) source_->fail(position, "the colour is missing");
   const auto [colour, is_new] = colours_.try_emplace(colour_key(text), 0);
   if (!is_new) return colour->second;
-  const auto [spelling, is_first] = spellings_.try_emplace(lower_case(colour->first), colour->first);
+  const auto [spelling, is_first] = spellings_.try_emplace(loose_key(colour->first), colour->first);
   if (!is_first) {
     source_->warn(position, fmt::format("{} and {} are taken as different colours", in_quotes(text),
                                         in_quotes(spelling->second)));
@@ -61,7 +66,7 @@ std::int64_t EdgeValues::read_label(std::size_t position, std::string_view text)
 std::int64_t EdgeValues::asked_colour(std::string_view text) {
   const std::string key = colour_key(text);
   if (const auto colour = colours_.find(key); colour != colours_.end()) return colour->second;
-  if (const auto spelling = spellings_.find(lower_case(key)); spelling != spellings_.end()) {
+  if (const auto spelling = spellings_.find(loose_key(key)); spelling != spellings_.end()) {
     throw Failure(fmt::format("--counts: no edge has colour {}; the file spells it {}", in_quotes(text),
                               in_quotes(spelling->second)));
   }

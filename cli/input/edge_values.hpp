@@ -47,7 +47,7 @@ class EdgeValues {
   std::int64_t scale_;
   std::string texts_;  // each ends in a zero byte; unless values are weights, they are offsets into this
   std::map<std::string, std::int64_t, std::less<>> colours_;
-  std::map<std::string, std::string> spellings_;  // of the colours, by their lower case
+  std::map<std::string, std::string> spellings_;  // of the colours, by their loose keys
 };
 
 }  // namespace pinmatch::cli

@@ -143,7 +143,6 @@ class MatrixReader {
     const std::int64_t value = values_.read_number(records_.position(), text);
     graph.add_edge(row, column, value);
     if (!is_mirrored_ || general_ || row == column) return;
-    // NOLINTNEXTLINE(readability-suspicious-call-argument): the mirror image
     graph.add_edge(column, row, is_skew_ ? values_.read_number(records_.position(), negated(text)) : value);
   }
 

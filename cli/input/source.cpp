@@ -36,18 +36,19 @@ void refuse_if_not_text(const std::string& name, std::string_view start) {
   }
 }
 
-bool is_utf8(std::string_view bytes) {
-  for (std::size_t position = 0; position < bytes.size();) {
+// The first byte that is no part of a UTF-8 character, or the size.
+std::size_t find_stray_byte(std::string_view bytes, std::size_t position = 0) {
+  while (position < bytes.size()) {
     const std::size_t length =
         static_cast<unsigned char>(bytes[position]) < 0x80 ? 1 : character_at(bytes, position);
-    if (length == 0) return false;
+    if (length == 0) break;
     position += length;
   }
-  return true;
+  return position;
 }
 
-// Null for UTF-8.
-const char* encoding_of(std::string_view bytes) {
+// Null unless it is UTF-16 or UTF-32.
+const char* wide_encoding_of(std::string_view bytes) {
   if (bytes.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
   if (bytes.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
   if (bytes.starts_with("\xff\xfe")) return "UTF-16LE";
@@ -57,7 +58,7 @@ const char* encoding_of(std::string_view bytes) {
   if (8 * static_cast<std::size_t>(std::count(start.begin(), start.end(), '\0')) > start.size()) {
     return start.find('\0') % 2 == 1 ? "UTF-16LE" : "UTF-16BE";
   }
-  return is_utf8(bytes) ? nullptr : "WINDOWS-1252";
+  return nullptr;
 }
 
 // Appends what can be converted, and returns whether that was everything.
@@ -77,6 +78,24 @@ bool convert_to_utf8(const char* encoding, std::string& bytes, std::string& text
     if (stuck) return false;
   }
   return true;
+}
+
+// Reads stray bytes as Windows-1252 and keeps the rest, so a name is the same in a file joined from both.
+std::string with_stray_bytes_converted(std::string_view bytes) {
+  std::array<std::string, 128> characters;
+  for (std::size_t i = 0; i < characters.size(); ++i) {
+    std::string byte(1, static_cast<char>(128 + i));
+    if (!convert_to_utf8("WINDOWS-1252", byte, characters[i]))
+      convert_to_utf8("ISO-8859-1", byte, characters[i]);
+  }
+  std::string text;
+  for (std::size_t position = 0; position < bytes.size();) {
+    const std::size_t stray = find_stray_byte(bytes, position);
+    text += bytes.substr(position, stray - position);
+    if (stray < bytes.size()) text += characters[static_cast<unsigned char>(bytes[stray]) - 128U];
+    position = stray + 1;
+  }
+  return text;
 }
 
 // Turns CRLF and CR into LF. Drops byte-order marks, which joined files have anywhere, and a final Ctrl-Z.
@@ -130,21 +149,24 @@ Source Source::read(const std::string& path) {
 Source Source::decode(std::string name, std::string bytes) {
   Source source;
   source.name_ = std::move(name);
-  const char* encoding = encoding_of(bytes);
+  const char* encoding = wide_encoding_of(bytes);
   bool is_whole = true;
   if (encoding == nullptr) {
     source.text_ = std::move(bytes);
   } else {
-    if (bytes.starts_with(utf8_mark)) bytes.erase(0, utf8_mark.size());
     is_whole = convert_to_utf8(encoding, bytes, source.text_);
   }
   normalize(source.text_);
   if (!is_whole) {
-    source.fail(source.text_.size(),
-                fmt::format("the text is neither UTF-8 nor {}; save it as UTF-8", encoding));
+    source.fail(source.text_.size(), fmt::format("the text is not valid {}; save it as UTF-8", encoding));
   }
   if (const std::size_t zero = source.text_.find('\0'); zero != std::string::npos) {
     source.fail(zero, "there is a zero byte, so this is not a text file");
+  }
+  if (const std::size_t stray = find_stray_byte(source.text_); stray < source.text_.size()) {
+    source.warn(stray,
+                "this is not UTF-8 and is read as Windows-1252; if names look wrong, save the file as UTF-8");
+    source.text_ = with_stray_bytes_converted(source.text_);
   }
   return source;
 }

@@ -14,7 +14,7 @@ class Source {
   // A file, or standard input for "-".
   static Source read(const std::string& path);
 
-  // Decodes UTF-8, UTF-16 or UTF-32, or failing those Windows-1252.
+  // Decodes UTF-8, UTF-16 or UTF-32, or failing those, with a warning, Windows-1252.
   static Source decode(std::string name, std::string bytes);
 
   // Words from the command line, each on a line of its own. Messages call line 2 "<noun> 2".

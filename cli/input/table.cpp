@@ -31,10 +31,13 @@ std::optional<Table> Table::find(const Source& source, std::span<const Column> c
     if (trimmed(line).empty() || line.starts_with("# ")) continue;
     ++lines;
     if (line.size() > longest_header) break;
+    std::optional<Table> widest;
     for (const char delimiter : {',', ';', '\t', '|'}) {
       Table table(source, source.position_of(line), delimiter);
-      if (table.read_row() == nullptr && table.read_header(columns)) return table;
+      if (table.read_row() != nullptr || !table.read_header(columns)) continue;
+      if (!widest || table.cells_.size() > widest->cells_.size()) widest = std::move(table);
     }
+    if (widest) return widest;
   }
   return std::nullopt;
 }

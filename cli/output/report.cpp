@@ -9,7 +9,7 @@ namespace {
 
 // To two digits, and upwards, so that it stays a bound.
 std::string rounded_up(double bound) {
-  const std::string nearest = fmt::format("{:.2g}", bound);
+  std::string nearest = fmt::format("{:.2g}", bound);
   if (std::strtod(nearest.c_str(), nullptr) >= bound) return nearest;
   return fmt::format("{:.2g}", bound + std::pow(10.0, std::floor(std::log10(bound)) - 1));
 }

@@ -2,8 +2,37 @@
 
 #include <algorithm>
 #include <numeric>
+#include <random>
 
 namespace pinmatch::engine {
+namespace {
+
+// Knuth's estimate of the steps in the whole search, from a few random descents.
+double estimate_steps(const Problem& problem, std::span<const ArcIndex> first_arc, Pulse& pulse) {
+  constexpr int descents = 8;
+  std::minstd_rand random;  // NOLINT(cert-msc51-cpp): results must repeat
+  double steps = 0;
+  std::vector<Vertex> choices;
+  for (int descent = 0; descent < descents; ++descent) {
+    std::vector<bool> covered(problem.vertices);
+    double branches = 1;
+    for (Vertex vertex = 0; vertex < problem.vertices && branches < 1e30; ++vertex) {
+      if (covered[vertex]) continue;
+      choices.clear();
+      for (ArcIndex arc = first_arc[vertex]; arc < first_arc[vertex + 1]; ++arc) {
+        if (!covered[problem.arcs[arc].v]) choices.push_back(problem.arcs[arc].v);
+        steps += branches;
+        pulse.step();
+      }
+      if (choices.empty()) break;
+      covered[choices[random() % choices.size()]] = true;
+      branches *= static_cast<double>(choices.size());
+    }
+  }
+  return steps / descents;
+}
+
+}  // namespace
 
 bool enumerate_matchings(const Problem& problem, double rival_operations, const MatchingVisitor& visit,
                          Run& run) {
@@ -12,8 +41,10 @@ bool enumerate_matchings(const Problem& problem, double rival_operations, const 
   for (const Arc& arc : problem.arcs) ++first_arc[arc.u + 1];
   std::partial_sum(first_arc.begin(), first_arc.end(), first_arc.begin());
 
-  // The lowest uncovered vertex tries each of its arcs in turn. All of them lead to higher vertices.
   Pulse pulse(run);
+  if (estimate_steps(problem, first_arc, pulse) > 64 * static_cast<double>(budget)) return false;
+
+  // The lowest uncovered vertex tries each of its arcs in turn. All of them lead to higher vertices.
   std::vector<std::uint8_t> covered(problem.vertices);
   std::vector<ArcIndex> chosen;
   Wide weight = 0;

@@ -109,19 +109,22 @@ Refutation bound_colours(Problem& problem, bool& dropped, Run& run) {
   return std::nullopt;
 }
 
-bool is_worth_bounding(const Problem& problem, Effort effort, const Run& run) {
+// Spends from `budget`, which keeps a hopeless question from being shrunk at length before it is declined.
+bool is_worth_bounding(const Problem& problem, Effort effort, double& budget, const Run& run) {
   const double steps = static_cast<double>(problem.quotas.size()) * static_cast<double>(problem.arcs.size());
-  if (!run.tuning().shortcuts || steps > 0x1p24) return false;
+  if (!run.tuning().shortcuts || steps > budget) return false;
+  budget -= steps;
   const double operations = count_points(colour_orders(problem.quotas)) * std::pow(problem.pairs(), 3) / 3;
   return effort == Effort::thorough || operations > 8000 * steps;
 }
 
 Shrunk shrink_by_colour(Problem& problem, Effort effort, Run& run) {
   bool dropped = true;
-  for (int pass = 1; dropped;) {
+  double budget = 0x1p24;
+  while (dropped) {
     Refutation none = prune(problem, run);
     if (!none) none = count_colours(problem, dropped);
-    if (!none && !dropped && pass++ < most_passes && is_worth_bounding(problem, effort, run)) {
+    if (!none && !dropped && is_worth_bounding(problem, effort, budget, run)) {
       none = bound_colours(problem, dropped, run);
     }
     if (none) return {none, {}};

@@ -1,0 +1,197 @@
+// The program from outside: its output, its exit statuses and its terminal.
+#include <gtest/gtest.h>
+#include <pty.h>
+
+#include <array>
+#include <csignal>
+#include <nlohmann/json.hpp>
+
+#include "support/oracles.hpp"
+#include "support/program.hpp"
+
+namespace pinmatch::test {
+namespace {
+
+nlohmann::json json_from(const std::string& arguments, const std::string& input = "", int status = 0) {
+  const Finished finished = run_program(arguments + " --json", input);
+  EXPECT_EQ(finished.status, status) << finished.err;
+  EXPECT_EQ(finished.out.find('\n'), finished.out.size() - 1);
+  return nlohmann::json::parse(finished.out);
+}
+
+TEST(Program, SolveWritesOneLineOfJson) {
+  EXPECT_EQ(run_program("solve 1 3 5 --method algebraic --json").out,
+            R"({"answer":"yes","method":"algebraic","error_bound":0,"schedule":[3,2,1,1,2,3]})"
+            "\n");
+  EXPECT_EQ(json_from("solve 2 3 5")["certificate"], R"({"kind":"prefix","agents":3})"_json);
+  EXPECT_FALSE(json_from("solve 1 3 5 --decide").contains("schedule"));
+  EXPECT_TRUE(json_from("solve 1 3 5 --seed random")["seed"].is_number());
+  const nlohmann::json stats = json_from("solve 21x9 35x14 38x9 --method algebraic --stats");
+  EXPECT_GT(stats["seconds"], 0);
+  EXPECT_EQ(stats["plan"]["size"], 32);
+  EXPECT_EQ(stats["kernel"], json_from("info")["kernel"]);
+}
+
+TEST(Program, TextGivesTheAnswerWhyHowSureAndTheNames) {
+  const std::string yes = run_program("solve --file -", "name,frequency\nann,1\n\"b\x1b\",3\ncy,5\n").out;
+  for (const char* part : {"Yes: 3 agents", "Why:", "How sure: certain", "3 2 1 1 2 3", "ann", "b\\x1b"})
+    EXPECT_PRED2(contains, yes, part);
+  const std::string no = run_program("solve 12x6 25x4 28x6 29x8 --method algebraic").out;
+  for (const char* part : {"No: 24 agents", "Why:", "wrong with probability at most"})
+    EXPECT_PRED2(contains, no, part);
+}
+
+TEST(Program, TextStaysShortForAMillionAgents) {
+  const Finished finished = run_program("solve 1000000x1000000");
+  EXPECT_PRED2(contains, finished.out, "999990 more agents");
+  EXPECT_LT(finished.out.size(), 1500U);
+}
+
+TEST(Program, OutputIsTheSameOnAnyThreadsAndAnyKernel) {
+  const std::string graph =
+      run_shell("echo left,right,weight; for i in {0..1599}; do echo $((i/40)),$((i%40)),$((i*i%97%7)); done")
+          .out;
+  for (const char* question :
+       {"solve 34x11 42x11 51x12 60x14 --method algebraic",
+        "solve 24x9 42x18 43x8 76x13 --method algebraic --json", "match - --target 120",
+        "match - --counts 1:9,2:8 --json", "match - --spectrum"}) {
+    const Finished expected = run_program(std::string(question) + " --threads 1", graph);
+    ASSERT_EQ(expected.status, 0) << expected.err;
+    for (const std::string kernel : json_from("info")["kernels"]) {
+      for (const char* threads : {"2", "7"}) {
+        EXPECT_EQ(
+            run_shell("PINMATCH_KERNEL=" + kernel + " $pinmatch " + question + " --threads " + threads, graph)
+                .out,
+            expected.out);
+      }
+    }
+  }
+}
+
+TEST(Program, VerifyChecksSchedulesAndCertificates) {
+  EXPECT_EQ(
+      run_shell(
+          "$pinmatch solve 2 3 4 8 8 11 13 15 --json >r; $pinmatch verify 2 3 4 8x2 11 13 15 --result r")
+          .status,
+      0);
+  EXPECT_EQ(run_shell("$pinmatch solve 2 3 5 --json | $pinmatch verify 2 3 5 --result -").status, 0);
+  EXPECT_EQ(run_shell("$pinmatch solve 2 3 5 --json | $pinmatch verify 1 3 5 --result -").status, 1);
+  EXPECT_EQ(json_from("verify 1 3 5 --schedule 3,2,1,1,2,3"), R"({"valid":true})"_json);
+  EXPECT_PRED2(contains, json_from("verify 1 3 5 --schedule 1,2,3,1,2,3", "", 1)["reason"], "agent 3");
+  EXPECT_EQ(run_program("verify 1 --result -", R"({"answer":"no","schedule":[1,1]})").status, 1);
+  EXPECT_EQ(run_program("verify 1 --result -", R"({"answer":"no"})").status, 2);
+}
+
+TEST(Program, MatchNamesVerticesAndColoursAsTheFileDoes) {
+  const std::string table = "left,right,colour\n\"a\"\"\\\",x,red\nb,y,\"b,l:u\"\n\"a\"\"\\\",y,7\nb,x,7\n";
+  EXPECT_EQ(json_from("match - --counts red:1", table)["matching"],
+            R"([["a\"\\","x","red"],["b","y","b,l:u"]])"_json);
+  EXPECT_EQ(json_from("match - --counts 7.0:2,red:0", table)["matching"],
+            R"([["a\"\\","y",7],["b","x",7]])"_json);
+  EXPECT_PRED2(contains, json_from("match - --counts green:1", table)["reason"], "colour \"green\"");
+  EXPECT_PRED2(contains, run_program("match - --counts Red:1", table).err, "the file spells it \"red\"");
+  EXPECT_EQ(json_from("match - --scale 10 --target -15", "p edge 2 1\ne 2 1 -1.5\n")["matching"],
+            R"([[2,1,-15]])"_json);
+  EXPECT_EQ(json_from("match -", "p edge 2 1\ne 2 1 -.5\n")["matching"], R"([[2,1,-0.5]])"_json);
+  EXPECT_EQ(json_from("match -", "c target 3\np edge 2 1\ne 2 1 4\n")["answer"], "no");
+  EXPECT_EQ(json_from("match -", "p edge 0 0\n")["matching"], nlohmann::json::array());
+}
+
+TEST(Program, ASpectrumIsDrawnAsRangesAndGaps) {
+  const std::string graph = "p edge 2 4\ne 1 2 -2\ne 1 2 0\ne 1 2 2\ne 1 2 10\n";
+  EXPECT_EQ(json_from("match - --spectrum", graph)["weights"], "[-2,0,2,10]"_json);
+  const std::string text = run_program("match - --spectrum", graph).out;
+  for (const char* part :
+       {"-2 ###...# 10", "Ranges, in steps of 2:\n  -2..2, 10\n", "Gaps, in steps of 2:\n  4..8\n"}) {
+    EXPECT_PRED2(contains, text, part);
+  }
+  EXPECT_EQ(json_from("match - --spectrum", "p edge 3 0\n")["weights"], nlohmann::json::array());
+}
+
+TEST(Program, BadUsageExitsWithTwoAndSaysWhy) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"", "no command"},
+      {"slove 1", "\"slove\" is not a command"},
+      {"solve", "no agents"},
+      {"solve 1 2.5", "argument 2: frequency \"2.5\" is not a whole number"},
+      {"solve 1 -3", "argument 2: frequency \"-3\" must be at least 1"},
+      {"solve 1 --file f", "excludes"},
+      {"solve --file missing", "cannot read missing"},
+      {"solve --file .", "cannot read ."},
+      {"solve --file /dev/zero", "not text"},
+      {"solve 1 --jsno", "--jsno"},
+      {"solve 1 --method magic", "--method takes"},
+      {"solve 1 3 5 --method greedy", "at most two"},
+      {"solve 1 --threads 0", "--threads takes"},
+      {"solve 1 --seed -1", "--seed takes"},
+      {"solve 1 --error 0", "--error takes"},
+      {"solve 1 --time-limit 5m", "--time-limit takes"},
+      {"solve 1 --memory-limit lots", "--memory-limit takes"},
+      {"solve 1 >/dev/full", "cannot write"},
+      {"verify 1", "nothing to check"},
+      {"verify 1 --schedule 1,one", "--schedule: \"one\""},
+      {"match - --target 1 --spectrum", "excludes"},
+      {"match - --counts red", "--counts takes"}};
+  for (const auto& [arguments, complaint] : cases) {
+    const Finished finished = run_program(arguments);
+    EXPECT_EQ(finished.status, 2) << arguments;
+    EXPECT_EQ(finished.out, "");
+    EXPECT_PRED2(contains, finished.err, complaint);
+  }
+  EXPECT_PRED2(contains, run_shell("PINMATCH_KERNEL=mmx $pinmatch solve 1").err, "can run only");
+}
+
+TEST(Program, ALimitExitsWithThree) {
+  EXPECT_EQ(json_from("solve 56x19 60x23 75x22 --method algebraic --memory-limit 10K", "", 3)["answer"],
+            "unknown");
+}
+
+TEST(Program, HelpShowsExamples) {
+  for (const std::string command : {"", "solve", "verify", "match", "info"}) {
+    const Finished finished = run_program(command + " --help");
+    EXPECT_EQ(finished.status, 0);
+    EXPECT_PRED2(contains, finished.out, " pinmatch " + command);
+    EXPECT_PRED2(contains, finished.out, "Example");
+  }
+}
+
+TEST(Program, OnATerminalItShowsTheTimeLeftAndEndsByCtrlC) {
+  int terminal = -1;
+  const pid_t child = forkpty(&terminal, nullptr, nullptr, nullptr);
+  ASSERT_GE(child, 0);
+  if (child == 0) {
+    std::signal(SIGINT, SIG_DFL);
+    execl(PINMATCH_PROGRAM, "pinmatch", "solve", "100x20 115x22 122x22 128x22 134x22 150x20",
+          "--method=algebraic", nullptr);
+    _exit(127);
+  }
+  std::string screen;
+  std::array<char, 256> chunk{};
+  bool is_interrupted = false;
+  for (ssize_t size = 0; (size = read(terminal, chunk.data(), chunk.size())) > 0;) {
+    screen.append(chunk.data(), static_cast<std::size_t>(size));
+    if (!is_interrupted && contains(screen, " left")) is_interrupted = write(terminal, "\x03", 1) == 1;
+  }
+  int status = 0;
+  waitpid(child, &status, 0);
+  close(terminal);
+  EXPECT_PRED2(contains, screen, "deciding [");
+  EXPECT_TRUE(screen.ends_with("   \r")) << "the bar is wiped";
+  EXPECT_TRUE(WIFSIGNALED(status) && WTERMSIG(status) == SIGINT);
+}
+
+#ifdef __x86_64__
+// Nehalem has no AVX at all, and Haswell no AVX-512.
+TEST(Program, RunsOnOlderProcessors) {
+  const std::string question = " $pinmatch solve 21x9 35x14 38x9 --method algebraic --json";
+  for (const auto& [cpu, kernel] : {std::pair("Nehalem", "portable"), std::pair("Haswell", "avx2")}) {
+    const std::string emulator = "env -u PINMATCH_KERNEL qemu-x86_64 -cpu " + std::string(cpu);
+    const Finished emulated = run_shell(emulator + question);
+    EXPECT_EQ(emulated.out, run_shell(question).out) << emulated.err;
+    EXPECT_EQ(nlohmann::json::parse(run_shell(emulator + " $pinmatch info --json").out)["kernel"], kernel);
+  }
+}
+#endif
+
+}  // namespace
+}  // namespace pinmatch::test

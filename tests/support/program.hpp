@@ -1,0 +1,45 @@
+// Runs the built program as a user's shell would.
+#pragma once
+
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+#include <string>
+
+namespace pinmatch::test {
+
+struct Finished {
+  int status;
+  std::string out;
+  std::string err;
+};
+
+// In `script`, $pinmatch is the program. It runs in an empty folder, with `input` on standard input.
+inline Finished run_shell(const std::string& script, const std::string& input = "") {
+  std::string folder = std::filesystem::temp_directory_path() / "pinmatch-test-XXXXXX";
+  if (mkdtemp(folder.data()) == nullptr) throw std::runtime_error("cannot make " + folder);
+  std::ofstream(folder + "/.in") << input;
+  std::ofstream(folder + "/.script") << script;
+  const std::string command = "cd '" + folder +
+                              "' && ln -s '" PINMATCH_PROGRAM
+                              "' .pinmatch && pinmatch=./.pinmatch bash .script <.in >.out 2>.err";
+  const int status = std::system(command.c_str());
+  const auto text_of = [&](const char* name) {
+    std::ostringstream text;
+    text << std::ifstream(folder + name).rdbuf();
+    return text.str();
+  };
+  Finished finished{WEXITSTATUS(status), text_of("/.out"), text_of("/.err")};
+  std::filesystem::remove_all(folder);
+  return finished;
+}
+
+inline Finished run_program(const std::string& arguments, const std::string& input = "") {
+  return run_shell("$pinmatch " + arguments, input);
+}
+
+}  // namespace pinmatch::test
