@@ -5,7 +5,9 @@ pinmatch_add_layer(algebra
   field.cpp
   fourier.cpp
   matrix_family.cpp
+  pencil.cpp
   pivoting.cpp
+  sparse_head.cpp
   windows.cpp
   kernels/portable.cpp)
 target_link_libraries(pinmatch_algebra PUBLIC NTL::NTL)

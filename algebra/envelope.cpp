@@ -5,17 +5,21 @@
 
 namespace pinmatch::algebra {
 
-Envelope::Envelope(std::size_t size, Symmetry symmetry, std::span<const Entry> entries)
-    : size_(size), symmetry_(symmetry) {
+Envelope::Envelope(std::size_t size, Symmetry symmetry, std::span<const Entry> entries,
+                   std::size_t sparse_neighbours)
+    : size_(size), symmetry_(symmetry), head_(size, symmetry, entries, sparse_neighbours) {
   lower_.first.resize(lines());
   std::iota(lower_.first.begin(), lower_.first.end(), 0U);
   upper_.first = lower_.first;
+  const auto include = [&](std::uint32_t row, std::uint32_t column) {
+    lower_.first[row / 2] = std::min(lower_.first[row / 2], column / 2);
+    upper_.first[column / 2] = std::min(upper_.first[column / 2], row / 2);
+  };
   for (const Entry& entry : entries) {
-    const std::uint32_t row = entry.row / 2;
-    const std::uint32_t column = entry.column / 2;
-    lower_.first[row] = std::min(lower_.first[row], column);
-    upper_.first[column] = std::min(upper_.first[column], row);
+    if (head_.is_core(entry.row) && head_.is_core(entry.column))
+      include(head_.core_index(entry.row), head_.core_index(entry.column));
   }
+  head_.for_each_core_fill(include);
   if (symmetry == Symmetry::skew) upper_.first = lower_.first;
 
   const std::vector<double> rows = lay_out(lower_, true);
@@ -53,7 +57,21 @@ std::vector<double> Envelope::lay_out(Triangle& triangle, bool with_diagonal) {
   return crossing;
 }
 
+// A product of scattered cells takes about twice as long as one in a register tile.
+double Envelope::head_operations() const {
+  return 2 * head_.products() + 10 * static_cast<double>(head_.cells());
+}
+
+std::size_t Envelope::padding_cell() const {
+  return head_.core_size() % 2 == 1 ? core_cell(head_.core_size(), head_.core_size()) : stored_cells();
+}
+
 std::size_t Envelope::cell(std::size_t row, std::size_t column) const {
+  if (!head_.is_core(row) || !head_.is_core(column)) return 4 * blocks_ + head_.cell(row, column);
+  return core_cell(head_.core_index(row), head_.core_index(column));
+}
+
+std::size_t Envelope::core_cell(std::size_t row, std::size_t column) const {
   if (row / 2 >= column / 2) return 4 * (lower_.origin[row / 2] + column / 2) + 2 * (row % 2) + column % 2;
   return 4 * (upper_.origin[column / 2] + row / 2) + 2 * (column % 2) + row % 2;
 }
@@ -62,7 +80,7 @@ EnvelopeView Envelope::view() const {
   const auto view_of = [](const Triangle& triangle) {
     return TriangleView{triangle.first.data(), triangle.origin.data(), triangle.reach.data()};
   };
-  return {lines(),         blocks_,         symmetry_ == Symmetry::skew,
+  return {lines(),         stored_cells(),  symmetry_ == Symmetry::skew,
           view_of(lower_), view_of(upper_), work_before_.data()};
 }
 

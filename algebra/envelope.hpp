@@ -1,6 +1,7 @@
 // The part of a matrix that elimination without pivoting can fill: in each row, everything from the first
 // nonzero to the diagonal, and likewise in each column. Banded and block-diagonal matrices are stored and
-// eliminated within it; a dense matrix is the case in which it is everything.
+// eliminated within it; a dense matrix is the case in which it is everything. Pivots with few neighbours may
+// be taken out beforehand, as a sparse head.
 #pragma once
 
 #include <cstddef>
@@ -8,35 +9,34 @@
 #include <span>
 #include <vector>
 
+#include "algebra/entry.hpp"
 #include "algebra/kernel_abi.hpp"
+#include "algebra/sparse_head.hpp"
 
 namespace pinmatch::algebra {
 
-// A summand of one cell of a matrix: a coefficient, kept apart, times the value of a term.
-// In a skew-symmetric matrix row > column, and the mirror image is implied.
-struct Entry {
-  std::uint32_t row;
-  std::uint32_t column;
-  std::uint32_t term;
-};
-
-enum class Symmetry { none, skew };
-
 class Envelope {
  public:
-  // Takes memory in proportion to `size` only. A skew-symmetric matrix has an even size.
-  Envelope(std::size_t size, Symmetry symmetry, std::span<const Entry> entries);
+  // A skew-symmetric matrix has an even size. Pivots with up to `sparse_neighbours` neighbours go in the
+  // head.
+  Envelope(std::size_t size, Symmetry symmetry, std::span<const Entry> entries,
+           std::size_t sparse_neighbours = 0);
 
   std::size_t size() const { return size_; }
-  std::size_t lines() const { return (size_ + 1) / 2; }
+  const SparseHead& head() const { return head_; }
+  std::size_t lines() const { return (head_.core_size() + 1) / 2; }
   Symmetry symmetry() const { return symmetry_; }
-  std::size_t stored_cells() const { return 4 * blocks_; }
+  std::size_t stored_cells() const { return 4 * blocks_ + head_.cells(); }
 
   // Where a cell inside the envelope is stored.
   std::size_t cell(std::size_t row, std::size_t column) const;
 
+  // The cell that holds a 1 to make the size even; past the last cell if it is even already.
+  std::size_t padding_cell() const;
+
   // Multiply-adds for one determinant, with a reduction counted as two.
-  double operations() const { return work_before_.back(); }
+  double operations() const { return head_operations() + work_before_.back(); }
+  double head_operations() const;
 
   EnvelopeView view() const;
 
@@ -50,8 +50,11 @@ class Envelope {
   // Places the triangle's lines after the blocks placed so far. Returns how many lines cross each pivot.
   std::vector<double> lay_out(Triangle& triangle, bool with_diagonal);
 
+  std::size_t core_cell(std::size_t row, std::size_t column) const;
+
   std::size_t size_;
   Symmetry symmetry_;
+  SparseHead head_;
   std::size_t blocks_ = 0;
   Triangle lower_;
   Triangle upper_;

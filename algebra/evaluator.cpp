@@ -19,7 +19,9 @@ Evaluator::Evaluator(const Kernel& kernel, const Field& field, const MatrixFamil
 std::size_t Evaluator::best_groups(const Kernel& kernel, const Envelope& envelope) {
   // An inversion takes as long as several hundred vector multiply-adds; keep it near a twentieth of the time.
   const double per_inversion = kernel.lanes == 1 ? 4000 : 12000;
-  const double groups = per_inversion * static_cast<double>(envelope.lines()) / (envelope.operations() + 1);
+  const double groups = per_inversion *
+                        static_cast<double>(envelope.lines() + envelope.head().level_ends().size()) /
+                        (envelope.operations() + 1);
   return static_cast<std::size_t>(std::clamp(std::round(groups), 1.0, static_cast<double>(max_groups)));
 }
 

@@ -19,7 +19,7 @@ struct TriangleView {
 
 struct EnvelopeView {
   std::size_t lines;   // half the padded size of the matrix
-  std::size_t blocks;  // stored per matrix
+  std::size_t cells;   // stored per matrix: the blocks, and after them the sparse head
   bool skew;           // skew-symmetric: the upper triangle follows from the lower one
   TriangleView lower;  // includes the diagonal blocks
   TriangleView upper;
@@ -32,10 +32,27 @@ struct Heartbeat {
   void* context;
 };
 
+// Two cells whose product is added to a third.
+struct CellPair {
+  std::uint32_t lower;
+  std::uint32_t upper;
+};
+
+// The elimination of the sparse head, level by level of its tree.
+struct ProgramView {
+  std::size_t levels;
+  const std::uint32_t* level_end;   // among the pivots
+  const std::uint32_t* pivot_cell;  // each pivot's first cell, and one more
+  const std::uint32_t* pair_end;    // cell s takes the pairs from pair_end[s - 1] to pair_end[s]
+  const CellPair* pairs;
+  double operations;
+};
+
 // A group is one matrix per lane. Scalars that differ by point are residues at [group * lanes + lane].
 struct EliminationJob {
   std::uint64_t prime;
   EnvelopeView envelope;
+  ProgramView program;
   const std::uint32_t* cell_end;      // stored cell s sums the entries from cell_end[s - 1] to cell_end[s]
   const std::uint32_t* entry_term;    // an entry is its coefficient times the value of its term
   const std::uint64_t* coefficients;  // by entry
@@ -44,7 +61,7 @@ struct EliminationJob {
   std::size_t stride;
   std::size_t padding_cell;  // set to 1 to make the size even; past the last cell if it is even already
   std::size_t groups;
-  void* matrices;  // groups * blocks * 4 vectors; holds the factors afterwards
+  void* matrices;  // groups * cells vectors; holds the factors afterwards
   void* scratch;   // groups * terms vectors
   Heartbeat heartbeat;
   // The determinant (the Pfaffian if skew) at each point. A nonzero result is right. A zero may also mean
@@ -105,6 +122,39 @@ struct ProbeJob {
   std::uint64_t* sums;  // out, at [probe * lanes + lane]
 };
 
+// Calls task(closure, i) for each i below `count`, on up to `threads` threads, and notes the operations that
+// they take in all. It may throw to stop the kernel.
+struct Workers {
+  void (*run)(void* context, std::size_t count, double operations, void (*task)(void*, std::size_t),
+              void* closure);
+  void* context;
+  std::size_t threads;
+};
+
+// One matrix [M | B] of residues, by rows. Its sizes are multiples of the kernel's dense_unit.
+struct SolveJob {
+  std::uint64_t prime;
+  std::size_t size;
+  std::size_t right_columns;
+  std::size_t stride;  // words; a multiple of max_lanes
+  void* matrix;        // B becomes -inverse(M) * B
+  void* scratch;       // solve_scratch_words, or 3 * size * size if that is less
+  Workers workers;
+};
+
+// One square matrix of residues, by rows that are padded with zeros, followed by room for twice as many rows
+// and characteristic_spare_rows more.
+struct CharacteristicJob {
+  std::uint64_t prime;
+  std::size_t size;
+  std::size_t stride;  // words; a multiple of max_lanes, and above the size
+  void* matrix;
+  Workers workers;
+  std::uint64_t* coefficients;  // out: size + 1 of them, from the constant up
+};
+
+inline constexpr std::size_t solve_scratch_words = std::size_t{3} * 128 * 128;
+inline constexpr std::size_t characteristic_spare_rows = 12;
 inline constexpr std::size_t max_lanes = 8;
 inline constexpr std::size_t max_groups = 16;
 inline constexpr std::size_t vector_alignment = 64;
@@ -113,10 +163,14 @@ inline constexpr std::size_t vector_alignment = 64;
 struct Kernel {
   const char* name;
   std::size_t lanes;
+  std::size_t dense_unit;
+  bool pairs_products;  // whether products of single matrices take half the multiplications
   void (*eliminate)(const EliminationJob&);
   void (*invert)(const InversionJob&);
   void (*pivot)(const PivotJob&);
   void (*probe)(const ProbeJob&);
+  std::uint64_t (*solve)(const SolveJob&);  // the determinant, or 0 on a zero pivot
+  void (*characteristic)(const CharacteristicJob&);
 };
 
 extern const Kernel portable_kernel;

@@ -12,7 +12,8 @@
 
 namespace pinmatch::algebra {
 
-// The entries in the order in which the kernels read them. Shared by all threads.
+// The entries, and the products of the sparse head, in the order in which the kernels read them.
+// Shared by all threads.
 class MatrixFamily {
  public:
   // `envelope` is that of `entries`, and both must outlive the family. There is one coefficient per entry.
@@ -37,6 +38,9 @@ class MatrixFamily {
   std::vector<std::uint32_t> cell_end_;
   std::vector<std::uint32_t> sorted_terms_;
   std::vector<Residue> sorted_coefficients_;
+  std::vector<std::uint32_t> pivot_cell_;
+  std::vector<std::uint32_t> pair_end_;
+  std::vector<CellPair> pairs_;
 };
 
 // For callers that never stop a kernel.

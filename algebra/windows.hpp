@@ -24,7 +24,8 @@ class Windows {
 
   static double bytes_per_point(WindowShape shape);
 
-  // Stores the inverses that `evaluator` has just factored. None of their determinants may be zero.
+  // Stores the inverses that `evaluator` has just factored. None of their determinants may be zero, and
+  // the envelope may have no sparse head.
   void invert(Batch batch, const Evaluator& evaluator, Heartbeat heartbeat);
 
   // Removes from the matrices the row and the column whose minor is entry (row, column) of the inverse,

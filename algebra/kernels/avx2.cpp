@@ -39,6 +39,7 @@ class Avx2Lanes {
  public:
   static constexpr std::size_t width = 4;
   static constexpr std::size_t tile = 1;
+  static constexpr bool pairs_products = false;  // larger factors would leave room for too few products
 
   struct Vector {
     __m256d value;
@@ -70,6 +71,10 @@ class Avx2Lanes {
     const __m256d is_negative = _mm256_cmp_pd(centred, _mm256_setzero_pd(), _CMP_LT_OQ);
     const __m256d shifted = centred + _mm256_and_pd(is_negative, prime_) + integer_shift();
     _mm256_storeu_pd(reinterpret_cast<double*>(residues), _mm256_xor_pd(shifted, integer_shift()));
+  }
+
+  static Vector repeat(std::uint64_t word) {
+    return {_mm256_castsi256_pd(_mm256_set1_epi64x(static_cast<long long>(word)))};
   }
 
   Sum start() const { return {offset_, _mm256_setzero_pd()}; }

@@ -16,6 +16,7 @@ class IfmaLanes {
  public:
   static constexpr std::size_t width = 8;
   static constexpr std::size_t tile = 2;
+  static constexpr bool pairs_products = true;
 
   struct Vector {
     __m512i value;
@@ -42,6 +43,12 @@ class IfmaLanes {
     _mm512_storeu_si512(residues, reduce({zero(), x.value}));
   }
 
+  static Vector repeat(std::uint64_t word) { return {splat(word)}; }
+
+  static Vector add_unreduced(Vector a, Vector b) { return {_mm512_add_epi64(a.value, b.value)}; }
+  static Sum merge(Sum a, Sum b) {
+    return {_mm512_add_epi64(a.high, b.high), _mm512_add_epi64(a.low, b.low)};
+  }
   static Sum start() { return {zero(), zero()}; }
   static void add_product(Sum& sum, Vector a, Vector b) {
     sum.high = _mm512_madd52hi_epu64(sum.high, a.value, b.value);

@@ -57,6 +57,14 @@ typename Lanes::Vector invert_together(const Lanes& lanes, GroupValues<Lanes>& v
   return products[count - 1];
 }
 
+// a*b + c, reduced tightly.
+template <class Lanes, class Vector>
+[[gnu::always_inline]] inline Vector multiply_add(const Lanes& lanes, Vector a, Vector b, Vector c) {
+  auto sum = lanes.start();
+  lanes.add_product(sum, a, b);
+  return lanes.finish(sum, c);
+}
+
 // a*b + c*d
 template <class Lanes, class Vector>
 [[gnu::always_inline]] inline Vector two_products(const Lanes& lanes, Vector a, Vector b, Vector c,

@@ -15,6 +15,7 @@
 
 #include "algebra/kernel_abi.hpp"
 #include "algebra/kernels/blocks.hpp"
+#include "algebra/kernels/sparse.hpp"
 
 namespace pinmatch::algebra::kernels {
 
@@ -29,6 +30,10 @@ class Elimination {
     assemble();
     all_pivots_ = lanes_.broadcast(1);
     for (std::size_t group = 0; group < job_.groups; ++group) results_[group] = all_pivots_;
+    if (job_.program.levels > 0) {
+      SparseElimination<Lanes>(lanes_, job_, results_, all_pivots_).run();
+      job_.heartbeat.beat(job_.heartbeat.context, job_.program.operations);
+    }
     for (std::size_t begin = 0; begin < shape_.lines; begin += panel_lines) {
       const std::size_t end = lesser(begin + panel_lines, shape_.lines);
       factor_square(begin, end);
@@ -46,15 +51,16 @@ class Elimination {
   static constexpr std::size_t panel_lines = 8;
   static constexpr std::size_t cells_per_heartbeat = std::size_t{1} << 18U;
 
-  Block<Lanes>* matrix(std::size_t group) const {
-    return static_cast<Block<Lanes>*>(job_.matrices) + group * shape_.blocks;
+  Vector* cells(std::size_t group) const {
+    return static_cast<Vector*>(job_.matrices) + group * shape_.cells;
   }
+  Block<Lanes>* matrix(std::size_t group) const { return reinterpret_cast<Block<Lanes>*>(cells(group)); }
 
   void assemble() {
     auto* values = static_cast<Vector*>(job_.scratch);
     encode_terms(lanes_, job_.term_values, job_.terms, job_.stride, job_.groups, values);
     std::size_t begin = 0;
-    for (std::size_t cell = 0; cell < 4 * shape_.blocks; ++cell) {
+    for (std::size_t cell = 0; cell < shape_.cells; ++cell) {
       assemble_cell(cell, values, begin, job_.cell_end[cell]);
       begin = job_.cell_end[cell];
       if ((cell + 1) % cells_per_heartbeat == 0) job_.heartbeat.beat(job_.heartbeat.context, 0);
@@ -65,9 +71,7 @@ class Elimination {
                                             std::size_t end) {
     constexpr std::size_t most_products = 8;
     const std::size_t groups = job_.groups;
-    const auto at = [&](std::size_t group) -> Vector& {
-      return matrix(group)[cell / 4][cell / 2 % 2][cell % 2];
-    };
+    const auto at = [&](std::size_t group) -> Vector& { return cells(group)[cell]; };
     const Vector blank = cell == job_.padding_cell ? lanes_.broadcast(1) : Vector{};
     for (std::size_t group = 0; group < groups; ++group) at(group) = blank;
     for (; begin < end; begin += most_products) {
@@ -132,10 +136,7 @@ class Elimination {
       for (std::size_t k = greater(k_begin, shape_.upper.first[line]); k < k_end; ++k) {
         const Block<Lanes>& mirror = blocks[shape_.lower.origin[line] + k];
         const Block<Lanes>& d = diagonal(blocks, k);
-        // finish, not multiply: these entries go into long sums.
-        const auto scaled = [&](Vector a, Vector b) {
-          return two_products(lanes_, a, b, Vector{}, Vector{});
-        };
+        const auto scaled = [&](Vector a, Vector b) { return multiply_add(lanes_, a, b, Vector{}); };
         blocks[shape_.upper.origin[line] + k] = {
             {{scaled(mirror[0][1], d[1][0]), scaled(mirror[0][0], d[0][1])},
              {scaled(mirror[1][1], d[1][0]), scaled(mirror[1][0], d[0][1])}}};

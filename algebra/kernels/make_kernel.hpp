@@ -3,14 +3,17 @@
 #pragma once
 
 #include "algebra/kernel_abi.hpp"
+#include "algebra/kernels/characteristic.hpp"
 #include "algebra/kernels/eliminate.hpp"
+#include "algebra/kernels/solve.hpp"
 #include "algebra/kernels/window.hpp"
 
 namespace pinmatch::algebra::kernels {
 
 template <class Lanes>
 constexpr Kernel make_kernel(const char* name) noexcept {
-  return {name, Lanes::width, eliminate<Lanes>, invert<Lanes>, pivot<Lanes>, probe<Lanes>};
+  return {name,          Lanes::width, dense_unit<Lanes>, Lanes::pairs_products, eliminate<Lanes>,
+          invert<Lanes>, pivot<Lanes>, probe<Lanes>,      solve<Lanes>,          characteristic<Lanes>};
 }
 
 // For the Montgomery kernels: 1/odd modulo 2^64. Each Newton step doubles the correct bits, from three.

@@ -11,6 +11,7 @@ class PortableLanes {
  public:
   static constexpr std::size_t width = 1;
   static constexpr std::size_t tile = 1;
+  static constexpr bool pairs_products = true;
 
   struct Vector {
     std::uint64_t word;
@@ -31,6 +32,10 @@ class PortableLanes {
   Vector encode(const std::uint64_t* residues) const { return broadcast(*residues); }
   void decode(Vector x, std::uint64_t* residues) const { *residues = reduce(x.word); }
 
+  static Vector repeat(std::uint64_t word) { return {word}; }
+
+  static Vector add_unreduced(Vector a, Vector b) { return {a.word + b.word}; }
+  static Sum merge(Sum a, Sum b) { return {a.value + b.value}; }
   static Sum start() { return {0}; }
   static void add_product(Sum& sum, Vector a, Vector b) { sum.value += __uint128_t{a.word} * b.word; }
   Vector finish(Sum sum, Vector addend) const {

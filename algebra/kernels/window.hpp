@@ -82,10 +82,9 @@ void pivot(const PivotJob& job) {
       const auto factor = lanes.negate(
           lanes.multiply(window_entry(windows, shape, group, job.row, column), reciprocals[group]));
       for (std::size_t i = 0; i < job.live_row_count; ++i) {
-        auto sum = lanes.start();
-        lanes.add_product(sum, factor, window_entry(windows, shape, group, job.live_rows[i], job.column));
         auto& entry = window_entry(windows, shape, group, job.live_rows[i], column);
-        entry = lanes.finish(sum, entry);
+        entry = multiply_add(lanes, factor, window_entry(windows, shape, group, job.live_rows[i], job.column),
+                             entry);
       }
     }
   }

@@ -1,4 +1,5 @@
 // Every kernel that this CPU has, and the IFMA kernel's source on emulated instructions, against NTL.
+#include <NTL/lzz_pX.h>
 #include <NTL/mat_lzz_p.h>
 #include <gtest/gtest.h>
 
@@ -9,6 +10,7 @@
 
 #include "algebra/dispatch.hpp"
 #include "algebra/evaluator.hpp"
+#include "algebra/pencil.hpp"
 #include "algebra/windows.hpp"
 
 namespace pinmatch::algebra {
@@ -27,11 +29,12 @@ class Matrices {
   static constexpr std::size_t terms = 3;
 
   Matrices(const Kernel& kernel, std::uint64_t prime, std::uint32_t size, Symmetry symmetry,
-           std::vector<Entry> entries, std::vector<Residue> coefficients, std::size_t points)
+           std::vector<Entry> entries, std::vector<Residue> coefficients, std::size_t points,
+           std::size_t sparse_neighbours = 0)
       : modulus_(static_cast<long>(prime)),
         entries_(std::move(entries)),
         coefficients_(std::move(coefficients)),
-        envelope_(size, symmetry, entries_),
+        envelope_(size, symmetry, entries_, sparse_neighbours),
         family_(envelope_, terms, entries_, coefficients_, no_heartbeat),
         evaluator_(kernel, Field(prime), family_, (points + kernel.lanes - 1) / kernel.lanes),
         points_(points) {
@@ -42,12 +45,36 @@ class Matrices {
 
   Evaluator& evaluator() { return evaluator_; }
 
-  NTL::mat_zz_p at(std::size_t point) {
+  std::span<const Entry> entries() const { return entries_; }
+
+  // Compares the pencil in which entry i carries y^degrees[i] with NTL at several y. False if it gave up.
+  bool expect_pencil_matches_ntl(const Kernel& kernel, const std::vector<std::uint8_t>& degrees,
+                                 Workers workers) {
+    const PencilShape shape(envelope_.size(), envelope_.symmetry(), entries_, degrees);
+    std::vector<Residue> values;
+    for (std::size_t term = 0; term < terms; ++term)
+      values.push_back(evaluator_.term_values()[term * evaluator_.capacity()]);
+    const Field field(static_cast<std::uint64_t>(NTL::zz_p::modulus()));
+    const auto coefficients = Pencil(kernel, field, shape).determinant(coefficients_, values, workers);
+    if (!coefficients) return false;
+    NTL::zz_pX polynomial;
+    for (long i = 0; const Residue coefficient : *coefficients)
+      NTL::SetCoeff(polynomial, i++, static_cast<long>(coefficient));
+    if (envelope_.symmetry() == Symmetry::skew) polynomial *= polynomial * NTL::determinant(at(0));
+    for (const long y : {0, 2, 123456789}) {
+      EXPECT_EQ(NTL::eval(polynomial, NTL::zz_p(y)), NTL::determinant(at(0, degrees, y)))
+          << "size " << envelope_.size();
+    }
+    return true;
+  }
+
+  NTL::mat_zz_p at(std::size_t point, const std::vector<std::uint8_t>& degrees = {}, long y = 1) {
     const auto size = static_cast<long>(envelope_.size());
     NTL::mat_zz_p matrix(NTL::INIT_SIZE, size, size);
     for (std::size_t i = 0; i < entries_.size(); ++i) {
       const Residue term = evaluator_.term_values()[entries_[i].term * evaluator_.capacity() + point];
-      const NTL::zz_p value = NTL::zz_p(static_cast<long>(term)) * static_cast<long>(coefficients_[i]);
+      const NTL::zz_p value = NTL::zz_p(static_cast<long>(term)) * static_cast<long>(coefficients_[i]) *
+                              NTL::power(NTL::zz_p(y), degrees.empty() ? 0 : degrees[i]);
       matrix[entries_[i].row][entries_[i].column] += value;
       if (envelope_.symmetry() == Symmetry::skew) matrix[entries_[i].column][entries_[i].row] -= value;
     }
@@ -97,7 +124,7 @@ class Kernels : public testing::TestWithParam<const Kernel*> {
 
   // Cells in the pattern get one entry, and now and then a dozen.
   Matrices random_matrices(std::uint64_t prime, std::uint32_t size, Symmetry symmetry, const Pattern& pattern,
-                           std::size_t points) {
+                           std::size_t points, std::size_t sparse_neighbours = 0) {
     std::vector<Entry> entries;
     std::vector<Residue> coefficients;
     for (std::uint32_t row = 0; row < size; ++row) {
@@ -109,7 +136,7 @@ class Kernels : public testing::TestWithParam<const Kernel*> {
         }
       }
     }
-    return {*GetParam(), prime, size, symmetry, entries, coefficients, points};
+    return {*GetParam(), prime, size, symmetry, entries, coefficients, points, sparse_neighbours};
   }
 
   // Nonzero pivot blocks, a band, and a few cells anywhere.
@@ -136,6 +163,55 @@ TEST_P(Kernels, RaggedEnvelopesMatchNtl) {
     auto matrices = random_matrices(large_prime_, size, symmetry, ragged(), 2 * lanes_);
     EXPECT_EQ(matrices.expect_determinants_match_ntl(), 0U);
   }
+}
+
+TEST_P(Kernels, SparseHeadsMatchNtl) {
+  for (std::uint32_t size = 1; size < 70; ++size) {
+    const Symmetry symmetry = size % 4 == 0 ? Symmetry::skew : Symmetry::none;
+    const std::size_t neighbours = size % 5 == 0 ? size : 1 + size % 7;
+    const std::size_t points = 1 + random_() % (3 * lanes_);
+    EXPECT_EQ(random_matrices(large_prime_, size, symmetry, ragged(), points, neighbours)
+                  .expect_determinants_match_ntl(),
+              0U);
+    random_matrices(101, size, symmetry, ragged(), points, neighbours).expect_determinants_match_ntl();
+  }
+}
+
+// Tasks must not depend on their order.
+constexpr Workers backwards{
+    [](void*, std::size_t count, double, void (*task)(void*, std::size_t), void* closure) {
+      while (count > 0) task(closure, --count);
+    },
+    nullptr, 3};
+
+TEST_P(Kernels, SingleLargeDeterminantsMatchNtl) {
+  const bool is_slow = GetParam() == &emulated_ifma_kernel;
+  for (const std::uint32_t size : {0U, 1U, 8U, 9U, 33U, 100U, 150U, is_slow ? 161U : 610U}) {
+    EXPECT_TRUE(random_matrices(large_prime_, size, Symmetry::none, dense, 1)
+                    .expect_pencil_matches_ntl(*GetParam(), {}, backwards));
+  }
+}
+
+// Rare powers of y make the companion matrix small, and many make it singular with repeated eigenvalues.
+TEST_P(Kernels, PencilsMatchNtlWhateverTheirRank) {
+  int given_up = 0;
+  for (std::uint32_t round = 0; round < 120; ++round) {
+    const std::uint32_t size = round == 1 && GetParam() != &emulated_ifma_kernel ? 400 : 1 + round % 41;
+    const Symmetry symmetry = size % 2 == 0 && round % 3 == 0 ? Symmetry::skew : Symmetry::none;
+    const std::uint64_t prime = round % 4 == 3 ? 31 : large_prime_;
+    auto matrices = random_matrices(prime, size, symmetry, round % 2 == 0 ? ragged() : dense, 1);
+    std::vector<std::uint8_t> degrees;
+    for (const Entry& entry : matrices.entries()) {
+      const std::array<std::size_t, 5> choices{random_() % 4, random_() % 2, random_() % 50 / 49, 1,
+                                               entry.row < size / 3 ? 1U : 0U};
+      degrees.push_back(static_cast<std::uint8_t>(choices.at(round % 5)));
+    }
+    const bool finished = matrices.expect_pencil_matches_ntl(*GetParam(), degrees, backwards);
+    EXPECT_TRUE(finished || prime == 31);
+    given_up += finished ? 0 : 1;
+  }
+  EXPECT_GT(given_up, 0);
+  EXPECT_LT(given_up, 25);
 }
 
 TEST_P(Kernels, ZeroPivotsOfSmallPrimesFallBackToPivoting) {
@@ -209,7 +285,7 @@ TEST_P(Kernels, TheCallersRoundingModeNeitherMattersNorChanges) {
 TEST_P(Kernels, PfaffiansMatchTheirExpansionInSignToo) {
   for (const std::uint64_t prime : {std::uint64_t{5}, large_prime_}) {
     for (std::uint32_t size = 0; size <= 10; size += 2) {
-      auto matrices = random_matrices(prime, size, Symmetry::skew, dense, 11);
+      auto matrices = random_matrices(prime, size, Symmetry::skew, dense, 11, size % 4 == 2 ? size : 0);
       const auto results = matrices.evaluator().determinants(11, no_heartbeat);
       std::vector<long> all(size);
       std::iota(all.begin(), all.end(), 0);

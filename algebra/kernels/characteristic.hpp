@@ -1,0 +1,174 @@
+// The characteristic polynomial of any square matrix T, in n^3 multiply-adds, by way of Hessenberg form.
+//
+// Build a basis n_0, n_1, ... in echelon form, with n_k's leading 1 in column k, such that
+//   n_k T = the sum over j <= k of h_kj n_j, + b_k n_(k+1).
+// If nothing is left for n_(k+1), b_k is 0 and any unit vector will do, so repeated eigenvalues need no care.
+// The leading minors' polynomials then satisfy
+//   p_(k+1) = x p_k - the sum over j <= k of h_kj (b_j ... b_(k-1)) p_j.
+// The basis is stored negated, which makes every step a sum and puts -h_kj in the working row.
+#pragma once
+
+#include <cstddef>
+
+#include "algebra/kernels/rows.hpp"
+
+namespace pinmatch::algebra::kernels {
+
+template <class Lanes>
+class Hessenberg {
+ public:
+  using Vector = typename Lanes::Vector;
+
+  explicit Hessenberg(const CharacteristicJob& job)
+      : lanes_(job.prime),
+        job_(job),
+        vectors_(vectors_for(job.size)),
+        matrix_{static_cast<Vector*>(job.matrix), job.stride / width},
+        basis_(matrix_.from(job.size, 0)),
+        polynomials_(basis_.from(job.size, 0)),
+        row_(polynomials_[job.size + 1]),
+        chain_(polynomials_[job.size + 2]),
+        inverses_(polynomials_[job.size + 4]),
+        one_(lanes_.broadcast(1)) {}
+
+  void run() {
+    for (std::size_t k = 0; k < job_.size; ++k) encode_row(lanes_, matrix_[k], vectors_ * width);
+    clear(polynomials_[0]);
+    set_word(polynomials_[0], 0, word_at(&one_, 0));
+    clear(chain_);
+    clear(row_);
+    for (std::size_t k = 0; k < job_.size; ++k) {
+      extend_basis(k);
+      clear(row_);
+      combine_in_parallel(basis_[k], matrix_, k, job_.size, 0);
+      reduce_row(k);
+      extend_polynomials(k);
+    }
+    decode_row(lanes_, polynomials_[job_.size], vectors_for(job_.size + 1) * width);
+    for (std::size_t i = 0; i <= job_.size; ++i) job_.coefficients[i] = word_at(polynomials_[job_.size], i);
+  }
+
+ private:
+  static constexpr std::size_t width = Lanes::width;
+  static constexpr std::size_t rows_at_once = 32;
+
+  static std::size_t vectors_for(std::size_t words) { return (words + width - 1) / width; }
+
+  void clear(Vector* row) const {
+    for (std::size_t v = 0; v < matrix_.stride; ++v) row[v] = Vector{};
+  }
+
+  static void swap_words(Vector* row, std::size_t a, std::size_t b) {
+    const std::uint64_t word = word_at(row, a);
+    set_word(row, a, word_at(row, b));
+    set_word(row, b, word);
+  }
+
+  // Renames two coordinates that no basis row leads in yet.
+  void swap_coordinates(std::size_t k, std::size_t other) {
+    for (std::size_t v = 0; v < vectors_; ++v) {
+      const Vector held = matrix_[k][v];
+      matrix_[k][v] = matrix_[other][v];
+      matrix_[other][v] = held;
+    }
+    for (std::size_t i = 0; i < job_.size; ++i) swap_words(matrix_[i], k, other);
+    for (std::size_t i = 0; i < k; ++i) swap_words(basis_[i], k, other);
+    swap_words(row_, k, other);
+  }
+
+  // Makes basis row k of what the working row has left from column k on.
+  void extend_basis(std::size_t k) {
+    std::size_t lead = k;
+    while (lead < job_.size && is_zero(word_at(row_, lead))) ++lead;
+    if (lead != k && lead != job_.size) swap_coordinates(k, lead);
+    const Vector link = lanes_.negate(Lanes::repeat(word_at(row_, k)));
+    const Vector scale = lanes_.invert(link);
+    for (std::size_t v = k / width; v < vectors_; ++v)
+      basis_[k][v] = multiply_add(lanes_, row_[v], scale, Vector{});
+    for (std::size_t column = k / width * width; column < k; ++column) set_word(basis_[k], column, 0);
+    const Vector minus_one = lanes_.negate(one_);
+    set_word(basis_[k], k, word_at(&minus_one, 0));
+    for (std::size_t v = 0; v < vectors_for(k); ++v)
+      chain_[v] = multiply_add(lanes_, chain_[v], link, Vector{});
+    set_word(chain_, k, word_at(&one_, 0));
+    invert_triangle(k);
+  }
+
+  // Within one vector, each h waits for the one before. The inverse of the basis' triangle there gives all at
+  // once.
+  void invert_triangle(std::size_t k) {
+    const std::size_t first = k / width * width;
+    for (std::size_t i = first + width; i-- > first;) {
+      auto sum = lanes_.start();
+      for (std::size_t j = i + 1; j < first + width && i <= k; ++j) {
+        lanes_.add_product(sum, Lanes::repeat(word_at(basis_[i], j)), inverses_[j]);
+      }
+      inverses_[i] = lanes_.finish(sum, Vector{});
+      set_word(inverses_ + i, i - first, word_at(&one_, 0));
+    }
+  }
+
+  // Subtracts multiples of basis rows 0..k from the working row, and leaves those multiples in columns 0..k.
+  void reduce_row(std::size_t k) {
+    const std::size_t led = vectors_for(k + 1);
+    for (std::size_t begin = 0; begin <= k; begin += rows_at_once) {
+      const std::size_t v_end = lesser(led, (begin + rows_at_once) / width);
+      for (std::size_t v = begin / width; v < v_end; ++v) {
+        combine_rows(lanes_, row_, row_, basis_, begin, v * width, v, v + 1);
+        auto sum = lanes_.start();
+        for (std::size_t i = v * width; i < (v + 1) * width; ++i) {
+          lanes_.add_product(sum, Lanes::repeat(word_at(row_, i)), inverses_[i]);
+        }
+        row_[v] = lanes_.finish(sum, Vector{});
+      }
+      if (v_end < led) combine_rows(lanes_, row_, row_, basis_, begin, begin + rows_at_once, v_end, led);
+    }
+    combine_in_parallel(row_, basis_, 0, k + 1, led);
+  }
+
+  void extend_polynomials(std::size_t k) {
+    Vector* next = polynomials_[k + 1];
+    clear(next);
+    __builtin_memcpy(reinterpret_cast<char*>(next) + 8, polynomials_[k], 8 * (k + 1));
+    Vector* factors = polynomials_[job_.size + 3];
+    for (std::size_t v = 0; v < vectors_for(k + 1); ++v)
+      factors[v] = multiply_add(lanes_, row_[v], chain_[v], Vector{});
+    for (std::size_t begin = 0; begin <= k; begin += rows_at_once) {
+      const std::size_t end = lesser(k + 1, begin + rows_at_once);
+      combine_rows(lanes_, next, factors, polynomials_, begin, end, 0, vectors_for(end));
+    }
+  }
+
+  // Adds rows [begin, end), by these factors, to the working row from vector v_begin on.
+  void combine_in_parallel(const Vector* factors, Rows<Lanes> rows, std::size_t begin, std::size_t end,
+                           std::size_t v_begin) {
+    const std::size_t operations = (end - begin) * (vectors_ - v_begin) * width;
+    const std::size_t tasks = greater(1, lesser(job_.workers.threads, operations >> 16U));
+    const std::size_t each = (vectors_ - v_begin + 8 * tasks - 1) / (8 * tasks) * 8;
+    const auto part = [&](const Lanes& lanes, std::size_t task) {
+      combine_rows(lanes, row_, factors, rows, begin, end, v_begin + task * each,
+                   lesser(vectors_, v_begin + (task + 1) * each));
+    };
+    if (operations < (1U << 12U)) return part(lanes_, 0);
+    // These two products are two thirds of the work.
+    share_tasks<Lanes>(job_.workers, job_.prime, tasks, 1.5 * static_cast<double>(operations), part);
+  }
+
+  const Lanes lanes_;
+  const CharacteristicJob job_;
+  std::size_t vectors_;
+  Rows<Lanes> matrix_;
+  Rows<Lanes> basis_;
+  Rows<Lanes> polynomials_;
+  Vector* row_;
+  Vector* chain_;     // at j, the product b_j ... b_(k-1)
+  Vector* inverses_;  // one vector per basis row
+  Vector one_;
+};
+
+template <class Lanes>
+void characteristic(const CharacteristicJob& job) {
+  Hessenberg<Lanes>(job).run();
+}
+
+}  // namespace pinmatch::algebra::kernels

@@ -1,0 +1,206 @@
+// Products for one large matrix, whose rows run along the lanes.
+//
+// Beyond what blocks.hpp lists, a lane type provides:
+//   repeat(word)               one stored element in every lane
+//   pairs_products             whether Winograd's inner product pays; if so, also
+//   add_unreduced, merge       a + b as a factor for add_product; the sum of two Sums
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "algebra/kernel_abi.hpp"
+#include "algebra/kernels/blocks.hpp"
+
+namespace pinmatch::algebra::kernels {
+
+// A tile of a product is two vectors wide. Sizes are multiples of dense_unit.
+template <class Lanes>
+inline constexpr std::size_t dense_unit = greater(8, 2 * Lanes::width);
+
+inline constexpr std::size_t max_product_depth = 128;
+
+template <class Vector>
+std::uint64_t word_at(const Vector* row, std::size_t column) {
+  std::uint64_t word = 0;
+  __builtin_memcpy(&word, reinterpret_cast<const char*>(row) + 8 * column, 8);
+  return word;
+}
+
+template <class Vector>
+void set_word(Vector* row, std::size_t column, std::uint64_t word) {
+  __builtin_memcpy(reinterpret_cast<char*>(row) + 8 * column, &word, 8);
+}
+
+// In every kernel a reduced zero has no bit set, but for the sign of a double.
+static constexpr bool is_zero(std::uint64_t word) { return word << 1U == 0; }
+
+template <class Lanes>
+struct Rows {
+  using Vector = typename Lanes::Vector;
+
+  Vector* start;
+  std::size_t stride;  // in vectors
+
+  Vector* operator[](std::size_t row) const { return start + row * stride; }
+  Rows from(std::size_t row, std::size_t column) const {
+    return {(*this)[row] + column / Lanes::width, stride};
+  }
+};
+
+template <class Lanes>
+void encode_row(const Lanes& lanes, typename Lanes::Vector* row, std::size_t columns) {
+  for (std::size_t v = 0; v < columns / Lanes::width; ++v)
+    row[v] = lanes.encode(reinterpret_cast<std::uint64_t*>(row + v));
+}
+
+template <class Lanes>
+void decode_row(const Lanes& lanes, typename Lanes::Vector* row, std::size_t columns) {
+  for (std::size_t v = 0; v < columns / Lanes::width; ++v)
+    lanes.decode(row[v], reinterpret_cast<std::uint64_t*>(row + v));
+}
+
+// Calls task(lanes, i) for each i below `count`, perhaps on other threads, each with its own arithmetic.
+template <class Lanes, class Task>
+void share_tasks(const Workers& workers, std::uint64_t prime, std::size_t count, double operations,
+                 Task task) {
+  auto bound = [&](std::size_t index) { task(Lanes(prime), index); };
+  const auto call = [](void* closure, std::size_t index) {
+    (*static_cast<decltype(bound)*>(closure))(index);
+  };
+  workers.run(workers.context, count, operations, call, &bound);
+}
+
+template <std::size_t Count, class Lanes>
+[[gnu::always_inline]] inline void combine_strip(const Lanes& lanes, typename Lanes::Vector* out,
+                                                 const typename Lanes::Vector* factors, Rows<Lanes> rows,
+                                                 std::size_t begin, std::size_t end, std::size_t v) {
+  std::array<typename Lanes::Sum, Count> sums;
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < Count; ++i) sums[i] = lanes.start();
+  for (std::size_t row = begin; row < end; ++row) {
+    const auto factor = Lanes::repeat(word_at(factors, row));
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < Count; ++i) lanes.add_product(sums[i], factor, rows[row][v + i]);
+  }
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < Count; ++i) out[v + i] = lanes.finish(sums[i], out[v + i]);
+}
+
+// out += the sum over r in [begin, end) of factors[r] * rows[r], in the vectors [v_begin, v_end).
+template <class Lanes>
+void combine_rows(const Lanes& lanes, typename Lanes::Vector* out, const typename Lanes::Vector* factors,
+                  Rows<Lanes> rows, std::size_t begin, std::size_t end, std::size_t v_begin,
+                  std::size_t v_end) {
+  const std::size_t at_once = lesser(lanes.depth(), 32);  // no more streams than a prefetcher follows
+  for (; begin < end; begin += at_once) {
+    const std::size_t stop = lesser(end, begin + at_once);
+    std::size_t v = v_begin;
+    for (; v + 4 <= v_end; v += 4) combine_strip<4>(lanes, out, factors, rows, begin, stop, v);
+    for (; v < v_end; ++v) combine_strip<1>(lanes, out, factors, rows, begin, stop, v);
+  }
+}
+
+// sum += left * right for at most `most_rows` rows. Each strip of `right` is copied to stay in the
+// first-level cache while the rows of `left` pass by.
+//
+// Winograd: a0*b0 + a1*b1 = (a0 + b1)(a1 + b0) - a0*a1 - b0*b1. The last two belong to one row or one column,
+// so half of the multiplications become additions, which run on other ports.
+template <class Lanes>
+class Product {
+ public:
+  using Vector = typename Lanes::Vector;
+  using Sum = typename Lanes::Sum;
+  static constexpr std::size_t most_rows = max_product_depth;
+
+  Product(const Lanes& lanes, Rows<Lanes> left, std::size_t rows, std::size_t depth)
+      : lanes_(lanes), left_(left), rows_(rows), depth_(depth) {
+    if constexpr (Lanes::pairs_products) {
+      for (std::size_t row = 0; row < rows; ++row) {
+        row_corrections_[row] =
+            correction([&](std::size_t k) { return Lanes::repeat(word_at(left[row], k)); });
+      }
+    }
+  }
+
+  // With `replace`, sum = left * right instead, and the two may be the same rows.
+  void add_to(Rows<Lanes> sum, Rows<Lanes> right, std::size_t columns, bool replace) {
+    for (std::size_t v = 0; v < columns / Lanes::width; v += 2) {
+      for (std::size_t k = 0; k < depth_; ++k) strip_[k] = {right[k][v], right[k][v + 1]};
+      for (std::size_t row = 0; replace && row < rows_; ++row) sum[row][v] = sum[row][v + 1] = Vector{};
+      if constexpr (Lanes::pairs_products) {
+        for (std::size_t j = 0; j < 2; ++j)
+          column_corrections_[j] = correction([&](std::size_t k) { return strip_[k][j]; });
+      }
+      for (std::size_t row = 0; row < rows_; row += tile_rows) add_tile({sum[row] + v, sum.stride}, row);
+    }
+  }
+
+ private:
+  static constexpr std::size_t tile_rows = 2 * Lanes::tile;
+  static constexpr std::size_t cells = 2 * tile_rows;
+
+  template <class Element>
+  Sum correction(Element element) const {
+    Sum sum = lanes_.start();
+    for (std::size_t k = 0; k < depth_; k += 2)
+      lanes_.add_product(sum, lanes_.negate(element(k)), element(k + 1));
+    return sum;
+  }
+
+  [[gnu::always_inline]] void add_tile(Rows<Lanes> sum, std::size_t row) const {
+    const Rows<Lanes> left = left_.from(row, 0);
+    for (std::size_t i = 0; i < cells; ++i) __builtin_prefetch(sum[i / 2] + i % 2, 1);
+    for (std::size_t k = 0; k < depth_;) {
+      std::array<Sum, cells> sums;
+#pragma GCC unroll 8
+      for (std::size_t cell = 0; cell < cells; ++cell) sums[cell] = first_sum(row + cell / 2, cell % 2);
+      for (const std::size_t stop = lesser(depth_, k + lanes_.depth()); k < stop; k += 2)
+        add_two_terms(sums, left, k);
+#pragma GCC unroll 8
+      for (std::size_t cell = 0; cell < cells; ++cell) {
+        sum[cell / 2][cell % 2] = lanes_.finish(sums[cell], sum[cell / 2][cell % 2]);
+      }
+    }
+  }
+
+  [[gnu::always_inline]] Sum first_sum(std::size_t row, std::size_t column) const {
+    if constexpr (Lanes::pairs_products) {
+      static_assert(Lanes::depth() >= 4 * max_product_depth, "one Sum takes all, and the corrections once");
+      return Lanes::merge(row_corrections_[row], column_corrections_[column]);
+    } else {
+      return lanes_.start();
+    }
+  }
+
+  [[gnu::always_inline]] void add_two_terms(std::array<Sum, cells>& sums, Rows<Lanes> left,
+                                            std::size_t k) const {
+    const auto a = [&](std::size_t cell, std::size_t at) {
+      return Lanes::repeat(word_at(left[cell / 2], at));
+    };
+    if constexpr (Lanes::pairs_products) {
+#pragma GCC unroll 8
+      for (std::size_t cell = 0; cell < cells; ++cell) {
+        lanes_.add_product(sums[cell], Lanes::add_unreduced(a(cell, k), strip_[k + 1][cell % 2]),
+                           Lanes::add_unreduced(a(cell, k + 1), strip_[k][cell % 2]));
+      }
+    } else {
+#pragma GCC unroll 16
+      for (std::size_t step = 0; step < 2 * cells; ++step) {
+        lanes_.add_product(sums[step % cells], a(step % cells, k + step / cells),
+                           strip_[k + step / cells][step % 2]);
+      }
+    }
+  }
+
+  const Lanes& lanes_;
+  Rows<Lanes> left_;
+  std::size_t rows_;
+  std::size_t depth_;
+  std::array<std::array<Vector, 2>, max_product_depth> strip_;
+  std::array<Sum, Lanes::pairs_products ? most_rows : 1> row_corrections_;
+  std::array<Sum, 2> column_corrections_;
+};
+
+}  // namespace pinmatch::algebra::kernels
