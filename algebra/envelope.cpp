@@ -32,6 +32,12 @@ Envelope::Envelope(std::size_t size, Symmetry symmetry, std::span<const Entry> e
   }
 }
 
+Envelope Envelope::dense(std::size_t size, Symmetry symmetry) {
+  std::vector<Entry> border;
+  for (std::uint32_t i = 1; i < size; ++i) border.insert(border.end(), {{i, 0, 0}, {0, i, 0}});
+  return {size, symmetry, border};
+}
+
 std::vector<double> Envelope::lay_out(Triangle& triangle, bool with_diagonal) {
   // Lines that start together can share a register tile.
   for (std::size_t line = 0; line + 1 < lines(); line += 2) {

@@ -22,6 +22,8 @@ class Envelope {
   Envelope(std::size_t size, Symmetry symmetry, std::span<const Entry> entries,
            std::size_t sparse_neighbours = 0);
 
+  static Envelope dense(std::size_t size, Symmetry symmetry);
+
   std::size_t size() const { return size_; }
   const SparseHead& head() const { return head_; }
   std::size_t lines() const { return (head_.core_size() + 1) / 2; }

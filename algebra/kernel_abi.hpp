@@ -164,7 +164,6 @@ struct Kernel {
   const char* name;
   std::size_t lanes;
   std::size_t dense_unit;
-  bool pairs_products;  // whether products of single matrices take half the multiplications
   void (*eliminate)(const EliminationJob&);
   void (*invert)(const InversionJob&);
   void (*pivot)(const PivotJob&);

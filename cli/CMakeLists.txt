@@ -9,7 +9,9 @@ pinmatch_add_layer(cli
   supervisor.cpp
   commands/commands.cpp
   commands/info.cpp
+  commands/inspect.cpp
   commands/match.cpp
+  commands/question.cpp
   commands/solve.cpp
   commands/verify.cpp
   input/agents.cpp

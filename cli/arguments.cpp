@@ -37,6 +37,10 @@ constexpr const char* match_footer = R"(Examples:
   pinmatch match friends.csv --general --spectrum
   pinmatch match prices.csv --scale 100 --target 1999      for a total of 19.99)";
 
+constexpr const char* inspect_footer = R"(Examples:
+  pinmatch inspect 117x37 121x62 157x29
+  pinmatch inspect --graph graph.mtx --spectrum --threads 8)";
+
 constexpr const char* info_footer = R"(Example:
   PINMATCH_KERNEL=portable pinmatch info --json)";
 
@@ -51,6 +55,7 @@ class Parser {
     add_solve();
     add_verify();
     add_match();
+    add_inspect();
     add_command("info", "Show the version, the kernels and the default limits", info_footer, run_info);
   }
 
@@ -112,25 +117,30 @@ class Parser {
         ->excludes(agents);
   }
 
-  void add_solver_options(CLI::App* command) {
+  void add_limits(CLI::App* command) {
     Options& options = arguments_.options;
-    command->add_flag_callback(
-        "--decide", [&] { options.witness = false; }, "Answer without finding a witness");
     add_value(command, "--threads", "N", "Default: OMP_NUM_THREADS, else all CPUs",
               [&](const std::string& text) {
                 options.threads = static_cast<int>(parse_whole("--threads", text, 1, 4096));
               });
-    add_value(command, "--seed", "S|random", "For the random trials; default 0",
-              [&](const std::string& text) {
-                options.seed = parse_seed(text);
-                arguments_.has_random_seed = text == "random";
-              });
+
     add_value(command, "--error", "P", "Accepted chance of a wrong no; default 1e-12",
               [&](const std::string& text) { options.error = parse_error_bound(text); });
     add_value(command, "--time-limit", "SECONDS", "Answer unknown after this long",
               [&](const std::string& text) { options.time_limit = parse_time_limit(text); });
     add_value(command, "--memory-limit", "SIZE", "Such as 500M; default: half of the memory",
               [&](const std::string& text) { options.memory_limit = parse_memory_limit(text); });
+  }
+
+  void add_solver_options(CLI::App* command) {
+    command->add_flag_callback(
+        "--decide", [this] { arguments_.options.witness = false; }, "Answer without finding a witness");
+    add_limits(command);
+    add_value(command, "--seed", "S|random", "For the random trials; default 0",
+              [this](const std::string& text) {
+                arguments_.options.seed = parse_seed(text);
+                arguments_.has_random_seed = text == "random";
+              });
     command->add_flag("--stats", arguments_.stats, "Add the time, the plan and the kernel");
   }
 
@@ -152,30 +162,47 @@ class Parser {
         ->excludes(result);
   }
 
-  void add_match() {
+  void add_goal(CLI::App* command, CLI::Option* graph) {
     using Limits = std::numeric_limits<std::int64_t>;
-    CLI::App* command =
-        add_command("match", "Find a perfect matching of an exact weight or exact colour counts",
-                    match_footer, run_match);
-    add_text(command, "graph", "FILE", "Matrix Market, DIMACS or CSV; - is standard input", arguments_.file)
-        ->required();
     CLI::Option* target = add_value(
         command, "--target", "W", "The total weight, after --scale", [this](const std::string& text) {
           arguments_.target = parse_whole("--target", text, Limits::min(), Limits::max());
         });
     CLI::Option* counts = add_text(command, "--counts", "COLOUR:N,...",
                                    "Edges per colour; unlisted colours fill the rest", arguments_.counts);
-    command->add_flag("--spectrum", arguments_.spectrum, "List every weight that a perfect matching has")
-        ->excludes(target)
-        ->excludes(counts->excludes(target));
-    command->add_flag("--general", arguments_.general,
-                      "Read a symmetric matrix or a CSV as an undirected graph");
-    add_value(command, "--scale", "N", "Multiply the weights by N to make them whole",
-              [this](const std::string& text) {
-                arguments_.scale = parse_whole("--scale", text, 1, Limits::max());
-              })
-        ->excludes(counts);
+    CLI::Option* spectrum =
+        command->add_flag("--spectrum", arguments_.spectrum, "Every weight that a perfect matching has");
+    CLI::Option* general = command->add_flag("--general", arguments_.general,
+                                             "Read a symmetric matrix or a CSV as an undirected graph");
+    CLI::Option* scale = add_value(command, "--scale", "N", "Multiply the weights by N to make them whole",
+                                   [this](const std::string& text) {
+                                     arguments_.scale = parse_whole("--scale", text, 1, Limits::max());
+                                   });
+    spectrum->excludes(target);
+    counts->excludes(target, spectrum, scale);
+    if (graph == nullptr) return;
+    for (CLI::Option* option : {target, counts, spectrum, general, scale}) option->needs(graph);
+  }
+
+  void add_match() {
+    CLI::App* command =
+        add_command("match", "Find a perfect matching of an exact weight or exact colour counts",
+                    match_footer, run_match);
+    add_text(command, "graph", "FILE", "Matrix Market, DIMACS or CSV; - is standard input", arguments_.graph)
+        ->required();
+    add_goal(command, nullptr);
     add_solver_options(command);
+  }
+
+  void add_inspect() {
+    CLI::App* command = add_command("inspect", "Show the engine's plan and its cost, without carrying it out",
+                                    inspect_footer, run_inspect);
+    add_instance(command);
+    CLI::Option* graph =
+        add_text(command, "--graph", "FILE", "Plan for match on this graph instead", arguments_.graph);
+    graph->excludes("--file")->excludes("agents");
+    add_goal(command, graph);
+    add_limits(command);
   }
 
   CLI::App app_;

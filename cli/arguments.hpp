@@ -27,7 +27,8 @@ struct Arguments {
   std::optional<std::string> result_file;
   std::optional<std::string> schedule;
 
-  // match
+  // match and inspect
+  std::optional<std::string> graph;
   std::optional<std::int64_t> target;
   std::optional<std::string> counts;
   bool spectrum = false;

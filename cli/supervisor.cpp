@@ -10,6 +10,8 @@
 #include <cstdio>
 #include <string>
 
+#include "cli/output/report.hpp"
+
 namespace pinmatch::cli {
 namespace {
 
@@ -23,13 +25,6 @@ void on_interrupt(int /*signal*/) {
   interrupted = true;
   std::signal(SIGALRM, [](int) { std::raise(SIGINT); });
   ualarm(500'000, 0);
-}
-
-std::string duration_text(double seconds) {
-  if (seconds < 100) return fmt::format("{:.0f} s", std::ceil(seconds));
-  if (seconds < 6000) return fmt::format("{:.0f} min", seconds / 60);
-  if (seconds < 2e5) return fmt::format("{:.1f} h", seconds / 3600);
-  return fmt::format("{:.3g} days", seconds / 86400);
 }
 
 std::size_t terminal_width() {
@@ -68,7 +63,8 @@ void Supervisor::draw(const Progress& progress) {
   const auto filled = static_cast<std::size_t>(progress.fraction * bar_width);
   std::string text = fmt::format("{} [{:.<{}}] {:3.0f}%", progress.phase, std::string(filled, '#'), bar_width,
                                  std::floor(100 * progress.fraction));
-  if (progress.seconds_left) text += fmt::format(", {} left", duration_text(*progress.seconds_left));
+  if (progress.seconds_left)
+    text += fmt::format(", {} left", duration_text(std::ceil(*progress.seconds_left)));
   drawn_ = std::min(std::max(drawn_, text.size()), std::max<std::size_t>(terminal_width(), 4) - 3);
   text.resize(drawn_, ' ');
   std::fprintf(stderr, "\r%s", text.c_str());

@@ -6,7 +6,9 @@ pinmatch_add_layer(engine
   covering/brute_force.cpp
   covering/greedy.cpp
   covering/solve.cpp
+  matching/blocks.cpp
   matching/blossom.cpp
+  matching/crew.cpp
   matching/digits.cpp
   matching/enumerate.cpp
   matching/grid.cpp

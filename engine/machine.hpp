@@ -12,6 +12,9 @@ int default_threads();
 // Half of the physical memory or of the process's address-space limit, whichever is less.
 std::uint64_t default_memory_limit();
 
+// The seconds that one operation takes in dense determinants that fit the cache. Takes a few milliseconds.
+double measure_pace(const algebra::Kernel& kernel);
+
 // The kernel that PINMATCH_KERNEL names, or null if it is unset. Throws InvalidInput if it cannot be run.
 const algebra::Kernel* forced_kernel();
 

@@ -115,7 +115,7 @@ void Run::watch() {
 
 void Run::require_bytes(double bytes, const std::string& what) const {
   if (bytes <= free_bytes()) return;
-  throw Declined(what + " would need about " + rough_bytes(reserved_ + bytes) +
+  throw Declined(what + " could need up to " + rough_bytes(1.05 * (reserved_ + bytes)) +
                  ", past the memory limit of " + rough_bytes(memory_limit_) + ".");
 }
 
@@ -133,10 +133,22 @@ Run::Reservation::Reservation(Run& run, double bytes, const std::string& what) :
   run.reserved_ += bytes;
 }
 
+double Run::pace(const algebra::Kernel& kernel) {
+  if (pace_ == 0) {
+    const double start = seconds();
+    pace_ = measure_pace(kernel);
+    seconds_measuring_pace_ = seconds() - start;
+  }
+  return pace_;
+}
+
 void Run::record(const PlanSummary& plan) {
-  if (plan_ && plan_->operations >= plan.operations) return;
-  plan_ = plan;
-  plan_->bytes += reserved_;
+  const double estimated_seconds = plan.estimated_seconds + (plan_ ? plan_->estimated_seconds : 0);
+  if (!plan_ || plan_->operations < plan.operations) {
+    plan_ = plan;
+    plan_->bytes += reserved_;
+  }
+  plan_->estimated_seconds = estimated_seconds;
 }
 
 void Pulse::flush() {

@@ -28,10 +28,19 @@ class Declined : public Stopped {
   using Stopped::Stopped;
 };
 
+// How the points are evaluated.
+enum class Route {
+  lanes,    // one point in each SIMD lane
+  blocked,  // one matrix at a time, with lanes and perhaps threads inside it
+  pencil,   // the same, and one axis by a characteristic polynomial
+};
+
 // Switches with which tests reach what is rare or bypassed in real use.
 struct Tuning {
   int decision_prime_bits = 0;  // 0: as the error bound asks
   int witness_prime_bits = 0;
+  std::optional<Route> route = std::nullopt;  // taken wherever it applies
+  bool reorders = true;                       // false: every matrix is dense
   bool shortcuts = true;  // false: determinants decide wherever there is a perfect matching
 };
 
@@ -43,6 +52,7 @@ class Run {
   const Options& options() const { return *options_; }
   const Tuning& tuning() const { return tuning_; }
   int threads() const;
+  bool wants_witness() const { return options_->witness && !options_->plan_only; }
   double seconds() const;
 
   // A number that no earlier trial of this run had, so that its random choices are new.
@@ -82,7 +92,11 @@ class Run {
     double bytes_;
   };
 
-  // Keeps the costliest plan for the result.
+  // The seconds that one operation takes on one thread, measured on the first call.
+  double pace(const algebra::Kernel& kernel);
+  double seconds_measuring_pace() const { return seconds_measuring_pace_; }
+
+  // Keeps the costliest plan for the result, with the estimates of all added up.
   void record(const PlanSummary& plan);
   const std::optional<PlanSummary>& plan() const { return plan_; }
 
@@ -95,6 +109,8 @@ class Run {
   double memory_limit_;
   double reserved_ = 0;
   std::uint64_t trials_ = 0;
+  double pace_ = 0;
+  double seconds_measuring_pace_ = 0;
   std::optional<PlanSummary> plan_;
 
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();

@@ -72,4 +72,32 @@ void share_points(Run& run, int threads, std::uint64_t points, std::size_t batch
   if (failure) std::rethrow_exception(failure);
 }
 
+algebra::Workers TaskTeam::workers() {
+  const auto run = [](void* team, std::size_t count, double operations, void (*task)(void*, std::size_t),
+                      void* closure) {
+    static_cast<TaskTeam*>(team)->run_tasks(count, operations, task, closure);
+  };
+  return {run, this, static_cast<std::size_t>(threads_)};
+}
+
+void TaskTeam::run_tasks(std::size_t count, double operations, void (*task)(void*, std::size_t),
+                         void* closure) {
+  const double each = operations / static_cast<double>(count);
+  const auto run_one = [&](std::size_t index, Pulse& pulse) {
+    task(closure, index);
+    pulse.step(each == 0 ? 8192 : static_cast<std::size_t>(each / 8), each);
+  };
+  if (threads_ == 1 || count <= 1) {
+    for (std::size_t index = 0; index < count; ++index) run_one(index, *pulse_);
+    return;
+  }
+  // The whole team every time: libgomp ends the threads that a smaller one leaves out.
+  share_points(*run_, threads_, std::max(count, static_cast<std::size_t>(threads_)), 1,
+               [&](Share& share, Pulse& pulse) {
+                 while (const auto range = share.next()) {
+                   if (range->first < count) run_one(range->first, pulse);
+                 }
+               });
+}
+
 }  // namespace pinmatch::engine

@@ -1,4 +1,4 @@
-// The one place where threads start: a team shares out a range of points.
+// The one place where threads start: a team shares out a range of points, or the tasks within one matrix.
 #pragma once
 
 #include <atomic>
@@ -37,5 +37,20 @@ class Share {
 // Calls `work` once on each of at most `threads` threads. The first exception stops them all and is rethrown.
 void share_points(Run& run, int threads, std::uint64_t points, std::size_t batch,
                   const std::function<void(Share&, Pulse&)>& work);
+
+// Threads for the tasks within one matrix. With more than one, it must be used from the calling thread.
+class TaskTeam {
+ public:
+  TaskTeam(Run& run, int threads, Pulse& pulse) : run_(&run), threads_(threads), pulse_(&pulse) {}
+
+  algebra::Workers workers();
+
+ private:
+  void run_tasks(std::size_t count, double operations, void (*task)(void*, std::size_t), void* closure);
+
+  Run* run_;
+  int threads_;
+  Pulse* pulse_;
+};
 
 }  // namespace pinmatch::engine

@@ -6,6 +6,10 @@
 // exactly by a second multiply-add and goes to the low part. After 2^(53-b) products the high part has
 // moved by about 2^(b+51) at most, so it is within a factor of two of its start and differences are exact,
 // and the low part is at most about 2^52. A smaller prime therefore needs fewer reductions.
+//
+// A long sum splits each product by itself, at 2^50, into two doubles of fixed exponents, and adds their bit
+// patterns as integers. That is one instruction more, but it takes factors up to 2^50 and hundreds of
+// products.
 #include <immintrin.h>
 
 #include <cstddef>
@@ -19,6 +23,8 @@
 
 namespace pinmatch::algebra {
 namespace {
+
+using Words [[gnu::vector_size(32)]] = std::uint64_t;
 
 // Rounds to nearest with traps masked while it lives, whatever mode the caller works in.
 class DefaultRounding {
@@ -39,7 +45,6 @@ class Avx2Lanes {
  public:
   static constexpr std::size_t width = 4;
   static constexpr std::size_t tile = 1;
-  static constexpr bool pairs_products = false;  // larger factors would leave room for too few products
 
   struct Vector {
     __m256d value;
@@ -49,13 +54,21 @@ class Avx2Lanes {
     __m256d low;
   };
 
+  struct LongSum {
+    Words high;
+    Words low;
+  };
+
   explicit Avx2Lanes(std::uint64_t prime) : exponent_(prime - 2) {
     asm volatile("" : "+r"(prime));  // so that the reciprocal is not taken before the rounding mode is set
-    const auto bits = static_cast<unsigned>(64 - __builtin_clzll(prime));
-    depth_ = std::size_t{1} << kernels::lesser(53 - bits, 12);
+    const auto size = static_cast<unsigned>(64 - __builtin_clzll(prime));
+    depth_ = std::size_t{1} << kernels::lesser(53 - size, 12);
     prime_ = _mm256_set1_pd(static_cast<double>(prime));
     reciprocal_ = _mm256_set1_pd(1.0 / static_cast<double>(prime));
-    offset_ = _mm256_set1_pd(0x1.8p52 * static_cast<double>(std::uint64_t{1} << bits));
+    offset_ = _mm256_set1_pd(0x1.8p52 * static_cast<double>(std::uint64_t{1} << size));
+    long_lift_ = prime << (60 - size);
+    two_to_50_ = {remainder(_mm256_set1_pd(0x1p50))};
+    two_to_80_ = {remainder(multiply(two_to_50_, {remainder(_mm256_set1_pd(0x1p30))}).value)};
   }
 
   std::size_t depth() const { return depth_; }
@@ -88,6 +101,28 @@ class Avx2Lanes {
     return {remainder(remainder(sum.high - offset_) + (sum.low + addend.value))};
   }
 
+  static Vector add_unreduced(Vector a, Vector b) { return {a.value + b.value}; }
+
+  // Takes off the patterns of the offsets beforehand, and adds a multiple of q that keeps the totals
+  // positive.
+  LongSum start_long(std::size_t count) const {
+    const Words lift = Words{} + long_lift_;
+    return {lift - count * bits(long_offset()), lift - count * bits(low_offset())};
+  }
+  static void add_product(LongSum& sum, Vector a, Vector b) {
+    const __m256d high = _mm256_fmadd_pd(a.value, b.value, long_offset());
+    sum.high += bits(high);
+    sum.low += bits(_mm256_fmadd_pd(a.value, b.value, (long_offset() + low_offset()) - high));
+  }
+  static LongSum merge(LongSum a, LongSum b) { return {a.high + b.high, a.low + b.low}; }
+  Vector finish(LongSum total, Vector addend) const {
+    const Words high = total.high + (total.low >> 50U);
+    Sum sum{offset_, to_doubles(total.low & ((std::uint64_t{1} << 50U) - 1))};
+    add_product(sum, {to_doubles(high >> 30U)}, two_to_80_);
+    add_product(sum, {to_doubles(high & ((std::uint64_t{1} << 30U) - 1))}, two_to_50_);
+    return finish(sum, addend);
+  }
+
   // Factors of size up to 0.75 q give a result of size up to 0.72 q.
   Vector multiply(Vector a, Vector b) const {
     const __m256d rounded = a.value * b.value;
@@ -102,8 +137,16 @@ class Avx2Lanes {
   // The mantissa of 2^52 + x is the integer x.
   static __m256d integer_shift() { return _mm256_set1_pd(0x1p52); }
 
+  static __m256d long_offset() { return _mm256_set1_pd(0x1.8p102); }
+  static __m256d low_offset() { return _mm256_set1_pd(0x1.8p52); }
+  static Words bits(__m256d x) { return reinterpret_cast<Words>(x); }
+
+  // For integers below 2^52.
+  static __m256d to_doubles(Words x) {
+    return reinterpret_cast<__m256d>(x | bits(integer_shift())) - integer_shift();
+  }
   Vector from_integers(__m256i residues) const {
-    return {remainder(_mm256_or_pd(_mm256_castsi256_pd(residues), integer_shift()) - integer_shift())};
+    return {remainder(to_doubles(reinterpret_cast<Words>(residues)))};
   }
 
   // x minus a multiple of q. Its size is at most q/2 + |x| / 2^52, so the multiply-add is exact.
@@ -118,6 +161,9 @@ class Avx2Lanes {
   __m256d prime_;
   __m256d reciprocal_;
   __m256d offset_;
+  std::uint64_t long_lift_;  // from 2^59 to 2^60
+  Vector two_to_50_;
+  Vector two_to_80_;
 };
 
 }  // namespace

@@ -16,7 +16,6 @@ class IfmaLanes {
  public:
   static constexpr std::size_t width = 8;
   static constexpr std::size_t tile = 2;
-  static constexpr bool pairs_products = true;
 
   struct Vector {
     __m512i value;
@@ -25,6 +24,8 @@ class IfmaLanes {
     __m512i high;
     __m512i low;
   };
+
+  using LongSum = Sum;
 
   explicit IfmaLanes(std::uint64_t prime)
       : prime_(splat(prime)),
@@ -49,6 +50,7 @@ class IfmaLanes {
   static Sum merge(Sum a, Sum b) {
     return {_mm512_add_epi64(a.high, b.high), _mm512_add_epi64(a.low, b.low)};
   }
+  static LongSum start_long(std::size_t /*count*/) { return start(); }
   static Sum start() { return {zero(), zero()}; }
   static void add_product(Sum& sum, Vector a, Vector b) {
     sum.high = _mm512_madd52hi_epu64(sum.high, a.value, b.value);

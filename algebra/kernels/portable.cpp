@@ -11,7 +11,6 @@ class PortableLanes {
  public:
   static constexpr std::size_t width = 1;
   static constexpr std::size_t tile = 1;
-  static constexpr bool pairs_products = true;
 
   struct Vector {
     std::uint64_t word;
@@ -19,6 +18,8 @@ class PortableLanes {
   struct Sum {
     __uint128_t value;
   };
+
+  using LongSum = Sum;
 
   explicit PortableLanes(std::uint64_t prime)
       : prime_(prime),
@@ -36,6 +37,7 @@ class PortableLanes {
 
   static Vector add_unreduced(Vector a, Vector b) { return {a.word + b.word}; }
   static Sum merge(Sum a, Sum b) { return {a.value + b.value}; }
+  static LongSum start_long(std::size_t /*count*/) { return start(); }
   static Sum start() { return {0}; }
   static void add_product(Sum& sum, Vector a, Vector b) { sum.value += __uint128_t{a.word} * b.word; }
   Vector finish(Sum sum, Vector addend) const {

@@ -1,9 +1,11 @@
 // Products for one large matrix, whose rows run along the lanes.
 //
 // Beyond what blocks.hpp lists, a lane type provides:
-//   repeat(word)               one stored element in every lane
-//   pairs_products             whether Winograd's inner product pays; if so, also
-//   add_unreduced, merge       a + b as a factor for add_product; the sum of two Sums
+//   repeat(word)         one stored element in every lane
+//   add_unreduced        a + b, fit only to be a factor in a LongSum
+//   LongSum              like Sum, for 2 * max_product_depth products of such factors; add_product and finish
+//   take it start_long(count)    an empty LongSum, to which exactly `count` products will be added merge the
+//   sum of two LongSums
 #pragma once
 
 #include <array>
@@ -111,16 +113,14 @@ template <class Lanes>
 class Product {
  public:
   using Vector = typename Lanes::Vector;
-  using Sum = typename Lanes::Sum;
+  using Sum = typename Lanes::LongSum;
   static constexpr std::size_t most_rows = max_product_depth;
 
   Product(const Lanes& lanes, Rows<Lanes> left, std::size_t rows, std::size_t depth)
       : lanes_(lanes), left_(left), rows_(rows), depth_(depth) {
-    if constexpr (Lanes::pairs_products) {
-      for (std::size_t row = 0; row < rows; ++row) {
-        row_corrections_[row] =
-            correction([&](std::size_t k) { return Lanes::repeat(word_at(left[row], k)); });
-      }
+    for (std::size_t row = 0; row < rows; ++row) {
+      row_corrections_[row] =
+          correction(depth / 2, [&](std::size_t k) { return Lanes::repeat(word_at(left[row], k)); });
     }
   }
 
@@ -129,10 +129,9 @@ class Product {
     for (std::size_t v = 0; v < columns / Lanes::width; v += 2) {
       for (std::size_t k = 0; k < depth_; ++k) strip_[k] = {right[k][v], right[k][v + 1]};
       for (std::size_t row = 0; replace && row < rows_; ++row) sum[row][v] = sum[row][v + 1] = Vector{};
-      if constexpr (Lanes::pairs_products) {
-        for (std::size_t j = 0; j < 2; ++j)
-          column_corrections_[j] = correction([&](std::size_t k) { return strip_[k][j]; });
-      }
+      // These also count the products that each tile adds.
+      for (std::size_t j = 0; j < 2; ++j)
+        column_corrections_[j] = correction(depth_, [&](std::size_t k) { return strip_[k][j]; });
       for (std::size_t row = 0; row < rows_; row += tile_rows) add_tile({sum[row] + v, sum.stride}, row);
     }
   }
@@ -142,55 +141,33 @@ class Product {
   static constexpr std::size_t cells = 2 * tile_rows;
 
   template <class Element>
-  Sum correction(Element element) const {
-    Sum sum = lanes_.start();
+  Sum correction(std::size_t count, Element element) const {
+    Sum sum = lanes_.start_long(count);
     for (std::size_t k = 0; k < depth_; k += 2)
       lanes_.add_product(sum, lanes_.negate(element(k)), element(k + 1));
     return sum;
   }
 
-  [[gnu::always_inline]] void add_tile(Rows<Lanes> sum, std::size_t row) const {
+  [[gnu::noinline]] void add_tile(Rows<Lanes> sum, std::size_t row) const {
     const Rows<Lanes> left = left_.from(row, 0);
-    for (std::size_t i = 0; i < cells; ++i) __builtin_prefetch(sum[i / 2] + i % 2, 1);
-    for (std::size_t k = 0; k < depth_;) {
-      std::array<Sum, cells> sums;
+    std::array<Sum, cells> sums;
 #pragma GCC unroll 8
-      for (std::size_t cell = 0; cell < cells; ++cell) sums[cell] = first_sum(row + cell / 2, cell % 2);
-      for (const std::size_t stop = lesser(depth_, k + lanes_.depth()); k < stop; k += 2)
-        add_two_terms(sums, left, k);
+    for (std::size_t cell = 0; cell < cells; ++cell) {
+      __builtin_prefetch(sum[cell / 2] + cell % 2, 1);
+      sums[cell] = Lanes::merge(row_corrections_[row + cell / 2], column_corrections_[cell % 2]);
+    }
+    for (std::size_t k = 0; k < depth_; k += 2) {
 #pragma GCC unroll 8
       for (std::size_t cell = 0; cell < cells; ++cell) {
-        sum[cell / 2][cell % 2] = lanes_.finish(sums[cell], sum[cell / 2][cell % 2]);
+        const Vector* own = left[cell / 2];
+        lanes_.add_product(sums[cell],
+                           Lanes::add_unreduced(Lanes::repeat(word_at(own, k)), strip_[k + 1][cell % 2]),
+                           Lanes::add_unreduced(Lanes::repeat(word_at(own, k + 1)), strip_[k][cell % 2]));
       }
     }
-  }
-
-  [[gnu::always_inline]] Sum first_sum(std::size_t row, std::size_t column) const {
-    if constexpr (Lanes::pairs_products) {
-      static_assert(Lanes::depth() >= 4 * max_product_depth, "one Sum takes all, and the corrections once");
-      return Lanes::merge(row_corrections_[row], column_corrections_[column]);
-    } else {
-      return lanes_.start();
-    }
-  }
-
-  [[gnu::always_inline]] void add_two_terms(std::array<Sum, cells>& sums, Rows<Lanes> left,
-                                            std::size_t k) const {
-    const auto a = [&](std::size_t cell, std::size_t at) {
-      return Lanes::repeat(word_at(left[cell / 2], at));
-    };
-    if constexpr (Lanes::pairs_products) {
 #pragma GCC unroll 8
-      for (std::size_t cell = 0; cell < cells; ++cell) {
-        lanes_.add_product(sums[cell], Lanes::add_unreduced(a(cell, k), strip_[k + 1][cell % 2]),
-                           Lanes::add_unreduced(a(cell, k + 1), strip_[k][cell % 2]));
-      }
-    } else {
-#pragma GCC unroll 16
-      for (std::size_t step = 0; step < 2 * cells; ++step) {
-        lanes_.add_product(sums[step % cells], a(step % cells, k + step / cells),
-                           strip_[k + step / cells][step % 2]);
-      }
+    for (std::size_t cell = 0; cell < cells; ++cell) {
+      sum[cell / 2][cell % 2] = lanes_.finish(sums[cell], sum[cell / 2][cell % 2]);
     }
   }
 
@@ -199,7 +176,7 @@ class Product {
   std::size_t rows_;
   std::size_t depth_;
   std::array<std::array<Vector, 2>, max_product_depth> strip_;
-  std::array<Sum, Lanes::pairs_products ? most_rows : 1> row_corrections_;
+  std::array<Sum, most_rows> row_corrections_;
   std::array<Sum, 2> column_corrections_;
 };
 

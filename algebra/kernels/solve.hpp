@@ -37,7 +37,7 @@ class DenseElimination {
 
   // Deeper products reduce less often, but multiplying by the inverse of a block is extra work.
   static std::size_t block_for(std::size_t size) {
-    return size >= 1536 ? 128 : size >= 384 ? 64 : size >= 96 ? 32 : unit;
+    return size >= 896 ? 128 : size >= 256 ? 64 : size > 64 ? 32 : size > 32 ? 16 : unit;
   }
 
   template <class Visit>

@@ -11,6 +11,7 @@ namespace pinmatch::cli {
 ExitStatus run_solve(const Arguments& arguments, Output& output);
 ExitStatus run_verify(const Arguments& arguments, Output& output);
 ExitStatus run_match(const Arguments& arguments, Output& output);
+ExitStatus run_inspect(const Arguments& arguments, Output& output);
 ExitStatus run_info(const Arguments& arguments, Output& output);
 
 // From the command line or from --file.

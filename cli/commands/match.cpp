@@ -1,9 +1,7 @@
-#include <algorithm>
 #include <array>
 
 #include "cli/commands/commands.hpp"
-#include "cli/input/graph.hpp"
-#include "cli/input/numbers.hpp"
+#include "cli/commands/question.hpp"
 #include "cli/input/words.hpp"
 #include "cli/output/report.hpp"
 #include "cli/output/spectrum_text.hpp"
@@ -14,42 +12,6 @@ namespace {
 
 constexpr std::size_t most_edges_shown = 64;
 constexpr std::size_t edges_shown_when_many = 10;
-
-using AskedCounts = std::vector<std::pair<std::string, std::int64_t>>;
-
-// COLOUR:N,... An item ends at the first comma that follows a count, so a colour may hold commas and colons.
-AskedCounts parse_counts(const std::string& text) {
-  AskedCounts counts;
-  std::size_t start = 0;
-  for (std::size_t end = 0; end < text.size(); ++end) {
-    end = std::min(text.find(',', end), text.size());
-    const std::string_view item = std::string_view(text).substr(start, end - start);
-    const std::size_t colon = item.rfind(':');
-    if (colon == std::string_view::npos) continue;
-    const std::string_view colour = trimmed(item.substr(0, colon));
-    const WholeNumber count = read_whole(trimmed(item.substr(colon + 1)));
-    if (colour.empty() || !count || count.value < 0) break;
-    counts.emplace_back(colour, count.value);
-    start = end + 1;
-  }
-  if (counts.empty() || start < text.size()) {
-    throw Failure(
-        fmt::format("--counts takes COLOUR:N,... with whole N of 0 or more, as in red:3,blue:5, not {}",
-                    in_quotes(text.substr(start))));
-  }
-  return counts;
-}
-
-Counts resolve(const AskedCounts& asked, EdgeValues& values) {
-  Counts counts;
-  for (const auto& [name, count] : asked) {
-    const std::int64_t colour = values.asked_colour(name);
-    if (!counts.by_colour.emplace(colour, count).second)
-      throw Failure(fmt::format("--counts has colour {} twice", in_quotes(name)));
-    counts.names[colour] = '"' + name + '"';
-  }
-  return counts;
-}
 
 std::array<Label, 3> labels_of(const GraphFile& file, std::size_t index) {
   const Multigraph::Edge& edge = file.graph.edges()[index];
@@ -107,15 +69,10 @@ ExitStatus answer_spectrum(const Arguments& arguments, const GraphFile& file, Ou
   return finish_result(output, result, arguments);
 }
 
-ExitStatus answer_matching(const Arguments& arguments, const GraphFile& file, const Counts& counts,
-                           Output& output) {
-  const std::optional<std::int64_t> target = arguments.target ? arguments.target : file.target;
-  const MatchResult result = [&] {
-    const Supervisor supervisor(arguments.options, arguments.quiet);
-    if (arguments.counts) return match(file.graph, counts, supervisor.options());
-    return target ? match(file.graph, Weight{*target}, supervisor.options())
-                  : match(file.graph, supervisor.options());
-  }();
+ExitStatus answer_matching(const Arguments& arguments, const Question& question, Output& output) {
+  const GraphFile& file = question.file();
+  const std::optional<std::int64_t> target = question.target();
+  const MatchResult result = question.match(Supervisor(arguments.options, arguments.quiet).options());
   const bool has_matching = result.answer == Answer::yes && arguments.options.witness;
   if (arguments.json) {
     JsonLine json(output);
@@ -139,16 +96,9 @@ ExitStatus answer_matching(const Arguments& arguments, const GraphFile& file, co
 }  // namespace
 
 ExitStatus run_match(const Arguments& arguments, Output& output) {
-  using Meaning = EdgeValues::Meaning;
-  const AskedCounts asked = arguments.counts ? parse_counts(*arguments.counts) : AskedCounts{};
-  const Meaning meaning = arguments.counts                         ? Meaning::colour
-                          : arguments.target || arguments.spectrum ? Meaning::weight
-                                                                   : Meaning::none;
-  const Source source = Source::read(*arguments.file);
-  GraphFile file = read_graph(source, {meaning, arguments.general, arguments.scale});
-  const Counts counts = resolve(asked, file.values);
-  return arguments.spectrum ? answer_spectrum(arguments, file, output)
-                            : answer_matching(arguments, file, counts, output);
+  const Question question(arguments);
+  return arguments.spectrum ? answer_spectrum(arguments, question.file(), output)
+                            : answer_matching(arguments, question, output);
 }
 
 }  // namespace pinmatch::cli

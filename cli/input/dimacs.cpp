@@ -18,14 +18,18 @@ char kind_of(const Records& records) {
   return kind == 'c' || records[0].size() == 1 ? kind : '?';
 }
 
-// The comment "c target W", in the units of the file's weights.
-std::optional<std::int64_t> find_target(const Source& source, std::int64_t scale) {
+// The comment "c target W", which stands for --target W.
+std::optional<std::int64_t> find_target(const Source& source) {
   std::optional<std::int64_t> target;
   for (Records records(source); records.next();) {
-    if (records.size() != 3 || kind_of(records) != 'c' || lower_case(records[1]) != "target") continue;
-    const WholeNumber number = read_whole(records[2], scale);
+    if (records.size() < 2 || kind_of(records) != 'c' || !lower_case(records[1]).starts_with("target"))
+      continue;
+    std::string text(records[1].substr(std::string_view("target").size()));
+    for (std::size_t i = 2; i < records.size(); ++i) text.append(" ").append(records[i]);
+    text.erase(0, text.find_first_not_of(" :="));
+    const WholeNumber number = read_whole(text);
     if (number.fault == WholeNumber::Fault::not_a_number) continue;
-    if (!number) records.fail(describe_fault("target", records[2], number.fault));
+    if (!number) records.fail(describe_fault("target", text, number.fault));
     if (target && *target != number.value)
       records.fail("this target differs from an earlier one; choose with --target");
     target = number.value;
@@ -59,8 +63,7 @@ class DimacsReader {
   DimacsReader(const Source& source, Records records, const GraphRequest& request)
       : source_(&source),
         records_(std::move(records)),
-        target_(request.meaning == EdgeValues::Meaning::none ? find_target(source, request.scale)
-                                                             : std::nullopt),
+        target_(request.meaning == EdgeValues::Meaning::none ? find_target(source) : std::nullopt),
         values_(source, target_ ? EdgeValues::Meaning::weight : request.meaning, request.scale) {
     records_.expect_size(4, 4, "p asn|edge NODES EDGES");
     const std::string problem = lower_case(records_[1]);
@@ -132,6 +135,7 @@ class DimacsReader {
     const bool lost_weight = has_weights_ && records_.is_cut_off();
     records_.expect_size(lost_weight ? 4 : 3, 4, is_assignment_ ? "a LEFT RIGHT COST" : "e U V WEIGHT");
     has_weights_ = records_.size() == 4;
+    records_.warn_if_cut_off();
     const std::int64_t u = records_.whole(1, "node", 1, nodes_);
     const std::int64_t v = records_.whole(2, "node", 1, nodes_);
     const std::string_view text = has_weights_ ? records_[3] : "1";

@@ -132,6 +132,7 @@ class MatrixReader {
   }
 
   void add_entry(Multigraph& graph, std::int64_t row, std::int64_t column) {
+    records_.warn_if_cut_off();
     const std::string_view text = is_pattern_ ? "1" : records_[records_.size() - 1];
     if (is_integer_ && read_whole(text).fault == WholeNumber::Fault::not_whole) {
       records_.fail(fmt::format("{} is not whole, but the banner says integer", in_quotes(text)));

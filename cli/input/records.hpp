@@ -26,6 +26,9 @@ class Records {
   std::size_t position() const { return position_; }
   bool is_cut_off() const { return rest_.empty() && !source_->text().ends_with('\n'); }
 
+  // A file that was cut inside its last number looks whole but for this.
+  void warn_if_cut_off() const;
+
   [[noreturn]] void fail(const std::string& message) const { source_->fail(position_, message); }
 
   // Fail with a message unless the line has so many words, or the word is a whole number in this range.

@@ -37,9 +37,23 @@ std::optional<Table> Table::find(const Source& source, std::span<const Column> c
       if (table.read_row() != nullptr || !table.read_header(columns)) continue;
       if (!widest || table.cells_.size() > widest->cells_.size()) widest = std::move(table);
     }
-    if (widest) return widest;
+    if (!widest) continue;
+    widest->warn_of_rows_above();
+    return widest;
   }
   return std::nullopt;
+}
+
+void Table::warn_of_rows_above() const {
+  for (Table above(*source_, 0, delimiter_); source_->position_of(above.rest_) < row_start_;) {
+    if (above.read_row() != nullptr || above.cells_.size() < headings_.size() ||
+        above.cells_.front().starts_with('#'))
+      continue;
+    const std::string& last = above.cells_[headings_.size() - 1];
+    if (last.empty() || (headings_.size() == 1 && !is_digit(last.front()))) continue;
+    return source_->warn(above.row_start_,
+                         "this looks like data, but is above the header and is taken as a title");
+  }
 }
 
 bool Table::read_header(std::span<const Column> columns) {
@@ -113,12 +127,33 @@ const char* Table::read_row() {
   return "the row has too many cells";
 }
 
+// "#7,3" may be a row that was commented out, or one whose first cell is "#7".
+bool Table::skip_comment() {
+  if (!rest_.starts_with('#')) return false;
+  std::string_view after = rest_;
+  const std::string_view line = take_line(after);
+  const std::size_t last = line.find_last_not_of(std::string{delimiter_, ' '});
+  if (line.starts_with("# ") || line.find(delimiter_) > last) {
+    rest_ = after;
+    return true;
+  }
+  if (!std::exchange(has_warned_of_hash_, true)) {
+    source_->warn(source_->position_of(line),
+                  "this row is read as data; a comment needs a space after the #");
+  }
+  return false;
+}
+
 bool Table::next_row() {
   while (!rest_.empty()) {
+    if (skip_comment()) continue;
     if (const char* fault = read_row()) source_->fail(row_start_, fault);
     std::size_t filled = cells_.size();
     while (filled > 0 && cells_[filled - 1].empty()) --filled;
-    if (filled == 0 || (filled == 1 && cells_.front().starts_with('#'))) continue;
+    // Joined files repeat the header.
+    if (filled == 0 ||
+        (filled == headings_.size() && std::equal(headings_.begin(), headings_.end(), cells_.begin())))
+      continue;
     if (filled > headings_.size()) {
       source_->fail(
           row_start_,

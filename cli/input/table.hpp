@@ -47,11 +47,14 @@ class Table {
   const char* read_row();
   const char* read_cell(std::string& cell);
   bool read_header(std::span<const Column> columns);
+  void warn_of_rows_above() const;
+  bool skip_comment();
 
   const Source* source_;
   std::string_view rest_;
   char delimiter_;
   std::size_t row_start_ = 0;
+  bool has_warned_of_hash_ = false;
   std::vector<std::string> cells_;
   std::vector<std::string> headings_;
   std::vector<std::optional<std::size_t>> places_;

@@ -44,26 +44,42 @@ void write_verdict(Output& output, const Result& result, const Wording& wording)
   }
 }
 
-void write_stats(JsonLine& json, const Result& result) {
-  json.raw("seconds", fmt::format("{:.9f}", result.seconds));
-  if (!result.plan) return;
-  const PlanSummary& plan = *result.plan;
+void write_plan(JsonLine& json, const PlanSummary& plan) {
   json.text("kernel", plan.kernel);
   json.raw(
       "plan",
       fmt::format(
-          R"({{"points":{:.0f},"size":{},"trials":{},"prime":{},"operations":{:.0f},"bytes":{:.0f},"threads":{}}})",
-          plan.points, plan.matrix_size, plan.trials, plan.prime, plan.operations, plan.bytes, plan.threads));
+          R"({{"route":"{}","points":{:.0f},"size":{},"trials":{},"prime":{},"operations":{:.0f},"bytes":{:.0f},"threads":{}}})",
+          plan.route, plan.points, plan.matrix_size, plan.trials, plan.prime, plan.operations, plan.bytes,
+          plan.threads));
+}
+
+void write_plan(Output& output, const PlanSummary& plan) {
+  output.line("Plan:");
+  output.table("<<", {{"route", plan.route},
+                      {"kernel", fmt::format("{}, on {}", plan.kernel, plural(plan.threads, "thread"))},
+                      {"points", fmt::format("{:.0f}, in {}", plan.points, plural(plan.trials, "trial"))},
+                      {"matrices", fmt::format("{0} by {0}, modulo {1}", plan.matrix_size, plan.prime)},
+                      {"operations", fmt::format("{:.2g}", plan.operations)},
+                      {"memory", fmt::format("up to {:.1f} MiB", plan.bytes / 0x1p20)}});
+}
+
+void write_stats(JsonLine& json, const Result& result) {
+  json.raw("seconds", fmt::format("{:.9f}", result.seconds));
+  if (result.plan) write_plan(json, *result.plan);
 }
 
 void write_stats(Output& output, const Result& result) {
   output.line("\nTime: {:.6f} s in the solver, by the method {}.", result.seconds, result.method);
-  if (!result.plan) return;
-  const PlanSummary& plan = *result.plan;
-  output.line("Plan: {:.0f} determinants of size {} modulo {}, in {}; {:.2g} operations, {:.1f} MiB.",
-              plan.points, plan.matrix_size, plan.prime, plural(plan.trials, "trial"), plan.operations,
-              plan.bytes / 0x1p20);
-  output.line("Kernel: {}, on {}.", plan.kernel, plural(plan.threads, "thread"));
+  if (result.plan) write_plan(output, *result.plan);
+}
+
+std::string duration_text(double seconds) {
+  if (seconds < 0.099) return fmt::format("{:.2g} ms", 1000 * seconds);
+  if (seconds < 99) return fmt::format("{:.2g} s", seconds);
+  if (seconds < 6000) return fmt::format("{:.0f} min", seconds / 60);
+  if (seconds < 2e5) return fmt::format("{:.1f} h", seconds / 3600);
+  return fmt::format("{:.3g} days", seconds / 86400);
 }
 
 std::string plural(std::int64_t count, std::string_view noun) {

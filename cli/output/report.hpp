@@ -25,8 +25,13 @@ struct Wording {
 // The answer, why, and how sure.
 void write_verdict(Output& output, const Result& result, const Wording& wording);
 
+void write_plan(JsonLine& json, const PlanSummary& plan);
+void write_plan(Output& output, const PlanSummary& plan);
+
 void write_stats(JsonLine& json, const Result& result);
 void write_stats(Output& output, const Result& result);
+
+std::string duration_text(double seconds);
 
 // "1 agent", "2 agents".
 std::string plural(std::int64_t count, std::string_view noun);

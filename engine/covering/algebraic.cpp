@@ -1,5 +1,5 @@
 // The paper's route: the reduction to exact matching, the engine, and the way back.
-#include <cmath>
+#include <algorithm>
 
 #include "engine/answer.hpp"
 #include "engine/covering/methods.hpp"
@@ -14,15 +14,18 @@ using reductions::EdgeSet;
 
 // Shrinking can rescue a plan, but a graph that takes long to build is not built on that hope.
 void decline_if_hopeless(const Covering& covering, double edges, const Run& run) {
-  if (edges < 0x1p20) return;
+  if (edges < 0x1p20 || covering.groups().size() == 1) return;
   std::vector<Quota> quotas;
   for (const Covering::Group& group : covering.groups()) {
     quotas.push_back({group.count, group.count, group.count, covering.agents() - group.count, {}});
   }
   const auto n = static_cast<double>(covering.agents());
   const double band = std::min(n, edges / n);
-  require_feasible(count_points(colour_orders(quotas)), static_cast<std::size_t>(n),
-                   n * band * band / 3 + edges, run);
+  const std::vector<double> orders = colour_orders(quotas);
+  const double points = count_points(orders);
+  const double in_lanes = points * (n * band * band / 3 + edges);
+  const double by_pencils = points / *std::max_element(orders.begin(), orders.end()) * 7 * n * n * n / 3;
+  run.require_operations(std::min(in_lanes, by_pencils), describe_plan(points, static_cast<std::size_t>(n)));
 }
 
 CoveringOutcome reduce_and_solve(const Covering& covering, Run& run) {
@@ -44,7 +47,7 @@ CoveringOutcome reduce_and_solve(const Covering& covering, Run& run) {
       [&](double added) { pulse.step(static_cast<std::size_t>(added) + 1, added); });
   const Outcome outcome = solve_problem(colour_problem(graph, digits, run), Effort::economical, run);
   if (outcome.found) {
-    if (!run.options().witness) return CoveringOutcome::yes({});
+    if (!run.wants_witness()) return CoveringOutcome::yes({});
     return CoveringOutcome::yes(
         reductions::matching_to_schedule(covering, graph, {outcome.edges.begin(), outcome.edges.end()}));
   }
@@ -59,6 +62,7 @@ CoveringOutcome reduce_and_solve(const Covering& covering, Run& run) {
 }  // namespace
 
 CoveringOutcome solve_algebraically(const Covering& covering, Run& run) {
+  if (covering.groups().size() == 1) return reduce_and_solve(covering, run);
   return with_advice(
       "The cost grows with the product of the numbers of agents per frequency. Rounding some frequencies up "
       "to "

@@ -88,7 +88,7 @@ CoveringOutcome solve_by_brute_force(const Covering& covering, Run& run) {
   Orders orders(covering);
   do {
     if (orders.is_feasible())
-      return CoveringOutcome::yes(run.options().witness ? orders.schedule() : Schedule{});
+      return CoveringOutcome::yes(run.wants_witness() ? orders.schedule() : Schedule{});
     pulse.step(2 * n, 1);
   } while (orders.advance());
   return CoveringOutcome::no(

@@ -23,7 +23,7 @@ CoveringOutcome solve_greedily(const Covering& covering, Run& run) {
   const Run::Reservation reservation(run, 4.25 * static_cast<double>(n), "The greedy method");
   run.begin("placing agents", static_cast<double>(n));
   std::optional<reductions::ScheduleBuilder> builder;
-  if (run.options().witness) builder.emplace(covering);
+  if (run.wants_witness()) builder.emplace(covering);
   Pulse pulse(run);
   std::deque<std::int32_t> free_slots;
   std::int64_t next_slot = 2 * n - 1;  // slots count from 0

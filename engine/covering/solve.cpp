@@ -32,7 +32,7 @@ CoveringOutcome apply_method(const Covering& covering, Run& run, std::string& na
       method == Method::greedy || (method == Method::automatic && covering.groups().size() <= 2);
   name = is_greedy ? "greedy" : method == Method::brute_force ? "brute-force" : "algebraic";
   // The schedule, with the tables of its builder and then of the verifier.
-  const double witness_bytes = run.options().witness ? 16 * static_cast<double>(covering.agents()) : 0;
+  const double witness_bytes = run.wants_witness() ? 16 * static_cast<double>(covering.agents()) : 0;
   const Run::Reservation reservation(run, witness_bytes, "The schedule");
   if (is_greedy) return solve_greedily(covering, run);
   return method == Method::brute_force ? solve_by_brute_force(covering, run)
@@ -45,7 +45,7 @@ void solve_into(const Covering& covering, Run& run, CoveringResult& result) {
   if (method != Method::greedy && method != Method::brute_force && refute_by_prefix(covering, result)) return;
   CoveringOutcome outcome = apply_method(covering, run, result.method);
   if (!outcome.found) return say_no(result, std::move(outcome.reason), outcome.error_bound);
-  if (run.options().witness) insist(verify(covering, outcome.schedule));
+  if (run.wants_witness()) insist(verify(covering, outcome.schedule));
   result.schedule = std::move(outcome.schedule);
   say_yes(result);
 }

@@ -1,6 +1,7 @@
 #include "engine/matching/grid.hpp"
 
 #include <algorithm>
+#include <array>
 #include <functional>
 #include <numeric>
 #include <unordered_map>
@@ -35,6 +36,46 @@ std::vector<double> orders_by_reach(std::span<const Quota> quotas, Reach reach, 
 std::uint64_t residue(Wide value, Wide order) {
   if (value < 0 || value >= order) value = (value % order + order) % order;
   return static_cast<std::uint64_t>(value);
+}
+
+std::optional<PencilAxis> weight_pencil(const Problem& problem, Wide lattice_step, Wide target) {
+  constexpr int highest_degree = 15;
+  std::int64_t least = problem.arcs.front().value;
+  std::int64_t most = least;
+  for (const Arc& arc : problem.arcs) {
+    least = std::min(least, arc.value);
+    most = std::max(most, arc.value);
+  }
+  const Wide span = Wide{most} - least;
+  Wide step = span;
+  for (const Arc& arc : problem.arcs) {
+    if (step != 1 && arc.value != least && arc.value != most)
+      step = reductions::gcd(step, Wide{arc.value} - least);
+    if (span > highest_degree * step) return std::nullopt;
+  }
+  // Two matchings differ by a multiple of `step`, so it divides the lattice's.
+  const Wide power = (target - Wide{least} * static_cast<Wide>(problem.pairs())) / step;
+  PencilAxis pencil{0, {}, static_cast<std::int64_t>(power), static_cast<std::int64_t>(lattice_step / step)};
+  pencil.degrees.reserve(problem.arcs.size());
+  for (const Arc& arc : problem.arcs) {
+    const std::uint64_t excess = static_cast<std::uint64_t>(arc.value) - static_cast<std::uint64_t>(least);
+    pencil.degrees.push_back(
+        static_cast<std::uint8_t>(step == 1 ? excess : excess / static_cast<std::uint64_t>(step)));
+  }
+  return pencil;
+}
+
+// The longest axis.
+PencilAxis colour_pencil(const Problem& problem, const Grid& grid, std::span<const double> orders) {
+  const auto colour = std::max_element(orders.begin(), orders.end()) - orders.begin();
+  const auto axis = std::max_element(grid.orders.begin(), grid.orders.end()) - grid.orders.begin();
+  PencilAxis pencil{static_cast<std::size_t>(axis),
+                    {},
+                    static_cast<std::int64_t>(problem.quotas[static_cast<std::size_t>(colour)].target),
+                    1};
+  pencil.degrees.reserve(problem.arcs.size());
+  for (const Arc& arc : problem.arcs) pencil.degrees.push_back(arc.value == colour ? 1 : 0);
+  return pencil;
 }
 
 }  // namespace
@@ -79,16 +120,19 @@ Grid colour_grid(const Problem& problem) {
   grid.term_of_arc.reserve(problem.arcs.size());
   for (const Arc& arc : problem.arcs)
     grid.term_of_arc.push_back(term_of_colour[static_cast<std::size_t>(arc.value)]);
+  if (axes > 0) grid.pencil = colour_pencil(problem, grid, orders);
   return grid;
 }
 
-Grid target_grid(const Lattice& lattice, const Quota& quota, Run& run) {
+Grid target_grid(const Problem& problem, const Lattice& lattice, Run& run) {
+  const Quota& quota = problem.quotas.front();
   if (lattice.step == 0) return {};
   // Another weight that is congruent to the target would be a whole order away, which is out of range.
-  return weight_grid(lattice, std::max(quota.below, quota.above) / lattice.step + 1, quota.target, run);
+  return weight_grid(problem, lattice, std::max(quota.below, quota.above) / lattice.step + 1, quota.target,
+                     run);
 }
 
-Grid weight_grid(const Lattice& lattice, Wide order, Wide weight, Run& run) {
+Grid weight_grid(const Problem& problem, const Lattice& lattice, Wide order, Wide weight, Run& run) {
   Grid grid;
   grid.points = static_cast<double>(order);
   if (grid.points > max_points) return grid;
@@ -97,20 +141,28 @@ Grid weight_grid(const Lattice& lattice, Wide order, Wide weight, Run& run) {
   Pulse pulse(run);
   std::unordered_map<std::uint64_t, std::uint32_t> terms;
   grid.term_of_arc.reserve(lattice.units.size());
+  // Most graphs have few distinct weights, which this spares the hashing.
+  std::array<const std::pair<const std::uint64_t, std::uint32_t>*, 64> recent{};
   for (const Wide units : lattice.units) {
-    const auto [term, is_new] = terms.try_emplace(residue(units, order), terms.size());
-    if (is_new) grid.monomials.push_back(term->first);
-    grid.term_of_arc.push_back(term->second);
+    const std::uint64_t exponent = residue(units, order);
+    auto& known = recent[exponent % recent.size()];
+    if (known == nullptr || known->first != exponent) {
+      const auto [term, is_new] = terms.try_emplace(exponent, terms.size());
+      if (is_new) grid.monomials.push_back(exponent);
+      known = &*term;
+    }
+    grid.term_of_arc.push_back(known->second);
     pulse.step(16);
   }
   grid.terms = terms.size();
+  grid.pencil = weight_pencil(problem, lattice.step, weight);
   return grid;
 }
 
-MonomialWalk::MonomialWalk(const algebra::Field& field, const Grid& grid,
+MonomialWalk::MonomialWalk(const algebra::Field& field, std::span<const std::uint64_t> orders,
                            std::span<const algebra::Residue> roots, std::span<const std::uint64_t> exponents,
                            std::size_t count)
-    : field_(field), orders_(grid.orders), digits_(orders_.size()), current_(count, 1) {
+    : field_(field), orders_(orders), digits_(orders_.size()), current_(count, 1) {
   // Wrapping around is one more step of an axis, since its root has that order.
   std::vector<algebra::Residue> step(count, 1);
   for (std::size_t axis = 0; axis < orders_.size(); ++axis) {

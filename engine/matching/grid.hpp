@@ -7,6 +7,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -24,6 +25,14 @@ inline constexpr double wide_range = 4096;
 
 using Exponents = std::vector<std::uint64_t>;  // by axis, reduced modulo the orders
 
+// An axis whose variable has low degree on every arc, so that a pencil can give all its coefficients at once.
+struct PencilAxis {
+  std::size_t axis;
+  std::vector<std::uint8_t> degrees;  // by arc
+  std::int64_t target;                // the power that the grid's target stands for
+  std::int64_t stride;                // powers per step of the axis
+};
+
 struct Grid {
   double points = 1;  // if past max_points, the rest is empty
   std::vector<std::uint64_t> orders;
@@ -31,6 +40,7 @@ struct Grid {
   std::size_t terms = 0;
   std::vector<std::uint32_t> term_of_arc;
   Exponents target;
+  std::optional<PencilAxis> pencil;
 
   std::span<const std::uint64_t> monomial(std::size_t term) const {
     return std::span(monomials).subspan(term * orders.size(), orders.size());
@@ -46,17 +56,18 @@ double count_points(std::span<const double> orders);
 
 // From the bounds in the quotas.
 Grid colour_grid(const Problem& problem);
-Grid target_grid(const Lattice& lattice, const Quota& quota, Run& run);
+Grid target_grid(const Problem& problem, const Lattice& lattice, Run& run);
 
 // One axis of this order, on which `weight` is the target.
-Grid weight_grid(const Lattice& lattice, Wide order, Wide weight, Run& run);
+Grid weight_grid(const Problem& problem, const Lattice& lattice, Wide order, Wide weight, Run& run);
 
 // Evaluates monomials at consecutive points, with one multiplication each. The first axis runs fastest.
 class MonomialWalk {
  public:
-  // `exponents` holds `count` monomials. The roots are those of the grid's orders.
-  MonomialWalk(const algebra::Field& field, const Grid& grid, std::span<const algebra::Residue> roots,
-               std::span<const std::uint64_t> exponents, std::size_t count);
+  // `exponents` holds `count` monomials. The roots have these orders, which must outlive the walk.
+  MonomialWalk(const algebra::Field& field, std::span<const std::uint64_t> orders,
+               std::span<const algebra::Residue> roots, std::span<const std::uint64_t> exponents,
+               std::size_t count);
 
   // Writes values[monomial * stride + i] for the points first + i.
   void evaluate(std::uint64_t first, std::size_t points, std::span<algebra::Residue> values,

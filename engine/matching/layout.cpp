@@ -21,6 +21,47 @@ Order natural_order(const Problem& problem) {
   return order;
 }
 
+// Approximate minimum degree, for trees and for graphs with hubs, which it puts last.
+Order minimum_degree_order(const Problem& problem) {
+  const Order pairs = natural_order(problem);
+  const auto size = static_cast<int>(pairs.size());
+  std::vector<int> index(problem.vertices);
+  for (int i = 0; const Vertex pair : pairs) index[pair] = index[problem.mate[pair]] = i++;
+  std::vector<Eigen::Triplet<float>> cells;
+  cells.reserve(problem.arcs.size());
+  for (const Arc& arc : problem.arcs) cells.emplace_back(index[arc.u], index[arc.v], 1.0F);
+  Eigen::SparseMatrix<float> pattern(size, size);
+  pattern.setFromTriplets(cells.begin(), cells.end());
+  Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int> permutation;
+  Eigen::AMDOrdering<int>()(pattern, permutation);
+  Order order;
+  for (const int i : permutation.indices()) order.push_back(pairs[static_cast<std::size_t>(i)]);
+  return order;
+}
+
+Layout layout_in_order(const Problem& problem, const Grid& grid, const Order& order, Run& run) {
+  std::vector<std::uint32_t> position(problem.vertices);
+  for (std::uint32_t rank = 0; rank < order.size(); ++rank) {
+    position[order[rank]] = problem.bipartite ? rank : 2 * rank;
+    position[problem.mate[order[rank]]] = problem.bipartite ? rank : 2 * rank + 1;
+  }
+  Pulse pulse(run);
+  std::vector<algebra::Entry> entries;
+  entries.reserve(problem.arcs.size());
+  for (const Arc& arc : problem.arcs) {
+    algebra::Entry entry{position[arc.u], position[arc.v],
+                         grid.term_of_arc.empty() ? 0 : grid.term_of_arc[entries.size()]};
+    if (!problem.bipartite && entry.row < entry.column) std::swap(entry.row, entry.column);
+    entries.push_back(entry);
+    pulse.step();
+  }
+  algebra::Envelope envelope(problem.bipartite ? problem.pairs() : problem.vertices,
+                             problem.bipartite ? algebra::Symmetry::none : algebra::Symmetry::skew, entries);
+  return {std::move(entries), std::move(envelope)};
+}
+
+}  // namespace
+
 // Reverse Cuthill-McKee, for graphs that are long and thin. It also keeps each block together.
 Order banded_order(const Problem& problem, Run& run) {
   const Adjacency adjacency(problem, run);
@@ -61,58 +102,35 @@ Order banded_order(const Problem& problem, Run& run) {
   return order;
 }
 
-// Approximate minimum degree, for trees and for graphs with hubs, which it puts last.
-Order minimum_degree_order(const Problem& problem) {
-  const Order pairs = natural_order(problem);
-  const auto size = static_cast<int>(pairs.size());
-  std::vector<int> index(problem.vertices);
-  for (int i = 0; const Vertex pair : pairs) index[pair] = index[problem.mate[pair]] = i++;
-  std::vector<Eigen::Triplet<float>> cells;
-  cells.reserve(problem.arcs.size());
-  for (const Arc& arc : problem.arcs) cells.emplace_back(index[arc.u], index[arc.v], 1.0F);
-  Eigen::SparseMatrix<float> pattern(size, size);
-  pattern.setFromTriplets(cells.begin(), cells.end());
-  Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int> permutation;
-  Eigen::AMDOrdering<int>()(pattern, permutation);
-  Order order;
-  for (const int i : permutation.indices()) order.push_back(pairs[static_cast<std::size_t>(i)]);
-  return order;
-}
-
-Layout layout_in_order(const Problem& problem, const Grid& grid, const Order& order, Run& run) {
-  std::vector<std::uint32_t> position(problem.vertices);
-  for (std::uint32_t rank = 0; rank < order.size(); ++rank) {
-    position[order[rank]] = problem.bipartite ? rank : 2 * rank;
-    position[problem.mate[order[rank]]] = problem.bipartite ? rank : 2 * rank + 1;
-  }
-  Pulse pulse(run);
-  std::vector<algebra::Entry> entries;
-  entries.reserve(problem.arcs.size());
-  for (const Arc& arc : problem.arcs) {
-    algebra::Entry entry{position[arc.u], position[arc.v], grid.term_of_arc[entries.size()]};
-    if (!problem.bipartite && entry.row < entry.column) std::swap(entry.row, entry.column);
-    entries.push_back(entry);
-    pulse.step();
-  }
-  algebra::Envelope envelope(problem.bipartite ? problem.pairs() : problem.vertices,
-                             problem.bipartite ? algebra::Symmetry::none : algebra::Symmetry::skew, entries);
-  return {std::move(entries), std::move(envelope)};
-}
-
-}  // namespace
-
-Layout make_layout(const Problem& problem, const Grid& grid, Run& run) {
+Layout make_layout(const Problem& problem, const Grid& grid, Storage storage, Run& run) {
   Layout best = layout_in_order(problem, grid, natural_order(problem), run);
-  const auto consider = [&](const Order& order) {
-    Layout other = layout_in_order(problem, grid, order, run);
-    if (other.envelope.operations() < best.envelope.operations()) best = std::move(other);
+  if (!run.tuning().reorders)
+    return {std::move(best.entries),
+            algebra::Envelope::dense(best.envelope.size(), best.envelope.symmetry())};
+  const auto cost = [&](const algebra::Envelope& envelope) {
+    constexpr double to_compile_a_product = 60;
+    return grid.points * envelope.operations() + to_compile_a_product * envelope.head().products();
+  };
+  const auto consider = [&](Layout other) {
+    if (cost(other.envelope) < cost(best.envelope)) best = std::move(other);
   };
   // An ordering is tried if it costs little beside the determinants. Eigen's cannot be interrupted.
   const auto arcs = static_cast<double>(problem.arcs.size());
-  const auto operations = [&] { return grid.points * best.envelope.operations(); };
-  if (operations() > 1000 * arcs) consider(banded_order(problem, run));
-  if (operations() > 20000 * arcs && problem.arcs.size() < 16 * problem.pairs() && arcs < 0x1p18) {
-    consider(minimum_degree_order(problem));
+  const auto pairs = static_cast<double>(problem.pairs());
+  if (cost(best.envelope) > 1000 * arcs && 2 * arcs < pairs * pairs) {
+    consider(layout_in_order(problem, grid, banded_order(problem, run), run));
+  }
+  if (cost(best.envelope) > 10000 * arcs && arcs < 16 * pairs && arcs < 0x1p18) {
+    Layout sparse = layout_in_order(problem, grid, minimum_degree_order(problem), run);
+    for (const std::size_t neighbours : {4U, 16U, 64U}) {
+      if (storage == Storage::envelope || 4 * static_cast<double>(neighbours) * pairs > run.free_bytes() / 4)
+        break;
+      algebra::Envelope other(sparse.envelope.size(), sparse.envelope.symmetry(), sparse.entries, neighbours);
+      const bool fits = other.head().products() < std::min(0x1p27, run.free_bytes() / 64) &&
+                        other.stored_cells() < (1U << 31U);
+      if (fits && cost(other) < cost(sparse.envelope)) sparse.envelope = std::move(other);
+    }
+    consider(std::move(sparse));
   }
   return best;
 }

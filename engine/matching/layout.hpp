@@ -18,7 +18,13 @@ struct Layout {
   algebra::Envelope envelope;
 };
 
+// Inverses, which the witness needs, are taken only within a plain envelope.
+enum class Storage { envelope, envelope_or_sparse };
+
 // The problem must be pruned.
-Layout make_layout(const Problem& problem, const Grid& grid, Run& run);
+Layout make_layout(const Problem& problem, const Grid& grid, Storage storage, Run& run);
+
+// The lower vertex of each matched pair, with neighbours close together and each block in one piece.
+std::vector<Vertex> banded_order(const Problem& problem, Run& run);
 
 }  // namespace pinmatch::engine

@@ -34,7 +34,7 @@ template <class... Goal>
 void report(MatchResult& result, const Outcome& outcome, const Run& run, const Multigraph& graph,
             const Goal&... goal) {
   if (!outcome.found) return say_no(result, outcome.reason, outcome.error_bound);
-  if (run.options().witness) {
+  if (run.wants_witness()) {
     result.matching.assign(outcome.edges.begin(), outcome.edges.end());
     std::sort(result.matching.begin(), result.matching.end());
     insist(verify(graph, result.matching, goal...));

@@ -5,10 +5,6 @@
 #include <limits>
 #include <numeric>
 
-#include "algebra/dispatch.hpp"
-#include "algebra/evaluator.hpp"
-#include "engine/machine.hpp"
-
 namespace pinmatch::engine {
 namespace {
 
@@ -48,93 +44,57 @@ std::uint64_t choose_prime(const Grid& grid, std::size_t degree, double error, i
   throw Declined("No prime below 2^50 has roots of unity of order " + std::to_string(order) + ".");
 }
 
-std::string describe(double points, std::size_t size) {
-  return "The plan, " + rough_number(points) + " determinants of size " + std::to_string(size) + ",";
-}
-
 }  // namespace
 
-double Plan::operations_per_point() const {
-  return layout.envelope.operations() + static_cast<double>(layout.entries.size() + 8 * grid.terms);
+Workload::Workload(const Problem& problem, Grid its_grid, Storage storage, Run& run)
+    : grid(std::move(its_grid)), layout(make_layout(problem, grid, storage, run)) {
+  const algebra::Envelope& envelope = layout.envelope;
+  if (storage == Storage::envelope) return;
+  // One matrix alone does not give the sign of a Pfaffian.
+  if (problem.bipartite)
+    blocked.emplace(envelope.size(), envelope.symmetry(), layout.entries, std::span<const std::uint8_t>());
+  if (grid.pencil) pencil.emplace(envelope.size(), envelope.symmetry(), layout.entries, grid.pencil->degrees);
 }
 
-double Plan::shared_bytes() const {
-  return algebra::MatrixFamily::bytes(layout.envelope, layout.entries.size());
+const algebra::PencilShape* Workload::shape(Route route) const {
+  const std::optional<algebra::PencilShape>& chosen = route == Route::blocked ? blocked : pencil;
+  return route != Route::lanes && chosen ? &*chosen : nullptr;
 }
 
-double Plan::bytes_per_thread(std::size_t batch) const {
-  const auto walks = static_cast<double>(64 * grid.terms * (grid.orders.size() + 1));
-  return algebra::Evaluator::bytes(layout.envelope, grid.terms, batch) + walks;
+double Workload::points(Route route) const {
+  return route == Route::pencil ? grid.points / static_cast<double>(grid.orders[grid.pencil->axis])
+                                : grid.points;
 }
 
-void require_feasible(double points, std::size_t size, double operations_each, const Run& run) {
-  run.require_operations(points * operations_each, describe(points, size));
-  if (points > max_points)
-    throw Declined(describe(points, size) + " is past the limit of 2^40 determinants.");
+double Workload::operations_per_point(Route route) const {
+  const auto assembly = static_cast<double>(layout.entries.size() + 8 * grid.terms);
+  const algebra::PencilShape* dense = shape(route);
+  return assembly + (dense == nullptr ? layout.envelope.operations()
+                                      : dense->block_operations() + dense->row_operations());
 }
 
-Plan make_plan(const Problem& problem, Grid grid, double error, int prime_bits, Run& run) {
-  if (grid.points > max_points) {
-    const std::size_t size = problem.bipartite ? problem.pairs() : problem.vertices;
-    require_feasible(grid.points, size, static_cast<double>(problem.arcs.size()), run);
+Route Workload::shortest_route() const {
+  return pencil && operations(Route::pencil) < operations(Route::lanes) ? Route::pencil : Route::lanes;
+}
+
+std::string describe_plan(double points, std::size_t size, Route route) {
+  return "The plan, " + rough_number(points) + (route == Route::pencil ? " pencil" : " determinant") +
+         (points == 1 ? "" : "s") + " of size " + std::to_string(size) + ",";
+}
+
+Plan make_plan(Workload workload, double error, int prime_bits, Run& run) {
+  const algebra::Envelope& envelope = workload.layout.envelope;
+  if (workload.grid.points > max_points) {
+    const std::string what = describe_plan(workload.grid.points, envelope.size());
+    run.require_operations(workload.least_operations(), what);
+    throw Declined(what + " is past the limit of 2^40 determinants.");
   }
-  Layout layout = make_layout(problem, grid, run);
-  const algebra::Field field(choose_prime(grid, problem.pairs(), error, prime_bits));
+  const std::size_t degree = envelope.size() / (envelope.symmetry() == algebra::Symmetry::skew ? 2 : 1);
+  const algebra::Field field(choose_prime(workload.grid, degree, error, prime_bits));
   std::vector<algebra::Residue> roots;
-  for (const std::uint64_t order : grid.orders) roots.push_back(field.root_of_unity(order));
-  const auto [trials, error_bound] = repeat_until(error, problem.pairs(), static_cast<double>(field.prime()));
-  return {std::move(grid), std::move(layout), field, std::move(roots), trials, error_bound};
-}
-
-double estimate_operations_per_point(const Problem& problem, Run& run) {
-  Grid grid;
-  grid.points = max_points;
-  grid.term_of_arc.resize(problem.arcs.size());
-  return make_layout(problem, grid, run).envelope.operations() + static_cast<double>(problem.arcs.size());
-}
-
-int useful_threads(double operations, const Run& run) {
-  constexpr double operations_per_thread = 0x1p19;  // several times the cost of waking one
-  return static_cast<int>(
-      std::clamp(operations / operations_per_thread, 1.0, static_cast<double>(run.threads())));
-}
-
-Crew choose_crew(const Plan& plan, double bytes_per_point, const Run& run) {
-  const algebra::Envelope& envelope = plan.layout.envelope;
-  const auto bytes_of = [&](const algebra::Kernel& kernel, std::size_t groups) {
-    return plan.bytes_per_thread(groups * kernel.lanes) +
-           bytes_per_point * static_cast<double>(groups * kernel.lanes);
-  };
-  const double shared = plan.shared_bytes();
-  const double room = run.free_bytes() - shared;
-
-  // A kernel with fewer lanes needs less memory.
-  const algebra::Kernel* forced = forced_kernel();
-  const std::vector<const algebra::Kernel*> kernels =
-      forced != nullptr ? std::vector{forced} : algebra::available_kernels();
-  const algebra::Kernel& kernel =
-      **std::find_if(kernels.begin(), kernels.end() - 1,
-                     [&](const algebra::Kernel* each) { return bytes_of(*each, 1) <= room; });
-  run.require_bytes(shared + bytes_of(kernel, 1), describe(plan.grid.points, envelope.size()));
-
-  const double vectors = std::ceil(plan.grid.points / static_cast<double>(kernel.lanes));
-  const int wanted = useful_threads(plan.grid.points * plan.operations_per_point(), run);
-  const double threads =
-      std::max(1.0, std::min({static_cast<double>(wanted), vectors, std::floor(room / bytes_of(kernel, 1))}));
-  std::size_t groups = std::min(algebra::Evaluator::best_groups(kernel, envelope),
-                                static_cast<std::size_t>(std::ceil(vectors / threads)));
-  while (groups > 1 && threads * bytes_of(kernel, groups) > room) --groups;
-  return {&kernel, static_cast<int>(threads), groups, shared + threads * bytes_of(kernel, groups)};
-}
-
-Crew commit_to(const Plan& plan, Run& run) {
-  const std::size_t size = plan.layout.envelope.size();
-  const double operations = plan.trials * plan.operations_per_point();
-  require_feasible(plan.grid.points, size, operations, run);
-  const Crew crew = choose_crew(plan, 0, run);
-  run.record({crew.kernel->name, crew.threads, static_cast<std::int64_t>(size), plan.grid.points, plan.trials,
-              plan.field.prime(), plan.grid.points * operations, crew.bytes});
-  return crew;
+  for (const std::uint64_t order : workload.grid.orders) roots.push_back(field.root_of_unity(order));
+  const auto [trials, error_bound] = repeat_until(error, degree, static_cast<double>(field.prime()));
+  return {std::move(workload), field, std::move(roots), trials, error_bound};
 }
 
 }  // namespace pinmatch::engine

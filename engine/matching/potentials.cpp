@@ -16,6 +16,7 @@ class Assignment {
       : adjacency_(&adjacency),
         weights_(weights),
         negated_(sign < 0),
+        scale_(problem.bipartite ? 2 : 1),
         pulse_(run),
         row_dual_(problem.vertices),
         column_dual_(problem.vertices),
@@ -31,12 +32,25 @@ class Assignment {
       pulse_.step(adjacency[column].size());
     }
     for (Vertex row = 0; row < rows; ++row) start_row(row);
-    for (Vertex row = 0; row < rows; ++row) {
-      if (column_of_[row] == no_vertex) augment(row);
+    for (Vertex row = rows; row-- > 0;) {
+      if (column_of_[row] == no_vertex) free_rows_.push_back(row);
     }
+    for (Vertex vertex = 0; vertex < problem.vertices; ++vertex) total_ += potential(vertex);
   }
 
-  Wide dual(Vertex vertex) const { return row_dual_[vertex] + column_dual_[vertex]; }
+  // The duals are feasible throughout, so they bound the optimum wherever this stops.
+  template <class Predicate>
+  void improve_while(Predicate is_worthwhile) {
+    for (; !free_rows_.empty() && is_worthwhile(); free_rows_.pop_back()) augment(free_rows_.back());
+  }
+
+  // Doubled, as in Duals.
+  Wide potential(Vertex vertex) const { return scale_ * (row_dual_[vertex] + column_dual_[vertex]); }
+  Wide total() const { return total_; }
+  std::uint64_t steps() const { return steps_; }
+
+  // A guess at how much the total has yet to rise.
+  Wide likely_rise() const { return 4 * scale_ * longest_ * static_cast<Wide>(free_rows_.size()); }
 
  private:
   using Label = std::pair<Wide, Vertex>;
@@ -63,6 +77,7 @@ class Assignment {
   // Relaxes the row's arcs. Returns a free column that is no further than the row itself, if it sees one.
   Vertex scan(Vertex row, Wide row_distance) {
     pulse_.step(4 * (*adjacency_)[row].size());
+    steps_ += (*adjacency_)[row].size() + 16;
     const Wide start = row_distance - row_dual_[row];
     for (const auto link : (*adjacency_)[row]) {
       const Wide distance = start + cost(link) - column_dual_[link.to];
@@ -101,6 +116,8 @@ class Assignment {
     }
     const Wide length = distance_[end];
     row_dual_[root] += length;
+    total_ += scale_ * length;
+    longest_ = std::max(longest_, length);
     for (const Vertex column : reached_) {
       const Wide gain = length - std::exchange(distance_[column], infinite);
       if (gain <= 0) continue;
@@ -120,6 +137,11 @@ class Assignment {
   const Adjacency* adjacency_;
   std::span<const std::int64_t> weights_;
   bool negated_;
+  Wide scale_;
+  Wide total_ = 0;
+  Wide longest_ = 0;
+  std::uint64_t steps_ = 0;
+  std::vector<Vertex> free_rows_;
   Pulse pulse_;
   std::vector<Wide> row_dual_;
   std::vector<Wide> column_dual_;
@@ -148,7 +170,7 @@ Lattice find_lattice(const Problem& problem, const Adjacency& adjacency,
   std::vector<Wide> potential(problem.vertices);
   std::vector<int> side(problem.vertices);  // 1 or -1 by depth in the forest; 0 until reached
   std::vector<Vertex> tree;
-  for (Vertex root = 0; root < problem.vertices; ++root) {
+  for (Vertex root = 0; root < problem.vertices && lattice.step != 1; ++root) {
     if (side[root] != 0) continue;
     side[root] = 1;
     tree.assign(1, root);
@@ -156,7 +178,7 @@ Lattice find_lattice(const Problem& problem, const Adjacency& adjacency,
     // which zeroes the first such arc, and the total by a whole number, as the part has an even size.
     std::optional<Wide> double_shift;
     Wide imbalance = 0;
-    for (std::size_t next = 0; next < tree.size(); ++next) {
+    for (std::size_t next = 0; next < tree.size() && lattice.step != 1; ++next) {
       const Vertex vertex = tree[next];
       lattice.base += potential[vertex];
       imbalance += side[vertex];
@@ -191,19 +213,36 @@ Lattice find_lattice(const Problem& problem, const Adjacency& adjacency,
   return lattice;
 }
 
-Duals::Duals(const Problem& problem, const Adjacency& adjacency, std::span<const std::int64_t> weights,
-             int sign, Run& run)
-    : sign_(sign), potential_(problem.vertices) {
-  const Assignment assignment(problem, adjacency, weights, sign, run);
-  for (Vertex vertex = 0; vertex < problem.vertices; ++vertex) {
-    potential_[vertex] = (problem.bipartite ? 2 : 1) * assignment.dual(vertex);
-    total_ += potential_[vertex];
+Extremes find_extremes(const Problem& problem, const Adjacency& adjacency,
+                       std::span<const std::int64_t> weights, const Lattice& lattice,
+                       std::optional<Wide> target, Run& run) {
+  constexpr std::uint64_t free_steps = std::uint64_t{1} << 24U;
+  Assignment light(problem, adjacency, weights, 1, run);
+  Assignment heavy(problem, adjacency, weights, -1, run);
+  const auto width = [&] { return -heavy.total() - light.total(); };
+  const auto gap = [&](const Assignment& side) {
+    return target ? (&side == &light ? 2 : -2) * *target - side.total() : width() / 2;
+  };
+  const auto is_open = [&] { return gap(light) >= 0 && gap(heavy) >= 0; };
+  for (Assignment* side : {&light, &heavy})
+    side->improve_while([&] { return side->steps() < free_steps && is_open(); });
+  // On a large graph the last rows take most of the time. They matter only to a target near that end.
+  for (Assignment* side : {&light, &heavy}) {
+    side->improve_while(
+        [&] { return is_open() && gap(*side) <= std::max(width() / 8, side->likely_rise()); });
   }
-}
 
-WeightRange weight_range(const Lattice& lattice, const Duals& light, const Duals& heavy) {
-  return {round_up(light.total(), lattice.base, lattice.step),
-          -round_up(heavy.total(), -lattice.base, lattice.step)};
+  Extremes extremes{{1, light.total(), {}},
+                    {-1, heavy.total(), {}},
+                    round_up(light.total(), lattice.base, lattice.step),
+                    -round_up(heavy.total(), -lattice.base, lattice.step)};
+  extremes.light.potentials.reserve(problem.vertices);
+  extremes.heavy.potentials.reserve(problem.vertices);
+  for (Vertex vertex = 0; vertex < problem.vertices; ++vertex) {
+    extremes.light.potentials.push_back(light.potential(vertex));
+    extremes.heavy.potentials.push_back(heavy.potential(vertex));
+  }
+  return extremes;
 }
 
 std::vector<std::int64_t> values_of(const Problem& problem) {

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -22,33 +23,33 @@ struct Lattice {
 Lattice find_lattice(const Problem& problem, const Adjacency& adjacency,
                      std::span<const std::int64_t> weights, Run& run);
 
-// Optimal duals of the lightest matching (sign 1) or the heaviest (sign -1), doubled. For a general graph
-// they are those of the lightest fractional matching, which is a weaker but valid bound.
-class Duals {
- public:
-  Duals(const Problem& problem, const Adjacency& adjacency, std::span<const std::int64_t> weights, int sign,
-        Run& run);
+// Duals of the lightest matching (sign 1) or the heaviest (sign -1), doubled. For any perfect matching,
+// 2 * sign * weight = total + the sum of its reduced costs, none of which is negative.
+struct Duals {
+  Wide sign;
+  Wide total;
+  std::vector<Wide> potentials;
 
-  // For any perfect matching, 2 * sign * weight = total() + the sum of its reduced costs, none negative.
-  Wide total() const { return total_; }
-  Wide reduced_cost(const Arc& arc, std::int64_t weight) const {
-    return 2 * sign_ * weight - potential_[arc.u] - potential_[arc.v];
+  // Whether the arc alone would take a matching past the target.
+  bool excludes(const Arc& arc, std::int64_t weight, Wide target) const {
+    return 2 * sign * weight - potentials[arc.u] - potentials[arc.v] > 2 * sign * target - total;
   }
-
- private:
-  Wide sign_;
-  std::vector<Wide> potential_;
-  Wide total_ = 0;
 };
 
 // No perfect matching weighs less than `lightest` or more than `heaviest`, and both lie on the lattice.
-struct WeightRange {
+struct Extremes {
+  Duals light;
+  Duals heavy;
   Wide lightest;
   Wide heaviest;
 };
 
-// The lattice's step must not be 0. The range is attained if the graph is bipartite.
-WeightRange weight_range(const Lattice& lattice, const Duals& light, const Duals& heavy);
+// The bounds are those of fractional matchings, so they are attained if the graph is bipartite. They are left
+// looser once the target is refuted, and on a large graph at an end that is far from it. The lattice's step
+// must not be 0.
+Extremes find_extremes(const Problem& problem, const Adjacency& adjacency,
+                       std::span<const std::int64_t> weights, const Lattice& lattice,
+                       std::optional<Wide> target, Run& run);
 
 std::vector<std::int64_t> values_of(const Problem& problem);
 

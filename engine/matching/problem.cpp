@@ -31,10 +31,10 @@ Problem with_arcs(const Multigraph& graph, Run& run, ValueOf value_of) {
 
 }  // namespace
 
-double problem_bytes(double vertices, double edges) { return 200 * vertices + 120 * edges + 0x1p14; }
+double problem_bytes(double vertices, double edges) { return 300 * vertices + 120 * edges + 0x1p14; }
 
 Run::Reservation reserve_copy(const Problem& problem, Run& run) {
-  return {run, 200.0 * problem.vertices + 2 * sizeof(Arc) * static_cast<double>(problem.arcs.size()),
+  return {run, 200.0 * problem.vertices + 3 * sizeof(Arc) * static_cast<double>(problem.arcs.size()),
           "The graph"};
 }
 
@@ -88,6 +88,11 @@ Problem colour_problem(const Multigraph& graph, const Counts& counts, Run& run) 
 }
 
 void sort_arcs(Problem& problem, Run& run) {
+  const auto is_not_before = [](const Arc& a, const Arc& b) {
+    return std::tie(a.u, a.v, a.value) >= std::tie(b.u, b.v, b.value);
+  };
+  if (std::adjacent_find(problem.arcs.begin(), problem.arcs.end(), is_not_before) == problem.arcs.end())
+    return;
   // By u with a counting sort and then vertex by vertex, which is quick and can be interrupted.
   Pulse pulse(run);
   std::vector<std::uint32_t> end(problem.vertices + 1);
@@ -102,10 +107,11 @@ void sort_arcs(Problem& problem, Run& run) {
   auto first = sorted.begin();
   for (Vertex u = 0; u < problem.vertices; ++u) {
     const auto last = sorted.begin() + end[u];
-    std::sort(first, last, [&](const Arc& a, const Arc& b) {
+    const auto is_before = [&](const Arc& a, const Arc& b) {
       pulse.step();
       return std::tie(a.v, a.value, a.edge) < std::tie(b.v, b.value, b.edge);
-    });
+    };
+    if (!std::is_sorted(first, last, is_before)) std::sort(first, last, is_before);
     std::unique_copy(first, last, std::back_inserter(problem.arcs),
                      [](const Arc& a, const Arc& b) { return a.v == b.v && a.value == b.value; });
     first = last;

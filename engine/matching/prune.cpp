@@ -72,7 +72,7 @@ std::vector<Vertex> strong_components(const Problem& problem, const Adjacency& a
 }
 
 void drop_unusable_arcs(Problem& problem, const Adjacency& adjacency, BlossomSearch& search, Run& run) {
-  constexpr double most_search_steps = 0x1p27;
+  constexpr double most_search_steps = 0x1p24;
   if (problem.bipartite) {
     const std::vector<Vertex> component = strong_components(problem, adjacency, run);
     std::erase_if(problem.arcs,
@@ -102,6 +102,23 @@ void take_forced_arcs(Problem& problem) {
   take(problem, forced);
 }
 
+// For each vertex, the lowest one of its connected part.
+std::vector<Vertex> block_leaders(const Problem& problem) {
+  std::vector<Vertex> leader(problem.vertices);
+  std::iota(leader.begin(), leader.end(), 0U);
+  const auto find = [&](Vertex vertex) {
+    while (leader[vertex] != vertex) vertex = leader[vertex] = leader[leader[vertex]];
+    return vertex;
+  };
+  for (const Arc& arc : problem.arcs) {
+    const Vertex a = find(arc.u);
+    const Vertex b = find(arc.v);
+    leader[std::max(a, b)] = std::min(a, b);
+  }
+  for (Vertex& each : leader) each = leader[each];
+  return leader;
+}
+
 }  // namespace
 
 Refutation find_perfect_matching(Problem& problem, Run& run) {
@@ -119,29 +136,26 @@ Refutation prune(Problem& problem, Run& run) {
   return std::nullopt;
 }
 
+std::vector<std::size_t> block_sizes(const Problem& problem) {
+  std::vector<std::size_t> sizes(problem.vertices);
+  for (const Vertex leader : block_leaders(problem)) ++sizes[leader];
+  std::erase(sizes, 0U);
+  return sizes;
+}
+
 std::vector<Problem> split_into_blocks(const Problem& problem) {
-  std::vector<Vertex> leader(problem.vertices);
-  std::iota(leader.begin(), leader.end(), 0U);
-  const auto find = [&](Vertex vertex) {
-    while (leader[vertex] != vertex) vertex = leader[vertex] = leader[leader[vertex]];
-    return vertex;
-  };
-  for (const Arc& arc : problem.arcs) {
-    const Vertex a = find(arc.u);
-    const Vertex b = find(arc.v);
-    leader[std::max(a, b)] = std::min(a, b);
-  }
+  const std::vector<Vertex> leader = block_leaders(problem);
   // Vertices keep their order, so the left side stays first and the arcs stay sorted.
   std::vector<Problem> blocks;
   std::vector<std::size_t> block_of(problem.vertices);
   std::vector<Vertex> number(problem.vertices);
   for (Vertex vertex = 0; vertex < problem.vertices; ++vertex) {
-    if (find(vertex) == vertex) {
+    if (leader[vertex] == vertex) {
       block_of[vertex] = blocks.size();
       blocks.emplace_back().bipartite = problem.bipartite;
       blocks.back().quotas.push_back(weight_quota(0));
     }
-    block_of[vertex] = block_of[find(vertex)];
+    block_of[vertex] = block_of[leader[vertex]];
     number[vertex] = blocks[block_of[vertex]].vertices++;
   }
   for (Vertex vertex = 0; vertex < problem.vertices; ++vertex) {

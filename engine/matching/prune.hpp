@@ -14,6 +14,9 @@ Refutation find_perfect_matching(Problem& problem, Run& run);
 // large general graph some unusable arcs may stay, because finding them takes a search per vertex.)
 Refutation prune(Problem& problem, Run& run);
 
+// The numbers of vertices in the connected parts.
+std::vector<std::size_t> block_sizes(const Problem& problem);
+
 // The connected parts of a pruned weight problem, each with target 0 and nothing taken.
 std::vector<Problem> split_into_blocks(const Problem& problem);
 

@@ -42,16 +42,14 @@ Refutation bound_quota(const Problem& problem, const Adjacency& adjacency,
     const Wide residue = ((quota.asked + offset) % lattice.step + lattice.step) % lattice.step;
     return refutation(problem, quota, to_text(residue) + " modulo " + to_text(lattice.step));
   }
-  const Duals light(problem, adjacency, weights, 1, run);
-  const Duals heavy(problem, adjacency, weights, -1, run);
-  const WeightRange range = weight_range(lattice, light, heavy);
+  const Extremes range = find_extremes(problem, adjacency, weights, lattice, quota.target, run);
   quota.below = std::min(quota.below, quota.target - range.lightest);
   quota.above = std::min(quota.above, range.heaviest - quota.target);
   if (Refutation outside = check_bounds(problem, quota)) return outside;
   if (!run.tuning().shortcuts) return std::nullopt;
   for (std::size_t i = 0; i < weights.size(); ++i) {
-    if (light.reduced_cost(problem.arcs[i], weights[i]) > 2 * quota.target - light.total() ||
-        heavy.reduced_cost(problem.arcs[i], weights[i]) > -2 * quota.target - heavy.total()) {
+    if (range.light.excludes(problem.arcs[i], weights[i], quota.target) ||
+        range.heavy.excludes(problem.arcs[i], weights[i], quota.target)) {
       excluded[i] = true;
     }
   }
@@ -69,7 +67,7 @@ Shrunk shrink_by_weight(Problem& problem, Run& run) {
     if (Refutation none = bound_quota(problem, adjacency, weights, lattice, quota, excluded, run))
       return {none, {}};
     if (pass == most_passes || !erase_arcs(problem, excluded)) {
-      return {std::nullopt, target_grid(lattice, quota, run)};
+      return {std::nullopt, target_grid(problem, lattice, run)};
     }
     problem.narrowed = true;
   }

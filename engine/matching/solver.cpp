@@ -1,6 +1,8 @@
 #include "engine/matching/solver.hpp"
 
-#include "engine/matching/plan.hpp"
+#include <algorithm>
+
+#include "engine/matching/blocks.hpp"
 #include "engine/matching/trial.hpp"
 #include "engine/matching/wide_weights.hpp"
 #include "engine/matching/witness.hpp"
@@ -8,16 +10,74 @@
 namespace pinmatch::engine {
 namespace {
 
+// Before the decision, pieces get a small part of its cost, and seconds at most. After a "yes" they compete
+// with the passes of the witness.
+constexpr double early_share_for_pieces = 1.0 / 16;
+constexpr double most_early_operations = 0x1p34;
+constexpr double late_share_for_pieces = 2;
+
+double early_share(double operations) {
+  return std::min(early_share_for_pieces, most_early_operations / operations);
+}
+
+std::optional<Outcome> take_shortcut(const Problem& problem, const Workload& workload, Run& run) {
+  const double operations = workload.least_operations();
+  const bool is_wide = !problem.by_colour && workload.grid.points > wide_range;
+  if (!run.tuning().shortcuts || (!is_wide && operations < 0x1p22)) return std::nullopt;
+  std::optional<Outcome> outcome =
+      is_wide ? solve_wide_weights(problem, workload, run) : solve_by_blocks(problem, operations, run);
+  if (outcome || run.options().plan_only) return outcome;
+  return solve_by_pieces(problem, operations, 0, early_share(operations), run);
+}
+
 bool decide(const Problem& problem, const Plan& plan, Run& run) {
   const Crew crew = commit_to(plan, run);
-  const double per_trial = plan.grid.points * plan.layout.envelope.operations();
-  for (int trial = 0; trial < plan.trials; ++trial) {
+  for (int trial = 0; trial < plan.trials && !run.options().plan_only; ++trial) {
     // The first trial all but settles it; the rest only lower the bound.
-    if (trial == 0) run.begin("deciding", per_trial, true);
-    if (trial == 1) run.begin("confirming", per_trial * (plan.trials - 1), true);
-    if (Trial(problem, plan, run).coefficient(crew, run) != 0) return true;
+    if (trial == 0) run.begin("deciding", Trial::work(plan, crew), true);
+    if (trial == 1) run.begin("confirming", Trial::work(plan, crew) * (plan.trials - 1), true);
+    if (Trial(problem, plan, crew, run).hits_target()) return true;
   }
   return false;
+}
+
+// `operations` are those of the decision.
+std::vector<std::uint32_t> find_witness(Problem& problem, Grid grid, double operations, Run& run) {
+  if (run.tuning().shortcuts) {
+    std::optional<Outcome> outcome =
+        solve_by_pieces(problem, operations, early_share(operations), late_share_for_pieces, run);
+    if (outcome) return std::move(outcome->edges);
+  }
+  return recover_witness(problem, std::move(grid), run);
+}
+
+Outcome solve_shrunk(Problem& problem, Grid grid, bool is_feasible, Run& run) {
+  if (grid.points == 1) return Outcome::yes(complete_with_mates(problem));
+  double operations = 0;
+  {
+    Workload workload(problem, std::move(grid), Storage::envelope_or_sparse, run);
+    if (std::optional<Outcome> outcome = take_shortcut(problem, workload, run)) return *outcome;
+    operations = workload.least_operations();
+    if (is_feasible) {
+      grid = std::move(workload.grid);
+    } else {
+      Plan plan = make_plan(std::move(workload), run.options().error, run.tuning().decision_prime_bits, run);
+      if (!decide(problem, plan, run)) {
+        return Outcome::no("The coefficient that counts such matchings was zero in " +
+                               count_of(plan.trials, "random trial") + ".",
+                           plan.error_bound);
+      }
+      grid = std::move(plan.grid);
+    }
+  }
+  if (!run.wants_witness()) return Outcome::yes({});
+  try {
+    return Outcome::yes(find_witness(problem, std::move(grid), operations, run));
+  } catch (const Stopped& stopped) {
+    const std::string addition = " The determinants had said yes, but the witness was not yet recovered.";
+    const std::string reason = stopped.what();
+    throw Stopped(reason.ends_with(addition) ? reason : reason + addition);
+  }
 }
 
 }  // namespace
@@ -25,29 +85,17 @@ bool decide(const Problem& problem, const Plan& plan, Run& run) {
 Outcome solve_problem(Problem problem, Effort effort, Run& run) {
   run.begin("shrinking", 0);
   auto [refutation, grid] = shrink(problem, effort, run);
-  if (refutation) return Outcome::no(*refutation);
-  if (grid.points == 1) return Outcome::yes(complete_with_mates(problem));
-  if (!problem.by_colour && grid.points > wide_range && run.tuning().shortcuts) {
-    if (std::optional<Outcome> outcome = solve_wide_weights(problem, grid.points, run)) return *outcome;
-  }
+  return refutation ? Outcome::no(*refutation) : solve_shrunk(problem, std::move(grid), false, run);
+}
 
-  {
-    Plan plan =
-        make_plan(problem, std::move(grid), run.options().error, run.tuning().decision_prime_bits, run);
-    if (!decide(problem, plan, run)) {
-      return Outcome::no("The coefficient that counts such matchings was zero in " +
-                             count_of(plan.trials, "random trial") + ".",
-                         plan.error_bound);
-    }
-    grid = std::move(plan.grid);
-  }
-  if (!run.options().witness) return Outcome::yes({});
-  try {
-    return Outcome::yes(recover_witness(problem, std::move(grid), run));
-  } catch (const Stopped& stopped) {
-    throw Stopped(stopped.what() +
-                  std::string(" The determinants had said yes, but the witness was not yet recovered."));
-  }
+std::vector<std::uint32_t> solve_feasible(Problem problem, Run& run) {
+  const Shrunk shrunk = shrink(problem, Effort::economical, run);
+  // A shortcut's "no" is only bad luck, and it leaves the problem as it was.
+  Outcome outcome = Outcome::no({}, 1);
+  while (!shrunk.refutation && outcome.error_bound > 0)
+    outcome = solve_shrunk(problem, shrunk.grid, true, run);
+  if (!outcome.found) throw std::logic_error("a block lost a weight of its spectrum");
+  return std::move(outcome.edges);
 }
 
 }  // namespace pinmatch::engine

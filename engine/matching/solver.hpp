@@ -25,4 +25,7 @@ struct Outcome {
 // The caller reserves problem_bytes() for the problem.
 Outcome solve_problem(Problem problem, Effort effort, Run& run);
 
+// The user's edges of a solution, for a problem that is known to have one.
+std::vector<std::uint32_t> solve_feasible(Problem problem, Run& run);
+
 }  // namespace pinmatch::engine

@@ -15,37 +15,35 @@ struct Spectrum {
   double error_bound = 0;
 };
 
+// The weights that shrinking leaves possible.
+struct Candidates {
+  Wide lightest;
+  Wide step;
+  Wide count;
+};
+
 // Any of the `count` weights in the range could be attained and yet missed, so each gets its part of the
 // error. (Summing over just those that were left out would understate it.) With none left out, the result is
 // certain.
-Spectrum by_determinants(const Problem& block, const Lattice& lattice, WeightRange range, Wide count,
-                         double error, Run& run) {
-  const bool is_sane = static_cast<double>(count) <= max_points;
-  const Wide length = is_sane ? algebra::fourier_length(static_cast<std::uint64_t>(count)) : count;
-  const Plan plan = make_plan(block, weight_grid(lattice, length, range.lightest, run),
-                              error / static_cast<double>(count), run.tuning().decision_prime_bits, run);
-  const Run::Reservation reservation(
-      run, 17 * plan.grid.points, "A spectrum over " + rough_number(plan.grid.points) + " possible weights");
+Spectrum by_determinants(const Problem& block, Workload workload, Candidates candidates, double error,
+                         Run& run) {
+  const auto count = static_cast<double>(candidates.count);
+  const Plan plan = make_plan(std::move(workload), error / count, run.tuning().decision_prime_bits, run);
+  const Run::Reservation reservation(run, 17 * plan.grid.points,
+                                     "A spectrum over " + rough_number(count) + " possible weights");
   const Crew crew = commit_to(plan, run);
+  if (run.options().plan_only) return {{candidates.lightest}};
 
-  std::vector<bool> attained(static_cast<std::size_t>(count));
+  std::vector<bool> attained(static_cast<std::size_t>(candidates.count));
   const auto is_complete = [&] {
     return std::find(attained.begin(), attained.end(), false) == attained.end();
   };
-  const auto mark = [&](std::uint64_t index, algebra::Residue coefficient) {
-    if (coefficient != 0) attained.at(index) = true;
-  };
   for (int trial = 0; trial < plan.trials && !is_complete(); ++trial) {
-    run.begin(trial == 0 ? "finding the spectrum" : "confirming",
-              plan.grid.points * plan.layout.envelope.operations(), true);
-    const auto values =
-        std::make_unique_for_overwrite<algebra::Residue[]>(plan.points());  // NOLINT(*-c-arrays)
-    Trial(block, plan, run).evaluate(crew, {values.get(), plan.points()}, run);
-    algebra::fourier_transform(plan.field, plan.field.inverse(plan.roots.front()),
-                               {values.get(), plan.points()}, mark, Pulse(run).heartbeat());
+    run.begin(trial == 0 ? "finding the spectrum" : "confirming", Trial::work(plan, crew), true);
+    Trial(block, plan, crew, run).find_support([&](std::uint64_t index) { attained.at(index) = true; });
   }
-  return {marked_weights(attained, range.lightest, lattice.step),
-          is_complete() ? 0 : std::min(error, plan.error_bound * static_cast<double>(count))};
+  return {marked_weights(attained, candidates.lightest, candidates.step),
+          is_complete() ? 0 : std::min(error, plan.error_bound * count)};
 }
 
 std::optional<Spectrum> by_enumeration(const Problem& block, double rival_operations, Run& run) {
@@ -108,32 +106,39 @@ Spectrum block_spectrum(const Problem& block, double error, Run& run) {
   if (shortcuts && block.vertices <= 8) {
     if (std::optional<Spectrum> spectrum = by_enumeration(block, 0x1p18, run)) return *spectrum;
   }
-  Lattice lattice;
-  WeightRange range{};
+  Candidates candidates{};
+  Grid grid;
   {
     const Adjacency adjacency(block, run);
     const std::vector<std::int64_t> weights = values_of(block);
-    lattice = find_lattice(block, adjacency, weights, run);
+    const Lattice lattice = find_lattice(block, adjacency, weights, run);
     if (lattice.step == 0) return {{lattice.base}};
-    range = weight_range(lattice, Duals(block, adjacency, weights, 1, run),
-                         Duals(block, adjacency, weights, -1, run));
+    const Extremes range = find_extremes(block, adjacency, weights, lattice, std::nullopt, run);
+    candidates = {range.lightest, lattice.step, (range.heaviest - range.lightest) / lattice.step + 1};
+    if (candidates.count == 1) return {{range.lightest}};
+    const bool is_sane = static_cast<double>(candidates.count) <= max_points;
+    const Wide length =
+        is_sane ? algebra::fourier_length(static_cast<std::uint64_t>(candidates.count)) : candidates.count;
+    grid = weight_grid(block, lattice, length, range.lightest, run);
   }
-  const Wide count = (range.heaviest - range.lightest) / lattice.step + 1;
-  if (count == 1) return {{range.lightest}};
 
-  if (shortcuts && static_cast<double>(count) > wide_range) {
+  const bool is_wide = shortcuts && grid.points > wide_range;
+  if (is_wide) {
     const Surrogates surrogates(block);
-    if (2 * surrogates.range() < static_cast<double>(count)) {
+    if (3 * surrogates.range() < grid.points) {
       const Run::Reservation copy = reserve_copy(block, run);
       Spectrum spectrum = block_spectrum(surrogates.apply(block, run), error, run);
       for (Wide& weight : spectrum.weights) weight = surrogates.true_weight(weight);
       sort_distinct(spectrum.weights, run);
       return spectrum;
     }
-    const double operations = static_cast<double>(count) * estimate_operations_per_point(block, run);
-    if (std::optional<Spectrum> spectrum = by_enumeration(block, operations, run)) return *spectrum;
   }
-  return by_determinants(block, lattice, range, count, error, run);
+  Workload workload(block, std::move(grid), Storage::envelope_or_sparse, run);
+  if (is_wide) {
+    if (std::optional<Spectrum> spectrum = by_enumeration(block, workload.least_operations(), run))
+      return *spectrum;
+  }
+  return by_determinants(block, std::move(workload), candidates, error, run);
 }
 
 }  // namespace

@@ -1,6 +1,9 @@
 #include "engine/matching/trial.hpp"
 
+#include <memory>
 #include <mutex>
+
+#include "algebra/fourier.hpp"
 
 namespace pinmatch::engine {
 
@@ -8,29 +11,39 @@ using algebra::Residue;
 
 namespace {
 
-std::vector<Residue> random_elements(const Problem& problem, const algebra::Field& field, std::uint64_t trial,
-                                     Run& run) {
-  Pulse pulse(run);
-  std::vector<Residue> elements;
-  elements.reserve(problem.arcs.size());
-  for (const Arc& arc : problem.arcs) {
-    elements.push_back(field.random(run.options().seed, trial, arc.edge));
-    pulse.step(2);
-  }
-  return elements;
+Exponents inverse_target(const Grid& grid) {
+  return grid.quotient(Exponents(grid.orders.size()), grid.target);
 }
 
 }  // namespace
 
-Trial::Trial(const Problem& problem, const Plan& plan, Run& run)
-    : plan_(&plan),
-      elements_(random_elements(problem, plan.field, run.next_trial(), run)),
-      family_(plan.layout.envelope, plan.grid.terms, plan.layout.entries, elements_, Pulse(run).heartbeat()) {
+Trial::Trial(const Problem& problem, const Plan& plan, const Crew& crew, Run& run)
+    : plan_(&plan), crew_(crew), run_(&run) {
+  const std::uint64_t number = run.next_trial();
+  Pulse pulse(run);
+  elements_.reserve(problem.arcs.size());
+  for (const Arc& arc : problem.arcs) {
+    elements_.push_back(plan.field.random(run.options().seed, number, arc.edge));
+    pulse.step(2);
+  }
+  if (crew.route == Route::lanes || (!problem.bipartite && plan.points(crew.route) > 1)) prepare_lanes();
 }
 
-Trial::Worker::Worker(const Trial& trial, const Crew& crew)
-    : evaluator_(*crew.kernel, trial.plan_->field, trial.family_, crew.groups),
-      terms_(trial.plan_->field, trial.plan_->grid, trial.plan_->roots, trial.plan_->grid.monomials,
+void Trial::prepare_lanes() {
+  if (family_) return;
+  family_.emplace(plan_->layout.envelope, plan_->grid.terms, plan_->layout.entries, elements_,
+                  Pulse(*run_).heartbeat());
+}
+
+double Trial::work(const Plan& plan, const Crew& crew) {
+  const algebra::PencilShape* shape = plan.shape(crew.route);
+  return plan.points(crew.route) * (shape != nullptr ? shape->block_operations() + shape->row_operations()
+                                                     : plan.layout.envelope.operations());
+}
+
+Trial::Worker::Worker(const Trial& trial)
+    : evaluator_(*trial.crew_.kernel, trial.plan_->field, *trial.family_, trial.crew_.groups),
+      terms_(trial.plan_->field, trial.plan_->grid.orders, trial.plan_->roots, trial.plan_->grid.monomials,
              trial.plan_->grid.terms) {}
 
 algebra::Evaluator& Trial::Worker::at(PointRange range) {
@@ -38,40 +51,103 @@ algebra::Evaluator& Trial::Worker::at(PointRange range) {
   return evaluator_;
 }
 
-template <class Consume>
-void Trial::evaluate_share(const Crew& crew, Share& share, Pulse& pulse, Consume consume) const {
-  const Grid& grid = plan_->grid;
-  Worker worker(*this, crew);
-  MonomialWalk divisor(plan_->field, grid, plan_->roots,
-                       grid.quotient(Exponents(grid.orders.size()), grid.target), 1);
-  std::vector<Residue> factors(crew.batch());
+void Trial::sweep_lanes(Share& share, Pulse& pulse, const Consumer& consume, Residue& total) const {
+  Worker worker(*this);
+  MonomialWalk divisor(plan_->field, plan_->grid.orders, plan_->roots, inverse_target(plan_->grid), 1);
+  std::vector<Residue> factors(crew_.batch());
   while (const auto range = share.next()) {
     const auto determinants = worker.at(*range).determinants(range->count, pulse.heartbeat(range->count));
     divisor.evaluate(range->first, range->count, factors, factors.size());
-    for (std::size_t i = 0; i < range->count; ++i) {
-      consume(range->first + i, plan_->field.multiply(determinants[i], factors[i]));
-    }
+    for (std::size_t i = 0; i < range->count; ++i)
+      consume(range->first + i, determinants.subspan(i, 1), factors[i], total);
     pulse.step(plan_->layout.entries.size());
   }
 }
 
-Residue Trial::coefficient(const Crew& crew, Run& run) const {
-  const algebra::Field& field = plan_->field;
-  std::mutex mutex;
-  Residue total = 0;
-  share_points(run, crew.threads, plan_->points(), crew.batch(), [&](Share& share, Pulse& pulse) {
-    Residue sum = 0;
-    evaluate_share(crew, share, pulse, [&](std::uint64_t, Residue value) { sum = field.add(sum, value); });
-    const std::lock_guard lock(mutex);
-    total = field.add(total, sum);
-  });
-  return total;
+bool Trial::sweep_matrices(Share& share, Pulse& pulse, const Consumer& consume, Residue& total) const {
+  const Grid& grid = plan_->grid;
+  // The pencil's variable stays at 1, about which the pencil expands.
+  Exponents orders = grid.orders;
+  std::vector<Residue> roots = plan_->roots;
+  if (crew_.route == Route::pencil) orders[grid.pencil->axis] = roots[grid.pencil->axis] = 1;
+  MonomialWalk terms(plan_->field, orders, roots, grid.monomials, grid.terms);
+  MonomialWalk divisor(plan_->field, orders, roots, inverse_target(grid), 1);
+  algebra::Pencil pencil(*crew_.kernel, plan_->field, *plan_->shape(crew_.route));
+  TaskTeam team(*run_, crew_.shares_matrix ? crew_.threads : 1, pulse);
+  // A skew-symmetric pencil is relative to the Pfaffian at 1, which matters as soon as points are summed.
+  std::optional<algebra::Evaluator> pfaffian;
+  if (family_) pfaffian.emplace(algebra::portable_kernel, plan_->field, *family_, 1);
+
+  std::vector<Residue> values(grid.terms);
+  while (const auto range = share.next()) {
+    Residue factor = 0;
+    terms.evaluate(range->first, 1, values, 1);
+    divisor.evaluate(range->first, 1, {&factor, 1}, 1);
+    const auto polynomial = pencil.determinant(elements_, values, team.workers());
+    if (!polynomial) return false;
+    if (pfaffian) {
+      std::copy(values.begin(), values.end(), pfaffian->term_values().begin());
+      factor = plan_->field.multiply(factor, pfaffian->determinants(1, pulse.heartbeat()).front());
+    }
+    consume(range->first, *polynomial, factor, total);
+  }
+  return true;
 }
 
-void Trial::evaluate(const Crew& crew, std::span<Residue> values, Run& run) const {
-  share_points(run, crew.threads, plan_->points(), crew.batch(), [&](Share& share, Pulse& pulse) {
-    evaluate_share(crew, share, pulse, [&](std::uint64_t point, Residue value) { values[point] = value; });
-  });
+std::optional<Residue> Trial::sweep(const Consumer& consume) {
+  const bool in_lanes = crew_.route == Route::lanes;
+  std::mutex mutex;
+  Residue total = 0;
+  bool is_complete = true;
+  share_points(*run_, crew_.shares_matrix ? 1 : crew_.threads,
+               static_cast<std::uint64_t>(plan_->points(crew_.route)), in_lanes ? crew_.batch() : 1,
+               [&](Share& share, Pulse& pulse) {
+                 Residue own = 0;
+                 if (in_lanes) sweep_lanes(share, pulse, consume, own);
+                 const bool finished = in_lanes || sweep_matrices(share, pulse, consume, own);
+                 const std::lock_guard lock(mutex);
+                 total = plan_->field.add(total, own);
+                 is_complete = is_complete && finished;
+               });
+  if (is_complete) return total;
+  crew_ = choose_lanes(*plan_, 0, *run_);
+  prepare_lanes();
+  return std::nullopt;
+}
+
+bool Trial::hits_target() {
+  const algebra::Field& field = plan_->field;
+  const auto power = static_cast<std::size_t>(crew_.route == Route::pencil ? plan_->grid.pencil->target : 0);
+  const std::optional<Residue> sum =
+      sweep([&](std::uint64_t, std::span<const Residue> polynomial, Residue factor, Residue& total) {
+        if (power < polynomial.size()) total = field.add(total, field.multiply(polynomial[power], factor));
+      });
+  return sum ? *sum != 0 : hits_target();
+}
+
+void Trial::find_support(const std::function<void(std::uint64_t)>& mark) {
+  const algebra::Field& field = plan_->field;
+  if (crew_.route == Route::pencil) {
+    const PencilAxis& axis = *plan_->grid.pencil;
+    const auto mark_nonzero = [&](std::uint64_t, std::span<const Residue> polynomial, Residue, Residue&) {
+      for (std::int64_t power = 0; const Residue coefficient : polynomial) {
+        if (coefficient != 0) mark(static_cast<std::uint64_t>((power - axis.target) / axis.stride));
+        ++power;
+      }
+    };
+    if (sweep(mark_nonzero)) return;
+  }
+  // Not zeroed beforehand, which could take long without a look at the clock.
+  const auto memory = std::make_unique_for_overwrite<Residue[]>(plan_->grid_points());  // NOLINT(*-c-arrays)
+  const std::span values(memory.get(), plan_->grid_points());
+  const auto store = [&](std::uint64_t point, std::span<const Residue> determinant, Residue factor,
+                         Residue&) { values[point] = field.multiply(determinant.front(), factor); };
+  if (!sweep(store)) sweep(store);
+  const auto mark_nonzero = [&](std::uint64_t index, Residue coefficient) {
+    if (coefficient != 0) mark(index);
+  };
+  algebra::fourier_transform(field, field.inverse(plan_->roots.front()), values, mark_nonzero,
+                             Pulse(*run_).heartbeat());
 }
 
 }  // namespace pinmatch::engine

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "algebra/evaluator.hpp"
-#include "engine/matching/plan.hpp"
+#include "engine/matching/crew.hpp"
 #include "engine/team.hpp"
 
 namespace pinmatch::engine {
@@ -14,14 +16,14 @@ namespace pinmatch::engine {
 class Trial {
  public:
   // An arc's element depends on the seed, the trial's number and the user's edge, and on nothing else.
-  Trial(const Problem& problem, const Plan& plan, Run& run);
+  Trial(const Problem& problem, const Plan& plan, const Crew& crew, Run& run);
   Trial(const Trial&) = delete;
   Trial& operator=(const Trial&) = delete;
 
-  // One thread's means of taking determinants.
+  // One thread's means of taking determinants in the lanes.
   class Worker {
    public:
-    Worker(const Trial& trial, const Crew& crew);
+    explicit Worker(const Trial& trial);
 
     // The evaluator, set to these points.
     algebra::Evaluator& at(PointRange range);
@@ -31,19 +33,33 @@ class Trial {
     MonomialWalk terms_;
   };
 
-  // The target's coefficient, times the number of points. Nonzero proves that the target can be met.
-  algebra::Residue coefficient(const Crew& crew, Run& run) const;
+  // Whether the target's coefficient is nonzero, which proves that the target can be met.
+  bool hits_target();
 
-  // det(y) / y^target at every point.
-  void evaluate(const Crew& crew, std::span<algebra::Residue> values, Run& run) const;
+  // For a grid of one axis: calls mark(i) if the coefficient i steps above the target is nonzero.
+  void find_support(const std::function<void(std::uint64_t)>& mark);
+
+  // What a trial reports to the run as its work.
+  static double work(const Plan& plan, const Crew& crew);
 
  private:
-  template <class Consume>
-  void evaluate_share(const Crew& crew, Share& share, Pulse& pulse, Consume consume) const;
+  // Given a point, the determinant there as a polynomial in the pencil's variable (or else as a constant),
+  // and the value of 1 / y^target on the other axes. It is called on many threads, each with its own total.
+  using Consumer = std::function<void(std::uint64_t, std::span<const algebra::Residue>, algebra::Residue,
+                                      algebra::Residue& total)>;
+
+  // The sum of the totals. If a single matrix meets a zero pivot, returns nothing and moves the trial to the
+  // lanes.
+  std::optional<algebra::Residue> sweep(const Consumer& consume);
+  void sweep_lanes(Share& share, Pulse& pulse, const Consumer& consume, algebra::Residue& total) const;
+  bool sweep_matrices(Share& share, Pulse& pulse, const Consumer& consume, algebra::Residue& total) const;
+  void prepare_lanes();
 
   const Plan* plan_;
+  Crew crew_;
+  Run* run_;
   std::vector<algebra::Residue> elements_;
-  algebra::MatrixFamily family_;
+  std::optional<algebra::MatrixFamily> family_;
 };
 
 }  // namespace pinmatch::engine

@@ -4,12 +4,9 @@
 #include <limits>
 #include <numeric>
 
+#include "engine/matching/blocks.hpp"
 #include "engine/matching/digits.hpp"
 #include "engine/matching/enumerate.hpp"
-#include "engine/matching/plan.hpp"
-#include "engine/matching/prune.hpp"
-#include "engine/matching/spectrum.hpp"
-#include "engine/matching/sumset.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -50,39 +47,9 @@ std::optional<Outcome> solve_by_enumeration(const Problem& problem, double rival
   return Outcome::no("All perfect matchings were tried, and none weighs " + asked_weight(problem) + ".");
 }
 
-std::optional<Outcome> solve_by_blocks(const Problem& problem, Run& run) {
-  const Run::Reservation copy = reserve_copy(problem, run);
-  std::vector<Problem> blocks = split_into_blocks(problem);
-  if (blocks.size() == 1) return std::nullopt;
-  std::optional<std::vector<Wide>> parts;
-  double error_bound = 0;
-  {
-    SumTree sums(run);
-    error_bound = add_block_spectra(blocks, sums, run);
-    parts = sums.split(problem.quotas.front().target);
-  }
-  if (!parts) {
-    return Outcome::no("The graph falls into " + std::to_string(blocks.size()) +
-                           " independent blocks, and no choice of their weights sums to " +
-                           asked_weight(problem) + ".",
-                       error_bound);
-  }
-  Outcome outcome = Outcome::yes(problem.taken);
-  for (std::size_t i = 0; i < blocks.size() && run.options().witness; ++i) {
-    blocks[i].quotas = {weight_quota((*parts)[i])};
-    // The block has this weight for certain, so a "no" is only bad luck.
-    Outcome part;
-    do {
-      part = solve_problem(blocks[i], Effort::economical, run);
-    } while (part.error_bound > 0);
-    outcome.edges.insert(outcome.edges.end(), part.edges.begin(), part.edges.end());
-  }
-  return outcome;
-}
-
 }  // namespace
 
-std::optional<Outcome> solve_wide_weights(const Problem& problem, double points, Run& run) {
+std::optional<Outcome> solve_wide_weights(const Problem& problem, const Workload& workload, Run& run) {
   constexpr double quick_operations = 0x1p32;  // about a second
   const std::vector<Digit> digits = find_digits(problem);
   const auto spellings = spell_target(problem, digits);
@@ -93,14 +60,11 @@ std::optional<Outcome> solve_wide_weights(const Problem& problem, double points,
     for (const std::vector<Quota>& quotas : *spellings)
       digit_points += 64 + count_points(colour_orders(quotas));
   }
-  const bool prefer_digits = spellings && digit_points < points;
-  const double operations = std::min(points, digit_points) * estimate_operations_per_point(problem, run);
+  const double digit_operations = digit_points * workload.operations_per_point(Route::lanes);
+  const bool prefer_digits = digit_operations < workload.least_operations();
+  const double operations = std::min(digit_operations, workload.least_operations());
   if (!prefer_digits || operations > quick_operations) {
-    try {
-      if (std::optional<Outcome> outcome = solve_by_blocks(problem, run)) return outcome;
-    } catch (const Declined&) {
-      // Spectra need memory in proportion to their range, which the routes below do not.
-    }
+    if (std::optional<Outcome> outcome = solve_by_blocks(problem, operations, run)) return outcome;
     if (std::optional<Outcome> outcome = solve_by_enumeration(problem, operations, run)) return outcome;
   }
   if (prefer_digits) return solve_by_digits(problem, digits, *spellings, run);

@@ -3,11 +3,12 @@
 
 #include <optional>
 
+#include "engine/matching/plan.hpp"
 #include "engine/matching/solver.hpp"
 
 namespace pinmatch::engine {
 
-// For a shrunk weight problem whose grid has so many points. Nothing if that grid is the best way.
-std::optional<Outcome> solve_wide_weights(const Problem& problem, double points, Run& run);
+// For a shrunk weight problem. Nothing if its own grid is the best way.
+std::optional<Outcome> solve_wide_weights(const Problem& problem, const Workload& workload, Run& run);
 
 }  // namespace pinmatch::engine

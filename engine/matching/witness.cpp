@@ -28,9 +28,9 @@ WindowChoice choose_window(const Problem& problem, const Plan& plan, const Run& 
   constexpr double most_stored_bytes = 0x1p30;
   const double room =
       std::min(most_stored_bytes,
-               (run.free_bytes() - plan.shared_bytes() - plan.bytes_per_thread(algebra::max_lanes)) / 2);
+               (run.free_bytes() - shared_bytes(plan) - bytes_per_thread(plan, algebra::max_lanes)) / 2);
   const double per_pass = 3e5 + 400 * static_cast<double>(problem.arcs.size());
-  const double per_point = plan.operations_per_point() + per_pass / plan.grid.points;
+  const double per_point = plan.operations_per_point(Route::lanes) + per_pass / plan.grid.points;
   const auto share_of = [&](double arcs) {
     const double left = std::max(0.0, 1 - arcs / static_cast<double>(problem.pairs()));
     double power = left * left;
@@ -80,7 +80,7 @@ class Pass {
         first_row_(offset(shape_.column_blocks)),
         first_column_(offset(shape_.row_blocks)),
         reservation_(run, window.stored_bytes, "The witness"),
-        crew_(choose_crew(plan, scratch_bytes_per_point(window), run)),
+        crew_(choose_lanes(plan, scratch_bytes_per_point(window), run)),
         target_(plan.grid.target),
         arcs_of_row_(size() - first_row_),
         live_rows_(size() - first_column_),
@@ -92,14 +92,14 @@ class Pass {
     std::iota(live_columns_.begin(), live_columns_.end(), 0U);
     for (const Quota& quota : problem.quotas) still_needed_.push_back(quota.target);
     if (window.stored_bytes > 0) {
-      stored_.emplace(*crew_.kernel, plan.field, shape_, (plan.points() + lanes() - 1) / lanes());
-      scales_.resize(plan.points());
+      stored_.emplace(*crew_.kernel, plan.field, shape_, (plan.grid_points() + lanes() - 1) / lanes());
+      scales_.resize(plan.grid_points());
     }
   }
 
   // Stops early, perhaps with nothing, if the random elements make a matrix singular at some point.
   std::vector<ArcIndex> find_arcs() {
-    const Trial trial(problem_, plan_, run_);
+    const Trial trial(problem_, plan_, crew_, run_);
     std::vector<ArcIndex> found;
     while (!live_columns_.empty()) {
       const Question question = ask_about(live_columns_.back());
@@ -169,7 +169,7 @@ class Pass {
         plan_.grid.points * 4 * static_cast<double>(live_rows_.size() * live_columns_.size() + 100);
     const int threads =
         trial != nullptr ? crew_.threads : std::min(crew_.threads, useful_threads(pivot_operations, run_));
-    share_points(run_, threads, plan_.points(), crew_.batch(), [&](Share& share, Pulse& pulse) {
+    share_points(run_, threads, plan_.grid_points(), crew_.batch(), [&](Share& share, Pulse& pulse) {
       std::vector<Residue> sums(totals.size());
       if (!sum_own_points(question, trial, share, pulse, sums)) singular = true;
       const std::lock_guard lock(mutex);
@@ -184,11 +184,11 @@ class Pass {
                       std::span<Residue> sums) {
     const std::size_t stride = crew_.batch();
     std::optional<Trial::Worker> worker;
-    if (trial != nullptr) worker.emplace(*trial, crew_);
+    if (trial != nullptr) worker.emplace(*trial);
     std::optional<Windows> own;
     Windows& windows = stored_ ? *stored_ : own.emplace(*crew_.kernel, plan_.field, shape_, crew_.groups);
     std::vector<Residue> own_scales(stride);
-    MonomialWalk walk(plan_.field, plan_.grid, plan_.roots, question.monomials, question.terms);
+    MonomialWalk walk(plan_.field, plan_.grid.orders, plan_.roots, question.monomials, question.terms);
     std::vector<Residue> weights(question.terms * stride);
 
     while (const auto range = share.next()) {
@@ -276,8 +276,8 @@ class Pass {
 
 std::vector<ArcIndex> find_some_arcs(const Problem& problem, Grid grid, Run& run) {
   const double failure_per_point = 0.01 / grid.points;
-  const Plan plan =
-      make_plan(problem, std::move(grid), failure_per_point, run.tuning().witness_prime_bits, run);
+  const Plan plan = make_plan({problem, std::move(grid), Storage::envelope, run}, failure_per_point,
+                              run.tuning().witness_prime_bits, run);
   const WindowChoice window = choose_window(problem, plan, run);
   run.expect(plan.grid.points * plan.layout.envelope.operations() / window.share);
   return Pass(problem, plan, window, run).find_arcs();

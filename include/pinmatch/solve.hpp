@@ -18,14 +18,16 @@ enum class Answer { yes, no, unknown };
 
 // The algebraic engine's plan for its largest decision. Sizes are doubles, since a declined plan's are vast.
 struct PlanSummary {
+  std::string route;  // dense, envelope, sparse, blocked or pencil
   std::string kernel;
   int threads = 0;
   std::int64_t matrix_size = 0;
-  double points = 0;  // determinants per trial
+  double points = 0;  // determinants or pencils per trial
   int trials = 0;
   std::uint64_t prime = 0;
   double operations = 0;  // field multiply-adds in all trials
   double bytes = 0;
+  double estimated_seconds = 0;  // with Options::plan_only: for the whole decision, without a witness
 };
 
 struct Result {
@@ -36,7 +38,7 @@ struct Result {
 
   // These two may differ from run to run.
   double seconds = 0;
-  std::optional<PlanSummary> plan;  // if determinants were taken
+  std::optional<PlanSummary> plan;  // if determinants were needed
 };
 
 struct CoveringResult : Result {

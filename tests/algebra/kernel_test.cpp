@@ -186,7 +186,7 @@ constexpr Workers backwards{
 
 TEST_P(Kernels, SingleLargeDeterminantsMatchNtl) {
   const bool is_slow = GetParam() == &emulated_ifma_kernel;
-  for (const std::uint32_t size : {0U, 1U, 8U, 9U, 33U, 100U, 150U, is_slow ? 161U : 610U}) {
+  for (const std::uint32_t size : {0U, 1U, 8U, 9U, 33U, 100U, 150U, is_slow ? 260U : 900U}) {
     EXPECT_TRUE(random_matrices(large_prime_, size, Symmetry::none, dense, 1)
                     .expect_pencil_matches_ntl(*GetParam(), {}, backwards));
   }
@@ -265,6 +265,7 @@ TEST_P(Kernels, SumsOfTheLargestProductsDoNotOverflow) {
       Matrices matrices(*GetParam(), prime, size + 1, Symmetry::none, entries, coefficients, 1);
       matrices.evaluator().term_values()[0] = 1;
       EXPECT_EQ(matrices.expect_determinants_match_ntl(), 0U);
+      EXPECT_TRUE(matrices.expect_pencil_matches_ntl(*GetParam(), {}, no_workers));
     }
   }
 }

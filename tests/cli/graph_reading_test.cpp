@@ -59,6 +59,8 @@ TEST(ReadDimacs, EdgesMayHaveWeightsAndATargetComment) {
   const std::string file = "c target audience\nc target 9\np edge 3 3\nn 1 50\ne 1 2\ne 3 3\ne 3 2 8\n";
   EXPECT_EQ(graph_in(file), "3 1-2:1 3-2:8");
   EXPECT_EQ(graph_in(file, {Meaning::none}), "3 1-2:1 3-2:8 target 9");
+  EXPECT_EQ(graph_in("c Target: 12\np edge 2 1\ne 1 2 1.2\n", {Meaning::none, false, 10}),
+            "2 1-2:12 target 12");
 }
 
 TEST(ReadEdgeTable, TheQuestionChoosesTheColumnAndTheSidesShareNamesOnlyIfGeneral) {
@@ -66,6 +68,25 @@ TEST(ReadEdgeTable, TheQuestionChoosesTheColumnAndTheSidesShareNamesOnlyIfGenera
   EXPECT_EQ(graph_in(file), "2x2 ann-bo:2 bo-c;d:1");
   EXPECT_EQ(graph_in(file, {Meaning::colour, true}), "3 ann-bo:red bo-c;d:1");
   EXPECT_EQ(graph_in("left,right\n01,1\n"), "1x1 01-1:1");
+}
+
+TEST(ReadEdgeTable, CommentsAndRepeatedHeadersAreNotEdges) {
+  EXPECT_EQ(graph_in("left,right\na,x\n# b,\"y\n#note,\nleft,right\n\"# c\",z\n"), "2x2 a-x:1 # c-z:1");
+}
+
+TEST(ReadGraph, WhatMayBeMisreadDrawsAWarning) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"left,right\n#a,x\n", "in:2: warning: this row is read as data"},
+      {"a,b\nleft,right\nc,d\n", "in:1: warning: this looks like data"},
+      {"left,right\n\xe9,x\n", "in:2: warning: this is not UTF-8"},
+      {"left,right,weight,note\na,x,1,n\n", "in:1: warning: column \"note\" is not used"},
+      {"p edge 2 1\ne 1 2 12", "in:2: warning: the last line has no line ending"},
+      {matrix("array real general\n1 1\n12"), "in:3: warning: the last line has no line ending"}};
+  for (const auto& [bytes, warning] : cases) {
+    testing::internal::CaptureStderr();
+    EXPECT_FALSE(graph_in(bytes).starts_with("in:"));
+    EXPECT_PRED2(contains, testing::internal::GetCapturedStderr(), warning);
+  }
 }
 
 TEST(ReadGraph, NoProperPrefixOfACountedFileIsAGraph) {

@@ -40,12 +40,11 @@ TEST(Grid, TheScarcestColourNeedsNoAxis) {
 }
 
 TEST(Grid, AWalkGivesThePowersOfTheRootsFromAnyStart) {
-  engine::Grid grid;
-  grid.orders = {3, 2, 5};
+  const engine::Exponents orders{3, 2, 5};
   const algebra::Field field(31);
   const std::vector<algebra::Residue> roots{field.root_of_unity(3), field.root_of_unity(2),
                                             field.root_of_unity(5)};
-  engine::MonomialWalk walk(field, grid, roots, engine::Exponents{2, 1, 4}, 1);
+  engine::MonomialWalk walk(field, orders, roots, engine::Exponents{2, 1, 4}, 1);
   std::vector<algebra::Residue> values(10);
   for (const std::uint64_t first : {0U, 10U, 5U, 20U, 0U}) {
     walk.evaluate(first, 10, values, 10);

@@ -128,7 +128,7 @@ TEST(Limits, TheTimeLimitHoldsDuringTheWitness) {
   EXPECT_PRED2(contains, result.reason, "had said yes");
 }
 
-TEST(Limits, HopelessWorkIsDeclinedWithItsEstimateBeforeAnyDeterminant) {
+TEST(Limits, HopelessWorkIsDeclinedWithItsEstimate) {
   std::mt19937_64 random(12);
   const Multigraph graph = planted_graph(random, true, 40, 1, [&] { return uniform(random, 0, 1LL << 50); });
   const Covering covering({3000, 3500, 4000, 4500, 5000}, {800, 800, 800, 800, 800});
@@ -139,7 +139,6 @@ TEST(Limits, HopelessWorkIsDeclinedWithItsEstimateBeforeAnyDeterminant) {
                            solve(covering, algebraic_options()), solve(covering, brute_force)}) {
     EXPECT_EQ(result.answer, Answer::unknown);
     EXPECT_PRED2(contains, result.reason, "operations, past the 2^50");
-    EXPECT_FALSE(result.plan);
   }
   EXPECT_PRED2(contains, spectrum(graph).reason, "coarser weights");
 }

@@ -1,0 +1,36 @@
+// What `match` is asked, and `inspect` plans for: a graph and a goal.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "cli/arguments.hpp"
+#include "cli/input/graph.hpp"
+#include "pinmatch/solve.hpp"
+
+namespace pinmatch::cli {
+
+class Question {
+ public:
+  explicit Question(const Arguments& arguments);
+  Question(const Question&) = delete;
+  Question& operator=(const Question&) = delete;
+
+  const GraphFile& file() const { return file_; }
+  std::optional<std::int64_t> target() const { return target_; }
+
+  // For any goal but the spectrum.
+  MatchResult match(const Options& options) const;
+
+ private:
+  std::vector<std::pair<std::string, std::int64_t>> asked_counts_;
+  Source source_;
+  GraphFile file_;
+  std::optional<std::int64_t> target_;
+  Counts counts_;
+};
+
+}  // namespace pinmatch::cli
