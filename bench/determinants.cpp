@@ -1,4 +1,4 @@
-// Dense determinants on one thread: every kernel that this CPU has, beside NTL with the same prime.
+// Dense determinants on one thread: both routes of every kernel that this CPU has, beside NTL.
 // The counter `each` is the time per determinant. A kernel's time includes assembling its matrices.
 #include <NTL/mat_lzz_p.h>
 #include <benchmark/benchmark.h>
@@ -8,60 +8,87 @@
 
 #include "algebra/dispatch.hpp"
 #include "algebra/evaluator.hpp"
+#include "algebra/pencil.hpp"
+#include "counters.hpp"
 
 namespace {
 
 using namespace pinmatch::algebra;
 
-Field field_of(const benchmark::State& state) {
-  return Field(largest_prime(static_cast<int>(state.range(1)), 2).value());
-}
+// Each cell is a random multiple of one of two terms, as in red-blue matching.
+struct RandomMatrix {
+  explicit RandomMatrix(const benchmark::State& state)
+      : size(static_cast<std::uint32_t>(state.range(0))),
+        field(largest_prime(static_cast<int>(state.range(1)), 2).value()) {
+    for (std::uint32_t cell = 0; cell < size * size; ++cell) {
+      entries.push_back({cell / size, cell % size, static_cast<std::uint32_t>(field.random(0, 0, cell) % 2)});
+      coefficients.push_back(field.random(0, 1, cell));
+    }
+  }
 
-void count_determinants(benchmark::State& state, std::size_t per_iteration) {
-  state.counters["each"] = {static_cast<double>(per_iteration),
-                            benchmark::Counter::kIsIterationInvariantRate | benchmark::Counter::kInvert};
-}
-
-void kernel_determinants(benchmark::State& state, const Kernel* kernel) {
-  const auto size = static_cast<std::uint32_t>(state.range(0));
-  const Field field = field_of(state);
-  // Each cell is a random multiple of one of two terms, as in red-blue matching.
+  std::uint32_t size;
+  Field field;
   std::vector<Entry> entries;
   std::vector<Residue> coefficients;
-  for (std::uint32_t cell = 0; cell < size * size; ++cell) {
-    entries.push_back({cell / size, cell % size, static_cast<std::uint32_t>(field.random(0, 0, cell) % 2)});
-    coefficients.push_back(field.random(0, 1, cell));
-  }
-  const Envelope envelope(size, Symmetry::none, entries);
-  const MatrixFamily family(envelope, 2, entries, coefficients, no_heartbeat);
-  Evaluator evaluator(*kernel, field, family, Evaluator::best_groups(*kernel, envelope));
+};
+
+void in_lanes(benchmark::State& state, const Kernel* kernel) {
+  const RandomMatrix matrix(state);
+  const Envelope envelope(matrix.size, Symmetry::none, matrix.entries);
+  const MatrixFamily family(envelope, 2, matrix.entries, matrix.coefficients, no_heartbeat);
+  Evaluator evaluator(*kernel, matrix.field, family, Evaluator::best_groups(*kernel, envelope));
   std::uint64_t index = 0;
-  for (Residue& value : evaluator.term_values()) value = field.random(0, 2, index++);
+  for (Residue& value : evaluator.term_values()) value = matrix.field.random(0, 2, index++);
   for ([[maybe_unused]] auto iteration : state) {
     benchmark::DoNotOptimize(evaluator.determinants(evaluator.capacity(), no_heartbeat).front());
   }
-  count_determinants(state, evaluator.capacity());
+  count_items(state, evaluator.capacity());
 }
 
-void ntl_determinant(benchmark::State& state) {
-  const NTL::zz_pPush modulus(static_cast<long>(field_of(state).prime()));
+void blocked(benchmark::State& state, const Kernel* kernel) {
+  const RandomMatrix matrix(state);
+  const PencilShape shape(matrix.size, Symmetry::none, matrix.entries, {});
+  Pencil pencil(*kernel, matrix.field, shape);
+  const std::vector<Residue> values{2, 3};
+  for ([[maybe_unused]] auto iteration : state) {
+    benchmark::DoNotOptimize(pencil.determinant(matrix.coefficients, values, no_workers).value().front());
+  }
+  count_items(state, 1);
+}
+
+void ntl(benchmark::State& state) {
+  long prime = (1L << state.range(1)) - 1;
+  while (NTL::ProbPrime(prime) == 0) prime -= 2;
+  const NTL::zz_pPush modulus(prime);
   const NTL::mat_zz_p matrix = NTL::random_mat_zz_p(state.range(0), state.range(0));
   for ([[maybe_unused]] auto iteration : state) benchmark::DoNotOptimize(NTL::determinant(matrix));
-  count_determinants(state, 1);
+  count_items(state, 1);
 }
 
-// 47 bits reach the default error bound in one trial up to n = 126; 50 bits is the most that a plan uses.
-void set_sizes(benchmark::internal::Benchmark* benchmark) {
-  benchmark->ArgNames({"n", "bits"})->Unit(benchmark::kMicrosecond);
-  benchmark->ArgsProduct({{16, 32, 64, 128, 256, 512, 1024}, {47, max_prime_bits}});
+void add_size(benchmark::internal::Benchmark* benchmark, std::int64_t size,
+              const std::vector<std::int64_t>& bits) {
+  benchmark->ArgNames({"n", "bits"})->Unit(benchmark::kMicrosecond)->ArgsProduct({{size}, bits});
 }
 
 }  // namespace
 
 int main(int argc, char** argv) {
-  benchmark::RegisterBenchmark("ntl", ntl_determinant)->Apply(set_sizes);
-  for (const Kernel* kernel : available_kernels()) {
-    benchmark::RegisterBenchmark(kernel->name, kernel_determinants, kernel)->Apply(set_sizes);
+  // Size by size, so that the two sides of a ratio run close together.
+  for (const std::int64_t size : {16, 32, 48, 64, 128, 256, 512, 1024, 2048}) {
+    add_size(benchmark::RegisterBenchmark("ntl", ntl), size, {23, max_prime_bits, 60});
+    // As in a plan: the smallest prime size from 46 bits on that reaches 1e-12 in the fewest trials.
+    std::vector<std::int64_t> bits{46};
+    while (bits[0]<max_prime_bits&& static_cast<double>(size)> 1e-12 * static_cast<double>(1LL << bits[0]))
+      ++bits[0];
+    if (static_cast<double>(size) > 1e-12 * 0x1p50) bits[0] = 46;
+    if (bits[0] != max_prime_bits) bits.push_back(max_prime_bits);
+    for (const Kernel* kernel : available_kernels()) {
+      const std::string name = kernel->name;
+      if (size <= 512)
+        add_size(benchmark::RegisterBenchmark((name + "/lanes").c_str(), in_lanes, kernel), size, bits);
+      if (size >= 64)
+        add_size(benchmark::RegisterBenchmark((name + "/blocked").c_str(), blocked, kernel), size, bits);
+    }
   }
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;

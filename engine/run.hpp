@@ -69,6 +69,9 @@ class Run {
   // watches the clock and calls the callbacks.
   void advance(double work);
 
+  void note_started_threads() { has_started_threads_ = true; }
+  bool has_started_threads() const { return has_started_threads_; }
+
   // Makes advance() throw on every thread.
   void abandon() { abandoned_.store(true, std::memory_order_relaxed); }
 
@@ -109,6 +112,7 @@ class Run {
   double memory_limit_;
   double reserved_ = 0;
   std::uint64_t trials_ = 0;
+  bool has_started_threads_ = false;
   double pace_ = 0;
   double seconds_measuring_pace_ = 0;
   std::optional<PlanSummary> plan_;

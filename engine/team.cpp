@@ -54,6 +54,7 @@ void share_points(Run& run, int threads, std::uint64_t points, std::size_t batch
   // No team for one thread: libgomp would hang in a forked child.
   if (threads <= 1) return do_share();
 
+  run.note_started_threads();
   std::mutex mutex;
   std::exception_ptr failure;
   std::atomic<int> finished = 0;

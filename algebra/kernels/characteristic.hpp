@@ -133,25 +133,39 @@ class Hessenberg {
     Vector* factors = polynomials_[job_.size + 3];
     for (std::size_t v = 0; v < vectors_for(k + 1); ++v)
       factors[v] = multiply_add(lanes_, row_[v], chain_[v], Vector{});
-    for (std::size_t begin = 0; begin <= k; begin += rows_at_once) {
-      const std::size_t end = lesser(k + 1, begin + rows_at_once);
-      combine_rows(lanes_, next, factors, polynomials_, begin, end, 0, vectors_for(end));
-    }
+    // Polynomial j has degree j, so the rows form a triangle. A task takes some of its columns.
+    const std::size_t tasks = 2 * tasks_for(k * k / 2) - 1;
+    const std::size_t each = (vectors_for(k + 1) + 8 * tasks - 1) / (8 * tasks) * 8;
+    share(tasks, k * k / 2, [&](const Lanes& lanes, std::size_t task) {
+      for (std::size_t begin = task * each * width; begin <= k; begin += rows_at_once) {
+        const std::size_t end = lesser(k + 1, begin + rows_at_once);
+        combine_rows(lanes, next, factors, polynomials_, begin, end, task * each,
+                     lesser(vectors_for(end), (task + 1) * each));
+      }
+    });
   }
 
   // Adds rows [begin, end), by these factors, to the working row from vector v_begin on.
   void combine_in_parallel(const Vector* factors, Rows<Lanes> rows, std::size_t begin, std::size_t end,
                            std::size_t v_begin) {
     const std::size_t operations = (end - begin) * (vectors_ - v_begin) * width;
-    const std::size_t tasks = greater(1, lesser(job_.workers.threads, operations >> 16U));
+    const std::size_t tasks = tasks_for(operations);
     const std::size_t each = (vectors_ - v_begin + 8 * tasks - 1) / (8 * tasks) * 8;
-    const auto part = [&](const Lanes& lanes, std::size_t task) {
+    share(tasks, operations, [&](const Lanes& lanes, std::size_t task) {
       combine_rows(lanes, row_, factors, rows, begin, end, v_begin + task * each,
                    lesser(vectors_, v_begin + (task + 1) * each));
-    };
-    if (operations < (1U << 12U)) return part(lanes_, 0);
-    // These two products are two thirds of the work.
-    share_tasks<Lanes>(job_.workers, job_.prime, tasks, 1.5 * static_cast<double>(operations), part);
+    });
+  }
+
+  std::size_t tasks_for(std::size_t operations) const {
+    return greater(1, lesser(job_.workers.threads, operations >> 16U));
+  }
+
+  template <class Task>
+  void share(std::size_t tasks, std::size_t operations, Task task) {
+    if (operations < (1U << 12U)) return task(lanes_, 0);
+    // What comes through here is five sixths of the work.
+    share_tasks<Lanes>(job_.workers, job_.prime, tasks, 1.2 * static_cast<double>(operations), task);
   }
 
   const Lanes lanes_;

@@ -42,17 +42,23 @@ struct WeightView {
     return problem;
   }
 
-  // A few transforms over the whole range at each level of the tree.
-  double operations_to_combine(double parts) const { return 400 * range * std::log2(parts); }
+  // For parts with so many pairs. Each has its share of the range, and matrices that are at worst dense and
+  // at best as thin as the whole. Combining them takes a few transforms over the whole range at each level of
+  // the tree.
+  double operations_apart(double parts, double pairs_each, double pairs, WholeCost whole) const {
+    const double per_point =
+        std::min(std::pow(pairs_each + 8, 3) / 3, whole.per_determinant * pairs_each / pairs);
+    return range * (per_point + 400 * std::log2(2 * parts)) + 1e4 * parts;
+  }
 };
 
 // For a weight problem and its blocks.
-Outcome solve_apart(const Problem& problem, std::vector<Problem> blocks, Run& run) {
+Outcome solve_apart(const Problem& problem, std::vector<Problem> blocks, double error, Run& run) {
   std::optional<std::vector<Wide>> parts;
   double error_bound = 0;
   {
     SumTree sums(run);
-    error_bound = add_block_spectra(blocks, sums, run);
+    error_bound = add_block_spectra(blocks, error, sums, run);
     parts = sums.split(problem.quotas.front().target);
   }
   if (!parts) {
@@ -80,43 +86,37 @@ Problem cut_into_pieces(Problem problem, std::span<const Vertex> order, std::siz
 
 }  // namespace
 
-std::optional<Outcome> solve_by_blocks(const Problem& problem, double operations, Run& run) {
+std::optional<Outcome> solve_by_blocks(const Problem& problem, WholeCost whole, Run& run) {
   const std::vector<std::size_t> sizes = block_sizes(problem);
   if (sizes.size() == 1) return std::nullopt;
   const WeightView view(problem);
-  const auto count = static_cast<double>(sizes.size());
-  // A spectrum takes up to twice the points of a decision, so a block that is nearly all gains nothing. But
-  // vast weights may have few sums, whatever their range.
+  const auto largest = static_cast<double>(*std::max_element(sizes.begin(), sizes.end())) / 2;
+  const double cost = view.operations_apart(static_cast<double>(sizes.size()), largest,
+                                            static_cast<double>(problem.pairs()), whole);
+  // Vast weights may have few sums, whatever their range.
   const bool is_wide = !problem.by_colour && view.range > wide_range;
-  if (!is_wide && (4 * *std::max_element(sizes.begin(), sizes.end()) > 3 * std::size_t{problem.vertices} ||
-                   view.range > max_points || view.operations_to_combine(count) + 1e4 * count > operations)) {
-    return std::nullopt;
-  }
+  if (!is_wide && (view.range > max_points || cost > whole.operations)) return std::nullopt;
   try {
     const Run::Reservation copies = reserve_copy(problem, run);
     const Problem weighted = view.apply(problem, run);
-    return solve_apart(weighted, split_into_blocks(weighted), run);
+    return solve_apart(weighted, split_into_blocks(weighted), run.options().error, run);
   } catch (const Declined&) {
     return std::nullopt;  // spectra need memory in proportion to their range, which the grid does not
   }
 }
 
-std::optional<Outcome> solve_by_pieces(const Problem& problem, double operations, double least, double most,
+std::optional<Outcome> solve_by_pieces(const Problem& problem, WholeCost whole, double least, double most,
                                        Run& run) {
   const WeightView view(problem);
   const auto pairs = static_cast<double>(problem.pairs());
   std::vector<Vertex> order;
   for (std::size_t size = 16; size < problem.pairs() && view.range <= max_points; size *= 4) {
     const std::size_t piece = std::min(size, (problem.pairs() + 1) / 2);
-    const double share = static_cast<double>(piece) / pairs;
-    // Each piece has its share of the range, and matrices that are at worst dense and at best as thin as the
-    // whole.
-    const double spectra =
-        std::min(view.range * std::pow(static_cast<double>(piece) + 8, 3) / 3, 2 * operations * share);
-    const double cost = spectra + view.operations_to_combine(2 / share) + 1e5 / share +
+    const auto each = static_cast<double>(piece);
+    const double cost = view.operations_apart(pairs / each, each, pairs, whole) + 1e5 * pairs / each +
                         100 * static_cast<double>(problem.arcs.size());
-    if (cost > most * operations) break;
-    if (cost <= least * operations) continue;
+    if (cost > most * whole.operations) break;
+    if (cost <= least * whole.operations) continue;
     try {
       const Run::Reservation copies = reserve_copy(problem, run);
       if (order.empty()) order = banded_order(problem, run);
@@ -124,7 +124,7 @@ std::optional<Outcome> solve_by_pieces(const Problem& problem, double operations
       prune(cut, run);
       std::vector<Problem> blocks = split_into_blocks(cut);
       if (blocks.size() < 2) continue;
-      if (Outcome outcome = solve_apart(cut, std::move(blocks), run); outcome.found) return outcome;
+      if (Outcome outcome = solve_apart(cut, std::move(blocks), 0.5, run); outcome.found) return outcome;
     } catch (const Declined&) {
       break;
     }

@@ -124,6 +124,9 @@ double bytes_per_thread(const Workload& workload, std::size_t batch) {
 
 int useful_threads(double operations, const Run& run) {
   constexpr double operations_per_thread = 0x1p19;  // several times the cost of waking one
+  // A new thread may start on the caller's core, where both spin for milliseconds until one is moved.
+  constexpr double operations_to_start_threads = 0x1p25;
+  if (operations < operations_to_start_threads && !run.has_started_threads()) return 1;
   return static_cast<int>(
       std::clamp(operations / operations_per_thread, 1.0, static_cast<double>(run.threads())));
 }

@@ -66,9 +66,10 @@ Layout layout_in_order(const Problem& problem, const Grid& grid, const Order& or
 Order banded_order(const Problem& problem, Run& run) {
   const Adjacency adjacency(problem, run);
   Pulse pulse(run);
-  const auto degree = [&](Vertex pair) {
-    return adjacency[pair].size() + adjacency[problem.mate[pair]].size();
-  };
+  std::vector<std::uint32_t> degrees(problem.vertices);
+  for (Vertex vertex = 0; vertex < problem.vertices; ++vertex) {
+    degrees[pair_of(problem, vertex)] += static_cast<std::uint32_t>(adjacency[vertex].size());
+  }
   Order order;
   std::vector<int> last_sweep(problem.vertices);
   const auto sweep = [&](Vertex root, int number) {
@@ -82,21 +83,19 @@ Order banded_order(const Problem& problem, Run& run) {
           if (std::exchange(last_sweep[pair], number) != number) order.push_back(pair);
         }
       }
-      std::stable_sort(order.begin() + first_new, order.end(),
-                       [&](Vertex a, Vertex b) { return degree(a) < degree(b); });
-      pulse.step(4 * degree(order[next]));
+      std::sort(order.begin() + first_new, order.end(),
+                [&](Vertex a, Vertex b) { return std::pair(degrees[a], a) < std::pair(degrees[b], b); });
+      pulse.step(4 * std::size_t{degrees[order[next]]});
     }
   };
   for (const Vertex pair : natural_order(problem)) {
     if (last_sweep[pair] != 0) continue;
-    // Each sweep starts where the one before ended, which leads to an end of the graph.
+    // The second sweep starts where the first ended, which is near an end of the graph.
     const std::size_t done = order.size();
     sweep(pair, 1);
-    for (const int number : {2, 3}) {
-      const Vertex far = order.back();
-      order.resize(done);
-      sweep(far, number);
-    }
+    const Vertex far = order.back();
+    order.resize(done);
+    sweep(far, 2);
   }
   std::reverse(order.begin(), order.end());
   return order;

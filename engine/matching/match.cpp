@@ -100,7 +100,7 @@ SpectrumResult spectrum(const Multigraph& graph, Run& run) {
         "The cost grows with the range of the weights: coarser weights or fewer distinct ones would help, as "
         "would asking for one target.",
         [&] {
-          result.error_bound = add_block_spectra(split_into_blocks(problem), sums, run);
+          result.error_bound = add_block_spectra(split_into_blocks(problem), run.options().error, sums, run);
           return sums.all_sums();
         });
     run.require_bytes(8 * static_cast<double>(weights.size()), "The spectrum");

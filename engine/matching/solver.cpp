@@ -16,18 +16,18 @@ constexpr double early_share_for_pieces = 1.0 / 16;
 constexpr double most_early_operations = 0x1p34;
 constexpr double late_share_for_pieces = 2;
 
-double early_share(double operations) {
-  return std::min(early_share_for_pieces, most_early_operations / operations);
+double early_share(WholeCost whole) {
+  return std::min(early_share_for_pieces, most_early_operations / whole.operations);
 }
 
-std::optional<Outcome> take_shortcut(const Problem& problem, const Workload& workload, Run& run) {
-  const double operations = workload.least_operations();
+std::optional<Outcome> take_shortcut(const Problem& problem, const Workload& workload, WholeCost whole,
+                                     Run& run) {
   const bool is_wide = !problem.by_colour && workload.grid.points > wide_range;
-  if (!run.tuning().shortcuts || (!is_wide && operations < 0x1p22)) return std::nullopt;
+  if (!run.tuning().shortcuts || (!is_wide && whole.operations < 0x1p22)) return std::nullopt;
   std::optional<Outcome> outcome =
-      is_wide ? solve_wide_weights(problem, workload, run) : solve_by_blocks(problem, operations, run);
+      is_wide ? solve_wide_weights(problem, workload, run) : solve_by_blocks(problem, whole, run);
   if (outcome || run.options().plan_only) return outcome;
-  return solve_by_pieces(problem, operations, 0, early_share(operations), run);
+  return solve_by_pieces(problem, whole, 0, early_share(whole), run);
 }
 
 bool decide(const Problem& problem, const Plan& plan, Run& run) {
@@ -41,11 +41,10 @@ bool decide(const Problem& problem, const Plan& plan, Run& run) {
   return false;
 }
 
-// `operations` are those of the decision.
-std::vector<std::uint32_t> find_witness(Problem& problem, Grid grid, double operations, Run& run) {
+std::vector<std::uint32_t> find_witness(Problem& problem, Grid grid, WholeCost whole, Run& run) {
   if (run.tuning().shortcuts) {
     std::optional<Outcome> outcome =
-        solve_by_pieces(problem, operations, early_share(operations), late_share_for_pieces, run);
+        solve_by_pieces(problem, whole, early_share(whole), late_share_for_pieces, run);
     if (outcome) return std::move(outcome->edges);
   }
   return recover_witness(problem, std::move(grid), run);
@@ -53,11 +52,11 @@ std::vector<std::uint32_t> find_witness(Problem& problem, Grid grid, double oper
 
 Outcome solve_shrunk(Problem& problem, Grid grid, bool is_feasible, Run& run) {
   if (grid.points == 1) return Outcome::yes(complete_with_mates(problem));
-  double operations = 0;
+  WholeCost whole{};
   {
     Workload workload(problem, std::move(grid), Storage::envelope_or_sparse, run);
-    if (std::optional<Outcome> outcome = take_shortcut(problem, workload, run)) return *outcome;
-    operations = workload.least_operations();
+    whole = {workload.least_operations(), workload.operations_per_point(Route::lanes)};
+    if (std::optional<Outcome> outcome = take_shortcut(problem, workload, whole, run)) return *outcome;
     if (is_feasible) {
       grid = std::move(workload.grid);
     } else {
@@ -72,7 +71,7 @@ Outcome solve_shrunk(Problem& problem, Grid grid, bool is_feasible, Run& run) {
   }
   if (!run.wants_witness()) return Outcome::yes({});
   try {
-    return Outcome::yes(find_witness(problem, std::move(grid), operations, run));
+    return Outcome::yes(find_witness(problem, std::move(grid), whole, run));
   } catch (const Stopped& stopped) {
     const std::string addition = " The determinants had said yes, but the witness was not yet recovered.";
     const std::string reason = stopped.what();

@@ -143,8 +143,7 @@ Spectrum block_spectrum(const Problem& block, double error, Run& run) {
 
 }  // namespace
 
-double add_block_spectra(std::span<const Problem> blocks, SumTree& sums, Run& run) {
-  const double error = run.options().error;
+double add_block_spectra(std::span<const Problem> blocks, double error, SumTree& sums, Run& run) {
   double error_bound = 0;
   for (const Problem& block : blocks) {
     // A block has a perfect matching, so finding no weight at all is only bad luck.

@@ -8,7 +8,8 @@
 
 namespace pinmatch::engine {
 
-// Adds the weights of each block to `sums`. Returns a bound on the chance that any is missing.
-double add_block_spectra(std::span<const Problem> blocks, SumTree& sums, Run& run);
+// Adds the weights of each block to `sums`. Returns a bound, at most `error`, on the chance that any is
+// missing.
+double add_block_spectra(std::span<const Problem> blocks, double error, SumTree& sums, Run& run);
 
 }  // namespace pinmatch::engine

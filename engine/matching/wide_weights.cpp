@@ -64,7 +64,9 @@ std::optional<Outcome> solve_wide_weights(const Problem& problem, const Workload
   const bool prefer_digits = digit_operations < workload.least_operations();
   const double operations = std::min(digit_operations, workload.least_operations());
   if (!prefer_digits || operations > quick_operations) {
-    if (std::optional<Outcome> outcome = solve_by_blocks(problem, operations, run)) return outcome;
+    if (std::optional<Outcome> outcome =
+            solve_by_blocks(problem, {operations, workload.operations_per_point(Route::lanes)}, run))
+      return outcome;
     if (std::optional<Outcome> outcome = solve_by_enumeration(problem, operations, run)) return outcome;
   }
   if (prefer_digits) return solve_by_digits(problem, digits, *spellings, run);

@@ -196,7 +196,7 @@ TEST_P(Kernels, SingleLargeDeterminantsMatchNtl) {
 TEST_P(Kernels, PencilsMatchNtlWhateverTheirRank) {
   int given_up = 0;
   for (std::uint32_t round = 0; round < 120; ++round) {
-    const std::uint32_t size = round == 1 && GetParam() != &emulated_ifma_kernel ? 400 : 1 + round % 41;
+    const std::uint32_t size = round == 1 && GetParam() != &emulated_ifma_kernel ? 560 : 1 + round % 41;
     const Symmetry symmetry = size % 2 == 0 && round % 3 == 0 ? Symmetry::skew : Symmetry::none;
     const std::uint64_t prime = round % 4 == 3 ? 31 : large_prime_;
     auto matrices = random_matrices(prime, size, symmetry, round % 2 == 0 ? ragged() : dense, 1);

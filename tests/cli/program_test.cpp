@@ -108,6 +108,20 @@ TEST(Program, ASpectrumIsDrawnAsRangesAndGaps) {
   EXPECT_EQ(json_from("match - --spectrum", "p edge 3 0\n")["weights"], nlohmann::json::array());
 }
 
+TEST(Program, InspectShowsThePlanThatSolveFollows) {
+  const nlohmann::json inspected = json_from("inspect 34x11 42x11 51x12 60x14");
+  EXPECT_EQ(inspected["plan"],
+            json_from("solve 34x11 42x11 51x12 60x14 --method algebraic --decide --stats")["plan"]);
+  EXPECT_EQ(inspected["fits"], true);
+  EXPECT_GT(inspected["estimated_seconds"], 0);
+  EXPECT_FALSE(inspected.contains("answer"));
+  EXPECT_PRED2(contains, json_from("inspect 34x11 42x11 51x12 60x14 --memory-limit 1K")["reason"],
+               "memory limit");
+  EXPECT_PRED2(contains, run_program("inspect 34x11 42x11 51x12 60x14").out, "Estimate: ");
+  EXPECT_PRED2(contains, run_program("inspect --graph - --target 3", "p edge 2 1\ne 1 2\n").out,
+               "none is needed");
+}
+
 TEST(Program, BadUsageExitsWithTwoAndSaysWhy) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"", "no command"},
@@ -131,6 +145,7 @@ TEST(Program, BadUsageExitsWithTwoAndSaysWhy) {
       {"verify 1", "nothing to check"},
       {"verify 1 --schedule 1,one", "--schedule: \"one\""},
       {"match - --target 1 --spectrum", "excludes"},
+      {"inspect 1 --spectrum", "requires --graph"},
       {"match - --counts red", "--counts takes"}};
   for (const auto& [arguments, complaint] : cases) {
     const Finished finished = run_program(arguments);
@@ -147,7 +162,7 @@ TEST(Program, ALimitExitsWithThree) {
 }
 
 TEST(Program, HelpShowsExamples) {
-  for (const std::string command : {"", "solve", "verify", "match", "info"}) {
+  for (const std::string command : {"", "solve", "verify", "match", "inspect", "info"}) {
     const Finished finished = run_program(command + " --help");
     EXPECT_EQ(finished.status, 0);
     EXPECT_PRED2(contains, finished.out, " pinmatch " + command);

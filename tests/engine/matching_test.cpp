@@ -84,6 +84,13 @@ TEST(Matching, WeightsAgreeWithEnumerationByDeterminantsAlone) {
   expect_weights_match_enumeration(narrow_palettes(), {.shortcuts = false}, 1000);
 }
 
+TEST(Matching, WeightsAgreeWithEnumerationOnEveryRoute) {
+  for (const engine::Route route : {engine::Route::blocked, engine::Route::pencil}) {
+    expect_weights_match_enumeration({{0, 1}, {-2, 0, 4}, {5, 6, 7, 8}, {0, 15}},
+                                     {.route = route, .shortcuts = false}, 300);
+  }
+}
+
 TEST(Matching, VastWeightsAgreeWithEnumeration) {
   std::mt19937_64 random(6);
   Numbers scattered(100);
@@ -114,7 +121,9 @@ TEST(Matching, ColourCountsAgreeWithEnumeration) {
                                   [&](const auto& count) { return tally[count.first] == count.second; });
     });
     expect_match(graph, counts, expected);
-    expect_match(graph, counts, expected, {.shortcuts = false});
+    for (const engine::Route route : {engine::Route::lanes, engine::Route::blocked, engine::Route::pencil}) {
+      expect_match(graph, counts, expected, {.route = route, .shortcuts = false});
+    }
   }
 }
 
@@ -149,7 +158,7 @@ TEST(Matching, PlantedSolutionsAreFoundWithLittleMemoryAndWithSingularPoints) {
     counts.by_colour = tally_of(graph, planted_matching(graph));
     Options options;
     if (round % 3 == 1) options.memory_limit = 400'000;
-    const engine::Tuning tuning{.witness_prime_bits = round % 3 == 2 ? 13 : 0};
+    const engine::Tuning tuning{.witness_prime_bits = round % 3 == 2 ? 13 : 0, .shortcuts = round % 8 < 4};
     expect_match(graph, counts, true, tuning, options);
     expect_match(graph, Weight{weight_of(graph, planted_matching(graph))}, true, tuning, options);
   }

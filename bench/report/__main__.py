@@ -1,0 +1,55 @@
+import argparse
+import re
+from pathlib import Path
+
+from . import plots, solver
+from .determinants import Determinants, spectra
+from .programs import BUILD, ROOT, Table, pinmatch
+
+SECTIONS = ("determinants", "spectra", "covering", "estimates", "scaling", "greedy")
+
+
+def measure(section: str, folder: Path, instances: Path | None) -> Table:
+    if section == "determinants":
+        results = Determinants()
+        plots.plot_determinants(results, folder / "determinants.svg")
+        return results.table()
+    if section == "scaling":
+        table, speedups = solver.scaling(folder)
+        plots.plot_scaling(speedups, folder / "scaling.svg")
+        return table
+    if section == "covering":
+        return solver.covering(instances)
+    return {"spectra": spectra, "estimates": solver.estimates, "greedy": solver.greedy}[section]()
+
+
+def replace_table(page: Path, section: str, table: Table) -> None:
+    """A table of the page follows a comment that holds its section's name."""
+    text, found = re.subn(
+        rf"(<!-- {section} -->\n\n)(\|.*\n)*", lambda match: f"{match[1]}{table.markdown()}\n", page.read_text()
+    )
+    if found != 1:
+        raise SystemExit(f"{page} has no place for the table {section}")
+    page.write_text(text)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="scripts/bench", description="Runs the benchmarks and draws their plots.")
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"any of {', '.join(SECTIONS)}; default: all")
+    parser.add_argument("--instances", type=Path, metavar="FILE", help="for covering, instead of generated ones")
+    parser.add_argument("--update-docs", action="store_true", help="write the tables and plots to docs/")
+    arguments = parser.parse_args()
+    for section in set(arguments.sections) - set(SECTIONS):
+        parser.error(f"there is no section {section!r}")
+    folder = ROOT / "docs" if arguments.update_docs else BUILD / "bench"
+    info = pinmatch("info")
+    print(f"pinmatch {info['version']}, kernel {info['kernel']}; plots go to {folder}", flush=True)
+    for section in arguments.sections or SECTIONS:
+        print(f"\n## {section}\n", flush=True)
+        table = measure(section, folder, arguments.instances)
+        print(table.markdown(), flush=True)
+        if arguments.update_docs:
+            replace_table(folder / "performance.md", section, table)
+
+
+main()

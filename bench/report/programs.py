@@ -1,0 +1,61 @@
+"""The built programs, and the tables that the sections make of their timings."""
+
+import json
+import os
+import subprocess
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = ROOT / "build"
+PINMATCH = BUILD / "pinmatch"
+
+Json = dict[str, Any]
+
+
+@dataclass
+class Table:
+    headings: Sequence[str]
+    rows: list[Sequence[object]] = field(default_factory=list)
+
+    def markdown(self) -> str:
+        lines = [self.headings, ["---"] * len(self.headings), *self.rows]
+        return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
+
+
+def duration(seconds: float) -> str:
+    for unit, size in (("µs", 1e-6), ("ms", 1e-3)):
+        if seconds < 999.5 * size:
+            return f"{seconds / size:.3g} {unit}"
+    return f"{seconds:.3g} s"
+
+
+def pinmatch(*arguments: object, text: str = "") -> Json:
+    command = [str(PINMATCH), *map(str, arguments), "--json"]
+    result: Json = json.loads(subprocess.run(command, input=text, capture_output=True, text=True, check=True).stdout)
+    return result
+
+
+def solver_seconds(*arguments: object, text: str = "", runs: int = 3) -> float:
+    return min(float(pinmatch(*arguments, "--stats", text=text)["seconds"]) for _ in range(runs))
+
+
+def google_benchmark(name: str, pattern: str = ".", runs: int = 3) -> dict[str, Json]:
+    """The fastest run of each benchmark, by its name. Empty if the program is an optional one and is not built."""
+    program = BUILD / "bench" / f"bench_{name}"
+    if name == "ffpack" and not program.exists():
+        return {}
+    # Left to itself, OpenBLAS picks the best kernel for the CPU.
+    environment = {key: value for key, value in os.environ.items() if not key.startswith("OPENBLAS_")}
+    environment |= {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    flags = ["--benchmark_format=json", "--benchmark_min_time=0.1", f"--benchmark_filter={pattern}"]
+    fastest: dict[str, Json] = {}
+    # Whole passes rather than repetitions, so that a slow spell of the machine does not hit one entry every time.
+    for _ in range(runs):
+        output = subprocess.run([program, *flags], env=environment, capture_output=True, text=True, check=True).stdout
+        for run in json.loads(output)["benchmarks"]:
+            if "each" in run and (run["name"] not in fastest or run["each"] < fastest[run["name"]]["each"]):
+                fastest[run["name"]] = run
+    return fastest
