@@ -8,6 +8,7 @@ pinmatch_add_layer(algebra
   pencil.cpp
   pivoting.cpp
   sparse_head.cpp
+  vector_buffer.cpp
   windows.cpp
   kernels/portable.cpp)
 target_link_libraries(pinmatch_algebra PUBLIC NTL::NTL)

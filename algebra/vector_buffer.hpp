@@ -11,9 +11,7 @@ namespace pinmatch::algebra {
 
 class VectorBuffer {
  public:
-  VectorBuffer(const Kernel& kernel, std::size_t vectors)
-      : vector_bytes_(8 * kernel.lanes),
-        memory_(static_cast<std::byte*>(::operator new(vectors* vector_bytes_, alignment))) {}
+  VectorBuffer(const Kernel& kernel, std::size_t vectors);
 
   void* at(std::size_t vector) const { return memory_.get() + vector * vector_bytes_; }
 

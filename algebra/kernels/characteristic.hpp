@@ -110,8 +110,18 @@ class Hessenberg {
 
   // Subtracts multiples of basis rows 0..k from the working row, and leaves those multiples in columns 0..k.
   void reduce_row(std::size_t k) {
-    const std::size_t led = vectors_for(k + 1);
-    for (std::size_t begin = 0; begin <= k; begin += rows_at_once) {
+    constexpr std::size_t rows_per_round = 8 * rows_at_once;
+    for (std::size_t begin = 0; begin <= k; begin += rows_per_round) {
+      const std::size_t end = lesser(k + 1, begin + rows_per_round);
+      find_multiples(begin, end);
+      combine_in_parallel(row_, basis_, begin, end, vectors_for(end));
+    }
+  }
+
+  // The part of that within the columns in which rows [first, end) lead, where each step waits for the last.
+  void find_multiples(std::size_t first, std::size_t end) {
+    const std::size_t led = vectors_for(end);
+    for (std::size_t begin = first; begin < end; begin += rows_at_once) {
       const std::size_t v_end = lesser(led, (begin + rows_at_once) / width);
       for (std::size_t v = begin / width; v < v_end; ++v) {
         combine_rows(lanes_, row_, row_, basis_, begin, v * width, v, v + 1);
@@ -123,7 +133,6 @@ class Hessenberg {
       }
       if (v_end < led) combine_rows(lanes_, row_, row_, basis_, begin, begin + rows_at_once, v_end, led);
     }
-    combine_in_parallel(row_, basis_, 0, k + 1, led);
   }
 
   void extend_polynomials(std::size_t k) {
@@ -164,8 +173,7 @@ class Hessenberg {
   template <class Task>
   void share(std::size_t tasks, std::size_t operations, Task task) {
     if (operations < (1U << 12U)) return task(lanes_, 0);
-    // What comes through here is five sixths of the work.
-    share_tasks<Lanes>(job_.workers, job_.prime, tasks, 1.2 * static_cast<double>(operations), task);
+    share_tasks<Lanes>(job_.workers, job_.prime, tasks, static_cast<double>(operations), task);
   }
 
   const Lanes lanes_;

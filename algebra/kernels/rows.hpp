@@ -83,6 +83,9 @@ template <std::size_t Count, class Lanes>
   for (std::size_t i = 0; i < Count; ++i) sums[i] = lanes.start();
   for (std::size_t row = begin; row < end; ++row) {
     const auto factor = Lanes::repeat(word_at(factors, row));
+    // The rows are far apart, and more than a hardware prefetcher follows.
+    for (std::size_t line = 0; line < Count * Lanes::width / 8; ++line)
+      __builtin_prefetch(reinterpret_cast<const char*>(rows[row] + v) + 512 + 64 * line);
 #pragma GCC unroll 4
     for (std::size_t i = 0; i < Count; ++i) lanes.add_product(sums[i], factor, rows[row][v + i]);
   }
@@ -95,7 +98,7 @@ template <class Lanes>
 void combine_rows(const Lanes& lanes, typename Lanes::Vector* out, const typename Lanes::Vector* factors,
                   Rows<Lanes> rows, std::size_t begin, std::size_t end, std::size_t v_begin,
                   std::size_t v_end) {
-  const std::size_t at_once = lesser(lanes.depth(), 32);  // no more streams than a prefetcher follows
+  const std::size_t at_once = lesser(lanes.depth(), 16);  // streams at a time
   for (; begin < end; begin += at_once) {
     const std::size_t stop = lesser(end, begin + at_once);
     std::size_t v = v_begin;
