@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <cstdio>
 #include <exception>
 #include <new>
@@ -30,6 +32,11 @@ ExitStatus complain(const char* message, ExitStatus status) {
 }  // namespace
 
 int main(int argc, char** argv) {
+#ifdef M_MMAP_THRESHOLD
+  // Left to itself glibc raises this threshold and keeps large freed buffers, which would pass
+  // --memory-limit.
+  mallopt(M_MMAP_THRESHOLD, 1 << 18);
+#endif
   try {
     return run(argc, argv);
   } catch (const Failure& failure) {

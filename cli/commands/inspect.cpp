@@ -43,12 +43,15 @@ ExitStatus run_inspect(const Arguments& arguments, Output& output) {
   const auto [sizes, result] =
       arguments.graph ? inspect_graph(arguments, options) : inspect_agents(arguments, options);
   const bool is_settled = result.answer != Answer::unknown;
-  const bool fits = is_settled || result.reason.empty();
+  const bool is_too_slow = result.plan && result.plan->estimated_seconds > options.time_limit;
+  const std::string reason =
+      is_too_slow && result.reason.empty() ? "The estimate is past the time limit." : result.reason;
+  const bool fits = is_settled || reason.empty();
   if (arguments.json) {
     JsonLine json(output);
     for (const Size& size : sizes) json.raw(size.key, std::to_string(size.value));
     json.raw("fits", fits ? "true" : "false");
-    if (!fits) json.text("reason", result.reason);
+    if (!fits) json.text("reason", reason);
     if (result.plan) write_plan(json, *result.plan);
     if (result.plan || is_settled) {
       json.raw("estimated_seconds",
@@ -64,11 +67,12 @@ ExitStatus run_inspect(const Arguments& arguments, Output& output) {
   output.table("<<", rows);
   if (result.plan) {
     write_plan(output, *result.plan);
-    output.line("Estimate: {} to decide. A witness typically takes a few times that.",
-                duration_text(result.plan->estimated_seconds));
+    output.line(
+        "Estimate: {} to decide. A shortcut may find a yes sooner; a witness may take a few times that.",
+        duration_text(result.plan->estimated_seconds));
   }
   if (is_settled) output.line("Plan: none is needed; the steps before the determinants settle it.");
-  if (!fits) output.line("It does not fit the limits. {}", printable(result.reason));
+  if (!fits) output.line("It does not fit the limits. {}", printable(reason));
   return answered;
 }
 

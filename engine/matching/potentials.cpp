@@ -161,6 +161,19 @@ Wide round_up(Wide doubled, Wide base, Wide step) {
   return least + ((base - least) % step + step) % step;
 }
 
+void divide_by_step(Lattice& lattice, std::span<const std::int64_t> weights, Pulse& pulse) {
+  if (lattice.step == 1) {
+    // Nothing to divide by, and the weights as they are have fewer distinct values.
+    lattice.base = 0;
+    std::copy(weights.begin(), weights.end(), lattice.units.begin());
+  } else if (lattice.step != 0) {
+    for (Wide& units : lattice.units) {
+      units /= lattice.step;
+      pulse.step(4);
+    }
+  }
+}
+
 }  // namespace
 
 Lattice find_lattice(const Problem& problem, const Adjacency& adjacency,
@@ -200,16 +213,7 @@ Lattice find_lattice(const Problem& problem, const Adjacency& adjacency,
     }
     lattice.base += double_shift.value_or(0) * (imbalance / 2);
   }
-  if (lattice.step == 1) {
-    // Nothing to divide by, and the weights as they are have fewer distinct values.
-    lattice.base = 0;
-    std::copy(weights.begin(), weights.end(), lattice.units.begin());
-  } else if (lattice.step != 0) {
-    for (Wide& units : lattice.units) {
-      units /= lattice.step;
-      pulse.step(4);
-    }
-  }
+  divide_by_step(lattice, weights, pulse);
   return lattice;
 }
 

@@ -117,6 +117,9 @@ TEST(Program, InspectShowsThePlanThatSolveFollows) {
   EXPECT_FALSE(inspected.contains("answer"));
   EXPECT_PRED2(contains, json_from("inspect 34x11 42x11 51x12 60x14 --memory-limit 1K")["reason"],
                "memory limit");
+  EXPECT_EQ(
+      json_from("inspect 100x20 115x22 122x22 128x22 134x22 150x20 --threads 1 --time-limit 30")["fits"],
+      false);
   EXPECT_PRED2(contains, run_program("inspect 34x11 42x11 51x12 60x14").out, "Estimate: ");
   EXPECT_PRED2(contains, run_program("inspect --graph - --target 3", "p edge 2 1\ne 1 2\n").out,
                "none is needed");
