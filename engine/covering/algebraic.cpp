@@ -49,7 +49,7 @@ CoveringOutcome reduce_and_solve(const Covering& covering, Run& run) {
   if (outcome.found) {
     if (!run.wants_witness()) return CoveringOutcome::yes({});
     return CoveringOutcome::yes(
-        reductions::matching_to_schedule(covering, graph, {outcome.edges.begin(), outcome.edges.end()}));
+        reductions::matching_to_schedule(covering, graph, {outcome.witness.begin(), outcome.witness.end()}));
   }
   return CoveringOutcome::no(
       std::string("The first and second slots cannot be paired so that every agent has its gap: ") +

@@ -45,8 +45,8 @@ void solve_into(const Covering& covering, Run& run, CoveringResult& result) {
   if (method != Method::greedy && method != Method::brute_force && refute_by_prefix(covering, result)) return;
   CoveringOutcome outcome = apply_method(covering, run, result.method);
   if (!outcome.found) return say_no(result, std::move(outcome.reason), outcome.error_bound);
-  if (run.wants_witness()) insist(verify(covering, outcome.schedule));
-  result.schedule = std::move(outcome.schedule);
+  if (run.wants_witness()) insist(verify(covering, outcome.witness));
+  result.schedule = std::move(outcome.witness);
   say_yes(result);
 }
 

@@ -70,7 +70,7 @@ Outcome solve_apart(const Problem& problem, std::vector<Problem> blocks, double 
   for (std::size_t i = 0; i < blocks.size() && run.wants_witness(); ++i) {
     blocks[i].quotas = {weight_quota((*parts)[i])};
     const std::vector<std::uint32_t> edges = solve_feasible(std::move(blocks[i]), run);
-    outcome.edges.insert(outcome.edges.end(), edges.begin(), edges.end());
+    outcome.witness.insert(outcome.witness.end(), edges.begin(), edges.end());
   }
   return outcome;
 }

@@ -35,7 +35,7 @@ void report(MatchResult& result, const Outcome& outcome, const Run& run, const M
             const Goal&... goal) {
   if (!outcome.found) return say_no(result, outcome.reason, outcome.error_bound);
   if (run.wants_witness()) {
-    result.matching.assign(outcome.edges.begin(), outcome.edges.end());
+    result.matching.assign(outcome.witness.begin(), outcome.witness.end());
     std::sort(result.matching.begin(), result.matching.end());
     insist(verify(graph, result.matching, goal...));
   }

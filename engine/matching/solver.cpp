@@ -45,7 +45,7 @@ std::vector<std::uint32_t> find_witness(Problem& problem, Grid grid, WholeCost w
   if (run.tuning().shortcuts) {
     std::optional<Outcome> outcome =
         solve_by_pieces(problem, whole, early_share(whole), late_share_for_pieces, run);
-    if (outcome) return std::move(outcome->edges);
+    if (outcome) return std::move(outcome->witness);
   }
   return recover_witness(problem, std::move(grid), run);
 }
@@ -94,7 +94,7 @@ std::vector<std::uint32_t> solve_feasible(Problem problem, Run& run) {
   while (!shrunk.refutation && outcome.error_bound > 0)
     outcome = solve_shrunk(problem, shrunk.grid, true, run);
   if (!outcome.found) throw std::logic_error("a block lost a weight of its spectrum");
-  return std::move(outcome.edges);
+  return std::move(outcome.witness);
 }
 
 }  // namespace pinmatch::engine

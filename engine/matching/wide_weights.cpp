@@ -40,7 +40,7 @@ std::optional<Outcome> solve_by_enumeration(const Problem& problem, double rival
   const auto look = [&](Wide weight, std::span<const ArcIndex> arcs) {
     if (weight != problem.quotas.front().target) return true;
     outcome = Outcome::yes(problem.taken);
-    for (const ArcIndex arc : arcs) outcome->edges.push_back(problem.arcs[arc].edge);
+    for (const ArcIndex arc : arcs) outcome->witness.push_back(problem.arcs[arc].edge);
     return false;
   };
   if (!enumerate_matchings(problem, rival_operations, look, run)) return outcome;
