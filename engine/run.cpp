@@ -144,11 +144,15 @@ double Run::pace(const algebra::Kernel& kernel) {
 
 void Run::record(const PlanSummary& plan) {
   const double estimated_seconds = plan.estimated_seconds + (plan_ ? plan_->estimated_seconds : 0);
-  if (!plan_ || plan_->operations < plan.operations) {
-    plan_ = plan;
-    plan_->bytes += reserved_;
-  }
+  const double bytes = plan_ ? plan_->bytes : 0;
+  if (!plan_ || plan_->operations < plan.operations) plan_ = plan;
   plan_->estimated_seconds = estimated_seconds;
+  plan_->bytes = bytes;
+  note_bytes(plan.bytes);
+}
+
+void Run::note_bytes(double bytes) {
+  if (plan_) plan_->bytes = std::max(plan_->bytes, reserved_ + bytes);
 }
 
 void Pulse::flush() {

@@ -99,8 +99,9 @@ class Run {
   double pace(const algebra::Kernel& kernel);
   double seconds_measuring_pace() const { return seconds_measuring_pace_; }
 
-  // Keeps the costliest plan for the result, with the estimates of all added up.
+  // Keeps the costliest plan for the result, with the estimates of all added up and the most memory of any.
   void record(const PlanSummary& plan);
+  void note_bytes(double bytes);
   const std::optional<PlanSummary>& plan() const { return plan_; }
 
  private:

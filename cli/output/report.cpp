@@ -56,12 +56,14 @@ void write_plan(JsonLine& json, const PlanSummary& plan) {
 
 void write_plan(Output& output, const PlanSummary& plan) {
   output.line("Plan:");
+  const std::string memory = fmt::format("up to {:.1f} MiB", plan.bytes / 0x1p20);
+  if (plan.trials == 0) return output.table("<<", {{"route", plan.route}, {"memory", memory}});
   output.table("<<", {{"route", plan.route},
                       {"kernel", fmt::format("{}, on {}", plan.kernel, plural(plan.threads, "thread"))},
                       {"points", fmt::format("{:.0f}, in {}", plan.points, plural(plan.trials, "trial"))},
                       {"matrices", fmt::format("{0} by {0}, modulo {1}", plan.matrix_size, plan.prime)},
                       {"operations", fmt::format("{:.2g}", plan.operations)},
-                      {"memory", fmt::format("up to {:.1f} MiB", plan.bytes / 0x1p20)}});
+                      {"memory", memory}});
 }
 
 void write_stats(JsonLine& json, const Result& result) {

@@ -131,6 +131,12 @@ int useful_threads(double operations, const Run& run) {
       std::clamp(operations / operations_per_thread, 1.0, static_cast<double>(run.threads())));
 }
 
+void foresee_scalar_work(double steps, double bytes, Run& run) {
+  const algebra::Kernel& kernel = *usable_kernels().front();
+  run.record(
+      {"sums", kernel.name, 1, 0, 0, 0, 0, 0, bytes, steps * costs_of(kernel).scalar * run.pace(kernel)});
+}
+
 Crew choose_lanes(const Plan& plan, double bytes_per_point, const Run& run) {
   const Crew crew = lanes_crew(plan, bytes_per_point, run);
   run.require_bytes(crew.bytes, describe_plan(plan.grid.points, plan.layout.envelope.size()));

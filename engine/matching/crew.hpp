@@ -32,6 +32,12 @@ Crew choose_lanes(const Plan& plan, double bytes_per_point, const Run& run);
 // limits.
 Crew commit_to(const Plan& plan, Run& run);
 
+// A plan alone does this much work outside the determinants, rather than estimate it.
+constexpr double slight_scalar_steps = 0x1p19;
+
+// For a plan alone: notes work that takes no determinant, in steps of a nanosecond or two.
+void foresee_scalar_work(double steps, double bytes, Run& run);
+
 // How many threads so many operations keep busy.
 int useful_threads(double operations, const Run& run);
 

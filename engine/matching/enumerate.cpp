@@ -7,42 +7,49 @@
 namespace pinmatch::engine {
 namespace {
 
-// Knuth's estimate of the steps in the whole search, from a few random descents.
-double estimate_steps(const Problem& problem, std::span<const ArcIndex> first_arc, Pulse& pulse) {
-  constexpr int descents = 8;
-  std::minstd_rand random;  // NOLINT(cert-msc51-cpp): results must repeat
-  double steps = 0;
-  std::vector<Vertex> choices;
-  for (int descent = 0; descent < descents; ++descent) {
-    std::vector<bool> covered(problem.vertices);
-    double branches = 1;
-    for (Vertex vertex = 0; vertex < problem.vertices && branches < 1e30; ++vertex) {
-      if (covered[vertex]) continue;
-      choices.clear();
-      for (ArcIndex arc = first_arc[vertex]; arc < first_arc[vertex + 1]; ++arc) {
-        if (!covered[problem.arcs[arc].v]) choices.push_back(problem.arcs[arc].v);
-        steps += branches;
-        pulse.step();
-      }
-      if (choices.empty()) break;
-      covered[choices[random() % choices.size()]] = true;
-      branches *= static_cast<double>(choices.size());
-    }
-  }
-  return steps / descents;
+std::vector<ArcIndex> first_arcs(const Problem& problem) {
+  std::vector<ArcIndex> first_arc(problem.vertices + 1);
+  for (const Arc& arc : problem.arcs) ++first_arc[arc.u + 1];
+  std::partial_sum(first_arc.begin(), first_arc.end(), first_arc.begin());
+  return first_arc;
 }
 
 }  // namespace
 
+EnumerationSize estimate_enumeration(const Problem& problem, Run& run) {
+  constexpr int descents = 8;
+  const std::vector<ArcIndex> first_arc = first_arcs(problem);
+  std::minstd_rand random;  // NOLINT(cert-msc51-cpp): results must repeat
+  Pulse pulse(run);
+  EnumerationSize size;
+  std::vector<Vertex> choices;
+  for (int descent = 0; descent < descents; ++descent) {
+    std::vector<bool> covered(problem.vertices);
+    double branches = 1.0 / descents;
+    for (Vertex vertex = 0; vertex < problem.vertices && branches > 0 && branches < 1e30; ++vertex) {
+      if (covered[vertex]) continue;
+      choices.clear();
+      for (ArcIndex arc = first_arc[vertex]; arc < first_arc[vertex + 1]; ++arc) {
+        if (!covered[problem.arcs[arc].v]) choices.push_back(problem.arcs[arc].v);
+        size.steps += branches;
+        pulse.step();
+      }
+      if (!choices.empty()) covered[choices[random() % choices.size()]] = true;
+      branches *= static_cast<double>(choices.size());
+    }
+    size.matchings += branches;
+  }
+  return size;
+}
+
+double enumeration_budget(double rival_operations) { return std::min(rival_operations / 32, 0x1p27); }
+
 bool enumerate_matchings(const Problem& problem, double rival_operations, const MatchingVisitor& visit,
                          Run& run) {
-  const auto budget = static_cast<std::uint64_t>(std::min(rival_operations / 32, 0x1p27));
-  std::vector<ArcIndex> first_arc(problem.vertices + 1);
-  for (const Arc& arc : problem.arcs) ++first_arc[arc.u + 1];
-  std::partial_sum(first_arc.begin(), first_arc.end(), first_arc.begin());
-
+  const auto budget = static_cast<std::uint64_t>(enumeration_budget(rival_operations));
+  if (estimate_enumeration(problem, run).steps > 64 * static_cast<double>(budget)) return false;
+  const std::vector<ArcIndex> first_arc = first_arcs(problem);
   Pulse pulse(run);
-  if (estimate_steps(problem, first_arc, pulse) > 64 * static_cast<double>(budget)) return false;
 
   // The lowest uncovered vertex tries each of its arcs in turn. All of them lead to higher vertices.
   std::vector<std::uint8_t> covered(problem.vertices);

@@ -11,8 +11,19 @@ namespace pinmatch::engine {
 // Given a matching's weight and arcs; returns whether to go on.
 using MatchingVisitor = std::function<bool(Wide, std::span<const ArcIndex>)>;
 
-// Gives up, in a fraction of a second at most, once it has cost a part of `rival_operations`, the cost of the
-// other way. Returns whether it saw every perfect matching.
+// Knuth's estimate of the whole search, from a few random descents.
+struct EnumerationSize {
+  double steps = 0;
+  double matchings = 0;
+};
+
+EnumerationSize estimate_enumeration(const Problem& problem, Run& run);
+
+// The steps that enumeration is given, if the other way costs so much.
+double enumeration_budget(double rival_operations);
+
+// Gives up, in a fraction of a second at most, once it has spent that budget. Returns whether it saw every
+// perfect matching.
 bool enumerate_matchings(const Problem& problem, double rival_operations, const MatchingVisitor& visit,
                          Run& run);
 

@@ -1,6 +1,7 @@
 #include "engine/matching/spectrum.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "algebra/fourier.hpp"
 #include "engine/matching/digits.hpp"
@@ -13,6 +14,7 @@ namespace {
 struct Spectrum {
   WeightSet weights;
   double error_bound = 0;
+  std::optional<SetShape> foreseen = std::nullopt;  // for a plan alone, instead of the weights
 };
 
 // The weights that shrinking leaves possible.
@@ -20,6 +22,10 @@ struct Candidates {
   Wide lightest;
   Wide step;
   Wide count;
+
+  Spectrum foresee(double size) const {
+    return {{}, 0, SetShape{step * (count - 1), step, std::clamp(size, 1.0, static_cast<double>(count))}};
+  }
 };
 
 // Any of the `count` weights in the range could be attained and yet missed, so each gets its part of the
@@ -32,7 +38,7 @@ Spectrum by_determinants(const Problem& block, Workload workload, Candidates can
   const Run::Reservation reservation(run, 17 * plan.grid.points,
                                      "A spectrum over " + rough_number(count) + " possible weights");
   const Crew crew = commit_to(plan, run);
-  if (run.options().plan_only) return {{candidates.lightest}};
+  if (run.options().plan_only) return candidates.foresee(count);
 
   std::vector<bool> attained(static_cast<std::size_t>(candidates.count));
   const auto is_complete = [&] {
@@ -62,6 +68,19 @@ std::optional<Spectrum> by_enumeration(const Problem& block, double rival_operat
   if (!enumerate_matchings(block, rival_operations, collect, run)) return std::nullopt;
   sort_distinct(weights, run);
   return Spectrum{std::move(weights)};
+}
+
+// The same, unless a plan alone is wanted and the listing is long.
+std::optional<Spectrum> plan_or_enumerate(const Problem& block, Candidates candidates,
+                                          double rival_operations, Run& run) {
+  if (!run.options().plan_only) return by_enumeration(block, rival_operations, run);
+  const EnumerationSize size = estimate_enumeration(block, run);
+  const double scalar_steps = 4 * size.steps + 4 * size.matchings * std::log2(2 + size.matchings);
+  if (scalar_steps < slight_scalar_steps) return by_enumeration(block, rival_operations, run);
+  const double bytes = 3 * sizeof(Wide) * size.matchings;
+  if (size.steps > enumeration_budget(rival_operations) || bytes > run.free_bytes()) return std::nullopt;
+  foresee_scalar_work(scalar_steps, bytes, run);
+  return candidates.foresee(size.matchings);
 }
 
 // Small stand-ins for few distinct weights: a mixed-radix number that holds how often each is used.
@@ -128,6 +147,7 @@ Spectrum block_spectrum(const Problem& block, double error, Run& run) {
     if (3 * surrogates.range() < grid.points) {
       const Run::Reservation copy = reserve_copy(block, run);
       Spectrum spectrum = block_spectrum(surrogates.apply(block, run), error, run);
+      if (spectrum.foreseen) return candidates.foresee(spectrum.foreseen->size);
       for (Wide& weight : spectrum.weights) weight = surrogates.true_weight(weight);
       sort_distinct(spectrum.weights, run);
       return spectrum;
@@ -135,7 +155,8 @@ Spectrum block_spectrum(const Problem& block, double error, Run& run) {
   }
   Workload workload(block, std::move(grid), Storage::envelope_or_sparse, run);
   if (is_wide) {
-    if (std::optional<Spectrum> spectrum = by_enumeration(block, workload.least_operations(), run))
+    if (std::optional<Spectrum> spectrum =
+            plan_or_enumerate(block, candidates, workload.least_operations(), run))
       return *spectrum;
   }
   return by_determinants(block, std::move(workload), candidates, error, run);
@@ -148,10 +169,10 @@ double add_block_spectra(std::span<const Problem> blocks, double error, SumTree&
   for (const Problem& block : blocks) {
     // A block has a perfect matching, so finding no weight at all is only bad luck.
     Spectrum spectrum;
-    while (spectrum.weights.empty())
+    while (spectrum.weights.empty() && !spectrum.foreseen)
       spectrum = block_spectrum(block, error / static_cast<double>(blocks.size()), run);
     error_bound += spectrum.error_bound;
-    sums.add(std::move(spectrum.weights));
+    spectrum.foreseen ? sums.foresee(*spectrum.foreseen) : sums.add(std::move(spectrum.weights));
     run.advance(0);
   }
   return std::min(error, error_bound);

@@ -4,19 +4,45 @@
 #include <cmath>
 
 #include "algebra/fourier.hpp"
+#include "engine/matching/crew.hpp"
 
 namespace pinmatch::engine {
 namespace {
 
 constexpr const char* what = "Combining the weights of the independent blocks";
 
-Wide common_step(const WeightSet& a, const WeightSet& b) {
+double bytes_of_set(double size) { return sizeof(Wide) * size + 128; }
+
+SetShape shape_of(const WeightSet& set) {
   Wide step = 0;
-  for (const WeightSet* set : {&a, &b}) {
-    for (std::size_t i = 1; i < set->size() && step != 1; ++i)
-      step = reductions::gcd((*set)[i] - (*set)[i - 1], step);
-  }
-  return std::max<Wide>(step, 1);
+  for (std::size_t i = 1; i < set.size() && step != 1; ++i) step = reductions::gcd(set[i] - set[i - 1], step);
+  return {set.back() - set.front(), step, static_cast<double>(set.size())};
+}
+
+// How two sets are summed, and at what cost.
+struct Summation {
+  SetShape sums;
+  Wide range;  // in steps
+  bool by_pairs;
+  double bytes;
+  double scalar_steps;
+};
+
+// Throws Declined unless it fits beside `held` bytes.
+Summation plan_summation(SetShape a, SetShape b, double held, const Run& run) {
+  const Wide step = reductions::gcd(a.step, b.step);
+  const Wide range = (a.span + b.span) / std::max<Wide>(step, 1) + 1;
+  const double pairs = a.size * b.size;
+  const bool by_pairs = pairs < 4 * static_cast<double>(range) + 4096;
+  const double items = by_pairs ? pairs : static_cast<double>(range);
+  const double bytes = items * (by_pairs ? 32 : 18);
+  run.require_bytes(held + bytes, what);
+  run.require_operations(items * 64, what);
+  return {{a.span + b.span, step, std::min(pairs, static_cast<double>(range))},
+          range,
+          by_pairs,
+          bytes,
+          items * (by_pairs ? 3 * std::log2(2 * items) : 7 * std::log2(items) + 100)};
 }
 
 WeightSet sums_by_pairs(const WeightSet& a, const WeightSet& b, Run& run) {
@@ -56,15 +82,11 @@ WeightSet sums_by_convolution(const WeightSet& a, const WeightSet& b, Wide step,
 }
 
 WeightSet all_sums_of(const WeightSet& a, const WeightSet& b, Run& run) {
-  const Wide step = common_step(a, b);
-  const Wide range = (a.back() - a.front() + b.back() - b.front()) / step + 1;
-  const double pairs = static_cast<double>(a.size()) * static_cast<double>(b.size());
-  const bool by_pairs = pairs < 4 * static_cast<double>(range) + 4096;
-  const double items = by_pairs ? pairs : static_cast<double>(range);
-  run.require_bytes(items * (by_pairs ? 32 : 18), what);
-  run.require_operations(items * 64, what);
-  return by_pairs ? sums_by_pairs(a, b, run)
-                  : sums_by_convolution(a, b, step, static_cast<std::uint64_t>(range), run);
+  const Summation summation = plan_summation(shape_of(a), shape_of(b), 0, run);
+  run.note_bytes(summation.bytes);
+  return summation.by_pairs ? sums_by_pairs(a, b, run)
+                            : sums_by_convolution(a, b, summation.sums.step,
+                                                  static_cast<std::uint64_t>(summation.range), run);
 }
 
 // The least x in a for which total - x is in b.
@@ -99,25 +121,54 @@ WeightSet marked_weights(const std::vector<bool>& marked, Wide first, Wide step)
 }
 
 void SumTree::add(WeightSet set) {
-  reservations_.emplace_back(*run_, static_cast<double>(sizeof(Wide) * set.size() + 128), what);
+  if (run_->options().plan_only) foreseen_.push_back(shape_of(set));
+  keep(std::move(set));
+}
+
+void SumTree::foresee(SetShape shape) {
+  reservations_.emplace_back(*run_, bytes_of_set(shape.size), what);
+  foreseen_.push_back(shape);
+}
+
+void SumTree::keep(WeightSet set) {
+  reservations_.emplace_back(*run_, bytes_of_set(static_cast<double>(set.size())), what);
   nodes_.push_back(std::move(set));
+}
+
+bool SumTree::stop_at_plan(std::size_t roots) {
+  if (!run_->options().plan_only) return false;
+  const bool has_all_leaves = foreseen_.size() == nodes_.size();
+  double held = 0;
+  double peak = 0;
+  double scalar_steps = 0;
+  for (std::size_t i = 0; foreseen_.size() - 2 * i > roots; ++i) {
+    const Summation summation = plan_summation(foreseen_[2 * i], foreseen_[2 * i + 1], held, *run_);
+    peak = std::max(peak, held + summation.bytes);
+    held += bytes_of_set(summation.sums.size);
+    scalar_steps += summation.scalar_steps;
+    foreseen_.push_back(summation.sums);
+  }
+  if (has_all_leaves && scalar_steps < slight_scalar_steps) return false;
+  foresee_scalar_work(scalar_steps, std::max(peak, held), *run_);
+  return true;
 }
 
 void SumTree::combine_until(std::size_t roots) {
   run_->begin("combining blocks", 0);
   for (; nodes_.size() - 2 * combined_ > roots; ++combined_) {
-    add(all_sums_of(nodes_[2 * combined_], nodes_[2 * combined_ + 1], *run_));
+    keep(all_sums_of(nodes_[2 * combined_], nodes_[2 * combined_ + 1], *run_));
     run_->advance(0);
   }
 }
 
 WeightSet SumTree::all_sums() {
-  if (nodes_.empty()) return {0};
+  if (stop_at_plan(1) || nodes_.empty()) return {0};
   combine_until(1);
   return std::move(nodes_.back());
 }
 
 std::optional<std::vector<Wide>> SumTree::split(Wide total) {
+  if (stop_at_plan(2)) return std::nullopt;
   const std::size_t leaves = nodes_.size();
   combine_until(2);
   std::vector<Wide> parts(nodes_.size() + 1);

@@ -18,7 +18,7 @@ enum class Answer { yes, no, unknown };
 
 // The algebraic engine's plan for its largest decision. Sizes are doubles, since a declined plan's are vast.
 struct PlanSummary {
-  std::string route;  // dense, envelope, sparse, blocked or pencil
+  std::string route;  // dense, envelope, sparse, blocked or pencil; or sums, which takes no determinant
   std::string kernel;
   int threads = 0;
   std::int64_t matrix_size = 0;

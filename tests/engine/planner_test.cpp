@@ -94,6 +94,24 @@ TEST(Planner, APlanAloneTakesNoDeterminant) {
   EXPECT_GT(result.plan.value().estimated_seconds, result.seconds);
 }
 
+TEST(Planner, APlanAloneForeseesTheMemoryOfCombiningBlocks) {
+  std::mt19937_64 random(21);
+  Multigraph graph = Multigraph::bipartite(40, 40);
+  for (std::int64_t cell = 0; cell < 200; ++cell)
+    graph.add_edge(cell / 5, cell / 25 * 5 + cell % 5, uniform(random, 0, 10000));
+  Options options;
+  const auto needed =
+      static_cast<double>(peak_heap_bytes([&] { EXPECT_GT(spectrum(graph).weights.size(), 100000U); }));
+  options.plan_only = true;
+  SpectrumResult planned;
+  EXPECT_LT(peak_heap_bytes([&] { planned = spectrum(graph, options); }), needed / 4);
+  EXPECT_EQ(planned.plan.value().route, "sums");
+  EXPECT_GT(planned.plan.value().bytes, needed / 1.5);
+  EXPECT_LT(planned.plan.value().bytes, needed * 3);
+  options.memory_limit = static_cast<std::uint64_t>(needed / 2);
+  EXPECT_NE(spectrum(graph, options).reason.find("memory limit"), std::string::npos);
+}
+
 TEST(Planner, ADecisionsMemoryDoesNotGrowWithThePoints) {
   const auto peak_for = [](std::int64_t heaviest) {
     std::mt19937_64 random(18);
