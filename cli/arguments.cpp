@@ -24,6 +24,7 @@ usage; 3 unknown, because of a limit.)";
 constexpr const char* solve_footer = R"(Examples:
   pinmatch solve 2 3 4 8 8 11 13 15
   pinmatch solve 56x19 60x23 75x22 --method algebraic --stats
+  pinmatch solve 38x27 60x6 77x20 106x11 --margin
   pinmatch solve --file agents.csv --json --time-limit 60)";
 
 constexpr const char* verify_footer = R"(Examples:
@@ -136,7 +137,7 @@ class Parser {
     command->add_flag_callback(
         "--decide", [this] { arguments_.options.witness = false; }, "Answer without finding a witness");
     add_limits(command);
-    add_value(command, "--seed", "S|random", "For the random trials; default 0",
+    add_value(command, "--seed", "S|random", "For the random choices; default 0",
               [this](const std::string& text) {
                 arguments_.options.seed = parse_seed(text);
                 arguments_.has_random_seed = text == "random";
@@ -148,8 +149,10 @@ class Parser {
     CLI::App* command = add_command("solve", "Give each of n agents two of 2n slots, its frequency apart",
                                     solve_footer, run_solve);
     add_instance(command);
-    add_value(command, "--method", "NAME", "auto, algebraic, greedy or brute-force",
+    add_value(command, "--method", "NAME", "auto, algebraic, greedy, search or brute-force",
               [this](const std::string& text) { arguments_.options.method = parse_method(text); });
+    command->add_flag("--margin", arguments_.margin,
+                      "How much longer every recovery could be, or must be shorter");
     add_solver_options(command);
   }
 

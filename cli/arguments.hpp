@@ -23,6 +23,9 @@ struct Arguments {
   std::vector<std::string> agents;
   std::optional<std::string> file;
 
+  // solve
+  bool margin = false;
+
   // verify
   std::optional<std::string> result_file;
   std::optional<std::string> schedule;

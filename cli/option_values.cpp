@@ -44,8 +44,9 @@ Method parse_method(const std::string& text) {
   if (text == "auto") return Method::automatic;
   if (text == "algebraic") return Method::algebraic;
   if (text == "greedy") return Method::greedy;
+  if (text == "search") return Method::search;
   if (text == "brute-force") return Method::brute_force;
-  refuse("--method", text, "auto, algebraic, greedy or brute-force");
+  refuse("--method", text, "auto, algebraic, greedy, search or brute-force");
 }
 
 std::uint64_t parse_seed(const std::string& text) {

@@ -1,11 +1,22 @@
 pinmatch_add_layer(engine
+  dead_ends.cpp
   machine.cpp
   run.cpp
   team.cpp
   covering/algebraic.cpp
   covering/brute_force.cpp
+  covering/ejection.cpp
+  covering/forest.cpp
   covering/greedy.cpp
+  covering/margin.cpp
+  covering/portfolio.cpp
+  covering/prices.cpp
+  covering/reasons.cpp
+  covering/scaling.cpp
+  covering/search.cpp
+  covering/simplex.cpp
   covering/solve.cpp
+  covering/staircase.cpp
   matching/blocks.cpp
   matching/blossom.cpp
   matching/crew.cpp

@@ -102,6 +102,7 @@ class Run {
   // Keeps the costliest plan for the result, with the estimates of all added up and the most memory of any.
   void record(const PlanSummary& plan);
   void note_bytes(double bytes);
+  void forget_plan() { plan_.reset(); }
   const std::optional<PlanSummary>& plan() const { return plan_; }
 
  private:

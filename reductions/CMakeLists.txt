@@ -2,6 +2,7 @@ pinmatch_add_layer(reductions
   covering.cpp
   covering_to_matching.cpp
   multigraph.cpp
+  pairing.cpp
   prefix_bound.cpp
   schedule_builder.cpp
   verify_covering.cpp

@@ -36,7 +36,7 @@ double count_edges(const Covering& covering, EdgeSet edges) {
 }
 
 CoveringGraph covering_to_matching(const Covering& covering, EdgeSet edges,
-                                   const std::function<void(double)>& on_edges) {
+                                   const std::function<void(double)>& on_edges, const Prices* prices) {
   const std::int64_t n = covering.agents();
   const std::int64_t excess = largest_excess(covering, edges);
   CoveringGraph image{Multigraph::bipartite(n, n), {}};
@@ -47,7 +47,10 @@ CoveringGraph covering_to_matching(const Covering& covering, EdgeSet edges,
       const std::int64_t exact = u + frequency - n;  // the right vertex at distance `frequency`
       const std::int64_t begin = std::max<std::int64_t>(exact, 0);
       const std::int64_t end = std::clamp(exact + excess + 1, begin, n);
-      for (std::int64_t v = begin; v < end; ++v) image.graph.add_edge(u, v, colour);
+      for (std::int64_t v = begin; v < end; ++v) {
+        const Pair pair{static_cast<Group>(colour), static_cast<Depth>(n - 1 - u), static_cast<Depth>(v)};
+        if (prices == nullptr || prices->excess(pair) <= prices->slack) image.graph.add_edge(u, v, colour);
+      }
       if (on_edges) on_edges(static_cast<double>(end - begin));
     }
     ++colour;

@@ -16,6 +16,7 @@
 
 #include "pinmatch/covering.hpp"
 #include "pinmatch/multigraph.hpp"
+#include "reductions/pairing.hpp"
 
 namespace pinmatch::reductions {
 
@@ -33,9 +34,11 @@ struct CoveringGraph {
 // Without building anything.
 double count_edges(const Covering& covering, EdgeSet edges);
 
-// `on_edges` hears how many edges each step added, and may throw to stop.
+// `on_edges` hears how many edges each step looked at, and may throw to stop. `prices` leave out the edges
+// whose excess is past their slack.
 CoveringGraph covering_to_matching(const Covering& covering, EdgeSet edges,
-                                   const std::function<void(double)>& on_edges = {});
+                                   const std::function<void(double)>& on_edges = {},
+                                   const Prices* prices = nullptr);
 
 NTL::ZZ edge_weight(const Covering& covering, std::int64_t colour);
 NTL::ZZ target_weight(const Covering& covering);

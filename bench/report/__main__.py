@@ -2,25 +2,32 @@ import argparse
 import re
 from pathlib import Path
 
-from . import plots, solver
+from . import engine, plots, solvers
 from .determinants import Determinants, spectra
+from .instances import families, read_instances
 from .programs import BUILD, ROOT, Table, pinmatch
 
-SECTIONS = ("determinants", "spectra", "covering", "estimates", "scaling", "greedy")
+SECTIONS = ("solvers", "determinants", "spectra", "covering", "estimates", "scaling", "greedy")
 
 
-def measure(section: str, folder: Path, instances: Path | None) -> Table:
+def measure(section: str, folder: Path, arguments: argparse.Namespace) -> Table:
+    instances: Path | None = arguments.instances
+    if section == "solvers":
+        chosen = [(instances.name, read_instances(instances))] if instances else families(arguments.seed)
+        rows = solvers.race(chosen, arguments.threads)
+        plots.plot_solvers(rows, folder / "solvers.svg")
+        return solvers.summary(rows)
     if section == "determinants":
         results = Determinants()
         plots.plot_determinants(results, folder / "determinants.svg")
         return results.table()
     if section == "scaling":
-        table, speedups = solver.scaling(folder)
+        table, speedups = engine.scaling(folder)
         plots.plot_scaling(speedups, folder / "scaling.svg")
         return table
     if section == "covering":
-        return solver.covering(instances)
-    return {"spectra": spectra, "estimates": solver.estimates, "greedy": solver.greedy}[section]()
+        return engine.covering(instances)
+    return {"spectra": spectra, "estimates": engine.estimates, "greedy": engine.greedy}[section]()
 
 
 def replace_table(page: Path, section: str, table: Table) -> None:
@@ -36,17 +43,20 @@ def replace_table(page: Path, section: str, table: Table) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/bench", description="Runs the benchmarks and draws their plots.")
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"any of {', '.join(SECTIONS)}; default: all")
-    parser.add_argument("--instances", type=Path, metavar="FILE", help="for covering, instead of generated ones")
+    parser.add_argument("--instances", type=Path, metavar="FILE", help="for solvers and covering, a line each")
+    parser.add_argument("--seed", type=int, default=1, help="for the instances that solvers generates otherwise")
+    parser.add_argument("--threads", type=int, default=1, help="for each of the solvers")
     parser.add_argument("--update-docs", action="store_true", help="write the tables and plots to docs/")
     arguments = parser.parse_args()
     for section in set(arguments.sections) - set(SECTIONS):
         parser.error(f"there is no section {section!r}")
     folder = ROOT / "docs" if arguments.update_docs else BUILD / "bench"
+    folder.mkdir(exist_ok=True)
     info = pinmatch("info")
     print(f"pinmatch {info['version']}, kernel {info['kernel']}; plots go to {folder}", flush=True)
     for section in arguments.sections or SECTIONS:
         print(f"\n## {section}\n", flush=True)
-        table = measure(section, folder, arguments.instances)
+        table = measure(section, folder, arguments)
         print(table.markdown(), flush=True)
         if arguments.update_docs:
             replace_table(folder / "performance.md", section, table)

@@ -7,6 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .determinants import PEERS, SIZES, Determinants
+from .peers import TIME_LIMIT
+from .solvers import Row
 
 # Text stays text, and the same figures give the same file.
 rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "pinmatch"})
@@ -46,4 +48,19 @@ def plot_scaling(speedups: dict[str, dict[int, float]], path: Path) -> None:
     axes.plot(counts, counts, ":", color="grey", label="Ideal")
     for name, by_threads in speedups.items():
         axes.plot(counts, list(by_threads.values()), "o-", label=name)
+    save(figure, axes, path)
+
+
+def plot_solvers(rows: list[Row], path: Path) -> None:
+    figure = Figure(figsize=(7, 4), layout="constrained")
+    axes = figure.add_subplot(
+        title=f"{len(rows)} covering instances (further left is better)",
+        xlabel="seconds for one instance",
+        ylabel="instances solved within that time",
+        xscale="log",
+    )
+    axes.grid(alpha=0.3)
+    for solver in rows[0].seconds:
+        times = sorted(row.seconds[solver] for row in rows if row.seconds[solver] < TIME_LIMIT)
+        axes.step([*times, TIME_LIMIT], [*range(1, len(times) + 1), len(times)], where="post", label=solver)
     save(figure, axes, path)

@@ -71,12 +71,17 @@ std::vector<std::int64_t> whole_numbers(const Source& source, const Json& object
 bool has(const Json& object, const char* key) { return object.contains(key) && !object.at(key).is_null(); }
 
 Certificate read_certificate(const Source& source, const Json& certificate) {
-  if (!certificate.is_object() || certificate.value("kind", Json()) != "prefix" ||
-      !has(certificate, "agents")) {
-    source.fail(position_of_key(source, "certificate"),
-                R"(a certificate must be {"kind":"prefix","agents":j})");
+  const Json kind = certificate.is_object() ? certificate.value("kind", Json()) : Json();
+  if (kind == "prefix" && has(certificate, "agents"))
+    return {Certificate::Kind::prefix, whole_number(source, "agents", certificate.at("agents"))};
+  if (kind == "dual" && has(certificate, "frequency") && has(certificate, "first") &&
+      has(certificate, "second")) {
+    return {Certificate::Kind::dual, 0, whole_numbers(source, certificate, "frequency"),
+            whole_numbers(source, certificate, "first"), whole_numbers(source, certificate, "second")};
   }
-  return {Certificate::Kind::prefix, whole_number(source, "agents", certificate.at("agents"))};
+  source.fail(
+      position_of_key(source, "certificate"),
+      R"(a certificate must be {"kind":"prefix","agents":j} or {"kind":"dual","frequency":[...],"first":[...],"second":[...]})");
 }
 
 }  // namespace

@@ -36,6 +36,15 @@ class JsonLine {
     list(key, integers, [](std::int64_t integer) { return integer; });
   }
 
+  // `write_members` gets the inner object.
+  template <class WriteMembers>
+  void object(std::string_view key, WriteMembers write_members) {
+    raw(key, "");
+    JsonLine inner(*output_);
+    write_members(inner);
+    output_->write("}");
+  }
+
   void finish() { output_->write("}\n"); }
 
  private:

@@ -28,7 +28,9 @@ void decline_if_hopeless(const Covering& covering, double edges, const Run& run)
   run.require_operations(std::min(in_lanes, by_pencils), describe_plan(points, static_cast<std::size_t>(n)));
 }
 
-CoveringOutcome reduce_and_solve(const Covering& covering, Run& run) {
+// Calls `use` with the graph and its problem.
+template <class Use>
+auto with_reduction(const Covering& covering, const reductions::Prices* prices, Run& run, Use use) {
   const double edges = reductions::count_edges(covering, EdgeSet::within_slack);
   decline_if_hopeless(covering, edges, run);
   const double graph_bytes = 2 * sizeof(Multigraph::Edge) * edges;
@@ -44,8 +46,12 @@ CoveringOutcome reduce_and_solve(const Covering& covering, Run& run) {
   Pulse pulse(run);
   const auto [graph, digits] = reductions::covering_to_matching(
       covering, EdgeSet::within_slack,
-      [&](double added) { pulse.step(static_cast<std::size_t>(added) + 1, added); });
-  const Outcome outcome = solve_problem(colour_problem(graph, digits, run), Effort::economical, run);
+      [&](double added) { pulse.step(static_cast<std::size_t>(added) + 1, added); }, prices);
+  return use(graph, colour_problem(graph, digits, run));
+}
+
+CoveringOutcome map_back(const Covering& covering, const Multigraph& graph, const Outcome& outcome,
+                         const Run& run) {
   if (outcome.found) {
     if (!run.wants_witness()) return CoveringOutcome::yes({});
     return CoveringOutcome::yes(
@@ -61,13 +67,23 @@ CoveringOutcome reduce_and_solve(const Covering& covering, Run& run) {
 
 }  // namespace
 
-CoveringOutcome solve_algebraically(const Covering& covering, Run& run) {
-  if (covering.groups().size() == 1) return reduce_and_solve(covering, run);
+double algebraic_operations(const Covering& covering, const reductions::Prices* prices, Run& run) {
+  return with_reduction(covering, prices, run, [&](const Multigraph&, Problem problem) {
+    return operations_per_trial(std::move(problem), Effort::economical, run);
+  });
+}
+
+CoveringOutcome solve_algebraically(const Covering& covering, const reductions::Prices* prices, Run& run) {
+  const auto reduce_and_solve = [&] {
+    return with_reduction(covering, prices, run, [&](const Multigraph& graph, Problem problem) {
+      return map_back(covering, graph, solve_problem(std::move(problem), Effort::economical, run), run);
+    });
+  };
+  if (covering.groups().size() == 1) return reduce_and_solve();
   return with_advice(
       "The cost grows with the product of the numbers of agents per frequency. Rounding some frequencies up "
-      "to "
-      "equal others helps, and a schedule found that way fits the original too.",
-      [&] { return reduce_and_solve(covering, run); });
+      "to equal others helps, and a schedule found that way fits the original too.",
+      reduce_and_solve);
 }
 
 }  // namespace pinmatch::engine

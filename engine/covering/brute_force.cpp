@@ -74,6 +74,13 @@ class Orders {
 
 }  // namespace
 
+std::optional<Schedule> schedule_longest_first(const Covering& covering, Run& run) {
+  const Run::Reservation reservation(run, 32 * static_cast<double>(covering.agents()), "The local search");
+  Orders orders(covering);
+  run.advance(0);
+  return orders.is_feasible() ? std::optional(orders.schedule()) : std::nullopt;
+}
+
 CoveringOutcome solve_by_brute_force(const Covering& covering, Run& run) {
   const auto n = static_cast<std::size_t>(covering.agents());
   const double count = count_orders(covering);

@@ -1,10 +1,14 @@
 // The algorithms for 2-Visits Covering. All use the disconnection lemma: if there is a schedule, there is one
-// with the first visits in slots 1..n. None of them verifies what it finds.
+// with the first visits in slots 1..n. None of them verifies what it finds, and any may give a schedule
+// unasked.
 #pragma once
+
+#include <optional>
 
 #include "engine/outcome.hpp"
 #include "engine/run.hpp"
 #include "pinmatch/covering.hpp"
+#include "reductions/pairing.hpp"
 
 namespace pinmatch::engine {
 
@@ -15,6 +19,24 @@ CoveringOutcome solve_greedily(const Covering& covering, Run& run);
 
 CoveringOutcome solve_by_brute_force(const Covering& covering, Run& run);
 
-CoveringOutcome solve_algebraically(const Covering& covering, Run& run);
+// Its first order alone: the longest recoveries start first.
+std::optional<Schedule> schedule_longest_first(const Covering& covering, Run& run);
+
+// The rest are for instances that pass the prefix bound.
+
+// With `prices`, on just the pairs whose excess is within their slack.
+CoveringOutcome solve_algebraically(const Covering& covering, const reductions::Prices* prices, Run& run);
+
+// The field operations in one trial of that. Throws Declined if its graph is past the limits.
+double algebraic_operations(const Covering& covering, const reductions::Prices* prices, Run& run);
+
+CoveringOutcome solve_by_search(const Covering& covering, Run& run);
+
+// Prices that refute two frequencies, where the greedy method has said no.
+std::optional<reductions::Prices> find_staircase(const Covering& covering, Run& run);
+
+// The default route for three frequencies or more. It keeps the result's method up to date, and a "no" from
+// the relaxation leaves its certificate there.
+CoveringOutcome solve_by_portfolio(const Covering& covering, Run& run, CoveringResult& result);
 
 }  // namespace pinmatch::engine

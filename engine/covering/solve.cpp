@@ -3,7 +3,7 @@
 
 #include "engine/answer.hpp"
 #include "engine/covering/methods.hpp"
-#include "reductions/prefix_bound.hpp"
+#include "engine/covering/reasons.hpp"
 
 namespace pinmatch {
 namespace engine {
@@ -15,38 +15,60 @@ bool refute_by_prefix(const Covering& covering, CoveringResult& result) {
   result.method = "prefix-bound";
   result.certificate = {Certificate::Kind::prefix, violation->agents};
   insist(verify(covering, *result.certificate));
-  const std::string agents = std::to_string(violation->agents);
-  const std::string needed = reductions::to_text(violation->needed);
-  const std::string who =
-      violation->agents == covering.agents() ? " agents" : " agents with the largest frequencies";
-  say_no(result, (violation->agents == 1 ? "One agent needs a gap of " + needed
-                                         : "The " + agents + who + " need gaps that sum to " + needed) +
-                     ", but " + std::to_string(2 * covering.agents()) + " slots allow at most " +
-                     std::to_string(violation->available) + ".");
+  say_no(result, explain_prefix(covering, *violation));
   return true;
 }
 
-CoveringOutcome apply_method(const Covering& covering, Run& run, std::string& name) {
-  const Method method = run.options().method;
-  const bool is_greedy =
-      method == Method::greedy || (method == Method::automatic && covering.groups().size() <= 2);
-  name = is_greedy ? "greedy" : method == Method::brute_force ? "brute-force" : "algebraic";
+const char* name_of(Method method) {
+  switch (method) {
+    case Method::greedy: return "greedy";
+    case Method::brute_force: return "brute-force";
+    case Method::search: return "search";
+    case Method::algebraic: return "algebraic";
+    default: return "auto";
+  }
+}
+
+CoveringOutcome solve_automatically(const Covering& covering, Run& run, CoveringResult& result) {
+  if (covering.groups().size() > 2) return solve_by_portfolio(covering, run, result);
+  result.method = "greedy";
+  CoveringOutcome outcome = solve_greedily(covering, run);
+  if (!outcome.found && run.wants_witness() &&
+      32 * static_cast<double>(covering.agents()) <= run.free_bytes()) {
+    if (const auto prices = find_staircase(covering, run))
+      result.certificate = reductions::dual_certificate(*prices);
+  }
+  return outcome;
+}
+
+CoveringOutcome apply_method(const Covering& covering, Run& run, CoveringResult& result) {
   // The schedule, with the tables of its builder and then of the verifier.
   const double witness_bytes = run.wants_witness() ? 16 * static_cast<double>(covering.agents()) : 0;
+  Method method = run.options().method;
+  if (method == Method::automatic && run.options().plan_only) method = Method::algebraic;
+  result.method = name_of(method);
   const Run::Reservation reservation(run, witness_bytes, "The schedule");
-  if (is_greedy) return solve_greedily(covering, run);
-  return method == Method::brute_force ? solve_by_brute_force(covering, run)
-                                       : solve_algebraically(covering, run);
+  switch (method) {
+    case Method::greedy: return solve_greedily(covering, run);
+    case Method::brute_force: return solve_by_brute_force(covering, run);
+    case Method::search: return solve_by_search(covering, run);
+    case Method::algebraic: return solve_algebraically(covering, nullptr, run);
+    default: return solve_automatically(covering, run, result);
+  }
 }
 
 void solve_into(const Covering& covering, Run& run, CoveringResult& result) {
   // The paper's two direct algorithms run as they stand, which keeps them independent of all else.
   const Method method = run.options().method;
   if (method != Method::greedy && method != Method::brute_force && refute_by_prefix(covering, result)) return;
-  CoveringOutcome outcome = apply_method(covering, run, result.method);
+  CoveringOutcome outcome = apply_method(covering, run, result);
+  if (result.certificate) {
+    insist(verify(covering, *result.certificate));
+    outcome.reason = explain_dual(covering, *result.certificate);
+  }
   if (!outcome.found) return say_no(result, std::move(outcome.reason), outcome.error_bound);
-  if (run.wants_witness()) insist(verify(covering, outcome.witness));
-  result.schedule = std::move(outcome.witness);
+  if (run.wants_witness() || !outcome.witness.empty()) insist(verify(covering, outcome.witness));
+  if (run.wants_witness()) result.schedule = std::move(outcome.witness);
   say_yes(result);
 }
 

@@ -87,6 +87,12 @@ Outcome solve_problem(Problem problem, Effort effort, Run& run) {
   return refutation ? Outcome::no(*refutation) : solve_shrunk(problem, std::move(grid), false, run);
 }
 
+double operations_per_trial(Problem problem, Effort effort, Run& run) {
+  auto [refutation, grid] = shrink(problem, effort, run);
+  if (refutation || grid.points == 1) return 0;
+  return Workload(problem, std::move(grid), Storage::envelope_or_sparse, run).least_operations();
+}
+
 std::vector<std::uint32_t> solve_feasible(Problem problem, Run& run) {
   const Shrunk shrunk = shrink(problem, Effort::economical, run);
   // A shortcut's "no" is only bad luck, and it leaves the problem as it was.

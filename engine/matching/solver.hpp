@@ -16,6 +16,9 @@ using Outcome = OutcomeOf<std::vector<std::uint32_t>>;
 // The caller reserves problem_bytes() for the problem.
 Outcome solve_problem(Problem problem, Effort effort, Run& run);
 
+// What that would cost without its shortcuts, on any machine; 0 if shrinking settles it.
+double operations_per_trial(Problem problem, Effort effort, Run& run);
+
 // The user's edges of a solution, for a problem that is known to have one.
 std::vector<std::uint32_t> solve_feasible(Problem problem, Run& run);
 

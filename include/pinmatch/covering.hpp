@@ -52,10 +52,18 @@ class PINMATCH_API Covering {
 struct Certificate {
   enum class Kind {
     prefix,  // the j = `agents` largest frequencies sum to more than j(2n - j), the most that j gaps can
+    dual,    // prices by which the agents need more than the slots are worth
   };
 
   Kind kind = Kind::prefix;
   std::int64_t agents = 0;
+
+  // Of a dual certificate: prices for the distinct frequencies, ascending, for slots 1..n and for slots
+  // n+1..2n. A first and a second slot that are far enough apart for a frequency cost at least its price
+  // together, and yet all slots cost less than all agents.
+  std::vector<std::int64_t> frequency{};
+  std::vector<std::int64_t> first{};
+  std::vector<std::int64_t> second{};
 };
 
 PINMATCH_API Verification verify(const Covering& covering, const Schedule& schedule);

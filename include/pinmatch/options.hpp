@@ -15,6 +15,7 @@ enum class Method {
   algebraic,    // randomized determinants
   greedy,       // linear time, for at most two distinct frequencies
   brute_force,  // tries up to n! orders
+  search,       // exact, with a memory of dead ends; suits many distinct frequencies
 };
 
 struct Progress {
@@ -32,8 +33,8 @@ struct Options {
   double time_limit = std::numeric_limits<double>::infinity();  // seconds
   std::uint64_t memory_limit = 0;  // bytes, beyond the instance itself. 0: half of the machine's
 
-  // Take no determinant. Where one is needed, the answer is unknown and the result has the plan; it has a
-  // reason only if the plan does not fit the limits.
+  // Take no determinant, and let automatic mean algebraic. Where one is needed, the answer is unknown and the
+  // result has the plan; it has a reason only if the plan does not fit the limits.
   bool plan_only = false;
 
   // Both are called on the calling thread only, some tens of times a second. An exception that they throw

@@ -46,6 +46,11 @@ struct CoveringResult : Result {
   std::optional<Certificate> certificate;
 };
 
+// "yes" once the margin is found; error_bound is the chance that it is too small.
+struct MarginResult : Result {
+  std::int64_t margin = 0;
+};
+
 struct MatchResult : Result {
   Matching matching;  // ascending
 };
@@ -57,6 +62,9 @@ struct SpectrumResult : Result {
 };
 
 PINMATCH_API CoveringResult solve(const Covering& covering, const Options& options = {});
+
+// The largest d, perhaps negative, for which the frequencies max(1, f + d) have a schedule.
+PINMATCH_API MarginResult margin(const Covering& covering, const Options& options = {});
 
 // Any perfect matching; one of this weight; one with these counts. Sums are exact and cannot overflow.
 PINMATCH_API MatchResult match(const Multigraph& graph, const Options& options = {});

@@ -1,4 +1,4 @@
-"""The whole program: covering against the literal algorithm, the planner's estimates, and threads."""
+"""The engine in the whole program: covering against the literal algorithm, the planner's estimates, and threads."""
 
 import json
 import os
@@ -9,14 +9,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import geometric_mean
 
+from .instances import groups_of, read_instances
 from .programs import PINMATCH, Table, duration, google_benchmark, pinmatch, solver_seconds
 
 ALGEBRAIC = ("--method", "algebraic")
 SHAPES = ((64, 3), (128, 3), (48, 4))  # agents, distinct frequencies
-
-
-def counts_of(instance: str) -> list[int]:
-    return [int(item.partition("x")[2] or 1) for item in instance.split()]
 
 
 def nearly_tight_instances() -> Iterator[str]:
@@ -37,13 +34,6 @@ def nearly_tight_instances() -> Iterator[str]:
                 yield instance
 
 
-def instances_in(path: Path) -> list[str]:
-    """One a line, or in the third of its tab-separated columns. Only the sizes with a baseline are kept."""
-    rows = (line.split("\t") for line in path.read_text().splitlines() if line.strip() and not line.startswith("#"))
-    instances = (row[2] if len(row) > 2 else row[0] for row in rows)
-    return [instance for instance in instances if sum(counts_of(instance)) in {agents for agents, _ in SHAPES}]
-
-
 def covering(path: Path | None) -> Table:
     ntl = google_benchmark("determinants", "^ntl/n:(48|64|128)/bits:50")
     ratios: dict[str, list[float]] = {
@@ -52,8 +42,10 @@ def covering(path: Path | None) -> Table:
         "With the witness": [],
     }
     decided, by_determinants, witnessed = ratios.values()
-    for instance in instances_in(path) if path else nearly_tight_instances():
-        counts = counts_of(instance)
+    for instance in read_instances(path) if path else nearly_tight_instances():
+        counts = groups_of(instance).values()
+        if sum(counts) not in dict(SHAPES):  # no baseline for this size
+            continue
         literal = (sum(counts) + 1) ** (len(counts) - 1) * ntl[f"ntl/n:{sum(counts)}/bits:50"]["each"]
         question = ("solve", instance, *ALGEBRAIC, "--threads", 1)
         result = pinmatch(*question, "--decide", "--stats")

@@ -1,0 +1,30 @@
+// From prices in floating point, which only suggest, to whole ones, which prove.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "engine/run.hpp"
+#include "reductions/pairing.hpp"
+
+namespace pinmatch::engine {
+
+// Lowers each price to the least of those at greater depths. Only such prices say anything about the
+// instance.
+void make_rising(std::span<double> prices);
+
+double cheapest_pair(const reductions::Pairing& pairing, reductions::Group group,
+                     std::span<const double> prices);
+
+// Prices::slack, in floating point.
+double rough_slack(const reductions::Pairing& pairing, std::span<const double> prices);
+
+// Whole prices in proportion to these, from 0 to `highest` or to the most that is safe from overflow.
+reductions::Prices round_prices(const reductions::Pairing& pairing, std::span<const double> prices,
+                                double highest);
+
+// Whole prices with a negative slack, and small if that can be, since people read them.
+std::optional<reductions::Prices> refute_by_rounding(const reductions::Pairing& pairing,
+                                                     std::span<const double> prices, Pulse& pulse);
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,42 @@
+#include "engine/covering/reasons.hpp"
+
+#include <numeric>
+
+namespace pinmatch::engine {
+
+using std::to_string;
+
+std::string explain_prefix(const Covering& covering, const reductions::PrefixViolation& violation) {
+  const std::string needed = reductions::to_text(violation.needed);
+  const std::string who =
+      violation.agents == covering.agents() ? " agents" : " agents with the largest frequencies";
+  return (violation.agents == 1
+              ? "One agent needs a gap of " + needed
+              : "The " + to_string(violation.agents) + who + " need gaps that sum to " + needed) +
+         ", but " + to_string(2 * covering.agents()) + " slots allow at most " +
+         to_string(violation.available) + ".";
+}
+
+std::string explain_dual(const Covering& covering, const Certificate& certificate) {
+  constexpr std::size_t most_listed = 6;
+  const std::vector<Covering::Group>& groups = covering.groups();
+  std::int64_t needed = 0;
+  std::string costs;
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    needed += groups[i].count * certificate.frequency[i];
+    const bool is_last = i + 1 == groups.size();
+    if (groups.size() > most_listed && i > 0 && !is_last) continue;
+    if (i > 0) costs += !is_last ? ", " : groups.size() > most_listed ? ", rising to " : " and ";
+    costs += to_string(certificate.frequency[i]) + (i == 0 ? " for frequency " : " for ") +
+             to_string(groups[i].frequency);
+  }
+  const std::int64_t available =
+      2 * std::accumulate(certificate.first.begin(), certificate.first.end(), std::int64_t{0});
+  return "There are too few early and late slots for these gaps. The certificate prices the slots from " +
+         to_string(certificate.first.back()) + " in the middle to " + to_string(certificate.first.front()) +
+         " at both ends. An agent's two slots then cost at least " + costs +
+         ". So the agents need slots worth " + to_string(needed) + ", but all " +
+         to_string(2 * covering.agents()) + " slots are worth " + to_string(available) + ".";
+}
+
+}  // namespace pinmatch::engine

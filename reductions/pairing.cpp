@@ -1,0 +1,65 @@
+#include "reductions/pairing.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "reductions/prefix_bound.hpp"
+#include "reductions/schedule_builder.hpp"
+
+namespace pinmatch::reductions {
+
+Pairing::Pairing(const Covering& covering)
+    : agents(static_cast<Depth>(covering.agents())),
+      slack(static_cast<std::int64_t>(reductions::slack(covering))) {
+  needs.reserve(covering.groups().size());
+  counts.reserve(covering.groups().size());
+  for (const auto [frequency, count] : covering.groups()) {
+    needs.push_back(static_cast<Depth>(frequency - 1));
+    counts.push_back(static_cast<std::uint32_t>(count));
+  }
+}
+
+Schedule pairs_to_schedule(const Covering& covering, std::span<const Pair> pairs) {
+  const std::size_t n = pairs.size();
+  // The exclusive or of the two pairs at a depth leads from either to the other.
+  std::vector<std::uint32_t> both(n);
+  for (std::uint32_t i = 0; i < n; ++i) {
+    both.at(pairs[i].x) ^= i;
+    both.at(pairs[i].y) ^= i;
+  }
+  ScheduleBuilder builder(covering);
+  std::vector<bool> is_placed(n);
+  for (std::uint32_t start = 0; start < n; ++start) {
+    Depth first = pairs[start].x;
+    for (std::uint32_t i = start; !is_placed.at(i); i ^= both[first]) {
+      const Depth second = pairs[i].x + pairs[i].y - first;
+      builder.place(pairs[i].group, n - 1 - first, n + second);
+      is_placed[i] = true;
+      first = second;
+    }
+  }
+  return std::move(builder).finish();
+}
+
+Prices::Prices(const Pairing& pairing, std::vector<std::int64_t> prices) : of_depth(std::move(prices)) {
+  for (const std::int64_t price : of_depth) slack += 2 * price;
+  of_group.reserve(pairing.groups());
+  for (Group group = 0; group < pairing.groups(); ++group) {
+    const Depth need = pairing.needs[group];
+    std::int64_t cheapest = std::numeric_limits<std::int64_t>::max();
+    for (Depth x = pairing.least_depth(group); x <= need / 2; ++x)
+      cheapest = std::min(cheapest, of_depth[x] + of_depth[need - x]);
+    of_group.push_back(cheapest);
+    slack -= cheapest * pairing.counts[group];
+  }
+}
+
+Certificate dual_certificate(const Prices& prices) {
+  return {Certificate::Kind::dual,
+          0,
+          prices.of_group,
+          {prices.of_depth.rbegin(), prices.of_depth.rend()},
+          prices.of_depth};
+}
+
+}  // namespace pinmatch::reductions
