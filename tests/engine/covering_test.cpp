@@ -40,7 +40,7 @@ TEST(CoveringMethods, AllAgreeWithTheDefinitionOnEveryMultisetUpToSixAgents) {
       // The engine alone, with no prefix bound before it and no shortcut within.
       const Options options;
       engine::Run run(options, {.shortcuts = false});
-      EXPECT_EQ(engine::solve_algebraically(covering, run).found, expected);
+      EXPECT_EQ(engine::solve_algebraically(covering, nullptr, run).found, expected);
     });
     EXPECT_EQ(count, schedulable[n - 1]);
   }

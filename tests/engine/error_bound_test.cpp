@@ -48,7 +48,7 @@ TEST(ErrorBound, WrongNoAnswersToCoveringAreNoMoreFrequentThanReported) {
   for (const double error : {0.5, 0.1}) {
     expect_errors_within_bound(error, 5, [](engine::Run& run) {
       const engine::CoveringOutcome outcome =
-          engine::solve_algebraically(Covering({2, 3, 4, 8, 8, 11, 13, 15}), run);
+          engine::solve_algebraically(Covering({2, 3, 4, 8, 8, 11, 13, 15}), nullptr, run);
       EXPECT_EQ(outcome.found, outcome.error_bound == 0);
       return outcome.error_bound;
     });
