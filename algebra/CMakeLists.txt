@@ -4,6 +4,7 @@ pinmatch_add_layer(algebra
   evaluator.cpp
   field.cpp
   fourier.cpp
+  krylov.cpp
   matrix_family.cpp
   pencil.cpp
   pivoting.cpp

@@ -169,6 +169,9 @@ struct Kernel {
   void (*pivot)(const PivotJob&);
   void (*probe)(const ProbeJob&);
   std::uint64_t (*solve)(const SolveJob&);  // the determinant, or 0 on a zero pivot
+  // The same for [V, TV, TTV, ...], given its first right_columns columns V, and T by rows of the same
+  // stride.
+  std::uint64_t (*solve_krylov)(const SolveJob&, void* generator);
   void (*characteristic)(const CharacteristicJob&);
 };
 

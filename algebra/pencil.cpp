@@ -4,22 +4,18 @@
 #include <cmath>
 #include <numeric>
 
+#include "algebra/krylov.hpp"
+
 namespace pinmatch::algebra {
 namespace {
 
 constexpr std::size_t widest_unit = 2 * max_lanes;
+constexpr std::size_t least_krylov_size = 320;  // below it, Hessenberg's rows stay in the cache
 
 std::size_t round_up(std::size_t count, std::size_t unit) { return (count + unit - 1) / unit * unit; }
 
 // An odd number of cache lines, so that the rows of a tile do not evict each other.
 std::size_t stride_for(std::size_t words) { return round_up(words, 16) + 8; }
-
-std::size_t scratch_words(std::size_t size, std::size_t companion_size) {
-  const std::size_t for_characteristic =
-      (3 * companion_size + characteristic_spare_rows) * stride_for(companion_size + 1);
-  return std::max(std::min(solve_scratch_words, 3 * size * size),
-                  companion_size == 0 ? 0 : for_characteristic);
-}
 
 // Calls visit(begin, end) for stretches of [0, count), which the workers may share or stop between.
 template <class Visit>
@@ -63,22 +59,59 @@ PencilShape::PencilShape(std::size_t size, Symmetry symmetry, std::span<const En
     if (symmetry == Symmetry::skew) raise(entries[i].row);
   }
   std::partial_sum(first_state_.begin(), first_state_.end(), first_state_.begin());
+  suits_krylov_ = companion_size() >= least_krylov_size && least_eigenvectors() < krylov_block / 2;
+}
+
+// The companion matrix has an eigenvector for each row or column that vanishes at y = 0, and for each by
+// which the columns' leading coefficients lack rows.
+std::size_t PencilShape::least_eigenvectors() const {
+  constexpr unsigned constant_row = 1;
+  constexpr unsigned constant_column = 2;
+  constexpr unsigned leading_row = 4;
+  std::vector<std::uint8_t> marks(size_);
+  const auto degree_of = [&](std::size_t column) { return first_state_[column + 1] - first_state_[column]; };
+  const auto mark = [&](std::size_t row, std::size_t column, std::size_t degree) {
+    const auto is_constant = static_cast<unsigned>(degree == 0);
+    const auto is_leading = static_cast<unsigned>(degree == degree_of(column));
+    marks[row] |= static_cast<std::uint8_t>(is_constant * constant_row | is_leading * leading_row);
+    marks[column] |= static_cast<std::uint8_t>(is_constant * constant_column);
+  };
+  for (std::size_t i = 0; i < degrees_.size(); ++i) {
+    mark(entries_[i].row, entries_[i].column, degrees_[i]);
+    if (symmetry_ == Symmetry::skew) mark(entries_[i].column, entries_[i].row, degrees_[i]);
+  }
+  const auto lacking = [&](unsigned bit) {
+    return static_cast<std::size_t>(
+        std::count_if(marks.begin(), marks.end(), [&](unsigned each) { return (each & bit) == 0; }));
+  };
+  return std::max({lacking(constant_row), lacking(constant_column), lacking(leading_row)});
+}
+
+std::size_t PencilShape::scratch_words(std::size_t padded_size) const {
+  const std::size_t states = companion_size();
+  const std::size_t for_hessenberg = (3 * states + characteristic_spare_rows) * stride_for(states + 1);
+  return std::max({std::min(solve_scratch_words, 3 * padded_size * padded_size),
+                   states == 0 ? 0 : for_hessenberg, suits_krylov_ ? krylov_words(states) : 0});
 }
 
 double PencilShape::block_operations() const {
   const auto n = static_cast<double>(size_);
   const auto m = static_cast<double>(companion_size());
   const double block = std::min(128.0, 3 * std::sqrt(n));
-  return n * n * (n / 3 + m) + n * block * (n / 2 + block);
+  return n * n * (n / 3 + m) + n * block * (n / 2 + block) +
+         (suits_krylov_ ? krylov_operations(companion_size()) : 0);
 }
 
-double PencilShape::row_operations() const { return std::pow(static_cast<double>(companion_size()), 3); }
+double PencilShape::row_operations() const {
+  return suits_krylov_ ? 0 : std::pow(static_cast<double>(companion_size()), 3);
+}
 
 double PencilShape::bytes() const {
   const std::size_t rows = round_up(size_, widest_unit);
   const auto matrix = static_cast<double>(rows) *
                       static_cast<double>(stride_for(rows + round_up(companion_size(), widest_unit)));
-  return 8 * (matrix + static_cast<double>(scratch_words(rows, companion_size()) + 4 * companion_size()));
+  return 8 * (matrix + static_cast<double>(scratch_words(rows) + 4 * companion_size())) +
+         (suits_krylov_ ? krylov_other_bytes(companion_size()) : 0);
 }
 
 Pencil::Pencil(const Kernel& kernel, const Field& field, const PencilShape& shape)
@@ -89,7 +122,8 @@ Pencil::Pencil(const Kernel& kernel, const Field& field, const PencilShape& shap
       right_columns_(round_up(shape.companion_size(), kernel.dense_unit)),
       stride_(stride_for(padded_size_ + right_columns_)),
       matrix_(kernel, padded_size_ * stride_ / kernel.lanes),
-      scratch_(kernel, scratch_words(padded_size_, shape.companion_size()) / kernel.lanes) {}
+      scratch_(kernel, shape.scratch_words(padded_size_) / kernel.lanes),
+      tries_krylov_(shape.suits_krylov_) {}
 
 void Pencil::assemble(std::span<const Residue> coefficients, std::span<const Residue> term_values,
                       Workers workers) {
@@ -106,11 +140,14 @@ void Pencil::assemble(std::span<const Residue> coefficients, std::span<const Res
   const auto add = [&](std::size_t row, std::size_t column, Residue value, std::uint64_t degree) {
     Residue* cells = words + row * stride_;
     cells[column] = field_.add(cells[column], value);
+    if (shape_->degrees_.empty()) return;
+    // The top power without a branch, which would be mispredicted. A constant adds zero to some cell.
+    Residue* powers = cells + padded_size_ + shape_->first_state_[column] - 1;
+    powers[degree] = field_.add(powers[degree], value * static_cast<Residue>(degree > 0));
     std::uint64_t binomial = degree;
-    for (std::uint64_t power = 1; power <= degree;
+    for (std::uint64_t power = 1; power < degree;
          binomial = binomial * (degree - power) / (power + 1), ++power) {
-      Residue& cell = cells[padded_size_ + shape_->first_state_[column] + power - 1];
-      cell = field_.add(cell, binomial == 1 ? value : field_.multiply(value, binomial % field_.prime()));
+      powers[power] = field_.add(powers[power], field_.multiply(value, binomial % field_.prime()));
     }
   };
   const auto add_entries = [&](std::size_t begin, std::size_t end) {
@@ -135,10 +172,8 @@ void Pencil::assemble(std::span<const Residue> coefficients, std::span<const Res
 }
 
 // With z_(j,s) = t^s v_j, the equation v = (t X_1 + t^2 X_2 + ...) v becomes z = t T z.
-std::vector<Residue> Pencil::companion_polynomial(Workers workers) {
+Residue* Pencil::write_companion(std::size_t stride, Workers workers) {
   const std::size_t size = shape_->companion_size();
-  if (size == 0) return {1};
-  const std::size_t stride = stride_for(size + 1);
   auto* companion = static_cast<Residue*>(scratch_.at(0));
   const auto* solution = static_cast<const Residue*>(matrix_.at(0)) + padded_size_;
   in_stretches(workers, shape_->size_, 64, [&](std::size_t begin, std::size_t end) {
@@ -155,10 +190,24 @@ std::vector<Residue> Pencil::companion_polynomial(Workers workers) {
       }
     }
   });
-  std::vector<Residue> polynomial(size + 1);
-  kernel_->characteristic({field_.prime(), size, stride, companion, workers, polynomial.data()});
-  std::reverse(polynomial.begin(), polynomial.end());
-  return polynomial;
+  return companion;
+}
+
+std::vector<Residue> Pencil::companion_polynomial(Workers workers) {
+  const std::size_t size = shape_->companion_size();
+  if (size == 0) return {1};
+  std::optional<std::vector<Residue>> polynomial;
+  if (tries_krylov_) {
+    polynomial = characteristic_by_krylov(*kernel_, field_, size,
+                                          write_companion(krylov_stride(size), workers), workers);
+    tries_krylov_ = polynomial.has_value();
+  }
+  if (!polynomial) {
+    const std::size_t stride = stride_for(size + 1);
+    kernel_->characteristic({field_.prime(), size, stride, write_companion(stride, workers), workers,
+                             polynomial.emplace(size + 1).data()});
+  }
+  return {polynomial->rbegin(), polynomial->rend()};
 }
 
 std::optional<std::vector<Residue>> Pencil::determinant(std::span<const Residue> coefficients,

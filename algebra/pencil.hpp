@@ -35,11 +35,15 @@ class PencilShape {
  private:
   friend class Pencil;
 
+  std::size_t least_eigenvectors() const;
+  std::size_t scratch_words(std::size_t padded_size) const;
+
   std::size_t size_;
   Symmetry symmetry_;
   std::span<const Entry> entries_;
   std::span<const std::uint8_t> degrees_;
   std::vector<std::size_t> first_state_;  // by column, its first row in the companion matrix
+  bool suits_krylov_ = false;
 };
 
 // One pencil serves one point at a time.
@@ -54,6 +58,7 @@ class Pencil {
 
  private:
   void assemble(std::span<const Residue> coefficients, std::span<const Residue> term_values, Workers workers);
+  Residue* write_companion(std::size_t stride, Workers workers);
   std::vector<Residue> companion_polynomial(Workers workers);
 
   const Kernel* kernel_;
@@ -64,6 +69,7 @@ class Pencil {
   std::size_t stride_;
   VectorBuffer matrix_;
   VectorBuffer scratch_;
+  bool tries_krylov_;  // until it fails once
 };
 
 // Runs tasks one after another on the calling thread.

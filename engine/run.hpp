@@ -144,10 +144,13 @@ class Pulse {
   explicit Pulse(Run& run) : run_(&run) {}
 
   // `effort` is in steps of a few nanoseconds; `work` is in the phase's unit.
-  void step(std::size_t effort = 1, double work = 0) {
+  void step(std::size_t effort = 1) {
     effort_ += effort;
-    work_ += work;
     if (effort_ >= effort_per_report) flush();
+  }
+  void step(std::size_t effort, double work) {
+    work_ += work;
+    step(effort);
   }
   void flush();
 

@@ -76,6 +76,8 @@ class Avx2Lanes {
   Vector broadcast(std::uint64_t residue) const {
     return from_integers(_mm256_set1_epi64x(static_cast<long long>(residue)));
   }
+  Vector bare(std::uint64_t residue) const { return broadcast(residue); }
+  static Vector for_bare(Vector x) { return x; }
   Vector encode(const std::uint64_t* residues) const {
     return from_integers(_mm256_loadu_si256(reinterpret_cast<const __m256i*>(residues)));
   }

@@ -37,6 +37,8 @@ class IfmaLanes {
   static constexpr std::size_t depth() { return std::size_t{1} << 12U; }
 
   Vector broadcast(std::uint64_t residue) const { return multiply({splat(residue)}, encoder_); }
+  static Vector bare(std::uint64_t residue) { return {splat(residue)}; }
+  Vector for_bare(Vector x) const { return multiply(x, encoder_); }
   Vector encode(const std::uint64_t* residues) const {
     return multiply({_mm512_loadu_si512(residues)}, encoder_);
   }

@@ -5,6 +5,7 @@
 //   tile                   block rows whose sums fit in the registers together (1 or 2)
 //   Vector, Sum            reduced elements; unreduced sums of products. Vector{} is zero.
 //   encode, broadcast      residues to vectors; decode goes back
+//   bare(residue)          a cheaper broadcast, right only in a product with a vector that took for_bare
 //   start, add_product     build a Sum of at most depth() products, which is 8 or more
 //   finish(sum, addend)    reduces sum + addend
 //   multiply, negate, invert (which takes 0 to 0)

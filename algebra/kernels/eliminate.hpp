@@ -59,32 +59,53 @@ class Elimination {
   void assemble() {
     auto* values = static_cast<Vector*>(job_.scratch);
     encode_terms(lanes_, job_.term_values, job_.terms, job_.stride, job_.groups, values);
-    std::size_t begin = 0;
-    for (std::size_t cell = 0; cell < shape_.cells; ++cell) {
-      assemble_cell(cell, values, begin, job_.cell_end[cell]);
-      begin = job_.cell_end[cell];
-      if ((cell + 1) % cells_per_heartbeat == 0) job_.heartbeat.beat(job_.heartbeat.context, 0);
+    for (std::size_t i = 0; i < job_.terms * job_.groups; ++i) values[i] = lanes_.for_bare(values[i]);
+    for (std::size_t begin = 0; begin < shape_.cells; begin += cells_per_heartbeat) {
+      if (begin > 0) job_.heartbeat.beat(job_.heartbeat.context, 0);
+      const std::size_t end = lesser(begin + cells_per_heartbeat, shape_.cells);
+      job_.groups == 1 ? assemble_cells<true>(values, begin, end) : assemble_cells<false>(values, begin, end);
+    }
+    for (std::size_t group = 0; group < job_.groups && job_.padding_cell < shape_.cells; ++group)
+      cells(group)[job_.padding_cell] = lanes_.broadcast(1);
+  }
+
+  // Vector stores may alias anything, so what the loop reads is copied to locals first.
+  template <bool IsAlone>
+  [[gnu::noinline]] void assemble_cells(const Vector* values, std::size_t cell, std::size_t cell_end) const {
+    const Lanes lanes(job_.prime);
+    const EliminationJob job = job_;
+    const std::size_t groups = IsAlone ? 1 : job.groups;
+    for (std::size_t begin = cell == 0 ? 0 : job.cell_end[cell - 1]; cell < cell_end; ++cell) {
+      const std::size_t end = job.cell_end[cell];
+      Vector* first = static_cast<Vector*>(job.matrices) + cell;
+      if (end == begin + 1) {
+        const Vector coefficient = lanes.bare(job.coefficients[begin]);
+        const Vector* term = values + job.entry_term[begin] * groups;
+        for (std::size_t group = 0; group < groups; ++group)
+          first[group * job.envelope.cells] = multiply_add(lanes, coefficient, term[group], Vector{});
+      } else {
+        sum_entries(lanes, job, groups, values, begin, end, first);
+      }
+      begin = end;
     }
   }
 
-  [[gnu::always_inline]] void assemble_cell(std::size_t cell, const Vector* values, std::size_t begin,
-                                            std::size_t end) {
+  [[gnu::always_inline]] static void sum_entries(const Lanes& lanes, const EliminationJob& job,
+                                                 std::size_t groups, const Vector* values, std::size_t begin,
+                                                 std::size_t end, Vector* first) {
     constexpr std::size_t most_products = 8;
-    const std::size_t groups = job_.groups;
-    const auto at = [&](std::size_t group) -> Vector& { return cells(group)[cell]; };
-    const Vector blank = cell == job_.padding_cell ? lanes_.broadcast(1) : Vector{};
-    for (std::size_t group = 0; group < groups; ++group) at(group) = blank;
+    const auto at = [&](std::size_t group) -> Vector& { return first[group * job.envelope.cells]; };
+    for (std::size_t group = 0; group < groups; ++group) at(group) = Vector{};
     for (; begin < end; begin += most_products) {
       const std::size_t count = lesser(most_products, end - begin);
       std::array<Vector, most_products> coefficients;
-      for (std::size_t i = 0; i < count; ++i)
-        coefficients[i] = lanes_.broadcast(job_.coefficients[begin + i]);
+      for (std::size_t i = 0; i < count; ++i) coefficients[i] = lanes.bare(job.coefficients[begin + i]);
       for (std::size_t group = 0; group < groups; ++group) {
-        auto sum = lanes_.start();
+        auto sum = lanes.start();
         for (std::size_t i = 0; i < count; ++i) {
-          lanes_.add_product(sum, coefficients[i], values[job_.entry_term[begin + i] * groups + group]);
+          lanes.add_product(sum, coefficients[i], values[job.entry_term[begin + i] * groups + group]);
         }
-        at(group) = lanes_.finish(sum, at(group));
+        at(group) = lanes.finish(sum, at(group));
       }
     }
   }

@@ -12,8 +12,8 @@ namespace pinmatch::algebra::kernels {
 
 template <class Lanes>
 constexpr Kernel make_kernel(const char* name) noexcept {
-  return {name,         Lanes::width, dense_unit<Lanes>, eliminate<Lanes>,     invert<Lanes>,
-          pivot<Lanes>, probe<Lanes>, solve<Lanes>,      characteristic<Lanes>};
+  return {name,         Lanes::width, dense_unit<Lanes>, eliminate<Lanes>,    invert<Lanes>,
+          pivot<Lanes>, probe<Lanes>, solve<Lanes>,      solve_krylov<Lanes>, characteristic<Lanes>};
 }
 
 // For the Montgomery kernels: 1/odd modulo 2^64. Each Newton step doubles the correct bits, from three.

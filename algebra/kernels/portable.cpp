@@ -30,6 +30,8 @@ class PortableLanes {
   static constexpr std::size_t depth() { return std::size_t{1} << 14U; }
 
   Vector broadcast(std::uint64_t residue) const { return multiply({residue}, encoder_); }
+  static Vector bare(std::uint64_t residue) { return {residue}; }
+  Vector for_bare(Vector x) const { return multiply(x, encoder_); }
   Vector encode(const std::uint64_t* residues) const { return broadcast(*residues); }
   void decode(Vector x, std::uint64_t* residues) const { *residues = reduce(x.word); }
 

@@ -3,9 +3,9 @@
 // Beyond what blocks.hpp lists, a lane type provides:
 //   repeat(word)         one stored element in every lane
 //   add_unreduced        a + b, fit only to be a factor in a LongSum
-//   LongSum              like Sum, for 2 * max_product_depth products of such factors; add_product and finish
-//   take it start_long(count)    an empty LongSum, to which exactly `count` products will be added merge the
-//   sum of two LongSums
+//   LongSum              like Sum, for 2 * max_product_depth products of such factors
+//   start_long(count)    an empty LongSum, to which exactly `count` products will be added
+//   merge                the sum of two LongSums
 #pragma once
 
 #include <array>
@@ -111,7 +111,8 @@ void combine_rows(const Lanes& lanes, typename Lanes::Vector* out, const typenam
 // first-level cache while the rows of `left` pass by.
 //
 // Winograd: a0*b0 + a1*b1 = (a0 + b1)(a1 + b0) - a0*a1 - b0*b1. The last two belong to one row or one column,
-// so half of the multiplications become additions, which run on other ports.
+// so half of the multiplications become additions, which run on other ports. Index k is paired with
+// k + depth / 2, which lets a row's correction run along the lanes.
 template <class Lanes>
 class Product {
  public:
@@ -121,9 +122,14 @@ class Product {
 
   Product(const Lanes& lanes, Rows<Lanes> left, std::size_t rows, std::size_t depth)
       : lanes_(lanes), left_(left), rows_(rows), depth_(depth) {
+    const Vector one = lanes.broadcast(1);
+    const std::size_t vectors = depth / 2 / Lanes::width;
     for (std::size_t row = 0; row < rows; ++row) {
-      row_corrections_[row] =
-          correction(depth / 2, [&](std::size_t k) { return Lanes::repeat(word_at(left[row], k)); });
+      const Vector parts =
+          lanes.finish(correction(vectors, vectors, [&](std::size_t v) { return left[row][v]; }), Vector{});
+      row_corrections_[row] = lanes.start_long(Lanes::width);
+      for (std::size_t lane = 0; lane < Lanes::width; ++lane)
+        lanes.add_product(row_corrections_[row], Lanes::repeat(word_at(&parts, lane)), one);
     }
   }
 
@@ -134,7 +140,7 @@ class Product {
       for (std::size_t row = 0; replace && row < rows_; ++row) sum[row][v] = sum[row][v + 1] = Vector{};
       // These also count the products that each tile adds.
       for (std::size_t j = 0; j < 2; ++j)
-        column_corrections_[j] = correction(depth_, [&](std::size_t k) { return strip_[k][j]; });
+        column_corrections_[j] = correction(depth_, depth_ / 2, [&](std::size_t k) { return strip_[k][j]; });
       for (std::size_t row = 0; row < rows_; row += tile_rows) add_tile({sum[row] + v, sum.stride}, row);
     }
   }
@@ -144,10 +150,10 @@ class Product {
   static constexpr std::size_t cells = 2 * tile_rows;
 
   template <class Element>
-  Sum correction(std::size_t count, Element element) const {
+  Sum correction(std::size_t count, std::size_t half, Element element) const {
     Sum sum = lanes_.start_long(count);
-    for (std::size_t k = 0; k < depth_; k += 2)
-      lanes_.add_product(sum, lanes_.negate(element(k)), element(k + 1));
+    for (std::size_t k = 0; k < half; ++k)
+      lanes_.add_product(sum, lanes_.negate(element(k)), element(k + half));
     return sum;
   }
 
@@ -159,13 +165,14 @@ class Product {
       __builtin_prefetch(sum[cell / 2] + cell % 2, 1);
       sums[cell] = Lanes::merge(row_corrections_[row + cell / 2], column_corrections_[cell % 2]);
     }
-    for (std::size_t k = 0; k < depth_; k += 2) {
+    const std::size_t half = depth_ / 2;
+    for (std::size_t k = 0; k < half; ++k) {
 #pragma GCC unroll 8
       for (std::size_t cell = 0; cell < cells; ++cell) {
         const Vector* own = left[cell / 2];
         lanes_.add_product(sums[cell],
-                           Lanes::add_unreduced(Lanes::repeat(word_at(own, k)), strip_[k + 1][cell % 2]),
-                           Lanes::add_unreduced(Lanes::repeat(word_at(own, k + 1)), strip_[k][cell % 2]));
+                           Lanes::add_unreduced(Lanes::repeat(word_at(own, k)), strip_[k + half][cell % 2]),
+                           Lanes::add_unreduced(Lanes::repeat(word_at(own, k + half)), strip_[k][cell % 2]));
       }
     }
 #pragma GCC unroll 8

@@ -17,15 +17,33 @@ class DenseElimination {
   using Vector = typename Lanes::Vector;
 
   explicit DenseElimination(const SolveJob& job)
-      : lanes_(job.prime), job_(job), determinant_(lanes_.broadcast(1)) {}
+      : lanes_(job.prime),
+        job_(job),
+        matrix_{static_cast<Vector*>(job.matrix), job.stride / Lanes::width},
+        determinant_(lanes_.broadcast(1)) {}
+
+  void encode() {
+    for_each_row([&](const Lanes& lanes, std::size_t row) {
+      encode_row(lanes, matrix_[row], job_.size + job_.right_columns);
+    });
+  }
+
+  // Instead, makes each block of columns the generator times the one before.
+  void generate(void* generator) {
+    const Rows<Lanes> left{static_cast<Vector*>(generator), matrix_.stride};
+    const std::size_t block = job_.right_columns;
+    for_each_row([&](const Lanes& lanes, std::size_t row) {
+      encode_row(lanes, left[row], job_.size);
+      encode_row(lanes, matrix_[row], block);
+    });
+    for (std::size_t k = 0; k < job_.size; k += block)
+      multiply(matrix_.from(0, k + block), left, matrix_.from(0, k), {job_.size, job_.size, block}, true);
+  }
 
   std::uint64_t run() {
-    const Rows<Lanes> matrix{static_cast<Vector*>(job_.matrix), job_.stride / Lanes::width};
-    const std::size_t columns = job_.size + job_.right_columns;
-    for_each_row([&](const Lanes& lanes, std::size_t row) { encode_row(lanes, matrix[row], columns); });
-    solve(matrix, job_.size, columns, static_cast<Vector*>(job_.scratch));
+    solve(matrix_, job_.size, job_.size + job_.right_columns, static_cast<Vector*>(job_.scratch));
     for_each_row([&](const Lanes& lanes, std::size_t row) {
-      decode_row(lanes, matrix.from(row, job_.size).start, job_.right_columns);
+      decode_row(lanes, matrix_.from(row, job_.size).start, job_.right_columns);
     });
     decode_row(lanes_, &determinant_, Lanes::width);
     return word_at(&determinant_, 0);
@@ -109,24 +127,37 @@ class DenseElimination {
     const std::size_t down = (extent.rows + rows_per_task - 1) / rows_per_task;
     const std::size_t across = (extent.columns + columns_per_task - 1) / columns_per_task;
     const auto operations = static_cast<double>(extent.rows * extent.depth * extent.columns);
-    share_tasks<Lanes>(
-        job_.workers, job_.prime, down * across, operations, [&](const Lanes& lanes, std::size_t task) {
-          const std::size_t row = task % down * rows_per_task;
-          const std::size_t column = task / down * columns_per_task;
-          Product<Lanes>(lanes, left.from(row, 0), lesser(rows_per_task, extent.rows - row), extent.depth)
-              .add_to(sum.from(row, column), right.from(0, column),
-                      lesser(columns_per_task, extent.columns - column), replace);
-        });
+    share_tasks<Lanes>(job_.workers, job_.prime, down * across, operations,
+                       [&](const Lanes& lanes, std::size_t task) {
+                         const std::size_t row = task % down * rows_per_task;
+                         const std::size_t column = task / down * columns_per_task;
+                         for (std::size_t k = 0; k < extent.depth; k += max_product_depth) {
+                           Product<Lanes>(lanes, left.from(row, k), lesser(rows_per_task, extent.rows - row),
+                                          lesser(max_product_depth, extent.depth - k))
+                               .add_to(sum.from(row, column), right.from(k, column),
+                                       lesser(columns_per_task, extent.columns - column), replace && k == 0);
+                         }
+                       });
   }
 
   const Lanes lanes_;
   const SolveJob job_;
+  const Rows<Lanes> matrix_;
   Vector determinant_;
 };
 
 template <class Lanes>
 std::uint64_t solve(const SolveJob& job) {
-  return DenseElimination<Lanes>(job).run();
+  DenseElimination<Lanes> elimination(job);
+  elimination.encode();
+  return elimination.run();
+}
+
+template <class Lanes>
+std::uint64_t solve_krylov(const SolveJob& job, void* generator) {
+  DenseElimination<Lanes> elimination(job);
+  elimination.generate(generator);
+  return elimination.run();
 }
 
 }  // namespace pinmatch::algebra::kernels

@@ -169,19 +169,25 @@ std::vector<std::uint32_t> complete_with_mates(const Problem& problem) {
   return edges;
 }
 
-Adjacency::Adjacency(const Problem& problem, Run& run)
-    : start_(problem.vertices + 2), links_(2 * problem.arcs.size()) {
+Adjacency::Adjacency(const Problem& problem, Run& run) : ranges_(problem.vertices) {
   Pulse pulse(run);
   for (const Arc& arc : problem.arcs) {
-    ++start_[arc.u + 2];
-    ++start_[arc.v + 2];
+    ++ranges_[arc.u].end;
+    ++ranges_[arc.v].end;
     pulse.step(2);
   }
-  std::partial_sum(start_.begin(), start_.end(), start_.begin());
+  std::uint32_t size = 0;
+  for (Range& range : ranges_) {
+    // Lists that lie a power of two apart would evict each other from the cache while they are filled.
+    const std::uint32_t room = range.end + (range.end > 0 && range.end % 64 == 0 ? 8 : 0);
+    range = {size, size};
+    size += room;
+  }
+  links_.resize(size);
   for (ArcIndex index = 0; index < problem.arcs.size(); ++index) {
     const Arc& arc = problem.arcs[index];
-    links_[start_[arc.u + 1]++] = {arc.v, index};
-    links_[start_[arc.v + 1]++] = {arc.u, index};
+    links_[ranges_[arc.u].end++] = {arc.v, index};
+    links_[ranges_[arc.v].end++] = {arc.u, index};
     pulse.step(4);
   }
 }

@@ -94,11 +94,16 @@ class Adjacency {
   Adjacency(const Problem& problem, Run& run);
 
   std::span<const Link> operator[](Vertex vertex) const {
-    return {links_.data() + start_[vertex], links_.data() + start_[vertex + 1]};
+    return {links_.data() + ranges_[vertex].begin, links_.data() + ranges_[vertex].end};
   }
 
  private:
-  std::vector<std::uint32_t> start_;
+  struct Range {
+    std::uint32_t begin;
+    std::uint32_t end;
+  };
+
+  std::vector<Range> ranges_;
   std::vector<Link> links_;
 };
 

@@ -1,6 +1,7 @@
 // Every kernel that this CPU has, and the IFMA kernel's source on emulated instructions, against NTL.
 #include <NTL/lzz_pX.h>
 #include <NTL/mat_lzz_p.h>
+#include <NTL/mat_poly_lzz_p.h>
 #include <gtest/gtest.h>
 
 #include <cfenv>
@@ -10,6 +11,7 @@
 
 #include "algebra/dispatch.hpp"
 #include "algebra/evaluator.hpp"
+#include "algebra/krylov.hpp"
 #include "algebra/pencil.hpp"
 #include "algebra/windows.hpp"
 
@@ -212,6 +214,45 @@ TEST_P(Kernels, PencilsMatchNtlWhateverTheirRank) {
   }
   EXPECT_GT(given_up, 0);
   EXPECT_LT(given_up, 25);
+}
+
+TEST_P(Kernels, KrylovsMethodMatchesNtlUnlessAnEigenvalueHasTooManyVectors) {
+  for (const std::uint32_t size : {1U, 31U, 32U, 33U, 100U, 150U}) {
+    for (const std::uint32_t zero_rows : {0U, 25U, 33U}) {
+      auto matrices = random_matrices(
+          large_prime_, size, Symmetry::none,
+          [&](std::uint32_t row, std::uint32_t) { return row >= zero_rows; }, 1);
+      const NTL::mat_zz_p matrix = matrices.at(0);
+      const VectorBuffer buffer(*GetParam(), krylov_words(size) / lanes_);
+      auto* words = static_cast<Residue*>(buffer.at(0));
+      std::fill_n(words, krylov_words(size), 0);
+      for (std::uint32_t cell = 0; cell < size * size; ++cell)
+        words[cell / size * krylov_stride(size) + cell % size] =
+            static_cast<Residue>(NTL::rep(matrix[cell / size][cell % size]));
+      const auto found = characteristic_by_krylov(*GetParam(), Field(large_prime_), size, words, backwards);
+      ASSERT_EQ(found.has_value(), std::min(size, zero_rows) + (size % 32 == 0 ? 0 : 1) <= krylov_block)
+          << size;
+      NTL::zz_pX expected;
+      NTL::CharPoly(expected, matrix);
+      for (long power = 0; found && power <= size; ++power)
+        EXPECT_EQ(NTL::coeff(expected, power), static_cast<long>(found->at(static_cast<std::size_t>(power))));
+    }
+  }
+}
+
+// Every row has both powers of y, but in the second pencil half of the rows have theirs in one column.
+TEST_P(Kernels, LargePencilsMatchNtlWithOrWithoutFullRank) {
+  if (GetParam() == &emulated_ifma_kernel) GTEST_SKIP();
+  for (const std::uint32_t narrow_rows : {0U, 170U}) {
+    for (const Symmetry symmetry : {Symmetry::none, Symmetry::skew}) {
+      auto matrices = random_matrices(large_prime_, 340, symmetry, dense, 1);
+      std::vector<std::uint8_t> degrees;
+      for (const Entry& entry : matrices.entries())
+        degrees.push_back(
+            static_cast<std::uint8_t>(entry.row < narrow_rows ? entry.column == 0 : random_() % 2));
+      EXPECT_TRUE(matrices.expect_pencil_matches_ntl(*GetParam(), degrees, backwards));
+    }
+  }
 }
 
 TEST_P(Kernels, ZeroPivotsOfSmallPrimesFallBackToPivoting) {
