@@ -41,6 +41,7 @@ struct Tuning {
   int witness_prime_bits = 0;
   std::optional<Route> route = std::nullopt;  // taken wherever it applies
   bool reorders = true;                       // false: every matrix is dense
+  bool searches = true;   // false: the default route for covering has only the relaxation and the engine
   bool shortcuts = true;  // false: determinants decide wherever there is a perfect matching
 };
 

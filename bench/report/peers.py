@@ -69,7 +69,7 @@ def highs(model: Model, threads: int) -> list[Attempt]:
     answers = {highspy.HighsModelStatus.kOptimal: "yes", highspy.HighsModelStatus.kInfeasible: "no"}
 
     def attempt(presolve: str, jump: bool, limit: float) -> tuple[str, float]:
-        solver = highspy.Highs()
+        solver = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
         solver.setOptionValue("output_flag", False)
         solver.setOptionValue("threads", threads)
         solver.setOptionValue("time_limit", limit)

@@ -1,4 +1,4 @@
-// Powers and logarithms to base 2, to about six digits, and random numbers. Unlike the C library's, they give
+// Powers and logarithms to base 2, to five digits, and random numbers. Unlike the C library's, they give
 // the same bits on every CPU, and loops over them vectorize.
 #pragma once
 

@@ -93,7 +93,8 @@ class Portfolio {
 
   Verdict eject() {
     // Prices that are far from balance mislead, and are likely on their way to a refutation.
-    if (scaling_.mean_imbalance() > 0.001 * static_cast<double>(std::max<std::int64_t>(16, rounds_)))
+    if (!run_->tuning().searches ||
+        scaling_.mean_imbalance() > 0.001 * static_cast<double>(std::max<std::int64_t>(16, rounds_)))
       return std::nullopt;
     result_->method = "local-search";
     if (ejection_) {
@@ -139,7 +140,8 @@ class Portfolio {
   bool is_time_for_exact_methods() const { return is_optimized_ || spent_ > 0x1p28; }
 
   Verdict search() {
-    if (!is_time_for_exact_methods() || (!search_ && !search_.start(pairing_, *run_, prices_)))
+    if (!run_->tuning().searches || !is_time_for_exact_methods() ||
+        (!search_ && !search_.start(pairing_, *run_, prices_)))
       return std::nullopt;
     result_->method = "search";
     return search_->explore(share() / 2) ? Verdict(search_->outcome(*covering_)) : std::nullopt;

@@ -53,8 +53,8 @@ TEST(Program, OutputIsTheSameOnAnyThreadsAndAnyKernel) {
           .out;
   for (const char* question :
        {"solve 34x11 42x11 51x12 60x14 --method algebraic",
-        "solve 24x9 42x18 43x8 76x13 --method algebraic --json", "match - --target 120",
-        "match - --counts 1:9,2:8 --json", "match - --spectrum"}) {
+        "solve 24x9 42x18 43x8 76x13 --method algebraic --json", "solve 24x9 42x18 43x8 76x13",
+        "match - --target 120", "match - --counts 1:9,2:8 --json", "match - --spectrum"}) {
     const Finished expected = run_program(std::string(question) + " --threads 1", graph);
     ASSERT_EQ(expected.status, 0) << expected.err;
     for (const std::string kernel : json_from("info")["kernels"]) {
@@ -80,6 +80,37 @@ TEST(Program, VerifyChecksSchedulesAndCertificates) {
   EXPECT_PRED2(contains, json_from("verify 1 3 5 --schedule 1,2,3,1,2,3", "", 1)["reason"], "agent 3");
   EXPECT_EQ(run_program("verify 1 --result -", R"({"answer":"no","schedule":[1,1]})").status, 1);
   EXPECT_EQ(run_program("verify 1 --result -", R"({"answer":"no"})").status, 2);
+}
+
+TEST(Program, ADualCertificateIsExplainedAndVerified) {
+  const std::string agents = " 12x6 25x4 28x6 29x8";
+  nlohmann::json result = json_from("solve" + agents);
+  EXPECT_EQ(result["method"], "relaxation");
+  EXPECT_EQ(result["certificate"]["kind"], "dual");
+  EXPECT_EQ(json_from("verify --result -" + agents, result.dump())["valid"], true);
+  EXPECT_EQ(json_from("verify --result - 11x6 24x4 27x6 28x8", result.dump(), 1)["valid"], false);
+  result["certificate"]["first"][0] = -1;
+  EXPECT_PRED2(contains, json_from("verify --result -" + agents, result.dump(), 1)["reason"], "slots 1 and");
+  result["certificate"].erase("second");
+  EXPECT_PRED2(contains, run_program("verify --result -" + agents, result.dump()).err,
+               "a certificate must be");
+
+  const std::string text = run_program("solve" + agents).out;
+  for (const char* part : {"No: 24 agents", "for frequency 12", "How sure: certain", "price"})
+    EXPECT_PRED2(contains, text, part);
+}
+
+TEST(Program, TheMarginComesBesideTheAnswer) {
+  const nlohmann::json roomy = json_from("solve 1 1 1 --margin");
+  EXPECT_EQ(roomy["margin"], 2);
+  EXPECT_EQ(roomy["schedule"].size(), 6U);
+  EXPECT_EQ(json_from("solve 1 3 5 --margin")["margin"], 0);
+  EXPECT_PRED2(contains, run_program("solve 1 1 1 --margin").out, "could be 2 slots longer");
+  EXPECT_PRED2(contains, run_program("solve 1 1 9 --margin").out, "must be 4 slots shorter");
+  const nlohmann::json limited = json_from("solve 156x19 160x23 175x22 --margin --memory-limit 1K", "", 3);
+  EXPECT_EQ(limited["answer"], "no");
+  EXPECT_TRUE(limited.at("margin").is_null());
+  EXPECT_PRED2(contains, limited["margin_reason"], "memory limit");
 }
 
 TEST(Program, MatchNamesVerticesAndColoursAsTheFileDoes) {

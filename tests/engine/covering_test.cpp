@@ -2,24 +2,10 @@
 
 #include "engine/covering/methods.hpp"
 #include "pinmatch/solve.hpp"
-#include "support/oracles.hpp"
+#include "support/coverings.hpp"
 
 namespace pinmatch::test {
 namespace {
-
-CoveringResult solve_by(Method method, const Covering& covering, bool witness = true) {
-  Options options;
-  options.method = method;
-  options.witness = witness;
-  return solve(covering, options);
-}
-
-void expect_answer(const Covering& covering, const CoveringResult& result, bool expected) {
-  ASSERT_EQ(result.answer, expected ? Answer::yes : Answer::no) << result.method << ": " << result.reason;
-  EXPECT_LE(result.error_bound, expected || result.method != "algebraic" ? 0 : 1e-12);
-  EXPECT_EQ(static_cast<bool>(verify(covering, result.schedule)), expected);
-  EXPECT_EQ(result.reason.empty(), expected);
-}
 
 // A frequency of 2n or more has no schedule whatever its value, so these are all the cases that differ.
 TEST(CoveringMethods, AllAgreeWithTheDefinitionOnEveryMultisetUpToSixAgents) {
@@ -32,7 +18,7 @@ TEST(CoveringMethods, AllAgreeWithTheDefinitionOnEveryMultisetUpToSixAgents) {
       const bool expected = has_schedule(frequencies);
       count += expected ? 1 : 0;
       for (const Method method :
-           {Method::automatic, Method::algebraic, Method::brute_force, Method::greedy}) {
+           {Method::automatic, Method::algebraic, Method::brute_force, Method::greedy, Method::search}) {
         if (method == Method::greedy && covering.groups().size() > 2) continue;
         expect_answer(covering, solve_by(method, covering), expected);
         EXPECT_EQ(solve_by(method, covering, false).answer, expected ? Answer::yes : Answer::no);

@@ -60,6 +60,57 @@ TEST(VerifySchedule, AcceptsSomeOrderExactlyIfThereIsASchedule) {
   });
 }
 
+// The definition, over all pairs of slots.
+bool is_dual_certificate(const Covering& covering, const Certificate& certificate) {
+  const std::size_t n = certificate.first.size();
+  std::int64_t slack = 0;
+  for (std::size_t b = 0; b < n; ++b) slack += certificate.first[b] + certificate.second[b];
+  for (std::size_t i = 0; i < covering.groups().size(); ++i) {
+    const auto [frequency, count] = covering.groups()[i];
+    slack -= count * certificate.frequency[i];
+    for (std::size_t b = 0; b < n; ++b) {
+      for (std::size_t c = std::max(n, b + static_cast<std::size_t>(frequency)); c < 2 * n; ++c) {
+        if (certificate.first[b] + certificate.second[c - n] < certificate.frequency[i]) return false;
+      }
+    }
+  }
+  return slack < 0;
+}
+
+TEST(VerifyDual, AgreesWithTheDefinitionOnRandomPrices) {
+  std::mt19937_64 random(3);
+  const auto draw = [&](std::size_t size, std::int64_t least, std::int64_t most) {
+    Numbers numbers(size);
+    for (std::int64_t& number : numbers) number = uniform(random, least, most);
+    return numbers;
+  };
+  int valid = 0;
+  for (int round = 0; round < 20'000; ++round) {
+    const Numbers frequencies = draw(3, 1, 6);
+    const Covering covering(frequencies);
+    const Certificate certificate{Certificate::Kind::dual, 0, draw(covering.groups().size(), -2, 3),
+                                  draw(3, -1, 2), draw(3, -1, 2)};
+    const bool is_valid = static_cast<bool>(verify(covering, certificate));
+    ASSERT_EQ(is_valid, is_dual_certificate(covering, certificate));
+    EXPECT_FALSE(is_valid && has_schedule(frequencies));
+    valid += is_valid ? 1 : 0;
+  }
+  EXPECT_GT(valid, 100);
+}
+
+TEST(VerifyDual, NamesEachKindOfFaultAndDoesNotOverflow) {
+  constexpr std::int64_t huge = std::numeric_limits<std::int64_t>::max();
+  const auto fault = [](const Numbers& frequency, const Numbers& first, const Numbers& second) {
+    return verify(Covering({2, 2}), Certificate{Certificate::Kind::dual, 0, frequency, first, second}).fault;
+  };
+  EXPECT_PRED2(contains, fault({1}, {0, 0}, {0}), "1 second slots, but there are 1, 2 and 2");
+  EXPECT_PRED2(contains, fault({1}, {1, 0}, {0, 0}), "slots 2 and 4 suit frequency 2");
+  EXPECT_PRED2(contains, fault({1}, {1, 1}, {0, 0}), "proves nothing");
+  EXPECT_PRED2(contains, fault({0}, {huge, huge}, {0, 0}), "proves nothing");
+  EXPECT_PRED2(contains, fault({1}, {-huge, -huge}, {-huge, -huge}), "less than its price");
+  EXPECT_PRED2(contains, fault({-huge}, {0, -1}, {0, 0}), "proves nothing");
+}
+
 TEST(PrefixBound, IsFoundWheneverACertificateExistsAndOnlyWithoutASchedule) {
   for_each_multiset(5, 10, [](const Numbers& frequencies) {
     const Covering covering(frequencies);
