@@ -34,16 +34,18 @@ def verdict(groups: Groups) -> str:
     return str(result["method"] if result["method"] == "prefix-bound" else result["answer"])
 
 
-def at_threshold(generator: random.Random, agents: int, distinct: int, wanted: tuple[str, ...]) -> Groups:
-    """Random frequencies and counts, shifted so that their sum is within n of n²."""
+def at_threshold(
+    generator: random.Random, agents: int, distinct: int, wanted: tuple[str, ...], tight: bool = False
+) -> Groups:
+    """Random frequencies and counts, shifted so that their sum is within n of n², or is n² if tight."""
     while True:
         spread = generator.randint(agents // 8, agents - 1)
         frequencies = generator.sample(range(agents - spread, agents + spread), distinct)
         cuts = [0, *sorted(generator.sample(range(1, agents), distinct - 1)), agents]
         counts = [after - before for before, after in pairwise(cuts)]
-        shift = agents + -sum(f * count for f, count in zip(frequencies, counts, strict=True)) // agents
+        shift, slack = divmod(agents**2 - sum(f * count for f, count in zip(frequencies, counts, strict=True)), agents)
         groups = {f + shift: count for f, count in zip(frequencies, counts, strict=True)}
-        if min(groups) > 0 and verdict(groups) in wanted:
+        if min(groups) > 0 and not (tight and slack) and verdict(groups) in wanted:
             return groups
 
 
@@ -72,6 +74,7 @@ def families(seed: int) -> Iterator[tuple[str, list[str]]]:
     shapes = list(product((64, 128, 256), (3, 4, 6, 12)))
     answers = [("yes",), ("yes",), ("no",), ("no",)]
     yield "Threshold", [text_of(at_threshold(generator, *shape, wanted)) for shape in shapes for wanted in answers]
+    yield "Tight", [text_of(at_threshold(generator, *shape, w, tight=True)) for shape in shapes for w in answers]
     yield "Many frequencies", [text_of(planted(generator, agents)) for agents in (16, 32, 64, 128, 256) * 2]
     yield "Edge", [text_of(groups) for shape in shapes * 2 for groups in at_edge(generator, *shape)]
     yield "Large", [text_of(g) for shape in product((1024, 4096), (3, 4, 8)) for g in at_edge(generator, *shape)]

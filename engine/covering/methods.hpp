@@ -32,8 +32,8 @@ double algebraic_operations(const Covering& covering, const reductions::Prices* 
 
 CoveringOutcome solve_by_search(const Covering& covering, Run& run);
 
-// Prices that refute two frequencies, where the greedy method has said no.
-std::optional<reductions::Prices> find_staircase(const Covering& covering, Run& run);
+// Prices of a simple shape that refute the instance, if there are any. It takes O(n) steps.
+std::optional<reductions::Prices> find_staircase(const reductions::Pairing& pairing, Run& run);
 
 // The default route for three frequencies or more. It keeps the result's method up to date, and a "no" from
 // the relaxation leaves its certificate there.

@@ -35,7 +35,7 @@ CoveringOutcome solve_automatically(const Covering& covering, Run& run, Covering
   CoveringOutcome outcome = solve_greedily(covering, run);
   if (!outcome.found && run.wants_witness() &&
       32 * static_cast<double>(covering.agents()) <= run.free_bytes()) {
-    if (const auto prices = find_staircase(covering, run))
+    if (const auto prices = find_staircase(reductions::Pairing(covering), run))
       result.certificate = reductions::dual_certificate(*prices);
   }
   return outcome;

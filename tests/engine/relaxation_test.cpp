@@ -1,9 +1,10 @@
-// The two solvers of the linear relaxation, each alone, against the exact search.
+// The ways to refute by the linear relaxation, each alone, against the exact search.
 #include <gtest/gtest.h>
 
 #include <cmath>
 
 #include "engine/covering/elementary.hpp"
+#include "engine/covering/methods.hpp"
 #include "engine/covering/prices.hpp"
 #include "engine/covering/scaling.hpp"
 #include "engine/covering/simplex.hpp"
@@ -58,6 +59,10 @@ TEST(Relaxation, ScalingRefutesMostWithoutAScheduleInAFewRounds) {
     return prices;
   };
   EXPECT_GT(share_refuted(refute), 0.9);
+}
+
+TEST(Relaxation, AStaircaseRefutesMostWithoutASchedule) {
+  EXPECT_GT(share_refuted(engine::find_staircase), 0.6);
 }
 
 TEST(Relaxation, IsNotExact) {
