@@ -9,6 +9,7 @@ pinmatch_add_layer(engine
   covering/forest.cpp
   covering/greedy.cpp
   covering/margin.cpp
+  covering/parts.cpp
   covering/portfolio.cpp
   covering/prices.cpp
   covering/reasons.cpp

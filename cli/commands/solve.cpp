@@ -91,11 +91,13 @@ void write_prices(Output& output, const std::vector<std::int64_t>& first) {
 void write_margin(Output& output, const MarginResult& result) {
   if (result.answer == Answer::unknown) return output.line("Margin: unknown. {}", result.reason);
   const std::string slots = plural(std::abs(result.margin), "slot");
-  output.line("Margin: {}. {}", result.margin,
-              result.margin == 0 ? "One more slot for every recovery would leave no schedule."
-              : result.margin > 0
-                  ? fmt::format("Every recovery could be {} longer.", slots)
-                  : fmt::format("Every recovery must be {} shorter, down to a frequency of 1.", slots));
+  output.line(
+      "Margin: {}. {}", result.margin,
+      result.margin == 0 ? "One more slot for every recovery would leave no schedule."
+      : result.margin > 0
+          ? fmt::format("Every recovery could be {} longer.", slots)
+          : fmt::format("There is a schedule if every recovery is {} shorter, but no frequency below 1.",
+                        slots));
 }
 
 // Within the same limits as the answer, whose time and chance of error it adds to.

@@ -27,7 +27,7 @@ Column Forest::column(Depth owner) const {
 
 std::span<const Forest::Depth> Forest::solve(std::span<double> values) {
   support_.clear();
-  for (auto depth = order_.rbegin(); depth != order_.rend(); ++depth) {
+  for (auto depth = order_.rbegin(); depth != order_.rend(); ++depth) {  // NOLINT(modernize-loop-convert)
     const double value = values[*depth];
     if (value == 0) continue;
     // Paths that cancel leave a rounding error, which should go no further.

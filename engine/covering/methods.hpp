@@ -35,8 +35,9 @@ CoveringOutcome solve_by_search(const Covering& covering, Run& run);
 // Prices of a simple shape that refute the instance, if there are any. It takes O(n) steps.
 std::optional<reductions::Prices> find_staircase(const reductions::Pairing& pairing, Run& run);
 
-// The default route for three frequencies or more. It keeps the result's method up to date, and a "no" from
-// the relaxation leaves its certificate there.
+// The default route, and its last stage. They keep the result's method up to date, and a "no" from the
+// relaxation leaves its certificate there.
+CoveringOutcome solve_automatically(const Covering& covering, Run& run, CoveringResult& result);
 CoveringOutcome solve_by_portfolio(const Covering& covering, Run& run, CoveringResult& result);
 
 }  // namespace pinmatch::engine

@@ -1,7 +1,7 @@
-// The default route. Its methods take turns, with shares that grow and that count steps rather than seconds,
-// so the result is the same on any machine.
+// The last stage of the default route. Its methods take turns, with shares that grow and that count steps
+// rather than seconds, so the result is the same on any machine.
 //
-// A staircase of prices, scaling and the local search that it guides settle most instances. Those near the
+// Scaling and the local search that it guides settle most instances. Those near the
 // edge of feasibility need the simplex method, whose prices and whole pairs then give both a new start. What
 // is left goes to the exact search, and to the engine once the turns have cost as much as the engine would.
 #include <algorithm>
@@ -61,8 +61,7 @@ class Portfolio {
 
   CoveringOutcome solve() {
     run_->begin("searching", 0);
-    result_->method = "relaxation";
-    if (const std::optional<Prices> prices = find_staircase(pairing_, *run_)) return refuted(*prices);
+
     for (rounds_ = 2;; rounds_ += (rounds_ + 1) / 2) {
       for (const auto turn : {&Portfolio::scale, &Portfolio::eject, &Portfolio::optimize, &Portfolio::search,
                               &Portfolio::determine}) {
@@ -192,9 +191,6 @@ class Portfolio {
 }  // namespace
 
 CoveringOutcome solve_by_portfolio(const Covering& covering, Run& run, CoveringResult& result) {
-  result.method = "local-search";
-  if (std::optional<Schedule> schedule = schedule_longest_first(covering, run))
-    return CoveringOutcome::yes(std::move(*schedule));
   return Portfolio(covering, run, result).solve();
 }
 

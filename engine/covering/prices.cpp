@@ -37,8 +37,7 @@ double rough_slack(const Pairing& pairing, std::span<const double> prices) {
 }
 
 Prices round_prices(const Pairing& pairing, std::span<const double> prices, double highest) {
-  // Every sum then stays below 2^53, so that any reader of JSON can check it.
-  highest = std::min(highest, 0x1p51 / pairing.agents);
+  highest = std::min(highest, highest_price(pairing));
   const double factor = highest / (prices.back() - prices.front());
   std::vector<std::int64_t> whole(prices.size());
   for (std::size_t x = 1; x < prices.size(); ++x) {

@@ -19,7 +19,10 @@ double cheapest_pair(const reductions::Pairing& pairing, reductions::Group group
 // Prices::slack, in floating point.
 double rough_slack(const reductions::Pairing& pairing, std::span<const double> prices);
 
-// Whole prices in proportion to these, from 0 to `highest` or to the most that is safe from overflow.
+// Every sum then stays below 2^53, so that any reader of JSON can check it.
+inline double highest_price(const reductions::Pairing& pairing) { return 0x1p51 / pairing.agents; }
+
+// Whole prices in proportion to these, from 0 to `highest` or to highest_price().
 reductions::Prices round_prices(const reductions::Pairing& pairing, std::span<const double> prices,
                                 double highest);
 

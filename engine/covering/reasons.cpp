@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "engine/run.hpp"
+
 namespace pinmatch::engine {
 
 using std::to_string;
@@ -37,6 +39,19 @@ std::string explain_dual(const Covering& covering, const Certificate& certificat
          " at both ends. An agent's two slots then cost at least " + costs +
          ". So the agents need slots worth " + to_string(needed) + ", but all " +
          to_string(2 * covering.agents()) + " slots are worth " + to_string(available) + ".";
+}
+
+std::string explain_part(const Covering& covering, std::int64_t low, std::int64_t high) {
+  const std::int64_t n = covering.agents();
+  const std::string slots = "slots " + to_string(n - high + 1) + " to " + to_string(n - low) + " and " +
+                            to_string(n + low + 1) + " to " + to_string(n + high);
+  if (high == n) {
+    return "The " + count_of(n - low, "agent") +
+           " of largest frequency cannot all have their gaps, even in " + slots + ", which suit them best.";
+  }
+  return "The first and last " + count_of(n - high, "slot") + " must go to the " +
+         count_of(n - high, "agent") + " of largest frequency. The next " + to_string(high - low) +
+         " cannot all have their gaps, even in " + slots + ", the best that are left.";
 }
 
 }  // namespace pinmatch::engine

@@ -29,18 +29,6 @@ const char* name_of(Method method) {
   }
 }
 
-CoveringOutcome solve_automatically(const Covering& covering, Run& run, CoveringResult& result) {
-  if (covering.groups().size() > 2) return solve_by_portfolio(covering, run, result);
-  result.method = "greedy";
-  CoveringOutcome outcome = solve_greedily(covering, run);
-  if (!outcome.found && run.wants_witness() &&
-      32 * static_cast<double>(covering.agents()) <= run.free_bytes()) {
-    if (const auto prices = find_staircase(reductions::Pairing(covering), run))
-      result.certificate = reductions::dual_certificate(*prices);
-  }
-  return outcome;
-}
-
 CoveringOutcome apply_method(const Covering& covering, Run& run, CoveringResult& result) {
   // The schedule, with the tables of its builder and then of the verifier.
   const double witness_bytes = run.wants_witness() ? 16 * static_cast<double>(covering.agents()) : 0;

@@ -32,7 +32,7 @@ std::int64_t residue(std::int64_t value, std::int64_t modulus) {
   return (value % modulus + modulus) % modulus;
 }
 
-// The gain is at most about a sixth of this sum (after Denjoy and Koksma).
+// The gain is at most about a quarter of this sum (after Denjoy and Koksma).
 std::int64_t sum_of_partial_quotients(std::uint32_t k, std::uint32_t d) {
   std::int64_t sum = 0;
   for (; k > 0; d = std::exchange(k, d % k)) sum += d / k;
@@ -79,7 +79,7 @@ std::optional<reductions::Prices> try_slopes(const Pairing& pairing, std::int64_
   std::array<std::int64_t, most_staircase_groups> strides{};
   std::array<std::int64_t, most_staircase_groups> rests{};
   for (std::size_t i = 0; i < pairing.groups(); ++i) strides[i] = residue(pairing.needs[i] - a, d);
-  const std::int64_t most_gain = d * (d + 3) / 5;
+  const std::int64_t most_gain = d * (d + 3) / 4;
   for (std::int64_t k = 1; k < d && k * pairing.slack < most_gain && steps > 0; ++k) {
     pulse.step(pairing.groups());
     std::int64_t loss = k * pairing.slack;  // times d
@@ -87,7 +87,7 @@ std::optional<reductions::Prices> try_slopes(const Pairing& pairing, std::int64_
       rests[i] += rests[i] + strides[i] < d ? strides[i] : strides[i] - d;
       loss += rests[i] * pairing.counts[i];
     }
-    if (loss >= most_gain || 5 * loss >= d * (3 + sum_of_partial_quotients(static_cast<std::uint32_t>(k),
+    if (loss >= most_gain || 4 * loss >= d * (3 + sum_of_partial_quotients(static_cast<std::uint32_t>(k),
                                                                            static_cast<std::uint32_t>(d))))
       continue;
     steps -= d;

@@ -249,7 +249,7 @@ TEST_P(Kernels, LargePencilsMatchNtlWithOrWithoutFullRank) {
       std::vector<std::uint8_t> degrees;
       for (const Entry& entry : matrices.entries())
         degrees.push_back(
-            static_cast<std::uint8_t>(entry.row < narrow_rows ? entry.column == 0 : random_() % 2));
+            static_cast<std::uint8_t>(entry.row < narrow_rows ? entry.column == 0 : random_() % 2 == 1));
       EXPECT_TRUE(matrices.expect_pencil_matches_ntl(*GetParam(), degrees, backwards));
     }
   }

@@ -106,7 +106,7 @@ TEST(Program, TheMarginComesBesideTheAnswer) {
   EXPECT_EQ(roomy["schedule"].size(), 6U);
   EXPECT_EQ(json_from("solve 1 3 5 --margin")["margin"], 0);
   EXPECT_PRED2(contains, run_program("solve 1 1 1 --margin").out, "could be 2 slots longer");
-  EXPECT_PRED2(contains, run_program("solve 1 1 9 --margin").out, "must be 4 slots shorter");
+  EXPECT_PRED2(contains, run_program("solve 1 1 9 --margin").out, "every recovery is 4 slots shorter");
   const nlohmann::json limited = json_from("solve 156x19 160x23 175x22 --margin --memory-limit 1K", "", 3);
   EXPECT_EQ(limited["answer"], "no");
   EXPECT_TRUE(limited.at("margin").is_null());

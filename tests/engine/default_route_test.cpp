@@ -75,6 +75,45 @@ TEST(DefaultRoute, TwoFrequenciesWithoutAScheduleGetACertificate) {
     });
   }
   EXPECT_GT(duals, 50);
+  // Its slack is over a fifth of the square of the difference.
+  EXPECT_TRUE(solve_by(Method::automatic, Covering({838, 898}, {447, 421}), false).certificate);
+}
+
+TEST(DefaultRoute, AgreesWithTheSearchOnInstancesThatNearlyComeApart) {
+  std::mt19937_64 random(29);
+  int duals = 0;
+  for (int round = 0; round < 4000; ++round) {
+    std::vector<Covering> parts;
+    for (std::int64_t left = uniform(random, 2, 4); left > 0; --left) {
+      const std::int64_t n = uniform(random, 3, 9);
+      parts.push_back(random() % 2 == 0 ? planted_instance(random, n - 2)
+                                        : threshold_instance(random, n, uniform(random, 2, 3)));
+    }
+    for (Covering& part = parts[random() % parts.size()];
+         round % 4 == 0 && solve(part).answer == Answer::yes;)
+      part = threshold_instance(random, uniform(random, 6, 14), uniform(random, 2, 4));
+    const Covering covering = nested_instance(random, parts, round % 3);
+    const bool expected = solve_by(Method::search, covering).answer == Answer::yes;
+    const CoveringResult result = solve(covering);
+    expect_answer(covering, result, expected);
+    EXPECT_EQ(result.certificate.has_value(), !expected) << text_of(covering);
+    EXPECT_EQ(solve_by(Method::automatic, covering, false).answer, result.answer);
+    duals += result.certificate && result.certificate->kind == Certificate::Kind::dual ? 1 : 0;
+  }
+  EXPECT_GT(duals, 100);
+}
+
+TEST(DefaultRoute, PaddingKeepsTheAnswerAndItsProof) {
+  std::mt19937_64 random(30);
+  const auto padded = [&](const Covering& core) {
+    std::vector<Covering> parts(2001, Covering({1}));
+    parts[1000] = core;
+    return nested_instance(random, parts);
+  };
+  expect_answer(padded(edge_yes()), solve(padded(edge_yes())), true);
+  EXPECT_TRUE(verify(padded(edge_no()), solve(padded(edge_no())).certificate.value()));
+  EXPECT_PRED2(contains, solve(padded(gap_instance())).reason,
+               "last 1004 slots must go to the 1004 agents of largest frequency. The next 13 cannot");
 }
 
 TEST(DefaultRoute, WhatTheRelaxationMissesIsRefutedExactly) {
@@ -120,6 +159,7 @@ TEST(DefaultRoute, NothingExceedsTheMemoryLimit) {
       {Method::automatic, edge_no()},
       {Method::automatic, planted_instance(random, 500)},
       {Method::automatic, Covering({1501, 2499}, {1000, 1000})},
+      {Method::automatic, nested_instance(random, {edge_yes(), edge_yes(), edge_no(), edge_yes()})},
       {Method::search, planted_instance(random, 60)}};
   for (const auto& question : questions) {
     const Covering& covering = question.second;

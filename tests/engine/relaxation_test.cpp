@@ -77,8 +77,8 @@ TEST(Relaxation, RoundedPricesRiseAndStayInRangeWhateverTheInput) {
                                                                            {0, NAN, 1, 2},
                                                                            {3, 2, 1, 0},
                                                                            {0, 1e308, -1e308, 1e-308},
-                                                                           {-INFINITY, 0, 1, INFINITY}}) {
-    const reductions::Prices prices = engine::round_prices(pairing, rough, INFINITY);
+                                                                           {-HUGE_VAL, 0, 1, HUGE_VAL}}) {
+    const reductions::Prices prices = engine::round_prices(pairing, rough, HUGE_VAL);
     EXPECT_TRUE(std::is_sorted(prices.of_depth.begin(), prices.of_depth.end()));
     EXPECT_EQ(prices.of_depth.front(), 0);
     EXPECT_LE(prices.of_depth.back(), 1LL << 49);

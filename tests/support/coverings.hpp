@@ -41,6 +41,22 @@ inline Covering planted_instance(std::mt19937_64& random, std::int64_t n) {
   return Covering(gaps);
 }
 
+// Instances around each other, the first in the middle. Then `moves` units pass between random agents.
+inline Covering nested_instance(std::mt19937_64& random, const std::vector<Covering>& parts, int moves = 0) {
+  Numbers frequencies;
+  for (const Covering& part : parts) {
+    const std::int64_t inside = std::ssize(frequencies);
+    for (const auto [frequency, count] : part.groups())
+      frequencies.insert(frequencies.end(), static_cast<std::size_t>(count), frequency + 2 * inside);
+  }
+  for (; moves > 0; --moves) {
+    std::int64_t& giver = frequencies[random() % frequencies.size()];
+    giver = std::max<std::int64_t>(1, giver - 1);
+    ++frequencies[random() % frequencies.size()];
+  }
+  return Covering(frequencies);
+}
+
 // It has no schedule, though its linear relaxation has a solution.
 inline Covering gap_instance() { return {{1, 6, 8, 15, 19, 23, 24, 32}, {1, 1, 4, 1, 5, 1, 1, 4}}; }
 

@@ -1,0 +1,183 @@
+// The start of the default route, which takes an instance apart from the middle outwards.
+//
+// If the agents of least frequency can fill the middle slots among themselves, they may as well: that leaves
+// the others the deepest slots. And if the others meet the prefix bound exactly, they need all of those, so
+// the middle is an instance of its own that must have a schedule. Left in, such a cut is what the other
+// methods are slowest to find.
+#include <algorithm>
+#include <array>
+#include <tuple>
+#include <utility>
+
+#include "engine/covering/methods.hpp"
+#include "engine/covering/prices.hpp"
+#include "engine/covering/reasons.hpp"
+#include "reductions/prefix_bound.hpp"
+#include "reductions/schedule_builder.hpp"
+
+namespace pinmatch::engine {
+namespace {
+
+// Past this much room at its cut, a part may be far harder than the whole, and gets only the linear methods.
+constexpr std::int64_t most_room_for_effort = 16;
+
+// The groups from `begin` to `end`, on the depths from `low` to `high`.
+struct Part {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+  std::int64_t low = 0;
+  std::int64_t high = 0;
+
+  std::int64_t agents() const { return high - low; }
+};
+
+Covering instance_of(const Covering& whole, const Part& part) {
+  std::vector<std::int64_t> frequencies;
+  std::vector<std::int64_t> counts;
+  for (const auto [frequency, count] : std::span(whole.groups()).first(part.end).subspan(part.begin)) {
+    frequencies.push_back(std::max<std::int64_t>(1, frequency - 2 * part.low));
+    counts.push_back(count);
+  }
+  return {frequencies, counts};
+}
+
+void place_part(const Covering& whole, const Part& part, const Schedule& schedule,
+                reductions::ScheduleBuilder& builder) {
+  const auto n = static_cast<std::size_t>(whole.agents());
+  const auto size = static_cast<std::size_t>(part.agents());
+  const auto low = static_cast<std::size_t>(part.low);
+  std::vector<std::array<std::uint32_t, 2>> slots(size);
+  for (std::size_t slot = 0; slot < 2 * size; ++slot) {
+    slots[static_cast<std::size_t>(schedule[slot] - 1)][slot / size] =
+        static_cast<std::uint32_t>(slot < size ? n - low - size + slot : n + low + slot - size);
+  }
+  auto own = slots.begin();
+  for (std::size_t group = part.begin; group < part.end; ++group) {
+    for (std::int64_t copy = 0; copy < whole.groups()[group].count; ++copy, ++own)
+      builder.place(group, (*own)[0], (*own)[1]);
+  }
+}
+
+// From a part's prices to the whole's. Past the part they rise at a slope that leaves the outer agents no
+// slack. At twice the part's highest price it keeps every agent to its side of the cut; less often does.
+std::optional<Certificate> lift(const Covering& whole, const Part& part, const std::vector<std::int64_t>& own,
+                                Pulse& pulse) {
+  const reductions::Pairing pairing(whole);
+  const std::int64_t n = whole.agents();
+  for (std::int64_t slope = 1;
+       static_cast<double>(own.back() + 2 * slope * (n - part.high)) <= highest_price(pairing); slope *= 4) {
+    std::vector<std::int64_t> prices(pairing.agents);
+    std::copy(own.begin(), own.end(), prices.begin() + part.low);
+    for (std::int64_t x = part.high; x < n; ++x)
+      prices[static_cast<std::size_t>(x)] = own.back() + slope * (2 * (x - part.high) + 1);
+    pulse.step(prices.size() * (pairing.groups() + 4) / 4);
+    const reductions::Prices lifted(pairing, std::move(prices));
+    if (lifted.slack < 0) return reductions::dual_certificate(lifted);
+    if (slope > 2 * own.back()) break;
+  }
+  return std::nullopt;
+}
+
+// Exact for two frequencies. For more, only its "yes" is.
+CoveringOutcome solve_linearly(const Covering& covering, Run& run, CoveringResult& result) {
+  result.method = covering.groups().size() <= 2 ? "greedy" : "local-search";
+  if (covering.groups().size() <= 2) return solve_greedily(covering, run);
+  std::optional<Schedule> schedule = schedule_longest_first(covering, run);
+  return schedule ? CoveringOutcome::yes(std::move(*schedule)) : CoveringOutcome::no({});
+}
+
+// For an instance on which that has failed, with this outcome.
+CoveringOutcome solve_in_earnest(const Covering& covering, CoveringOutcome linear, Run& run,
+                                 CoveringResult& result) {
+  const bool is_decided = covering.groups().size() <= 2;
+  if (!is_decided) result.method = "relaxation";
+  if (32 * static_cast<double>(covering.agents()) <= run.free_bytes()) {
+    if (const auto prices = find_staircase(reductions::Pairing(covering), run))
+      result.certificate = reductions::dual_certificate(*prices);
+  }
+  if (is_decided || result.certificate) return linear;
+  return solve_by_portfolio(covering, run, result);
+}
+
+// The "no" of a part whose cut has no room, as that of the whole.
+CoveringOutcome refute_whole(const Covering& whole, const Part& part, double error_bound, Run& run,
+                             CoveringResult& result) {
+  if (const std::optional<Certificate> own = std::exchange(result.certificate, std::nullopt);
+      own && 32 * static_cast<double>(whole.agents()) <= run.free_bytes()) {
+    Pulse pulse(run);
+    result.certificate = lift(whole, part, own->second, pulse);
+  }
+  return CoveringOutcome::no(explain_part(whole, part.low, part.high), error_bound);
+}
+
+class Parts {
+ public:
+  Parts(const Covering& whole, Run& run, CoveringResult& result)
+      : whole_(&whole), run_(&run), result_(&result) {}
+
+  // Nothing if the instance does not come apart.
+  std::optional<CoveringOutcome> solve() {
+    // By how much the groups outside the cut could exceed their needs on the depths outside it.
+    auto room = static_cast<std::int64_t>(reductions::slack(*whole_));
+    std::int64_t least_room = room;
+    std::int64_t least_agents = 0;  // doubles with each failure, which bounds the waste
+    for (const auto [frequency, count] : whole_->groups()) {
+      room -= count * (2 * part_.high + count - frequency);
+      part_.high += count;
+      ++part_.end;
+      least_room = std::min(least_room, room);
+      // Otherwise the part would fail the prefix bound.
+      if (room > least_room || (room > 0 && part_.agents() < least_agents)) continue;
+      if (part_.agents() == whole_->agents()) return std::nullopt;
+      const CoveringOutcome outcome = solve_part(room);
+      if (!outcome.found && room == 0)
+        return refute_whole(*whole_, part_, outcome.error_bound, *run_, *result_);
+      result_->certificate.reset();
+      least_agents = outcome.found ? 0 : 2 * part_.agents();
+      if (outcome.found) part_ = {part_.end, part_.end, part_.high, part_.high};
+    }
+    result_->method = method_;
+    return CoveringOutcome::yes(builder_ ? std::move(*builder_).finish() : Schedule{});
+  }
+
+ private:
+  CoveringOutcome solve_part(std::int64_t room) {
+    const Run::Reservation reservation(
+        *run_, 16 * static_cast<double>(part_.agents()) + 96 * static_cast<double>(part_.end - part_.begin),
+        "A part of the instance");
+    const Covering instance = instance_of(*whole_, part_);
+    CoveringOutcome outcome = solve_linearly(instance, *run_, *result_);
+    if (!outcome.found && room <= most_room_for_effort)
+      outcome = solve_in_earnest(instance, std::move(outcome), *run_, *result_);
+    if (!outcome.found) return outcome;
+    if (part_.agents() > most_agents_)
+      std::tie(most_agents_, method_) = std::pair(part_.agents(), result_->method);
+    if (run_->wants_witness()) {
+      if (!builder_) builder_.emplace(*whole_);
+      place_part(*whole_, part_, outcome.witness, *builder_);
+    }
+    return CoveringOutcome::yes({});
+  }
+
+  const Covering* whole_;
+  Run* run_;
+  CoveringResult* result_;
+  Part part_;
+  std::optional<reductions::ScheduleBuilder> builder_;
+  std::int64_t most_agents_ = 0;  // in a part so far
+  std::string method_;            // of that part
+};
+
+}  // namespace
+
+CoveringOutcome solve_automatically(const Covering& covering, Run& run, CoveringResult& result) {
+  CoveringOutcome outcome = solve_linearly(covering, run, result);
+  if (outcome.found) return outcome;
+  if (covering.groups().size() > 2) {
+    if (std::optional<CoveringOutcome> by_parts = Parts(covering, run, result).solve())
+      return std::move(*by_parts);
+  }
+  return solve_in_earnest(covering, std::move(outcome), run, result);
+}
+
+}  // namespace pinmatch::engine
