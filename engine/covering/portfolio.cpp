@@ -47,6 +47,19 @@ class Held {
   std::optional<Method> method_;
 };
 
+// Whether every prefix bound is nearly met. Each pair then keeps close to one place, so the exact search has
+// few ways to try, whereas prices spread slowly.
+bool is_narrow(const reductions::Pairing& pairing) {
+  std::int64_t room = pairing.slack;
+  std::int64_t inside = 0;
+  for (reductions::Group group = 0; group < pairing.groups() && 4 * room < pairing.groups(); ++group) {
+    const std::int64_t count = pairing.counts[group];
+    room -= count * (2 * inside + count - 1 - pairing.needs[group]);
+    inside += count;
+  }
+  return 4 * room < pairing.groups();
+}
+
 class Portfolio {
  public:
   Portfolio(const Covering& covering, Run& run, CoveringResult& result)
@@ -141,11 +154,13 @@ class Portfolio {
   bool is_time_for_exact_methods() const { return is_optimized_ || spent_ > 0x1p28; }
 
   Verdict search() {
-    if (!run_->tuning().searches || !is_time_for_exact_methods() ||
-        (!search_ && !search_.start(pairing_, *run_, prices_)))
-      return std::nullopt;
+    if (!run_->tuning().searches || !(is_narrow_ || is_time_for_exact_methods())) return std::nullopt;
     result_->method = "search";
-    return search_->explore(share() / 2) ? Verdict(search_->outcome(*covering_)) : std::nullopt;
+    if (!searched_ && (search_ || search_.start(pairing_, *run_, prices_)) &&
+        search_->explore(share() * (is_narrow_ ? 16 : 0.5)))
+      searched_ = search_->outcome(*covering_);
+    return searched_ && (searched_->found || is_time_for_exact_methods()) ? std::move(searched_)
+                                                                          : std::nullopt;
   }
 
   Verdict determine() {
@@ -182,6 +197,8 @@ class Portfolio {
 
   std::int64_t rounds_ = 0;  // of scaling in this turn, which sets the others' shares
   double spent_ = 0;         // the sum of the shares so far
+  bool is_narrow_ = is_narrow(pairing_);
+  Verdict searched_;
   bool is_optimized_ = false;
   std::optional<Prices> prices_;
   std::vector<reductions::Pair> whole_pairs_;
