@@ -1,5 +1,6 @@
 #include "cli/commands/commands.hpp"
 #include "cli/input/json_input.hpp"
+#include "cli/input/words.hpp"
 
 namespace pinmatch::cli {
 namespace {
@@ -8,6 +9,7 @@ Claim load_claim(const Arguments& arguments) {
   if (arguments.schedule)
     return {{}, read_schedule(Source::from_words("--schedule", {*arguments.schedule})), {}};
   const Source source = Source::read(*arguments.result_file);
+  if (trimmed(source.text()).empty()) source.fail("the result is empty, so there is nothing to check");
   Claim claim = is_json_object(source) ? read_json_result(source) : Claim{{}, read_schedule(source), {}};
   if (!claim.schedule && !claim.certificate) {
     source.fail("the result has neither a schedule nor a certificate, so there is nothing to check");

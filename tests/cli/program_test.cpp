@@ -177,6 +177,7 @@ TEST(Program, BadUsageExitsWithTwoAndSaysWhy) {
       {"solve 1 --memory-limit lots", "--memory-limit takes"},
       {"solve 1 >/dev/full", "cannot write"},
       {"verify 1", "nothing to check"},
+      {"verify 1 --result -", "the result is empty"},
       {"verify 1 --schedule 1,one", "--schedule: \"one\""},
       {"match - --target 1 --spectrum", "excludes"},
       {"inspect 1 --spectrum", "requires --graph"},
