@@ -59,7 +59,8 @@ void place_part(const Covering& whole, const Part& part, const Schedule& schedul
 }
 
 // From a part's prices to the whole's. Past the part they rise at a slope that leaves the outer agents no
-// slack. At twice the part's highest price it keeps every agent to its side of the cut; less often does.
+// slack. Twice the part's highest price keeps every agent to its side of the cut, and a gentler slope
+// is usually enough.
 std::optional<Certificate> lift(const Covering& whole, const Part& part, const std::vector<std::int64_t>& own,
                                 Pulse& pulse) {
   const reductions::Pairing pairing(whole);
