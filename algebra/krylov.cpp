@@ -3,13 +3,14 @@
 #include <algorithm>
 
 #include "algebra/evaluator.hpp"
+#include "algebra/vector_buffer.hpp"
 
 namespace pinmatch::algebra {
 namespace {
 
 constexpr std::size_t krylov_groups = 4;
 
-std::size_t whole_blocks(std::size_t size) { return (size + krylov_block - 1) / krylov_block * krylov_block; }
+std::size_t whole_blocks(std::size_t size) { return round_up(size, krylov_block); }
 
 // Lets the workers' owner stop the work.
 Heartbeat heartbeat_of(Workers& workers) {
@@ -82,8 +83,7 @@ void interpolate(const Field& field, std::vector<Residue>& values, Heartbeat hea
 
 }  // namespace
 
-// An odd number of cache lines, so that the rows of a tile do not evict each other.
-std::size_t krylov_stride(std::size_t size) { return whole_blocks(size) + krylov_block + 8; }
+std::size_t krylov_stride(std::size_t size) { return stride_for(whole_blocks(size) + krylov_block); }
 
 std::size_t krylov_words(std::size_t size) {
   return 2 * whole_blocks(size) * krylov_stride(size) + solve_scratch_words;

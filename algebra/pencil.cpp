@@ -12,11 +12,6 @@ namespace {
 constexpr std::size_t widest_unit = 2 * max_lanes;
 constexpr std::size_t least_krylov_size = 320;  // below it, Hessenberg's rows stay in the cache
 
-std::size_t round_up(std::size_t count, std::size_t unit) { return (count + unit - 1) / unit * unit; }
-
-// An odd number of cache lines, so that the rows of a tile do not evict each other.
-std::size_t stride_for(std::size_t words) { return round_up(words, 16) + 8; }
-
 // Calls visit(begin, end) for stretches of [0, count), which the workers may share or stop between.
 template <class Visit>
 void in_stretches(Workers workers, std::size_t count, std::size_t stretch, Visit visit) {

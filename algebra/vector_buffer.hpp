@@ -1,4 +1,4 @@
-// Aligned, uninitialized memory for a kernel's vectors.
+// Aligned, uninitialized memory for a kernel's vectors, and the spacing of rows in it.
 #pragma once
 
 #include <cstddef>
@@ -24,5 +24,13 @@ class VectorBuffer {
   std::size_t vector_bytes_;
   std::unique_ptr<std::byte, Release> memory_;
 };
+
+constexpr std::size_t round_up(std::size_t count, std::size_t unit) {
+  return (count + unit - 1) / unit * unit;
+}
+
+// For rows of so many words: an odd number of cache lines, so that the rows of a tile do not evict each
+// other.
+constexpr std::size_t stride_for(std::size_t words) { return round_up(words, 16) + 8; }
 
 }  // namespace pinmatch::algebra

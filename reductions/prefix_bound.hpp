@@ -20,4 +20,9 @@ std::optional<PrefixViolation> find_prefix_violation(const Covering& covering);
 // n^2 minus the sum of all frequencies: by how much the gaps of a schedule exceed them in total.
 Wide slack(const Covering& covering);
 
+// The same for one group, on the slots next to those of `inside` agents in the middle.
+inline std::int64_t slack_around(std::int64_t inside, Covering::Group group) {
+  return group.count * (2 * inside + group.count - group.frequency);
+}
+
 }  // namespace pinmatch::reductions

@@ -5,29 +5,19 @@
 #include "engine/run.hpp"
 #include "pinmatch/solve.hpp"
 #include "reductions/prefix_bound.hpp"
+#include "reductions/shift.hpp"
 
 namespace pinmatch {
 namespace {
 
 constexpr double most_probes = 128;
 
-// The shift must not overflow the largest frequency.
-Covering shifted(const Covering& covering, std::int64_t shift) {
-  std::vector<std::int64_t> frequencies;
-  std::vector<std::int64_t> counts;
-  for (const auto [frequency, count] : covering.groups()) {
-    frequencies.push_back(std::max<std::int64_t>(1, frequency + shift));
-    counts.push_back(count);
-  }
-  return {frequencies, counts};
-}
-
 // From a shift that has a schedule: the least one that the prefix bound refutes.
 std::int64_t least_refuted(const Covering& covering, std::int64_t low) {
   std::int64_t high = low + 2 * covering.agents();
   while (high - low > 1) {
     const std::int64_t middle = low + (high - low) / 2;
-    (reductions::find_prefix_violation(shifted(covering, middle)) ? high : low) = middle;
+    (reductions::find_prefix_violation(reductions::shifted(covering.groups(), middle)) ? high : low) = middle;
   }
   return high;
 }
@@ -51,7 +41,7 @@ MarginResult margin(const Covering& covering, const Options& options) {
     probe.time_limit = options.time_limit - run.seconds();
     CoveringResult step;
 
-    if (probe.time_limit > 0) step = solve(shifted(covering, shift), probe);
+    if (probe.time_limit > 0) step = solve(reductions::shifted(covering.groups(), shift), probe);
     if (step.answer != Answer::yes) result.method = step.method;
     if (step.answer == Answer::unknown) {
       if (run.seconds() >= options.time_limit) step.reason = "The time limit was reached.";

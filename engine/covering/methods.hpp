@@ -32,7 +32,7 @@ double algebraic_operations(const Covering& covering, const reductions::Prices* 
 
 CoveringOutcome solve_by_search(const Covering& covering, Run& run);
 
-// Prices of a simple shape that refute the instance, if there are any. It takes O(n) steps.
+// Prices of a simple shape that refute the instance, if a search of O(np) steps finds any.
 std::optional<reductions::Prices> find_staircase(const reductions::Pairing& pairing, Run& run);
 
 // The default route, and its last stage. They keep the result's method up to date, and a "no" from the

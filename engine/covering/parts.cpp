@@ -14,6 +14,7 @@
 #include "engine/covering/reasons.hpp"
 #include "reductions/prefix_bound.hpp"
 #include "reductions/schedule_builder.hpp"
+#include "reductions/shift.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -31,16 +32,6 @@ struct Part {
   std::int64_t agents() const { return high - low; }
 };
 
-Covering instance_of(const Covering& whole, const Part& part) {
-  std::vector<std::int64_t> frequencies;
-  std::vector<std::int64_t> counts;
-  for (const auto [frequency, count] : std::span(whole.groups()).first(part.end).subspan(part.begin)) {
-    frequencies.push_back(std::max<std::int64_t>(1, frequency - 2 * part.low));
-    counts.push_back(count);
-  }
-  return {frequencies, counts};
-}
-
 void place_part(const Covering& whole, const Part& part, const Schedule& schedule,
                 reductions::ScheduleBuilder& builder) {
   const auto n = static_cast<std::size_t>(whole.agents());
@@ -56,6 +47,10 @@ void place_part(const Covering& whole, const Part& part, const Schedule& schedul
     for (std::int64_t copy = 0; copy < whole.groups()[group].count; ++copy, ++own)
       builder.place(group, (*own)[0], (*own)[1]);
   }
+}
+
+bool has_room_for_prices(const Covering& covering, const Run& run) {
+  return 32 * static_cast<double>(covering.agents()) <= run.free_bytes();
 }
 
 // From a part's prices to the whole's. Past the part they rise at a slope that leaves the outer agents no
@@ -92,7 +87,7 @@ CoveringOutcome solve_in_earnest(const Covering& covering, CoveringOutcome linea
                                  CoveringResult& result) {
   const bool is_decided = covering.groups().size() <= 2;
   if (!is_decided) result.method = "relaxation";
-  if (32 * static_cast<double>(covering.agents()) <= run.free_bytes()) {
+  if (has_room_for_prices(covering, run)) {
     if (const auto prices = find_staircase(reductions::Pairing(covering), run))
       result.certificate = reductions::dual_certificate(*prices);
   }
@@ -104,7 +99,7 @@ CoveringOutcome solve_in_earnest(const Covering& covering, CoveringOutcome linea
 CoveringOutcome refute_whole(const Covering& whole, const Part& part, double error_bound, Run& run,
                              CoveringResult& result) {
   if (const std::optional<Certificate> own = std::exchange(result.certificate, std::nullopt);
-      own && 32 * static_cast<double>(whole.agents()) <= run.free_bytes()) {
+      own && has_room_for_prices(whole, run)) {
     Pulse pulse(run);
     result.certificate = lift(whole, part, own->second, pulse);
   }
@@ -122,9 +117,9 @@ class Parts {
     auto room = static_cast<std::int64_t>(reductions::slack(*whole_));
     std::int64_t least_room = room;
     std::int64_t least_agents = 0;  // doubles with each failure, which bounds the waste
-    for (const auto [frequency, count] : whole_->groups()) {
-      room -= count * (2 * part_.high + count - frequency);
-      part_.high += count;
+    for (const Covering::Group group : whole_->groups()) {
+      room -= reductions::slack_around(part_.high, group);
+      part_.high += group.count;
       ++part_.end;
       least_room = std::min(least_room, room);
       // Otherwise the part would fail the prefix bound.
@@ -146,7 +141,8 @@ class Parts {
     const Run::Reservation reservation(
         *run_, 16 * static_cast<double>(part_.agents()) + 96 * static_cast<double>(part_.end - part_.begin),
         "A part of the instance");
-    const Covering instance = instance_of(*whole_, part_);
+    const Covering instance = reductions::shifted(
+        std::span(whole_->groups()).first(part_.end).subspan(part_.begin), -2 * part_.low);
     CoveringOutcome outcome = solve_linearly(instance, *run_, *result_);
     if (!outcome.found && room <= most_room_for_effort)
       outcome = solve_in_earnest(instance, std::move(outcome), *run_, *result_);

@@ -1,9 +1,9 @@
 // The last stage of the default route. Its methods take turns, with shares that grow and that count steps
 // rather than seconds, so the result is the same on any machine.
 //
-// Scaling and the local search that it guides settle most instances. Those near the
-// edge of feasibility need the simplex method, whose prices and whole pairs then give both a new start. What
-// is left goes to the exact search, and to the engine once the turns have cost as much as the engine would.
+// Scaling and the local search that it guides settle most instances. Those near the edge of feasibility need
+// the simplex method, whose prices and whole pairs then give both a new start. What is left goes to the exact
+// search, and to the engine once the turns have cost as much as the engine would.
 #include <algorithm>
 #include <limits>
 
@@ -13,6 +13,7 @@
 #include "engine/covering/search.hpp"
 #include "engine/covering/simplex.hpp"
 #include "reductions/covering_to_matching.hpp"
+#include "reductions/prefix_bound.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -49,15 +50,15 @@ class Held {
 
 // Whether every prefix bound is nearly met. Each pair then keeps close to one place, so the exact search has
 // few ways to try, whereas prices spread slowly.
-bool is_narrow(const reductions::Pairing& pairing) {
-  std::int64_t room = pairing.slack;
+bool is_narrow(const Covering& covering) {
+  auto room = static_cast<std::int64_t>(reductions::slack(covering));
   std::int64_t inside = 0;
-  for (reductions::Group group = 0; group < pairing.groups() && 4 * room < pairing.groups(); ++group) {
-    const std::int64_t count = pairing.counts[group];
-    room -= count * (2 * inside + count - 1 - pairing.needs[group]);
-    inside += count;
+  for (const Covering::Group group : covering.groups()) {
+    if (4 * room >= std::ssize(covering.groups())) return false;
+    room -= reductions::slack_around(inside, group);
+    inside += group.count;
   }
-  return 4 * room < pairing.groups();
+  return true;
 }
 
 class Portfolio {
@@ -74,7 +75,6 @@ class Portfolio {
 
   CoveringOutcome solve() {
     run_->begin("searching", 0);
-
     for (rounds_ = 2;; rounds_ += (rounds_ + 1) / 2) {
       for (const auto turn : {&Portfolio::scale, &Portfolio::eject, &Portfolio::optimize, &Portfolio::search,
                               &Portfolio::determine}) {
@@ -197,7 +197,7 @@ class Portfolio {
 
   std::int64_t rounds_ = 0;  // of scaling in this turn, which sets the others' shares
   double spent_ = 0;         // the sum of the shares so far
-  bool is_narrow_ = is_narrow(pairing_);
+  bool is_narrow_ = is_narrow(*covering_);
   Verdict searched_;
   bool is_optimized_ = false;
   std::optional<Prices> prices_;
