@@ -4,8 +4,8 @@
 
 namespace pinmatch::algebra {
 
-VectorBuffer::VectorBuffer(const Kernel& kernel, std::size_t vectors)
-    : vector_bytes_(8 * kernel.lanes),
+VectorBuffer::VectorBuffer(std::size_t vector_bytes, std::size_t vectors)
+    : vector_bytes_(vector_bytes),
       memory_(static_cast<std::byte*>(::operator new(vectors* vector_bytes_, alignment))) {
 #ifdef MADV_HUGEPAGE
   // Huge pages spare a large matrix most of its page faults and address translations. It is only advice.

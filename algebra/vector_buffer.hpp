@@ -11,7 +11,8 @@ namespace pinmatch::algebra {
 
 class VectorBuffer {
  public:
-  VectorBuffer(const Kernel& kernel, std::size_t vectors);
+  VectorBuffer(std::size_t vector_bytes, std::size_t vectors);
+  VectorBuffer(const Kernel& kernel, std::size_t vectors) : VectorBuffer(8 * kernel.lanes, vectors) {}
 
   void* at(std::size_t vector) const { return memory_.get() + vector * vector_bytes_; }
 

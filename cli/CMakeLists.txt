@@ -12,6 +12,8 @@ pinmatch_add_layer(cli
   commands/inspect.cpp
   commands/match.cpp
   commands/question.cpp
+  commands/reduce.cpp
+  commands/rn3dm.cpp
   commands/solve.cpp
   commands/verify.cpp
   input/agents.cpp
@@ -21,12 +23,16 @@ pinmatch_add_layer(cli
   input/graph.cpp
   input/json_input.cpp
   input/list.cpp
+  input/long_weights.cpp
   input/matrix_market.cpp
   input/numbers.cpp
   input/records.cpp
   input/source.cpp
   input/table.cpp
   input/words.cpp
+  output/bounds_text.cpp
+  output/covering_text.cpp
+  output/instances.cpp
   output/json_line.cpp
   output/output.cpp
   output/report.cpp

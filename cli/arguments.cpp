@@ -1,49 +1,18 @@
 #include "cli/arguments.hpp"
 
 #include <CLI/CLI.hpp>
+#include <array>
 #include <limits>
 #include <sstream>
 
 #include "cli/commands/commands.hpp"
+#include "cli/examples.hpp"
 #include "cli/input/words.hpp"
 #include "cli/option_values.hpp"
 #include "pinmatch/solve.hpp"
 
 namespace pinmatch::cli {
 namespace {
-
-constexpr const char* program_footer = R"(Examples:
-  pinmatch solve 2 3 4 8 8 11 13 15
-  pinmatch verify 1 3 5 --schedule 3,2,1,1,2,3
-  pinmatch match graph.mtx --target 42
-  pinmatch solve --help
-
-Exit status: 0 answered, yes or no; 1 verify found a fault; 2 bad input or
-usage; 3 unknown, because of a limit.)";
-
-constexpr const char* solve_footer = R"(Examples:
-  pinmatch solve 2 3 4 8 8 11 13 15
-  pinmatch solve 56x19 60x23 75x22 --method algebraic --stats
-  pinmatch solve 38x27 60x6 77x20 106x11 --margin
-  pinmatch solve --file agents.csv --json --time-limit 60)";
-
-constexpr const char* verify_footer = R"(Examples:
-  pinmatch verify 1 3 5 --schedule 3,2,1,1,2,3
-  pinmatch solve 2 3 5 --json | pinmatch verify 2 3 5 --result -)";
-
-constexpr const char* match_footer = R"(Examples:
-  pinmatch match graph.mtx                      any perfect matching
-  pinmatch match graph.mtx --target 42
-  pinmatch match pairs.csv --counts red:3,blue:5
-  pinmatch match friends.csv --general --spectrum
-  pinmatch match prices.csv --scale 100 --target 1999      for a total of 19.99)";
-
-constexpr const char* inspect_footer = R"(Examples:
-  pinmatch inspect 117x37 121x62 157x29
-  pinmatch inspect --graph graph.mtx --spectrum --threads 8)";
-
-constexpr const char* info_footer = R"(Example:
-  PINMATCH_KERNEL=portable pinmatch info --json)";
 
 class Parser {
  public:
@@ -57,6 +26,8 @@ class Parser {
     add_verify();
     add_match();
     add_inspect();
+    add_rn3dm();
+    add_reduce();
     add_command("info", "Show the version, the kernels and the default limits", info_footer, run_info);
   }
 
@@ -69,7 +40,7 @@ class Parser {
       output.write(text.str());
       return std::nullopt;
     } catch (const CLI::ParseError& error) {
-      throw Failure(usage_fault(error, count > 1 ? words[1] : ""));
+      throw Failure(usage_fault(error, {words + 1, words + count}));
     }
     if (arguments_.command == nullptr) throw Failure("no command given\n\n" + app_.help());
     return arguments_;
@@ -78,21 +49,27 @@ class Parser {
  private:
   using Store = std::function<void(const std::string&)>;
 
-  std::string usage_fault(const CLI::ParseError& error, const std::string& first_word) const {
-    if (!app_.get_subcommands().empty()) {
-      return printable(error.what()) + "; see pinmatch " + app_.get_subcommands().front()->get_name() +
-             " --help";
+  std::string usage_fault(const CLI::ParseError& error, const std::vector<std::string>& words) const {
+    const CLI::App* chosen = &app_;
+    std::string path = "pinmatch";
+    std::size_t depth = 0;
+    for (; !chosen->get_subcommands().empty(); ++depth) {
+      chosen = chosen->get_subcommands().front();
+      path += " " + chosen->get_name();
     }
     std::string names;
-    for (const CLI::App* command : app_.get_subcommands({}))
+    for (const CLI::App* command : chosen->get_subcommands({}))
       names += (names.empty() ? "" : ", ") + command->get_name();
-    return in_quotes(first_word) + " is not a command; begin with one of " + names +
-           ", or see pinmatch --help";
+    if (names.empty()) return printable(error.what()) + "; see " + path + " --help";
+    const char* noun = depth == 0 ? "command" : "reduction";
+    return (depth < words.size() ? fmt::format("{} is not a {}", in_quotes(words[depth]), noun)
+                                 : fmt::format("no {} given", noun)) +
+           "; begin with one of " + names + ", or see " + path + " --help";
   }
 
   CLI::App* add_command(const char* name, const char* summary, const char* footer,
-                        decltype(Arguments::command) run) {
-    CLI::App* command = app_.add_subcommand(name, summary)->footer(footer);
+                        decltype(Arguments::command) run, CLI::App* parent = nullptr) {
+    CLI::App* command = (parent != nullptr ? parent : &app_)->add_subcommand(name, summary)->footer(footer);
     command->parse_complete_callback([this, run] { arguments_.command = run; });
     command->add_flag("--json", arguments_.json, "Write one line of JSON");
     command->add_flag("--quiet", arguments_.quiet, "Show no progress bar");
@@ -116,6 +93,32 @@ class Parser {
     add_text(command, "--file", "FILE", "Read the agents from text, CSV or JSON; - is standard input",
              arguments_.file)
         ->excludes(agents);
+  }
+
+  void add_numbers(CLI::App* command) {
+    CLI::Option* numbers =
+        command->add_option("numbers", arguments_.agents, "Positive; AxC is C copies of A");
+    numbers->type_name("A|AxC");
+    add_text(command, "--file", "FILE", "Read the list of numbers; - is standard input", arguments_.file)
+        ->excludes(numbers);
+  }
+
+  CLI::Option* add_visits(CLI::App* command) {
+    return add_value(command, "--visits", "K|inf", "For each agent, or inf to go on forever; default 2",
+                     [this](const std::string& text) { arguments_.visits = parse_visits(text); });
+  }
+
+  void add_method(CLI::App* command) {
+    add_value(command, "--method", "NAME", "auto, algebraic, greedy, search or brute-force",
+              [this](const std::string& text) { arguments_.options.method = parse_method(text); });
+  }
+
+  CLI::Option* add_claim(CLI::App* command) {
+    CLI::Option* result = add_text(command, "--result", "FILE",
+                                   "What solve --json wrote; - is standard input", arguments_.result_file);
+    return add_text(command, "--schedule", "A,B,...", "The agent in each slot, numbered from 1",
+                    arguments_.schedule)
+        ->excludes(result);
   }
 
   void add_limits(CLI::App* command) {
@@ -146,11 +149,11 @@ class Parser {
   }
 
   void add_solve() {
-    CLI::App* command = add_command("solve", "Give each of n agents two of 2n slots, its frequency apart",
+    CLI::App* command = add_command("solve", "Give every slot to an agent, keeping each one's visits apart",
                                     solve_footer, run_solve);
     add_instance(command);
-    add_value(command, "--method", "NAME", "auto, algebraic, greedy, search or brute-force",
-              [this](const std::string& text) { arguments_.options.method = parse_method(text); });
+    add_visits(command);
+    add_method(command);
     command->add_flag("--margin", arguments_.margin,
                       "How much longer every recovery could be, or must be shorter");
     add_solver_options(command);
@@ -159,53 +162,98 @@ class Parser {
   void add_verify() {
     CLI::App* command = add_command("verify", "Check a schedule or a certificate", verify_footer, run_verify);
     add_instance(command);
-    CLI::Option* result = add_text(command, "--result", "FILE",
-                                   "What solve --json wrote; - is standard input", arguments_.result_file);
-    add_text(command, "--schedule", "A,B,...", "The agent in each slot, numbered from 1", arguments_.schedule)
-        ->excludes(result);
+    CLI::Option* visits = add_visits(command);
+    CLI::Option* schedule = add_claim(command);
+    add_text(command, "--prefix", "A,B,...", "Slots before an endless --schedule", arguments_.prefix)
+        ->needs(schedule);
+    command->add_flag("--rn3dm", arguments_.rn3dm, "Check a result of rn3dm on these numbers")
+        ->excludes(visits, schedule);
   }
 
-  void add_goal(CLI::App* command, CLI::Option* graph) {
+  // --target, --general and --scale
+  std::array<CLI::Option*, 3> add_weight_goal(CLI::App* command) {
     using Limits = std::numeric_limits<std::int64_t>;
     CLI::Option* target = add_value(
         command, "--target", "W", "The total weight, after --scale", [this](const std::string& text) {
           arguments_.target = parse_whole("--target", text, Limits::min(), Limits::max());
         });
-    CLI::Option* counts = add_text(command, "--counts", "COLOUR:N,...",
-                                   "Edges per colour; unlisted colours fill the rest", arguments_.counts);
-    CLI::Option* spectrum =
-        command->add_flag("--spectrum", arguments_.spectrum, "Every weight that a perfect matching has");
+
     CLI::Option* general = command->add_flag("--general", arguments_.general,
                                              "Read a symmetric matrix or a CSV as an undirected graph");
     CLI::Option* scale = add_value(command, "--scale", "N", "Multiply the weights by N to make them whole",
                                    [this](const std::string& text) {
                                      arguments_.scale = parse_whole("--scale", text, 1, Limits::max());
                                    });
+    return {target, general, scale};
+  }
+
+  void add_goal(CLI::App* command, CLI::Option* graph) {
+    const auto [target, general, scale] = add_weight_goal(command);
+    CLI::Option* counts = add_text(command, "--counts", "COLOUR:N,...",
+                                   "Edges per colour; unlisted colours fill the rest", arguments_.counts);
+    CLI::Option* spectrum =
+        command->add_flag("--spectrum", arguments_.spectrum, "Every weight that a perfect matching has");
     spectrum->excludes(target);
     counts->excludes(target, spectrum, scale);
     if (graph == nullptr) return;
     for (CLI::Option* option : {target, counts, spectrum, general, scale}) option->needs(graph);
   }
 
+  void add_graph(CLI::App* command) {
+    add_text(command, "graph", "FILE", "Matrix Market, DIMACS or CSV; - is standard input", arguments_.graph)
+        ->required();
+  }
+
   void add_match() {
     CLI::App* command =
         add_command("match", "Find a perfect matching of an exact weight or exact colour counts",
                     match_footer, run_match);
-    add_text(command, "graph", "FILE", "Matrix Market, DIMACS or CSV; - is standard input", arguments_.graph)
-        ->required();
+    add_graph(command);
     add_goal(command, nullptr);
     add_solver_options(command);
   }
 
   void add_inspect() {
-    CLI::App* command = add_command("inspect", "Show the engine's plan and its cost, without carrying it out",
-                                    inspect_footer, run_inspect);
+    CLI::App* command =
+        add_command("inspect", "Show the density, the bounds and the engine's plan; solve nothing",
+                    inspect_footer, run_inspect);
     add_instance(command);
     CLI::Option* graph =
         add_text(command, "--graph", "FILE", "Plan for match on this graph instead", arguments_.graph);
-    graph->excludes("--file")->excludes("agents");
+    graph->excludes("--file")->excludes("agents")->excludes(add_visits(command));
     add_goal(command, graph);
     add_limits(command);
+  }
+
+  void add_rn3dm() {
+    CLI::App* command = add_command("rn3dm", "Join n numbers with 1..n twice into triples of equal sum",
+                                    rn3dm_footer, run_rn3dm);
+    add_numbers(command);
+    add_method(command);
+    add_solver_options(command);
+  }
+
+  void add_reduce() {
+    CLI::App* reduce =
+        app_.add_subcommand("reduce", "Turn an instance into one of another problem, with the same answer");
+    reduce->footer(reduce_footer)->require_subcommand(1);
+    const auto add = [&](const char* name, const char* summary, decltype(Arguments::command) run) {
+      return add_command(name, summary, reduce_footer, run, reduce);
+    };
+    add_numbers(add("rn3dm-to-covering", "To two visits", run_rn3dm_to_covering));
+    add_instance(add("covering-to-variable", "From two visits to varying frequencies, as JSON",
+                     run_covering_to_variable));
+    add_instance(
+        add("covering-to-ewpm", "From two visits to a weighted graph, as DIMACS", run_covering_to_ewpm));
+    for (CLI::App* command : {add("ewpm-to-simple", "To a graph without parallel edges", run_ewpm_to_simple),
+                              add("ewpm-to-em", "To a graph with weights 0 and 1", run_ewpm_to_em)}) {
+      add_graph(command);
+      add_weight_goal(command);
+    }
+    CLI::App* normal =
+        add("normal-form", "Move a schedule's first visits before all second ones", run_normal_form);
+    add_instance(normal);
+    add_claim(normal);
   }
 
   CLI::App app_;

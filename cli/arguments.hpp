@@ -22,15 +22,18 @@ struct Arguments {
 
   std::vector<std::string> agents;
   std::optional<std::string> file;
+  std::optional<std::int64_t> visits;
 
   // solve
   bool margin = false;
 
-  // verify
+  // verify and reduce normal-form
   std::optional<std::string> result_file;
   std::optional<std::string> schedule;
+  std::optional<std::string> prefix;
+  bool rn3dm = false;
 
-  // match and inspect
+  // match, inspect and reduce
   std::optional<std::string> graph;
   std::optional<std::int64_t> target;
   std::optional<std::string> counts;

@@ -10,6 +10,7 @@
 #include "cli/failure.hpp"
 #include "cli/input/numbers.hpp"
 #include "cli/input/words.hpp"
+#include "pinmatch/covering.hpp"
 
 namespace pinmatch::cli {
 namespace {
@@ -37,6 +38,14 @@ std::int64_t parse_whole(const char* flag, const std::string& text, std::int64_t
   if (!number || number.value < least || number.value > most) {
     refuse(flag, text, fmt::format("a whole number from {} to {}", least, most));
   }
+  return number.value;
+}
+
+std::int64_t parse_visits(const std::string& text) {
+  if (is_infinity(text)) return Covering::forever;
+  const WholeNumber number = read_whole(text);
+  if (!number || number.value < 1 || number.value > Covering::max_visits)
+    refuse("--visits", text, fmt::format("a whole number from 1 to {}, or inf", Covering::max_visits));
   return number.value;
 }
 

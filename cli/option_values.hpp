@@ -9,6 +9,7 @@
 namespace pinmatch::cli {
 
 std::int64_t parse_whole(const char* flag, const std::string& text, std::int64_t least, std::int64_t most);
+std::int64_t parse_visits(const std::string& text);
 Method parse_method(const std::string& text);
 std::uint64_t parse_seed(const std::string& text);
 double parse_error_bound(const std::string& text);

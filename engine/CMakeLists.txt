@@ -13,11 +13,18 @@ pinmatch_add_layer(engine
   covering/portfolio.cpp
   covering/prices.cpp
   covering/reasons.cpp
+  covering/rn3dm.cpp
   covering/scaling.cpp
   covering/search.cpp
   covering/simplex.cpp
   covering/solve.cpp
   covering/staircase.cpp
+  forever/cycle_search.cpp
+  forever/folding.cpp
+  forever/route.cpp
+  forever/solve.cpp
+  forever/teams.cpp
+  forever/waits.cpp
   matching/blocks.cpp
   matching/blossom.cpp
   matching/crew.cpp
@@ -36,7 +43,13 @@ pinmatch_add_layer(engine
   matching/sumset.cpp
   matching/trial.cpp
   matching/wide_weights.cpp
-  matching/witness.cpp)
+  matching/witness.cpp
+  visits/chains.cpp
+  visits/coarse.cpp
+  visits/deadlines.cpp
+  visits/negotiation.cpp
+  visits/slot_search.cpp
+  visits/solve.cpp)
 target_link_libraries(pinmatch_engine
   PUBLIC pinmatch_algebra pinmatch_reductions
   PRIVATE Eigen3::Eigen OpenMP::OpenMP_CXX)

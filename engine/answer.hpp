@@ -40,6 +40,15 @@ auto with_advice(const char* advice, Work work) {
   }
 }
 
+// The longest schedule that is returned.
+constexpr std::int64_t max_slots = 2 * Covering::max_agents;
+
+inline void require_slots(double slots, const std::string& what) {
+  if (slots <= max_slots) return;
+  throw Declined(what + " would have " + rough_number(slots) + " slots, past the limit of " +
+                 rough_number(max_slots) + ".");
+}
+
 inline void say_yes(Result& result) {
   result.answer = Answer::yes;
   result.error_bound = 0;

@@ -37,6 +37,30 @@ Covering::Covering(const std::vector<std::int64_t>& frequencies) {
 Covering::Covering(std::initializer_list<std::int64_t> frequencies)
     : Covering(std::vector<std::int64_t>(frequencies)) {}
 
+void Covering::set_visits(std::int64_t visits) {
+  if (visits < 1 || (visits > max_visits && visits != forever)) {
+    throw InvalidInput("the number of visits must be from 1 to " + std::to_string(max_visits) + ", not " +
+                       std::to_string(visits));
+  }
+  visits_ = visits;
+  switch_after_ = 0;
+  later_runs_.clear();
+}
+
+void Covering::set_switch(std::int64_t after, const Covering& later) {
+  if (after < 1) {
+    throw InvalidInput("frequencies can switch after 1 visit or more, not after " + std::to_string(after));
+  }
+  if (later.agents_ != agents_) {
+    throw InvalidInput("the frequencies and the later frequencies differ in number (" +
+                       std::to_string(agents_) + " and " + std::to_string(later.agents_) +
+                       "); give one of each for every agent");
+  }
+  later_runs_ = later.runs_;
+  visits_ = forever;
+  switch_after_ = after;
+}
+
 void Covering::append(std::int64_t frequency, std::int64_t count) {
   if (frequency < 1) throw InvalidInput("frequency " + std::to_string(frequency) + " is not positive");
   if (count < 0) throw InvalidInput("count " + std::to_string(count) + " is negative");

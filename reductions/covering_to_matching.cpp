@@ -58,18 +58,6 @@ CoveringGraph covering_to_matching(const Covering& covering, EdgeSet edges,
   return image;
 }
 
-NTL::ZZ edge_weight(const Covering& covering, std::int64_t colour) {
-  return NTL::power_ZZ(covering.agents() + 1, colour);
-}
-
-NTL::ZZ target_weight(const Covering& covering) {
-  NTL::ZZ weight;
-  for (auto group = covering.groups().rbegin(); group != covering.groups().rend(); ++group) {
-    weight = weight * (covering.agents() + 1) + group->count;
-  }
-  return weight;
-}
-
 Schedule matching_to_schedule(const Covering& covering, const Multigraph& graph, const Matching& matching) {
   ScheduleBuilder builder(covering);
   for (const std::size_t index : matching) {

@@ -6,10 +6,8 @@
 // schedules are the matchings of weight sum n_i (n+1)^(i-1).
 //
 // Those weights outgrow 64 bits early. An edge therefore holds the exponent i - 1, as a colour, and the
-// target is held as its digits; edge_weight and target_weight give the integers.
+// target is held as its digits; covering_to_ewpm adds the integers.
 #pragma once
-
-#include <NTL/ZZ.h>
 
 #include <cstdint>
 #include <functional>
@@ -39,9 +37,6 @@ double count_edges(const Covering& covering, EdgeSet edges);
 CoveringGraph covering_to_matching(const Covering& covering, EdgeSet edges,
                                    const std::function<void(double)>& on_edges = {},
                                    const Prices* prices = nullptr);
-
-NTL::ZZ edge_weight(const Covering& covering, std::int64_t colour);
-NTL::ZZ target_weight(const Covering& covering);
 
 // The way back, from a matching that meets the target.
 Schedule matching_to_schedule(const Covering& covering, const Multigraph& graph, const Matching& matching);

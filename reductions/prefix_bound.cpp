@@ -1,17 +1,34 @@
 #include "reductions/prefix_bound.hpp"
 
 namespace pinmatch::reductions {
+namespace {
 
-std::optional<PrefixViolation> find_prefix_violation(const Covering& covering) {
-  // Within a group, needed - available is convex in j, so it is largest at one of the group's ends.
-  PrefixViolation prefix{0, 0, 0};
+// Within a group the room is concave in j, so it is least at one of the group's ends.
+Prefix extended(const Covering& covering, const Prefix& prefix, Covering::Group group) {
+  const std::int64_t agents = prefix.agents + group.count;
+  return {agents, prefix.needed + Wide{group.frequency} * (group.count * (covering.visits() - 1)),
+          Wide{agents} * (covering.visits() * covering.agents() - agents)};
+}
+
+}  // namespace
+
+std::optional<Prefix> find_prefix_violation(const Covering& covering) {
+  Prefix prefix{0, 0, 0};
   for (auto group = covering.groups().rbegin(); group != covering.groups().rend(); ++group) {
-    prefix.agents += group->count;
-    prefix.needed += Wide{group->frequency} * group->count;
-    prefix.available = prefix.agents * (2 * covering.agents() - prefix.agents);
-    if (prefix.needed > prefix.available) return prefix;
+    prefix = extended(covering, prefix, *group);
+    if (prefix.room() < 0) return prefix;
   }
   return std::nullopt;
+}
+
+Prefix tightest_prefix(const Covering& covering) {
+  Prefix prefix{0, 0, 0};
+  Prefix tightest = extended(covering, prefix, {covering.groups().back().frequency, 1});
+  for (auto group = covering.groups().rbegin(); group != covering.groups().rend(); ++group) {
+    prefix = extended(covering, prefix, *group);
+    if (prefix.room() < tightest.room()) tightest = prefix;
+  }
+  return tightest;
 }
 
 Wide slack(const Covering& covering) {

@@ -1,4 +1,5 @@
-// The gaps of any j agents sum to at most j(2n - j): at best they have the first j and the last j slots.
+// With k visits, the k - 1 gaps of any j agents sum to at most j(kn - j): at best they have the first j and
+// the last j slots.
 #pragma once
 
 #include <cstdint>
@@ -9,15 +10,20 @@
 
 namespace pinmatch::reductions {
 
-struct PrefixViolation {
+struct Prefix {
   std::int64_t agents;  // j
-  Wide needed;          // the sum of the j largest frequencies
-  std::int64_t available;
+  Wide needed;          // k - 1 times the sum of the j largest frequencies
+  Wide available;
+
+  Wide room() const { return available - needed; }
 };
 
-std::optional<PrefixViolation> find_prefix_violation(const Covering& covering);
+// The first without enough room, and the one with the least.
+std::optional<Prefix> find_prefix_violation(const Covering& covering);
+Prefix tightest_prefix(const Covering& covering);
 
-// n^2 minus the sum of all frequencies: by how much the gaps of a schedule exceed them in total.
+// With two visits, n^2 minus the sum of all frequencies: by how much the gaps of a schedule exceed them in
+// total.
 Wide slack(const Covering& covering);
 
 // The same for one group, on the slots next to those of `inside` agents in the middle.

@@ -1,4 +1,4 @@
-// Solvers do not tell agents of one frequency apart. This gives their placements the user's agent numbers.
+// Gives the pairs of slots that a solver has found for each frequency the user's agent numbers.
 #pragma once
 
 #include <cstddef>

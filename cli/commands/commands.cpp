@@ -1,14 +1,51 @@
 #include "cli/commands/commands.hpp"
 
+#include "cli/input/words.hpp"
 #include "cli/output/report.hpp"
 
 namespace pinmatch::cli {
 
+namespace {
+
+Source instance_source(const Arguments& arguments, const char* if_missing) {
+  if (arguments.file) return Source::read(*arguments.file);
+  if (arguments.agents.empty()) throw Failure(if_missing);
+  return Source::from_words("argument", arguments.agents);
+}
+
+}  // namespace
+
 Agents load_agents(const Arguments& arguments) {
-  if (arguments.file) return read_agents(Source::read(*arguments.file));
-  if (arguments.agents.empty())
-    throw Failure("no agents given; list their frequencies, as in 1 3 5, or use --file");
-  return read_agents(Source::from_words("argument", arguments.agents));
+  return read_agents(
+      instance_source(arguments, "no agents given; list their frequencies, as in 1 3 5, or use --file"),
+      arguments.visits);
+}
+
+Rn3dm load_numbers(const Arguments& arguments) {
+  return read_rn3dm(
+      instance_source(arguments, "no numbers given; list them, as in 5 6 7 11 11, or use --file"));
+}
+
+Claim load_claim(const Arguments& arguments) {
+  Claim claim;
+  if (arguments.schedule) {
+    claim.schedule = read_schedule(Source::from_words("--schedule", {*arguments.schedule}));
+    if (arguments.prefix) claim.prefix = read_schedule(Source::from_words("--prefix", {*arguments.prefix}));
+    return claim;
+  }
+  if (!arguments.result_file) throw Failure("nothing to check; give --result FILE or --schedule 1,2,1,2");
+  if (arguments.file == "-" && arguments.result_file == "-")
+    throw Failure("only one of --file and --result can be standard input");
+  const Source source = Source::read(*arguments.result_file);
+  if (trimmed(source.text()).empty()) source.fail("the result is empty, so there is nothing to check");
+  if (is_json_object(source)) {
+    claim = read_json_result(source);
+  } else {
+    claim.schedule = read_schedule(source);
+  }
+  if (!claim.schedule && !claim.triples && !claim.certificate)
+    source.fail("the result has neither a schedule nor a certificate, so there is nothing to check");
+  return claim;
 }
 
 ExitStatus finish_result(JsonLine& json, const Result& result, const Arguments& arguments) {

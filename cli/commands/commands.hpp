@@ -1,8 +1,9 @@
-// One function per command, each in its own file.
+// One function per command, each in its own file. Those of reduce share one.
 #pragma once
 
 #include "cli/arguments.hpp"
 #include "cli/input/agents.hpp"
+#include "cli/input/json_input.hpp"
 #include "cli/output/json_line.hpp"
 #include "pinmatch/solve.hpp"
 
@@ -13,9 +14,21 @@ ExitStatus run_verify(const Arguments& arguments, Output& output);
 ExitStatus run_match(const Arguments& arguments, Output& output);
 ExitStatus run_inspect(const Arguments& arguments, Output& output);
 ExitStatus run_info(const Arguments& arguments, Output& output);
+ExitStatus run_rn3dm(const Arguments& arguments, Output& output);
+
+ExitStatus run_rn3dm_to_covering(const Arguments& arguments, Output& output);
+ExitStatus run_covering_to_variable(const Arguments& arguments, Output& output);
+ExitStatus run_covering_to_ewpm(const Arguments& arguments, Output& output);
+ExitStatus run_ewpm_to_simple(const Arguments& arguments, Output& output);
+ExitStatus run_ewpm_to_em(const Arguments& arguments, Output& output);
+ExitStatus run_normal_form(const Arguments& arguments, Output& output);
 
 // From the command line or from --file.
 Agents load_agents(const Arguments& arguments);
+Rn3dm load_numbers(const Arguments& arguments);
+
+// From --schedule or from --result.
+Claim load_claim(const Arguments& arguments);
 
 // What --stats and --seed random add after a result. The first also ends the line.
 ExitStatus finish_result(JsonLine& json, const Result& result, const Arguments& arguments);

@@ -1,38 +1,85 @@
 #include "cli/commands/commands.hpp"
 #include "cli/commands/question.hpp"
 #include "cli/input/words.hpp"
+#include "cli/output/bounds_text.hpp"
 #include "cli/output/report.hpp"
 #include "cli/supervisor.hpp"
 
 namespace pinmatch::cli {
 namespace {
 
-struct Size {
-  const char* key;
-  const char* label;
-  std::int64_t value;
-};
-
-struct Inspection {
-  std::vector<Size> sizes;
-  Result result;
-};
-
-Inspection inspect_agents(const Arguments& arguments, Options options) {
-  const Covering covering = load_agents(arguments).covering;
-  options.method = Method::algebraic;
-  return {{{"agents", "agents", covering.agents()},
-           {"distinct", "distinct frequencies", std::ssize(covering.groups())}},
-          solve(covering, Supervisor(options, arguments.quiet).options())};
+// Empty if the decision fits the limits.
+std::string why_it_does_not_fit(const Result& result, const Options& options) {
+  if (result.answer != Answer::unknown) return {};
+  const bool is_too_slow = result.plan && result.plan->estimated_seconds > options.time_limit;
+  return is_too_slow && result.reason.empty() ? "The estimate is past the time limit." : result.reason;
 }
 
-Inspection inspect_graph(const Arguments& arguments, const Options& options) {
+void write_forecast(JsonLine& json, const Result& result, const Options& options) {
+  const std::string reason = why_it_does_not_fit(result, options);
+  json.raw("fits", reason.empty() ? "true" : "false");
+  if (!reason.empty()) json.text("reason", reason);
+  if (result.plan) write_plan(json, *result.plan);
+  if (result.plan || result.answer != Answer::unknown) {
+    json.raw("estimated_seconds",
+             fmt::format("{:.3g}", result.plan ? result.plan->estimated_seconds : result.seconds));
+  }
+}
+
+void write_forecast(Output& output, const Result& result, const Options& options) {
+  if (result.plan) {
+    write_plan(output, *result.plan);
+    output.line(
+        "Estimate: {} to decide. A shortcut may find a yes sooner; a witness may take a few times that.",
+        duration_text(result.plan->estimated_seconds));
+  }
+  if (result.answer != Answer::unknown)
+    output.line("Plan: none is needed; the steps before the determinants settle it.");
+  if (const std::string reason = why_it_does_not_fit(result, options); !reason.empty())
+    output.line("It does not fit the limits. {}", printable(reason));
+}
+
+void inspect_agents(const Arguments& arguments, const Options& options, Output& output) {
+  const Covering covering = load_agents(arguments).covering;
+  std::optional<Result> result;
+  if (covering.visits() == 2) result = solve(covering, Supervisor(options, arguments.quiet).options());
+  if (arguments.json) {
+    JsonLine json(output);
+    json.raw("agents", std::to_string(covering.agents()));
+    json.raw("distinct", std::to_string(covering.groups().size()));
+    write_bounds(json, covering);
+    if (result) write_forecast(json, *result, options);
+    return json.finish();
+  }
+  std::string visits = covering.visits() == Covering::forever ? "forever" : std::to_string(covering.visits());
+  if (covering.switch_after() != 0)
+    visits += ", with a switch after " + std::to_string(covering.switch_after());
+  output.line("Instance:");
+  output.table("<<", {{"agents", std::to_string(covering.agents())},
+                      {"distinct frequencies", std::to_string(covering.groups().size())},
+                      {"visits", visits}});
+  write_bounds(output, covering);
+  if (result) return write_forecast(output, *result, options);
+  output.line("Plan: none; the engine is only for two visits, and a search cannot foresee its time.");
+}
+
+void inspect_graph(const Arguments& arguments, const Options& options, Output& output) {
   const Question question(arguments);
   const Multigraph& graph = question.file().graph;
-  const Supervisor supervisor(options, arguments.quiet);
-  return {{{"vertices", "vertices", graph.vertices()}, {"edges", "edges", std::ssize(graph.edges())}},
-          arguments.spectrum ? Result(spectrum(graph, supervisor.options()))
-                             : Result(question.match(supervisor.options()))};
+  const Result result = arguments.spectrum
+                            ? Result(spectrum(graph, Supervisor(options, arguments.quiet).options()))
+                            : Result(question.match(Supervisor(options, arguments.quiet).options()));
+  if (arguments.json) {
+    JsonLine json(output);
+    json.raw("vertices", std::to_string(graph.vertices()));
+    json.raw("edges", std::to_string(graph.edges().size()));
+    write_forecast(json, result, options);
+    return json.finish();
+  }
+  output.line("Instance:");
+  output.table("<<", {{"vertices", std::to_string(graph.vertices())},
+                      {"edges", std::to_string(graph.edges().size())}});
+  write_forecast(output, result, options);
 }
 
 }  // namespace
@@ -40,39 +87,7 @@ Inspection inspect_graph(const Arguments& arguments, const Options& options) {
 ExitStatus run_inspect(const Arguments& arguments, Output& output) {
   Options options = arguments.options;
   options.plan_only = true;
-  const auto [sizes, result] =
-      arguments.graph ? inspect_graph(arguments, options) : inspect_agents(arguments, options);
-  const bool is_settled = result.answer != Answer::unknown;
-  const bool is_too_slow = result.plan && result.plan->estimated_seconds > options.time_limit;
-  const std::string reason =
-      is_too_slow && result.reason.empty() ? "The estimate is past the time limit." : result.reason;
-  const bool fits = is_settled || reason.empty();
-  if (arguments.json) {
-    JsonLine json(output);
-    for (const Size& size : sizes) json.raw(size.key, std::to_string(size.value));
-    json.raw("fits", fits ? "true" : "false");
-    if (!fits) json.text("reason", reason);
-    if (result.plan) write_plan(json, *result.plan);
-    if (result.plan || is_settled) {
-      json.raw("estimated_seconds",
-               fmt::format("{:.3g}", result.plan ? result.plan->estimated_seconds : result.seconds));
-    }
-    json.finish();
-    return answered;
-  }
-  std::vector<std::vector<std::string>> rows;
-  rows.reserve(sizes.size());
-  for (const Size& size : sizes) rows.push_back({size.label, std::to_string(size.value)});
-  output.line("Instance:");
-  output.table("<<", rows);
-  if (result.plan) {
-    write_plan(output, *result.plan);
-    output.line(
-        "Estimate: {} to decide. A shortcut may find a yes sooner; a witness may take a few times that.",
-        duration_text(result.plan->estimated_seconds));
-  }
-  if (is_settled) output.line("Plan: none is needed; the steps before the determinants settle it.");
-  if (!fits) output.line("It does not fit the limits. {}", printable(reason));
+  (arguments.graph ? inspect_graph : inspect_agents)(arguments, options, output);
   return answered;
 }
 

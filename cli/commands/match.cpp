@@ -71,7 +71,7 @@ ExitStatus answer_spectrum(const Arguments& arguments, const GraphFile& file, Ou
 
 ExitStatus answer_matching(const Arguments& arguments, const Question& question, Output& output) {
   const GraphFile& file = question.file();
-  const std::optional<std::int64_t> target = question.target();
+  const std::string target = question.target() ? std::to_string(*question.target()) : file.long_target;
   const MatchResult result = question.match(Supervisor(arguments.options, arguments.quiet).options());
   const bool has_matching = result.answer == Answer::yes && arguments.options.witness;
   if (arguments.json) {
@@ -81,15 +81,18 @@ ExitStatus answer_matching(const Arguments& arguments, const Question& question,
       json.list("matching", result.matching, [&](std::size_t index) { return edge_json(file, index); });
     return finish_result(json, result, arguments);
   }
-  const std::string goal = arguments.counts ? " with these colour counts"
-                           : target         ? fmt::format(" of weight {}{}", *target, in_scale(arguments))
-                                            : "";
+  const std::string goal = arguments.counts  ? " with these colour counts"
+                           : !target.empty() ? fmt::format(" of weight {}{}", target, in_scale(arguments))
+                                             : "";
   write_verdict(
       output, result,
       {"there is a perfect matching" + goal + ".", "there is no perfect matching" + goal + ".",
        has_matching ? "The matching below has been verified." : "The engine proved that one exists."});
   if (!result.matching.empty())
-    write_edges(output, file, result.matching, arguments.counts ? "colour" : target ? "weight" : "value");
+    write_edges(output, file, result.matching,
+                arguments.counts ? "colour"
+                : target.empty() ? "value"
+                                 : "weight");
   return finish_result(output, result, arguments);
 }
 

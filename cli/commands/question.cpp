@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cli/input/long_weights.hpp"
 #include "cli/input/numbers.hpp"
 #include "cli/input/words.hpp"
 
@@ -56,10 +57,20 @@ Question::Question(const Arguments& arguments)
       source_(Source::read(*arguments.graph)),
       file_(read_graph(source_, {meaning_of(arguments), arguments.general, arguments.scale})),
       target_(arguments.target ? arguments.target : file_.target),
-      counts_(resolve(asked_counts_, file_.values)) {}
+      counts_(resolve(asked_counts_, file_.values)) {
+  if (file_.long_target.empty()) return;
+  std::optional<Counts> digits = counts_for_target(file_.long_target, file_.graph, file_.values);
+  if (!digits) {
+    source_.fail(
+        fmt::format("the target overflows 64 bits; that is allowed only if all weights are powers of {}, one "
+                    "more than the edges of a perfect matching",
+                    file_.graph.vertices() / 2 + 1));
+  }
+  counts_ = std::move(*digits);
+}
 
 MatchResult Question::match(const Options& options) const {
-  if (!asked_counts_.empty()) return pinmatch::match(file_.graph, counts_, options);
+  if (!counts_.by_colour.empty()) return pinmatch::match(file_.graph, counts_, options);
   return target_ ? pinmatch::match(file_.graph, Weight{*target_}, options)
                  : pinmatch::match(file_.graph, options);
 }

@@ -16,10 +16,10 @@ namespace {
 // Checks each agent as it comes, while its place in the file is known.
 class Roster {
  public:
-  explicit Roster(const Source& source) : source_(&source) {}
+  explicit Roster(const Source& source, const char* noun = "frequency") : source_(&source), noun_(noun) {}
 
   void add(std::size_t position, std::string_view frequency_text, std::string_view count_text) {
-    const std::int64_t frequency = at_least(1, position, "frequency", frequency_text);
+    const std::int64_t frequency = at_least(1, position, noun_, frequency_text);
     const std::int64_t count = at_least(0, position, "count", count_text);
     if (count > Covering::max_agents - agents_) {
       source_->fail(position,
@@ -48,13 +48,15 @@ class Roster {
   }
 
   const Source* source_;
+  const char* noun_;
   std::vector<std::int64_t> frequencies_;
   std::vector<std::int64_t> counts_;
   std::int64_t agents_ = 0;
 };
 
-Agents read_list(const Source& source) {
-  Roster roster(source);
+// `complaint` is for an item that is no number at all.
+Roster read_list(const Source& source, const char* noun, const char* complaint) {
+  Roster roster(source, noun);
   for_each_item(source, [&](std::string_view item) {
     const std::size_t position = source.position_of(item);
     if (std::all_of(item.begin(), item.end(), is_digit)) return roster.add(position, item, "1");
@@ -67,15 +69,16 @@ Agents read_list(const Source& source) {
       }
     }
     if (read_whole(frequency).fault == WholeNumber::Fault::not_a_number || count.empty()) {
-      source.fail(position,
-                  fmt::format("{} is neither a frequency nor FxC, as in 60x20 for 20 agents of frequency 60. "
-                              "(A table needs a column headed \"frequency\"; a file needs --file.)",
-                              in_quotes(item)));
+      source.fail(position, fmt::format("{} {}", in_quotes(item), complaint));
     }
     roster.add(position, frequency, count);
   });
-  return {roster.covering(), {}};
+  return roster;
 }
+
+constexpr const char* not_a_frequency =
+    "is neither a frequency nor FxC, as in 60x20 for 20 agents of frequency 60. "
+    "(A table needs a column headed \"frequency\"; a file needs --file.)";
 
 enum AgentColumn : std::size_t { frequency_column, count_column, name_column };
 
@@ -107,16 +110,31 @@ std::string Agents::name_of(std::int64_t agent) const {
   return row->last_agent - before == 1 ? row->text : fmt::format("{} {}", row->text, agent - before);
 }
 
-Agents read_agents(const Source& source) {
+Agents read_agents(const Source& source, std::optional<std::int64_t> visits) {
   const std::vector<Table::Column> columns{
       {{"frequency", "frequencies"}, true}, {{"count", "counts"}, false}, {{"name", "names"}, false}};
   try {
-    if (is_json_object(source)) return {read_json_instance(source), {}};
-    if (std::optional<Table> table = Table::find(source, columns)) return read_table(source, *table);
-    return read_list(source);
+    if (is_json_object(source)) return {read_json_instance(source, visits), {}};
+    std::optional<Table> table = Table::find(source, columns);
+    Agents agents = table ? read_table(source, *table)
+                          : Agents{read_list(source, "frequency", not_a_frequency).covering(), {}};
+    agents.covering.set_visits(visits.value_or(2));
+    return agents;
   } catch (const InvalidInput& invalid) {
     source.fail(invalid.what());
   }
+}
+
+Rn3dm read_rn3dm(const Source& source) {
+  const Roster roster = read_list(
+      source, "number", "is not a number; give a plain list, as in 5 6 7 11 11. (A file needs --file.)");
+  if (roster.agents() == 0) source.fail("there are no numbers; give at least one");
+  std::vector<std::int64_t> numbers;
+  numbers.reserve(static_cast<std::size_t>(roster.agents()));
+  const Covering runs = roster.covering();
+  for (const auto [number, count] : runs.runs())
+    numbers.insert(numbers.end(), static_cast<std::size_t>(count), number);
+  return Rn3dm(std::move(numbers));
 }
 
 Schedule read_schedule(const Source& source) {

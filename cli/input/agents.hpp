@@ -3,11 +3,13 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "cli/input/source.hpp"
 #include "pinmatch/covering.hpp"
+#include "pinmatch/rn3dm.hpp"
 
 namespace pinmatch::cli {
 
@@ -25,7 +27,11 @@ struct Agents {
   std::string name_of(std::int64_t agent) const;
 };
 
-Agents read_agents(const Source& source);
+// `visits` is what the user asked for. It is an error if the source says otherwise.
+Agents read_agents(const Source& source, std::optional<std::int64_t> visits = std::nullopt);
+
+// From a list.
+Rn3dm read_rn3dm(const Source& source);
 
 Schedule read_schedule(const Source& source);
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "cli/input/graph.hpp"
+#include "cli/input/long_weights.hpp"
 #include "cli/input/numbers.hpp"
 #include "cli/input/records.hpp"
 #include "cli/input/words.hpp"
@@ -19,8 +20,19 @@ char kind_of(const Records& records) {
 }
 
 // The comment "c target W", which stands for --target W.
-std::optional<std::int64_t> find_target(const Source& source) {
-  std::optional<std::int64_t> target;
+struct Target {
+  std::optional<std::int64_t> value;
+  std::string digits;  // instead, if it is past 64 bits
+
+  bool operator==(const Target&) const = default;
+
+  EdgeValues::Meaning meaning_or(EdgeValues::Meaning other) const {
+    return value ? EdgeValues::Meaning::weight : digits.empty() ? other : EdgeValues::Meaning::long_weight;
+  }
+};
+
+Target find_target(const Source& source, std::int64_t scale) {
+  Target target;
   for (Records records(source); records.next();) {
     if (records.size() < 2 || kind_of(records) != 'c' || !lower_case(records[1]).starts_with("target"))
       continue;
@@ -29,10 +41,12 @@ std::optional<std::int64_t> find_target(const Source& source) {
     text.erase(0, text.find_first_not_of(" :="));
     const WholeNumber number = read_whole(text);
     if (number.fault == WholeNumber::Fault::not_a_number) continue;
-    if (!number) records.fail(describe_fault("target", text, number.fault));
-    if (target && *target != number.value)
+    if (!number && (scale != 1 || !is_long_number(text)))
+      records.fail(describe_fault("target", text, number.fault));
+    const Target found = number ? Target{number.value, {}} : Target{{}, text};
+    if (target != Target{} && target != found)
       records.fail("this target differs from an earlier one; choose with --target");
-    target = number.value;
+    target = found;
   }
   return target;
 }
@@ -63,8 +77,8 @@ class DimacsReader {
   DimacsReader(const Source& source, Records records, const GraphRequest& request)
       : source_(&source),
         records_(std::move(records)),
-        target_(request.meaning == EdgeValues::Meaning::none ? find_target(source) : std::nullopt),
-        values_(source, target_ ? EdgeValues::Meaning::weight : request.meaning, request.scale) {
+        target_(request.meaning == EdgeValues::Meaning::none ? find_target(source, request.scale) : Target{}),
+        values_(source, target_.meaning_or(request.meaning), request.scale) {
     records_.expect_size(4, 4, "p asn|edge NODES EDGES");
     const std::string problem = lower_case(records_[1]);
     is_assignment_ = problem == "asn";
@@ -91,7 +105,7 @@ class DimacsReader {
     }
     if (seen < edges_)
       records_.fail(fmt::format("the file ends after {} of its {} edges; is it cut short?", seen, edges_));
-    return {std::move(graph), std::move(values_), std::move(sides_), target_};
+    return {std::move(graph), std::move(values_), std::move(sides_), target_.value, target_.digits};
   }
 
  private:
@@ -154,7 +168,7 @@ class DimacsReader {
 
   const Source* source_;
   Records records_;
-  std::optional<std::int64_t> target_;
+  Target target_;
   EdgeValues values_;
   bool is_assignment_ = false;
   bool has_weights_ = false;  // on the edge before

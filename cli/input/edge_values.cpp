@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/failure.hpp"
+#include "cli/input/long_weights.hpp"
 #include "cli/input/numbers.hpp"
 #include "cli/input/words.hpp"
 
@@ -37,6 +38,12 @@ void EdgeValues::check_number(std::size_t position, std::string_view text) const
 }
 
 std::int64_t EdgeValues::read_number(std::size_t position, std::string_view text) {
+  if (meaning_ == Meaning::long_weight) {
+    if (const auto known = colours_.find(text); known != colours_.end()) return known->second;
+    if (!is_long_number(text))
+      source_->fail(position, "with a target past 64 bits, write the weights as plain digits");
+    return colours_[std::string(text)] = keep(text);
+  }
   if (meaning_ != Meaning::weight) {
     check_number(position, text);
     return read_label(position, text);
@@ -82,6 +89,7 @@ std::int64_t EdgeValues::keep(std::string_view text) {
 Label EdgeValues::label(std::int64_t value) const {
   if (meaning_ == Meaning::weight) return Label::of(value);
   const std::string_view text = &texts_[static_cast<std::size_t>(value)];
+  if (meaning_ == Meaning::long_weight) return {std::string(text), true};
   return {colour_key(text), read_whole(text).fault != Fault::not_a_number};
 }
 

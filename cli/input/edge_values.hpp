@@ -22,7 +22,7 @@ struct Label {
 
 class EdgeValues {
  public:
-  enum class Meaning { none, weight, colour };
+  enum class Meaning { none, weight, long_weight, colour };
 
   EdgeValues(const Source& source, Meaning meaning, std::int64_t scale)
       : source_(&source), meaning_(meaning), scale_(scale) {}
@@ -38,6 +38,9 @@ class EdgeValues {
   std::int64_t asked_colour(std::string_view text);
 
   Label label(std::int64_t value) const;
+
+  // Long weights are plain digits, which are kept as colours. These are their texts and values.
+  const std::map<std::string, std::int64_t, std::less<>>& colours() const { return colours_; }
 
  private:
   std::int64_t keep(std::string_view text);

@@ -24,6 +24,7 @@ struct GraphFile {
   // The file's name for a vertex. In a bipartite graph the right side's numbers follow the left side's.
   std::function<Label(std::int64_t)> vertex_label;
   std::optional<std::int64_t> target;  // the file's own, if the request asks no question
+  std::string long_target{};           // the same, if it is past 64 bits
 };
 
 // The source must outlive the result.

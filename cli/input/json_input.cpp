@@ -1,7 +1,9 @@
 #include "cli/input/json_input.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <nlohmann/json.hpp>
@@ -70,8 +72,43 @@ std::vector<std::int64_t> whole_numbers(const Source& source, const Json& object
 
 bool has(const Json& object, const char* key) { return object.contains(key) && !object.at(key).is_null(); }
 
+std::int64_t read_visits(const Source& source, const Json& value) {
+  const std::string text = value.is_string() ? value.get<std::string>() : value.dump();
+  if (is_infinity(text)) return Covering::forever;
+  const WholeNumber visits = read_whole(text);
+  if (!visits || visits.value < 1 || visits.value > Covering::max_visits) {
+    source.fail(position_of_key(source, "visits"),
+                fmt::format(R"("visits" must be a whole number from 1 to {}, or "inf", not {})",
+                            Covering::max_visits, in_quotes(text)));
+  }
+  return visits.value;
+}
+
+Schedule read_slots(const Source& source, const Json& object, const std::string& key) {
+  Schedule slots;
+  for (const std::int64_t agent : whole_numbers(source, object, key)) {
+    if (agent != static_cast<std::int32_t>(agent))
+      source.fail(position_of_key(source, key), fmt::format("{} cannot be an agent's number", agent));
+    slots.push_back(static_cast<std::int32_t>(agent));
+  }
+  return slots;
+}
+
+Triples read_triples(const Source& source, const Json& list) {
+  if (!list.is_array() || !std::all_of(list.begin(), list.end(),
+                                       [](const Json& each) { return each.is_array() && each.size() == 3; }))
+    source.fail(position_of_key(source, "triples"), R"("triples" must be a list of [a,b,c])");
+  Triples triples(list.size());
+  for (std::size_t i = 0; i < triples.size(); ++i) {
+    for (std::size_t place = 0; place < 3; ++place)
+      triples[i][place] = whole_number(source, "triples", list[i][place]);
+  }
+  return triples;
+}
+
 Certificate read_certificate(const Source& source, const Json& certificate) {
   const Json kind = certificate.is_object() ? certificate.value("kind", Json()) : Json();
+  if (kind == "density") return {Certificate::Kind::density};
   if (kind == "prefix" && has(certificate, "agents"))
     return {Certificate::Kind::prefix, whole_number(source, "agents", certificate.at("agents"))};
   if (kind == "dual" && has(certificate, "frequency") && has(certificate, "first") &&
@@ -81,7 +118,7 @@ Certificate read_certificate(const Source& source, const Json& certificate) {
   }
   source.fail(
       position_of_key(source, "certificate"),
-      R"(a certificate must be {"kind":"prefix","agents":j} or {"kind":"dual","frequency":[...],"first":[...],"second":[...]})");
+      R"(a certificate must be {"kind":"density"}, {"kind":"prefix","agents":j} or {"kind":"dual","frequency":[...],"first":[...],"second":[...]})");
 }
 
 }  // namespace
@@ -95,24 +132,42 @@ bool is_json_object(const Source& source) {
          std::string_view("+-.#").find(inside.front()) == std::string_view::npos;
 }
 
-Covering read_json_instance(const Source& source) {
+Covering read_json_instance(const Source& source, std::optional<std::int64_t> asked_visits) {
   const Json json = parse_object(source);
+  constexpr std::array keys{"frequencies", "counts", "visits", "switch_after", "later_frequencies", "id"};
   for (const auto& item : json.items()) {
-    const std::string& key = item.key();
-    if (key != "id" && key != "frequencies" && key != "counts" && key != "visits") {
-      source.fail(
-          position_of_key(source, key),
-          fmt::format("unknown key {}; the keys are frequencies, counts, visits and id", in_quotes(key)));
-    }
+    if (std::find(keys.begin(), keys.end(), item.key()) != keys.end()) continue;
+    source.fail(position_of_key(source, item.key()),
+                fmt::format("unknown key {}; the keys are {}", in_quotes(item.key()), fmt::join(keys, ", ")));
   }
   if (!has(json, "frequencies")) source.fail("the key \"frequencies\" is missing");
-  if (has(json, "visits") &&
-      (json.at("visits") == "inf" || whole_number(source, "visits", json.at("visits")) != 2)) {
-    source.fail(position_of_key(source, "visits"), "\"visits\" must be 2");
+  const bool varies = has(json, "switch_after");
+  if (varies != has(json, "later_frequencies"))
+    source.fail(R"("switch_after" and "later_frequencies" go together; give both or neither)");
+  const std::int64_t visits = has(json, "visits") ? read_visits(source, json.at("visits"))
+                                                  : asked_visits.value_or(varies ? Covering::forever : 2);
+  if (visits != asked_visits.value_or(visits))
+    source.fail(position_of_key(source, "visits"),
+                R"("visits" differs from --visits; leave out one of them)");
+  if (varies && visits != Covering::forever)
+    source.fail(position_of_key(source, "switch_after"), R"(frequencies can vary only if "visits" is "inf")");
+
+  const auto read_covering = [&](const char* key) {
+    const std::vector<std::int64_t> frequencies = whole_numbers(source, json, key);
+    return has(json, "counts") ? Covering(frequencies, whole_numbers(source, json, "counts"))
+                               : Covering(frequencies);
+  };
+  Covering covering = read_covering("frequencies");
+  covering.set_visits(visits);
+  if (!varies) return covering;
+  if (json.at("later_frequencies").is_array() &&
+      json.at("later_frequencies").size() != json.at("frequencies").size()) {
+    source.fail(position_of_key(source, "later_frequencies"),
+                R"("later_frequencies" must have one entry for each of "frequencies")");
   }
-  const std::vector<std::int64_t> frequencies = whole_numbers(source, json, "frequencies");
-  return has(json, "counts") ? Covering(frequencies, whole_numbers(source, json, "counts"))
-                             : Covering(frequencies);
+  covering.set_switch(whole_number(source, "switch_after", json.at("switch_after")),
+                      read_covering("later_frequencies"));
+  return covering;
 }
 
 Claim read_json_result(const Source& source) {
@@ -125,16 +180,9 @@ Claim read_json_result(const Source& source) {
     }
     claim.answer = answer.get<std::string>();
   }
-  if (has(json, "schedule")) {
-    claim.schedule.emplace();
-    for (const std::int64_t agent : whole_numbers(source, json, "schedule")) {
-      if (agent != static_cast<std::int32_t>(agent)) {
-        source.fail(position_of_key(source, "schedule"),
-                    fmt::format("{} cannot be an agent's number", agent));
-      }
-      claim.schedule->push_back(static_cast<std::int32_t>(agent));
-    }
-  }
+  if (has(json, "prefix")) claim.prefix = read_slots(source, json, "prefix");
+  if (has(json, "schedule")) claim.schedule = read_slots(source, json, "schedule");
+  if (has(json, "triples")) claim.triples = read_triples(source, json.at("triples"));
   if (has(json, "certificate")) claim.certificate = read_certificate(source, json.at("certificate"));
   return claim;
 }

@@ -110,6 +110,11 @@ WholeNumber read_whole(std::string_view text, std::int64_t scale) {
   return {value};
 }
 
+bool is_infinity(std::string_view text) {
+  const std::string word = lower_case(trimmed(text));
+  return word == "inf" || word == "infinity" || word == "forever" || word == "\xe2\x88\x9e";
+}
+
 std::string describe_fault(std::string_view noun, std::string_view text, Fault fault) {
   if (text.empty()) return fmt::format("the {} is missing", noun);
   const char* complaint = fault == Fault::not_whole   ? "is not a whole number"

@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
-#include "engine/covering/elementary.hpp"
 #include "engine/covering/scaling.hpp"
+#include "engine/elementary.hpp"
 
 namespace pinmatch::engine {
 

@@ -12,9 +12,9 @@
 #include "engine/covering/methods.hpp"
 #include "engine/covering/prices.hpp"
 #include "engine/covering/reasons.hpp"
+#include "reductions/agents.hpp"
 #include "reductions/prefix_bound.hpp"
 #include "reductions/schedule_builder.hpp"
-#include "reductions/shift.hpp"
 
 namespace pinmatch::engine {
 namespace {

@@ -8,15 +8,16 @@ namespace pinmatch::engine {
 
 using std::to_string;
 
-std::string explain_prefix(const Covering& covering, const reductions::PrefixViolation& violation) {
+std::string explain_prefix(const Covering& covering, const reductions::Prefix& violation) {
   const std::string needed = reductions::to_text(violation.needed);
   const std::string who =
       violation.agents == covering.agents() ? " agents" : " agents with the largest frequencies";
   return (violation.agents == 1
-              ? "One agent needs a gap of " + needed
+              ? (covering.visits() == 2 ? "One agent needs a gap of " : "One agent needs gaps that sum to ") +
+                    needed
               : "The " + to_string(violation.agents) + who + " need gaps that sum to " + needed) +
-         ", but " + to_string(2 * covering.agents()) + " slots allow at most " +
-         to_string(violation.available) + ".";
+         ", but " + to_string(covering.visits() * covering.agents()) + " slots allow at most " +
+         reductions::to_text(violation.available) + ".";
 }
 
 std::string explain_dual(const Covering& covering, const Certificate& certificate) {

@@ -8,7 +8,7 @@
 
 namespace pinmatch::engine {
 
-std::string explain_prefix(const Covering& covering, const reductions::PrefixViolation& violation);
+std::string explain_prefix(const Covering& covering, const reductions::Prefix& violation);
 
 // For prices that rise from the middle of the schedule, alike on both sides.
 std::string explain_dual(const Covering& covering, const Certificate& certificate);

@@ -4,8 +4,8 @@
 #include <array>
 #include <cmath>
 
-#include "engine/covering/elementary.hpp"
 #include "engine/covering/prices.hpp"
+#include "engine/elementary.hpp"
 
 namespace pinmatch::engine {
 namespace {

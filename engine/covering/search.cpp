@@ -5,7 +5,7 @@
 #include <limits>
 #include <tuple>
 
-#include "engine/covering/elementary.hpp"
+#include "engine/elementary.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -26,7 +26,7 @@ Search::Search(const reductions::Pairing& pairing, std::optional<reductions::Pri
       free_(pairing.agents, 2),
       waiting_(pairing.counts),
       key_((3 * std::size_t{pairing.agents} + 63) / 64),
-      dead_ends_(key_.size(), run),
+      dead_ends_(key_.size(), run, 0x1p30),
       seed_(run.options().seed),
       next_free_(pairing.agents + 1) {
   std::uint32_t bit = 2 * pairing.agents;

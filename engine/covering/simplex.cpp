@@ -6,8 +6,8 @@
 #include <numeric>
 #include <tuple>
 
-#include "engine/covering/elementary.hpp"
 #include "engine/covering/prices.hpp"
+#include "engine/elementary.hpp"
 
 namespace pinmatch::engine {
 namespace {

@@ -1,5 +1,5 @@
 // Chooses among the covering methods and verifies what they find.
-#include "pinmatch/solve.hpp"
+#include "engine/covering/solve.hpp"
 
 #include "engine/answer.hpp"
 #include "engine/covering/methods.hpp"
@@ -14,7 +14,6 @@ bool refute_by_prefix(const Covering& covering, CoveringResult& result) {
   if (!violation) return false;
   result.method = "prefix-bound";
   result.certificate = {Certificate::Kind::prefix, violation->agents};
-  insist(verify(covering, *result.certificate));
   say_no(result, explain_prefix(covering, *violation));
   return true;
 }
@@ -45,30 +44,49 @@ CoveringOutcome apply_method(const Covering& covering, Run& run, CoveringResult&
   }
 }
 
-void solve_into(const Covering& covering, Run& run, CoveringResult& result) {
-  // The paper's two direct algorithms run as they stand, which keeps them independent of all else.
-  const Method method = run.options().method;
-  if (method != Method::greedy && method != Method::brute_force && refute_by_prefix(covering, result)) return;
+void solve_with_two_visits(const Covering& covering, Run& run, CoveringResult& result) {
   CoveringOutcome outcome = apply_method(covering, run, result);
-  if (result.certificate) {
-    insist(verify(covering, *result.certificate));
-    outcome.reason = explain_dual(covering, *result.certificate);
-  }
+  if (result.certificate) outcome.reason = explain_dual(covering, *result.certificate);
   if (!outcome.found) return say_no(result, std::move(outcome.reason), outcome.error_bound);
-  if (run.wants_witness() || !outcome.witness.empty()) insist(verify(covering, outcome.witness));
-  if (run.wants_witness()) result.schedule = std::move(outcome.witness);
+  result.schedule = std::move(outcome.witness);
   say_yes(result);
 }
 
-}  // namespace
-}  // namespace engine
-
-CoveringResult solve(const Covering& covering, const Options& options) {
-  engine::Run run(options);
+void check_method(const Covering& covering, const Options& options) {
+  if (covering.visits() != 2) {
+    if (options.plan_only) throw InvalidInput("there is a plan only for two visits");
+    if (options.method == Method::automatic || options.method == Method::search) return;
+    throw InvalidInput(std::string("the ") + name_of(options.method) +
+                       " method is only for two visits; choose auto or search");
+  }
   if (options.method == Method::greedy && covering.groups().size() > 2) {
     throw InvalidInput("the greedy method takes at most two distinct frequencies, but there are " +
                        std::to_string(covering.groups().size()) + "; choose another method");
   }
+}
+
+}  // namespace
+
+void solve_into(const Covering& covering, Run& run, CoveringResult& result) {
+  check_method(covering, run.options());
+  // The paper's two direct algorithms run as they stand, which keeps them independent of all else.
+  const bool is_direct =
+      run.options().method == Method::greedy || run.options().method == Method::brute_force;
+  if (covering.visits() == Covering::forever) {
+    solve_forever(covering, run, result);
+  } else if (is_direct || !refute_by_prefix(covering, result)) {
+    (covering.visits() == 2 ? solve_with_two_visits : solve_with_visits)(covering, run, result);
+  }
+  if (result.certificate) insist(verify(covering, *result.certificate));
+  if (result.answer == Answer::yes && (run.wants_witness() || !result.schedule.empty()))
+    insist(verify(covering, result.prefix, result.schedule));
+  if (!run.wants_witness()) result.schedule = {};
+}
+
+}  // namespace engine
+
+CoveringResult solve(const Covering& covering, const Options& options) {
+  engine::Run run(options);
   return engine::answer_with<CoveringResult>(
       run, [&](CoveringResult& result) { engine::solve_into(covering, run, result); });
 }

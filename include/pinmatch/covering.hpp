@@ -1,12 +1,17 @@
-// 2-Visits Covering: fill 2n slots so that each of n agents has two, at least its frequency apart.
+// Pinwheel covering: give every slot to an agent, with each agent's slots at least its frequency apart. With
+// k visits there are kn slots and each of the n agents has k of them. Forever, no agent has a quota.
 //
-//   pinmatch::Covering agents({1, 3, 5});
+//   pinmatch::Covering agents({1, 3, 5});                  // two visits each
 //   pinmatch::Covering crowd({60, 64, 68}, {20, 24, 20});  // frequencies with counts
+//   crowd.set_visits(pinmatch::Covering::forever);
 //   auto check = pinmatch::verify(agents, pinmatch::Schedule{3, 2, 1, 1, 2, 3});
 #pragma once
 
 #include <cstdint>
 #include <initializer_list>
+#include <limits>
+#include <optional>
+#include <string>
 #include <vector>
 
 #include "pinmatch/common.hpp"
@@ -19,6 +24,8 @@ using Schedule = std::vector<std::int32_t>;
 class PINMATCH_API Covering {
  public:
   static constexpr std::int64_t max_agents = 100'000'000;
+  static constexpr std::int64_t max_visits = 1'000'000'000;
+  static constexpr std::int64_t forever = std::numeric_limits<std::int64_t>::max();
 
   struct Group {
     std::int64_t frequency;
@@ -31,10 +38,21 @@ class PINMATCH_API Covering {
   explicit Covering(const std::vector<std::int64_t>& frequencies);
   explicit Covering(std::initializer_list<std::int64_t> frequencies);
 
+  // From 1 to max_visits, or forever. It undoes set_switch.
+  void set_visits(std::int64_t visits);
+
+  // Makes this the variable problem, which runs forever: from its visit number `after` on, each agent has the
+  // frequency of its counterpart in `later`. `after` must be positive.
+  void set_switch(std::int64_t after, const Covering& later);
+
   std::int64_t agents() const { return agents_; }
+  std::int64_t visits() const { return visits_; }
+  std::int64_t switch_after() const { return switch_after_; }  // 0 unless frequencies vary
 
   // The agents in order, with neighbours of equal frequency gathered.
   const std::vector<Group>& runs() const { return runs_; }
+
+  const std::vector<Group>& later_runs() const { return switch_after_ == 0 ? runs_ : later_runs_; }
 
   // The distinct frequencies, ascending.
   const std::vector<Group>& groups() const { return groups_; }
@@ -44,15 +62,19 @@ class PINMATCH_API Covering {
   void gather_groups();
 
   std::int64_t agents_ = 0;
+  std::int64_t visits_ = 2;
+  std::int64_t switch_after_ = 0;
   std::vector<Group> runs_;
+  std::vector<Group> later_runs_;
   std::vector<Group> groups_;
 };
 
 // A proof that there is no schedule.
 struct Certificate {
   enum class Kind {
-    prefix,  // the j = `agents` largest frequencies sum to more than j(2n - j), the most that j gaps can
-    dual,    // prices by which the agents need more than the slots are worth
+    prefix,   // k visits: k - 1 times the sum of the j = `agents` largest frequencies exceeds j(kn - j)
+    dual,     // two visits: prices by which the agents need more than the slots are worth
+    density,  // more than one visit: the reciprocals of the (later) frequencies sum to less than 1
   };
 
   Kind kind = Kind::prefix;
@@ -66,7 +88,29 @@ struct Certificate {
   std::vector<std::int64_t> second{};
 };
 
+// Forever, a schedule is one period of an endless one, which may come after a prefix.
 PINMATCH_API Verification verify(const Covering& covering, const Schedule& schedule);
+PINMATCH_API Verification verify(const Covering& covering, const Schedule& prefix, const Schedule& cycle);
 PINMATCH_API Verification verify(const Covering& covering, const Certificate& certificate);
+
+// What is known without a search. Numbers that can outgrow 64 bits are in decimal. All comparisons are exact.
+struct Bounds {
+  // The sum of the reciprocals of the (later) frequencies in lowest terms, as "31/30" or "1". Empty if adding
+  // them up takes a denominator of more than 2^18 bits.
+  std::string density;
+  double rounded_density = 0;
+
+  // Each is empty where it does not apply. Below density 1 there is no schedule, unless with one visit. From
+  // the sum of all 1/(2^i + 1), about 1.2645, there is one forever, unless frequencies vary.
+  std::optional<bool> meets_lower_threshold;
+  std::optional<bool> meets_upper_threshold;
+
+  // For k >= 2 visits: the j at which the prefix bound leaves the least room, and that room, which is
+  // negative if there is no schedule. Otherwise 0 and empty.
+  std::int64_t prefix_agents = 0;
+  std::string prefix_room;
+};
+
+PINMATCH_API Bounds bounds(const Covering& covering);
 
 }  // namespace pinmatch

@@ -9,7 +9,7 @@
 
 namespace pinmatch {
 
-// For covering. Matching has only the algebraic engine.
+// For covering; all but automatic and search need two visits. Matching has only the algebraic engine.
 enum class Method {
   automatic,
   algebraic,    // randomized determinants

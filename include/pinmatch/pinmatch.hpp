@@ -12,4 +12,6 @@
 #include "pinmatch/covering.hpp"
 #include "pinmatch/multigraph.hpp"
 #include "pinmatch/options.hpp"
+#include "pinmatch/reductions.hpp"
+#include "pinmatch/rn3dm.hpp"
 #include "pinmatch/solve.hpp"

@@ -11,6 +11,7 @@
 #include "pinmatch/covering.hpp"
 #include "pinmatch/multigraph.hpp"
 #include "pinmatch/options.hpp"
+#include "pinmatch/rn3dm.hpp"
 
 namespace pinmatch {
 
@@ -42,7 +43,13 @@ struct Result {
 };
 
 struct CoveringResult : Result {
-  Schedule schedule;
+  Schedule prefix;    // if frequencies vary: the slots before the first period
+  Schedule schedule;  // forever: one period
+  std::optional<Certificate> certificate;
+};
+
+struct Rn3dmResult : Result {
+  Triples triples;  // in the order of the numbers
   std::optional<Certificate> certificate;
 };
 
@@ -63,7 +70,11 @@ struct SpectrumResult : Result {
 
 PINMATCH_API CoveringResult solve(const Covering& covering, const Options& options = {});
 
-// The largest d, perhaps negative, for which the frequencies max(1, f + d) have a schedule.
+// Through its reduction to covering.
+PINMATCH_API Rn3dmResult solve(const Rn3dm& rn3dm, const Options& options = {});
+
+// The largest d, perhaps negative, for which the frequencies max(1, f + d) have a schedule. With one visit
+// there is no largest, and it throws InvalidInput.
 PINMATCH_API MarginResult margin(const Covering& covering, const Options& options = {});
 
 // Any perfect matching; one of this weight; one with these counts. Sums are exact and cannot overflow.

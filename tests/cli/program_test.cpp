@@ -12,13 +12,6 @@
 namespace pinmatch::test {
 namespace {
 
-nlohmann::json json_from(const std::string& arguments, const std::string& input = "", int status = 0) {
-  const Finished finished = run_program(arguments + " --json", input);
-  EXPECT_EQ(finished.status, status) << finished.err;
-  EXPECT_EQ(finished.out.find('\n'), finished.out.size() - 1);
-  return nlohmann::json::parse(finished.out);
-}
-
 TEST(Program, SolveWritesOneLineOfJson) {
   EXPECT_EQ(run_program("solve 1 3 5 --method algebraic --json").out,
             R"({"answer":"yes","method":"algebraic","error_bound":0,"schedule":[3,2,1,1,2,3]})"

@@ -3,11 +3,11 @@
 
 #include <cmath>
 
-#include "engine/covering/elementary.hpp"
 #include "engine/covering/methods.hpp"
 #include "engine/covering/prices.hpp"
 #include "engine/covering/scaling.hpp"
 #include "engine/covering/simplex.hpp"
+#include "engine/elementary.hpp"
 #include "support/coverings.hpp"
 
 namespace pinmatch::test {

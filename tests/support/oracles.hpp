@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <numeric>
 #include <random>
 #include <set>
 #include <string>
@@ -45,6 +46,19 @@ inline bool has_schedule(const Numbers& frequencies) {
     filled = std::move(next);
   }
   return !filled.empty();
+}
+
+// RN3DM, by every order of the first partners.
+inline bool has_triples(const Numbers& numbers) {
+  const std::int64_t n = std::ssize(numbers);
+  Numbers partners(numbers.size());
+  std::iota(partners.begin(), partners.end(), 1);
+  do {
+    std::set<std::int64_t> sums;
+    for (std::size_t i = 0; i < numbers.size(); ++i) sums.insert(numbers[i] + partners[i]);
+    if (std::ssize(sums) == n && *sums.rbegin() - *sums.begin() == n - 1) return true;
+  } while (std::next_permutation(partners.begin(), partners.end()));
+  return false;
 }
 
 inline void for_each_perfect_matching(const Multigraph& graph,

@@ -1,12 +1,14 @@
 // Runs the built program as a user's shell would.
 #pragma once
 
+#include <gtest/gtest.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <nlohmann/json.hpp>
 #include <sstream>
 #include <string>
 
@@ -40,6 +42,13 @@ inline Finished run_shell(const std::string& script, const std::string& input = 
 
 inline Finished run_program(const std::string& arguments, const std::string& input = "") {
   return run_shell("$pinmatch " + arguments, input);
+}
+
+inline nlohmann::json json_from(const std::string& arguments, const std::string& input = "", int status = 0) {
+  const Finished finished = run_program(arguments + " --json", input);
+  EXPECT_EQ(finished.status, status) << finished.err;
+  EXPECT_EQ(finished.out.find('\n'), finished.out.size() - 1);
+  return nlohmann::json::parse(finished.out);
 }
 
 }  // namespace pinmatch::test

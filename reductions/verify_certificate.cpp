@@ -1,9 +1,11 @@
-// The definitions, checked literally. Nothing here is shared with a solver.
+// The proofs that there is no schedule, checked literally. Only the sum of the density is shared with a
+// solver.
 #include <algorithm>
 #include <numeric>
 #include <string>
 
 #include "pinmatch/covering.hpp"
+#include "reductions/density.hpp"
 #include "reductions/wide.hpp"
 
 namespace pinmatch {
@@ -25,10 +27,12 @@ Verification verify_prefix(const Covering& covering, const Certificate& certific
     needed += Wide{group->frequency} * taken;
     left -= taken;
   }
-  const std::int64_t available = j * (2 * n - j);
+  needed *= covering.visits() - 1;
+  const Wide available = Wide{j} * (covering.visits() * n - j);
   if (needed > available) return {};
-  return {"the certificate proves nothing: for j = " + to_string(j) + " the largest frequencies sum to " +
-          to_text(needed) + ", which does not exceed j(2n - j) = " + to_string(available)};
+  return {"the certificate proves nothing: for j = " + to_string(j) +
+          " the agents of largest frequency need gaps that sum to " + to_text(needed) +
+          ", which does not exceed j(kn - j) = " + to_text(available)};
 }
 
 // No sum overflows: there are fewer than 2^28 terms below 2^63.
@@ -67,45 +71,20 @@ Verification verify_dual(const Covering& covering, const Certificate& certificat
 
 }  // namespace
 
-Verification verify(const Covering& covering, const Schedule& schedule) {
-  const auto agents = static_cast<std::size_t>(covering.agents());
-  if (schedule.size() != 2 * agents) {
-    return {"the schedule has length " + to_string(schedule.size()) +
-            ", but two visits for each agent make " + to_string(2 * agents)};
-  }
-  // With 2n slots and no agent in three of them, every agent has exactly two.
-  struct Visits {
-    std::int32_t first = 0;
-    std::int32_t second = 0;
-  };
-  std::vector<Visits> visits(agents);
-  std::int32_t slot = 0;
-  for (const std::int32_t agent : schedule) {
-    ++slot;
-    if (agent < 1 || agent > covering.agents()) {
-      return {"slot " + to_string(slot) + " holds agent " + to_string(agent) + ", but the agents are 1 to " +
-              to_string(agents)};
-    }
-    Visits& own = visits[static_cast<std::size_t>(agent - 1)];
-    if (own.second != 0)
-      return {"agent " + to_string(agent) + " has a third visit, in slot " + to_string(slot)};
-    (own.first == 0 ? own.first : own.second) = slot;
-  }
-  std::size_t agent = 0;
-  for (const Covering::Group& run : covering.runs()) {
-    for (std::int64_t copy = 0; copy < run.count; ++copy) {
-      const auto [first, second] = visits[agent++];
-      if (second - first >= run.frequency) continue;
-      return {"agent " + to_string(agent) + " has slots " + to_string(first) + " and " + to_string(second) +
-              ", " + to_string(second - first) + " apart, but its frequency is " + to_string(run.frequency)};
-    }
-  }
-  return {};
-}
-
 Verification verify(const Covering& covering, const Certificate& certificate) {
-  return certificate.kind == Certificate::Kind::dual ? verify_dual(covering, certificate)
-                                                     : verify_prefix(covering, certificate);
+  switch (certificate.kind) {
+    case Certificate::Kind::dual:
+      if (covering.visits() != 2) return {"a dual certificate is only for two visits"};
+      return verify_dual(covering, certificate);
+    case Certificate::Kind::density:
+      if (covering.visits() == 1) return {"with one visit there is always a schedule"};
+      if (reductions::density_is_below_one(covering.later_runs())) return {};
+      return {"the certificate proves nothing: the density is not below 1"};
+    default:
+      if (covering.visits() == Covering::forever)
+        return {"a prefix certificate is only for a finite number of visits"};
+      return verify_prefix(covering, certificate);
+  }
 }
 
 }  // namespace pinmatch

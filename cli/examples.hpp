@@ -1,0 +1,54 @@
+// What the help of each command ends with.
+#pragma once
+
+namespace pinmatch::cli {
+
+inline constexpr const char* program_footer = R"(Examples:
+  pinmatch solve 2 3 4 8 8 11 13 15
+  pinmatch verify 1 3 5 --schedule 3,2,1,1,2,3
+  pinmatch match graph.mtx --target 42
+  pinmatch solve --help
+
+Exit status: 0 answered, yes or no; 1 verify found a fault; 2 bad input or
+usage; 3 unknown, because of a limit.)";
+
+inline constexpr const char* solve_footer = R"(Examples:
+  pinmatch solve 2 3 4 8 8 11 13 15
+  pinmatch solve 2 3 5 6x2 7 9 --visits 3
+  pinmatch solve 2 4 7x2 --visits inf
+  pinmatch solve 56x19 60x23 75x22 --method algebraic --stats
+  pinmatch solve 38x27 60x6 77x20 106x11 --margin
+  pinmatch solve --file agents.csv --json --time-limit 60)";
+
+inline constexpr const char* verify_footer = R"(Examples:
+  pinmatch verify 1 3 5 --schedule 3,2,1,1,2,3
+  pinmatch verify 2 4 4 --visits inf --schedule 1,2,1,3
+  pinmatch solve 2 3 5 --json | pinmatch verify 2 3 5 --result -)";
+
+inline constexpr const char* match_footer = R"(Examples:
+  pinmatch match graph.mtx                      any perfect matching
+  pinmatch match graph.mtx --target 42
+  pinmatch match pairs.csv --counts red:3,blue:5
+  pinmatch match friends.csv --general --spectrum
+  pinmatch match prices.csv --scale 100 --target 1999      for a total of 19.99)";
+
+inline constexpr const char* inspect_footer = R"(Examples:
+  pinmatch inspect 117x37 121x62 157x29
+  pinmatch inspect 2 3 5 9 17 --visits inf
+  pinmatch inspect --graph graph.mtx --spectrum --threads 8)";
+
+inline constexpr const char* info_footer = R"(Example:
+  PINMATCH_KERNEL=portable pinmatch info --json)";
+
+inline constexpr const char* rn3dm_footer = R"(Examples:
+  pinmatch rn3dm 5 6 7 11 11
+  pinmatch rn3dm 5 6 7 11 11 --json | pinmatch verify --rn3dm 5 6 7 11 11 --result -)";
+
+inline constexpr const char* reduce_footer = R"(Examples:
+  pinmatch reduce rn3dm-to-covering 5 6 7 11 11 | pinmatch solve --file -
+  pinmatch reduce covering-to-variable 1 3 5 | pinmatch solve --file -
+  pinmatch reduce covering-to-ewpm 3x3 9x3 | pinmatch match -
+  pinmatch reduce ewpm-to-em graph.mtx --target 42 | pinmatch match -
+  pinmatch reduce normal-form 1 1 2 --schedule 1,1,3,2,3,2)";
+
+}  // namespace pinmatch::cli

@@ -1,0 +1,16 @@
+// The solvers behind solve(Covering), by the number of visits.
+#pragma once
+
+#include "engine/run.hpp"
+#include "pinmatch/solve.hpp"
+
+namespace pinmatch::engine {
+
+// For any instance. It checks the options, and verifies the witness or the certificate.
+void solve_into(const Covering& covering, Run& run, CoveringResult& result);
+
+// These do neither. The first is for finite numbers other than two, once the prefix bound holds.
+void solve_with_visits(const Covering& covering, Run& run, CoveringResult& result);
+void solve_forever(const Covering& covering, Run& run, CoveringResult& result);
+
+}  // namespace pinmatch::engine

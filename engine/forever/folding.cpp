@@ -1,0 +1,201 @@
+#include "engine/forever/folding.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+#include <numeric>
+#include <tuple>
+#include <utility>
+
+#include "engine/answer.hpp"
+
+namespace pinmatch::engine {
+namespace {
+
+constexpr double bytes_per_fold = 400;  // with an entry of a map, and while a vector grows
+constexpr double nearly_one = 1 - 1e-9;
+
+std::int64_t divide_up(std::int64_t a, std::int64_t b) { return (a - 1) / b + 1; }
+
+double density_of(Covering::Group group) {
+  return static_cast<double>(group.count) / static_cast<double>(group.frequency);
+}
+
+class TopFolder {
+ public:
+  // The slowest agents are dropped at once, as long as they hold only this share of the density above 1. They
+  // would make the period far longer.
+  TopFolder(reductions::Groups groups, double spare_share) {
+    const double all = reductions::rounded_density(groups);
+    const double wanted = std::min(2.0, all - spare_share * (all - 1)) + (1 - nearly_one);
+    for (auto group = groups.begin(); group != groups.end() && density_ < wanted; ++group) {
+      const double needed = std::ceil((wanted - density_) * static_cast<double>(group->frequency));
+      add({group->frequency, static_cast<std::int64_t>(std::min(needed, static_cast<double>(group->count)))});
+    }
+  }
+
+  Folding fold(Random* random, Run& run) && {
+    Pulse pulse(run);
+    std::int64_t next_stage = 64;
+    while (density_ >= nearly_one && agents_ > 1) {
+      run.require_bytes(bytes_per_fold * static_cast<double>(folding_.folds.size()), "The folding");
+      fold_top(random == nullptr ? (loss_of(2) <= loss_of(1) ? 2 : 1) : choose_size(*random), next_stage);
+      pulse.step(128);
+      if (agents_ > next_stage || density_ < nearly_one) continue;
+      Stage& stage = folding_.stages.emplace_back(Stage{folding_.folds.size(), {}});
+      for (const auto& [frequency, count] : left_) stage.groups.push_back({frequency, count});
+      next_stage = agents_ - 1 - agents_ / 8;
+    }
+    return std::move(folding_);
+  }
+
+ private:
+  void add(Covering::Group group) {
+    if ((left_[group.frequency] += group.count) == 0) left_.erase(group.frequency);
+    agents_ += group.count;
+    density_ += density_of(group);
+  }
+
+  template <class Visit>
+  void for_slowest(std::int64_t agents, Visit visit) const {
+    for (auto group = left_.rbegin(); agents > 0; agents -= group->second, ++group)
+      visit(Covering::Group{group->first, std::min(agents, group->second)});
+  }
+
+  // In density, for each agent less, if so many of the slowest become a team. Size 1 means dropping the
+  // slowest.
+  double loss_of(std::int64_t size) const {
+    const std::int64_t slowest = left_.rbegin()->first;
+    if (size == 1) return density_of({slowest, 1});
+    double loss = -density_of({divide_up(slowest, size), 1});
+    for_slowest(size, [&](Covering::Group group) { loss += density_of(group); });
+    return std::max(loss, 1e-6 * density_of({slowest, 1})) / static_cast<double>(size - 1);
+  }
+
+  std::int64_t choose_size(Random& random) const {
+    const auto [slowest, count] = *left_.rbegin();
+    std::int64_t best = 1;
+    double least = loss_of(1);
+    for (const std::int64_t size : std::array<std::int64_t, 5>{2, 3, 5, 7, std::gcd(slowest, count)}) {
+      if (size == 1 || size > agents_) continue;
+      // Larger teams make longer periods and stiffer agents.
+      const double loss =
+          loss_of(size) * static_cast<double>(size * (size - 1)) / 2 * (0.5 + random.exponential());
+      if (loss < least) std::tie(best, least) = std::pair(size, loss);
+    }
+    return best;
+  }
+
+  // As many teams as the slowest frequency fills, but not past the next stage.
+  void fold_top(std::int64_t size, std::int64_t next_stage) {
+    const auto [slowest, count] = *left_.rbegin();
+    if (size == 1) return add({slowest, -1});
+    Fold fold{{},
+              std::max<std::int64_t>(1, std::min(count / size, (agents_ - next_stage) / (size - 1))),
+              divide_up(slowest, size)};
+    for_slowest(size, [&](Covering::Group group) { fold.members.push_back(group); });
+    for (const Covering::Group group : fold.members) add({group.frequency, -group.count * fold.teams});
+    add({fold.frequency, fold.teams});
+    folding_.folds.push_back(std::move(fold));
+  }
+
+  std::map<std::int64_t, std::int64_t> left_;
+  std::int64_t agents_ = 0;
+  double density_ = 0;
+  Folding folding_;
+};
+
+// Each team takes the fastest agents that are left, until they are enough. Returns the period, or nothing if
+// the agents run out. `folds` may be null.
+std::optional<double> fill_columns(reductions::Groups groups, std::int64_t columns,
+                                   std::vector<Fold>* folds) {
+  std::vector<Covering::Group> members;
+  std::int64_t size = 0;  // of the team that is being formed
+  std::int64_t missing = columns;
+  std::int64_t turns = 1;  // the least common multiple of the sizes
+  const auto close = [&](std::int64_t teams) {
+    turns = turns > max_slots ? turns : std::lcm(turns, size);
+    if (folds != nullptr) folds->push_back({std::exchange(members, {}), teams, columns});
+    missing -= teams;
+    size = 0;
+  };
+  for (auto [frequency, count] : groups) {
+    const std::int64_t needed = divide_up(frequency, columns);
+    while (count > 0) {
+      const std::int64_t taken = std::min(count, needed - size);
+      const std::int64_t teams = taken == needed ? std::min(missing, count / needed) : 1;
+      if (folds != nullptr) members.push_back({frequency, taken});
+      count -= taken * teams;
+      size += taken;
+      if (size == needed) close(teams);
+      if (missing == 0) return static_cast<double>(turns) * static_cast<double>(columns);
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Folding fold_from_the_top(reductions::Groups groups, int attempt, Random& random, Run& run) {
+  const Run::Reservation reservation(run, 64 * static_cast<double>(groups.size()), "The folding");
+  return TopFolder(groups, std::ldexp(1.0, -3 - attempt)).fold(attempt == 0 ? nullptr : &random, run);
+}
+
+std::optional<Folding> fold_into_columns(reductions::Groups groups, Run& run) {
+  const std::int64_t most =
+      std::min({groups.back().frequency, std::int64_t{4096}, 1 + (1 << 20) / std::ssize(groups)});
+  std::int64_t best = 0;
+  double shortest = HUGE_VAL;
+  Pulse pulse(run);
+  for (std::int64_t columns = 1; columns <= most && static_cast<double>(columns) < shortest; ++columns) {
+    const std::optional<double> period = fill_columns(groups, columns, nullptr);
+    if (period && *period < shortest) std::tie(best, shortest) = std::pair(columns, *period);
+    pulse.step(8 * groups.size());
+  }
+  if (best == 0) return std::nullopt;
+  run.require_bytes(48 * static_cast<double>(groups.size()) + bytes_per_fold * static_cast<double>(best),
+                    "The folding");
+  Folding folding;
+  fill_columns(groups, best, &folding.folds);
+  folding.stages.push_back({folding.folds.size(), {{best, best}}});
+  return folding;
+}
+
+std::vector<Teams::Member> form_teams(reductions::Groups groups, const Folding& folding, const Stage& stage,
+                                      Teams& teams, Run& run) {
+  // Those of a frequency are taken in the order of their coming, so that the most deeply nested are left
+  // over.
+  struct Pool {
+    std::vector<Teams::Member> members;
+    std::size_t taken = 0;
+  };
+  std::map<std::int64_t, Pool> pools;
+  Pulse pulse(run);
+  Teams::Member agent = 0;
+  for (const auto [frequency, count] : groups) {
+    std::vector<Teams::Member>& members = pools[frequency].members;
+    members.resize(static_cast<std::size_t>(count));
+    for (Teams::Member& member : members) member = agent++;
+    pulse.step(32 + members.size());
+  }
+  std::vector<Teams::Member> chosen;
+  const auto take = [&](const std::vector<Covering::Group>& wanted) {
+    chosen.clear();
+    for (const auto [frequency, count] : wanted) {
+      Pool& pool = pools.at(frequency);
+      for (std::int64_t i = 0; i < count; ++i) chosen.push_back(pool.members.at(pool.taken++));
+    }
+    pulse.step(32 * wanted.size() + chosen.size());
+  };
+  for (const Fold& fold : std::span(folding.folds).first(stage.folds)) {
+    for (std::int64_t team = 0; team < fold.teams; ++team) {
+      take(fold.members);
+      pools[fold.frequency].members.push_back(teams.form(chosen));
+    }
+  }
+  take(stage.groups);
+  return chosen;
+}
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,49 @@
+// Smaller instances whose schedules are also schedules of a given one. Agents are dropped, or folded into
+// teams (see teams.hpp), which rounds their frequencies up. That loses some density and never makes an
+// instance easier.
+#pragma once
+
+#include <cstdint>
+
+#include <optional>
+#include <vector>
+
+#include "engine/elementary.hpp"
+#include "engine/forever/teams.hpp"
+#include "engine/run.hpp"
+#include "reductions/density.hpp"
+
+namespace pinmatch::engine {
+
+// So many teams, each of these members, that act as agents of this frequency.
+struct Fold {
+  std::vector<Covering::Group> members;
+  std::int64_t teams;
+  std::int64_t frequency;
+};
+
+// What is left after the first so many folds, ascending.
+struct Stage {
+  std::size_t folds;
+  std::vector<Covering::Group> groups;
+};
+
+struct Folding {
+  std::vector<Fold> folds;
+  std::vector<Stage> stages;  // each harder than the one before, and of density at least about 1
+};
+
+// Folds from the largest frequency down, and keeps stages that are small enough to search. In the first
+// attempt all teams are pairs, which keeps the period short. Later ones take teams of any size that lose
+// little, at random.
+Folding fold_from_the_top(reductions::Groups groups, int attempt, Random& random, Run& run);
+
+// Into x teams of frequency x, which can simply take turns, if that is possible for a small x. Of those, the
+// one with the shortest period.
+std::optional<Folding> fold_into_columns(reductions::Groups groups, Run& run);
+
+// Forms the teams among the agents of `groups`. Returns who stands for each agent of the stage.
+std::vector<Teams::Member> form_teams(reductions::Groups groups, const Folding& folding, const Stage& stage,
+                                      Teams& teams, Run& run);
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,135 @@
+#include "engine/forever/route.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "engine/answer.hpp"
+#include "reductions/agents.hpp"
+#include "reductions/density.hpp"
+
+namespace pinmatch::engine {
+namespace {
+
+// With more, the exact search seldom ends, and folding goes first and gets most of the effort.
+constexpr std::int64_t few_agents = 24;
+
+Kinds kinds_of(reductions::Groups groups) {
+  Kinds kinds;
+  kinds.reserve(groups.size());
+  for (const auto [frequency, count] : groups) kinds.push_back({frequency, frequency, count});
+  return kinds;
+}
+
+// One turn each.
+Rota round_robin(std::int64_t agents) {
+  Rota rota{{}, {std::vector<std::uint32_t>(static_cast<std::size_t>(agents))}, {0}};
+  std::iota(rota.teams[0].begin(), rota.teams[0].end(), 0);
+  return rota;
+}
+
+}  // namespace
+
+CycleRoute::CycleRoute(const Covering& covering, bool wants_cycle, Run& run)
+    : covering_(&covering),
+      wants_cycle_(wants_cycle),
+      is_automatic_(run.options().method == Method::automatic),
+      run_(&run),
+      random_(run.options().seed) {}
+
+void CycleRoute::keep(const char* method, const Folding& folding, const Stage& stage, const Rota& rota) {
+  const auto agents = static_cast<std::size_t>(covering_->agents());
+  Find find{method, Teams(agents), {}, 0};
+  if (wants_cycle_) {
+    // Two sets of teams with their pools, and later the agents' numbers and the verifier's table.
+    const double folded = folding.folds.empty() ? 0 : 1;
+    reservation_.emplace(*run_,
+                         (48 + 96 * folded) * static_cast<double>(agents) +
+                             128 * static_cast<double>(covering_->groups().size() + stage.folds),
+                         "The cycle");
+    const std::vector<Teams::Member> members =
+        form_teams(covering_->groups(), folding, stage, find.teams, *run_);
+    std::vector<Teams::Member> teams;
+    for (std::vector<std::uint32_t> team : rota.teams) {
+      for (std::uint32_t& member : team) member = members[member];
+      teams.push_back(find.teams.form(team));
+    }
+    for (const std::uint32_t team : rota.cycle) find.cycle.push_back(teams[team]);
+    find.period = find.teams.period(find.cycle);
+  }
+  if (!find_ || find.period < find_->period) find_ = std::move(find);
+}
+
+bool CycleRoute::is_done() const {
+  return find_ && find_->period <=
+                      std::ldexp(static_cast<double>(1024 + 8 * covering_->agents()), 2 * rounds_since_find_);
+}
+
+// From the smallest up, since those are refuted or solved soonest.
+void CycleRoute::search_stages(const Folding& folding, double effort) {
+  const Run::Reservation reservation(*run_, 128 * static_cast<double>(folding.folds.size()), "The folding");
+  for (auto stage = folding.stages.rbegin(); stage != folding.stages.rend() && !is_done(); ++stage) {
+    CycleSearch search(kinds_of(stage->groups), 0, *run_);
+    if (search.advance(effort / static_cast<double>(folding.stages.size())) == CycleSearch::Status::found)
+      keep("folding", folding, *stage, wants_cycle_ ? search.rota() : Rota{});
+  }
+}
+
+Answer CycleRoute::search() {
+  if (has_searched_) return Answer::unknown;
+  method_ = "search";
+  if (!search_) search_.emplace(kinds_of(covering_->groups()), 0, *run_);
+  const CycleSearch::Status status =
+      search_->advance(effort_of(round_) * (covering_->agents() <= few_agents ? 4 : 0.25));
+  if (status == CycleSearch::Status::found) {
+    keep("search", {}, {0, covering_->groups()}, wants_cycle_ ? search_->rota() : Rota{});
+    has_searched_ = true;
+  }
+  return status == CycleSearch::Status::refuted ? Answer::no : Answer::unknown;
+}
+
+Answer CycleRoute::advance() {
+  const reductions::Groups groups = covering_->groups();
+  if (round_ == 0) {
+    if (reductions::density_is_below_one(groups)) return Answer::no;
+    if (is_automatic_ && !wants_cycle_ && reductions::density_ensures_a_cycle(groups)) return Answer::yes;
+    run_->begin("searching", 0);
+    if (const std::optional<Folding> columns =
+            is_automatic_ ? fold_into_columns(groups, *run_) : std::nullopt)
+      keep("folding", *columns, columns->stages[0], round_robin(columns->stages[0].groups[0].count));
+  }
+  const bool search_leads = !is_automatic_ || covering_->agents() <= few_agents;
+  if (search_leads && !is_done() && search() == Answer::no) return Answer::no;
+  if (is_automatic_ && !is_done())
+    search_stages(fold_from_the_top(groups, round_, random_, *run_),
+                  effort_of(round_) * (search_leads ? 1 : 16));
+  if (!search_leads && !find_ && search() == Answer::no) return Answer::no;
+  ++round_;
+  if (is_done()) {
+    method_ = find_->method;
+    return Answer::yes;
+  }
+  if (find_ && ++rounds_since_find_ > 10) {
+    throw Declined("There is a schedule, but the cycles found have more than " + rough_number(max_slots) +
+                   " slots, which is the limit.");
+  }
+  return Answer::unknown;
+}
+
+std::string CycleRoute::reason() const {
+  if (search_) return explain_exhaustion(*search_);
+  const std::optional<std::string> density = reductions::density_text(covering_->groups(), 64);
+  return "The density is " + (density ? *density + ", which is " : "") +
+         "below 1, so in the long run the agents cannot take every slot.";
+}
+
+Schedule CycleRoute::cycle() const {
+  return find_->teams.unroll(find_->cycle, reductions::agents_by_frequency(*covering_), *run_);
+}
+
+std::string explain_exhaustion(const CycleSearch& search) {
+  return "Every way to go on was tried, through " +
+         count_of(static_cast<std::int64_t>(search.states()), "state") +
+         ", and each leads to a slot that no agent can take.";
+}
+
+}  // namespace pinmatch::engine

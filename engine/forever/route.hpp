@@ -1,0 +1,66 @@
+// The way to an answer for fixed frequencies. The exact search and searches on smaller instances take turns,
+// with efforts that double and count operations, so the result does not depend on the machine.
+#pragma once
+
+#include <cmath>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/forever/cycle_search.hpp"
+#include "engine/forever/folding.hpp"
+#include "engine/forever/teams.hpp"
+#include "pinmatch/solve.hpp"
+
+namespace pinmatch::engine {
+
+class CycleRoute {
+ public:
+  // The covering must outlive it.
+  CycleRoute(const Covering& covering, bool wants_cycle, Run& run);
+
+  // The steps of the round with this number, from 0.
+  static double effort_of(int round) { return std::ldexp(1.0, 13 + std::min(round, 40)); }
+
+  // One round. Throws Declined if no further one would help within the limits.
+  Answer advance();
+
+  // What gave the answer.
+  const std::string& method() const { return method_; }
+
+  // After a "no", and after a "yes" if the cycle is wanted.
+  std::string reason() const;
+  Schedule cycle() const;
+
+ private:
+  // A cycle of teams. If the agents' own period is long, a shorter one is looked for.
+  struct Find {
+    std::string method;
+    Teams teams;
+    std::vector<Teams::Member> cycle;
+    double period;
+  };
+
+  Answer search();
+  void search_stages(const Folding& folding, double effort);
+  void keep(const char* method, const Folding& folding, const Stage& stage, const Rota& rota);
+  bool is_done() const;
+
+  const Covering* covering_;
+  bool wants_cycle_;
+  bool is_automatic_;
+  Run* run_;
+  Random random_;
+  int round_ = 0;
+  std::string method_ = "density";
+  std::optional<CycleSearch> search_;
+  bool has_searched_ = false;
+  std::optional<Run::Reservation> reservation_;
+  std::optional<Find> find_;
+  int rounds_since_find_ = 0;
+};
+
+// Why a search that has ended without a cycle proves that there is none.
+std::string explain_exhaustion(const CycleSearch& search);
+
+}  // namespace pinmatch::engine

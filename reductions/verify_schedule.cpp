@@ -1,0 +1,127 @@
+// The definitions of a schedule, checked literally. Nothing here is shared with a solver.
+#include <algorithm>
+#include <string>
+
+#include "pinmatch/covering.hpp"
+
+namespace pinmatch {
+
+using std::to_string;
+
+namespace {
+
+// So that a prefix and two periods can be counted in 32 bits.
+constexpr std::size_t most_slots = 1'000'000'000;
+
+// The shortest gap of an agent, among those that one frequency rules. Slots are counted from 1.
+struct Gap {
+  std::uint32_t from = 0;  // 0: there is none
+  std::uint32_t to = 0;
+
+  void meet(std::uint32_t last, std::uint32_t slot) {
+    if (last != 0 && (from == 0 || slot - last < to - from)) *this = {last, slot};
+  }
+};
+
+Verification no_such_agent(std::size_t slot, std::int32_t agent, const Covering& covering) {
+  return {"slot " + to_string(slot) + " holds agent " + to_string(agent) + ", but the agents are 1 to " +
+          to_string(covering.agents())};
+}
+
+// `gap_of` takes an agent's index from 0, below `agents`.
+template <class GapOf>
+Verification check_gaps(const std::vector<Covering::Group>& runs, std::size_t agents, const char* noun,
+                        GapOf gap_of) {
+  std::size_t agent = 0;
+  for (const Covering::Group& run : runs) {
+    for (std::int64_t copy = 0; copy < run.count && agent < agents; ++copy) {
+      const auto [from, to] = gap_of(agent++);
+      if (from == 0 || to - from >= run.frequency) continue;
+      return {"agent " + to_string(agent) + " has slots " + to_string(from) + " and " + to_string(to) + ", " +
+              to_string(to - from) + " apart, but its " + noun + " is " + to_string(run.frequency)};
+    }
+  }
+  return {};
+}
+
+// The general rule would take twice the memory.
+Verification verify_two_visits(const Covering& covering, const Schedule& schedule) {
+  std::vector<Gap> gaps(static_cast<std::size_t>(covering.agents()));
+  std::uint32_t slot = 0;
+  for (const std::int32_t agent : schedule) {
+    ++slot;
+    if (agent < 1 || agent > covering.agents()) return no_such_agent(slot, agent, covering);
+    Gap& own = gaps[static_cast<std::size_t>(agent - 1)];
+    if (own.to != 0) return {"agent " + to_string(agent) + " has a third visit, in slot " + to_string(slot)};
+    (own.from == 0 ? own.from : own.to) = slot;
+  }
+  return check_gaps(covering.runs(), gaps.size(), "frequency",
+                    [&](std::size_t agent) { return gaps[agent]; });
+}
+
+// Every gap of the endless schedule has an equal within the prefix and two periods, at a visit that is no
+// later. A gap that ends in the second period also recurs for ever, so it is under the later frequency in any
+// case.
+Verification verify_walk(const Covering& covering, const Schedule& prefix, const Schedule& cycle) {
+  struct Visits {
+    std::uint32_t last = 0;
+    std::uint32_t count = 0;
+    Gap early;
+    Gap later;
+  };
+  const bool varies = covering.switch_after() != 0;
+
+  std::int32_t highest = 0;
+  for (const Schedule* part : {&prefix, &cycle}) {
+    for (const std::int32_t agent : *part)
+      highest = agent <= covering.agents() ? std::max(highest, agent) : highest;
+  }
+  std::vector<Visits> visits(static_cast<std::size_t>(highest));
+  std::uint32_t slot = 0;
+  for (int pass = 0; pass < (cycle.empty() ? 1 : 3); ++pass) {
+    for (const std::int32_t agent : pass == 0 ? prefix : cycle) {
+      ++slot;
+      if (agent < 1 || agent > covering.agents()) return no_such_agent(slot, agent, covering);
+      Visits& own = visits[static_cast<std::size_t>(agent - 1)];
+      if (++own.count > covering.visits()) {
+        return {"agent " + to_string(agent) + " has visit number " + to_string(own.count) + " in slot " +
+                to_string(slot) + ", which is one too many"};
+      }
+      const bool is_early = own.count <= covering.switch_after();
+      if (is_early) own.early.meet(own.last, slot);
+      if (!is_early || pass == 2) own.later.meet(own.last, slot);
+      own.last = slot;
+    }
+  }
+  Verification early = check_gaps(covering.runs(), visits.size(), "frequency",
+                                  [&](std::size_t agent) { return visits[agent].early; });
+  if (!early) return early;
+  return check_gaps(covering.later_runs(), visits.size(), varies ? "later frequency" : "frequency",
+                    [&](std::size_t agent) { return visits[agent].later; });
+}
+
+}  // namespace
+
+Verification verify(const Covering& covering, const Schedule& schedule) {
+  return verify(covering, {}, schedule);
+}
+
+Verification verify(const Covering& covering, const Schedule& prefix, const Schedule& cycle) {
+  if (prefix.size() + cycle.size() > most_slots)
+    throw InvalidInput("the schedule has more than " + to_string(most_slots) + " slots, which is the limit");
+  const std::int64_t visits = covering.visits();
+  if (visits == Covering::forever) {
+    if (cycle.empty()) return {"the cycle is empty"};
+    return verify_walk(covering, prefix, cycle);
+  }
+  if (!prefix.empty()) return {"only an endless schedule can have a prefix"};
+  // With kn slots and no agent in more than k of them, every agent has exactly k.
+  if (std::ssize(cycle) != visits * covering.agents()) {
+    return {"the schedule has length " + to_string(cycle.size()) + ", but " + to_string(visits) +
+            (visits == 1 ? " visit for each agent makes " : " visits for each agent make ") +
+            to_string(visits * covering.agents())};
+  }
+  return visits == 2 ? verify_two_visits(covering, cycle) : verify_walk(covering, cycle, {});
+}
+
+}  // namespace pinmatch
