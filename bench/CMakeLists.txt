@@ -9,6 +9,9 @@ endfunction()
 
 pinmatch_add_benchmark(determinants SOURCES peak.cpp LIBRARIES pinmatch_algebra)
 pinmatch_add_benchmark(spectra LIBRARIES pinmatch_engine pinmatch_algebra pinmatch_reductions)
+pinmatch_add_benchmark(cycles SOURCES ${PROJECT_SOURCE_DIR}/tests/support/heap_meter.cpp
+  LIBRARIES pinmatch_engine pinmatch_algebra pinmatch_reductions)
+target_include_directories(bench_cycles PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 
 # An optional peer, built only on request. It is all headers, so it gets every vector extension of this machine.
 find_path(FFPACK_INCLUDE_DIR fflas-ffpack/fflas-ffpack.h)

@@ -47,8 +47,6 @@ class DeadEnds {
 
   void insert(Key key);
 
-  std::size_t insertions() const { return insertions_; }
-
   // Throws Declined if it could not grow and has forgotten most of what it was told. A search that went on
   // from there would mostly repeat itself.
   void require_room() const;

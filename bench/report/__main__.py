@@ -2,12 +2,12 @@ import argparse
 import re
 from pathlib import Path
 
-from . import engine, plots, solvers
+from . import engine, plots, problems, solvers
 from .determinants import Determinants, spectra
 from .instances import families, read_instances
 from .programs import BUILD, ROOT, Table, pinmatch
 
-SECTIONS = ("solvers", "determinants", "spectra", "covering", "estimates", "scaling", "greedy")
+SECTIONS = ("solvers", "cycles", "reach", "determinants", "spectra", "covering", "estimates", "scaling", "greedy")
 
 
 def measure(section: str, folder: Path, arguments: argparse.Namespace) -> Table:
@@ -27,7 +27,10 @@ def measure(section: str, folder: Path, arguments: argparse.Namespace) -> Table:
         return table
     if section == "covering":
         return engine.covering(instances)
-    return {"spectra": spectra, "estimates": engine.estimates, "greedy": engine.greedy}[section]()
+    if section == "reach":
+        return problems.reach(arguments.seed)
+    plain = {"cycles": problems.cycles, "spectra": spectra, "estimates": engine.estimates, "greedy": engine.greedy}
+    return plain[section]()
 
 
 def replace_table(page: Path, section: str, table: Table) -> None:
@@ -44,7 +47,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/bench", description="Runs the benchmarks and draws their plots.")
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"any of {', '.join(SECTIONS)}; default: all")
     parser.add_argument("--instances", type=Path, metavar="FILE", help="for solvers and covering, a line each")
-    parser.add_argument("--seed", type=int, default=1, help="for the instances that solvers generates otherwise")
+    parser.add_argument("--seed", type=int, default=1, help="for the instances that solvers and reach generate")
     parser.add_argument("--threads", type=int, default=1, help="for each of the solvers")
     parser.add_argument("--update-docs", action="store_true", help="write the tables and plots to docs/")
     arguments = parser.parse_args()

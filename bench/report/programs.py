@@ -11,6 +11,7 @@ from typing import Any
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
 PINMATCH = BUILD / "pinmatch"
+UNKNOWN = 3  # its exit status
 
 Json = dict[str, Any]
 
@@ -34,7 +35,10 @@ def duration(seconds: float) -> str:
 
 def pinmatch(*arguments: object, text: str = "") -> Json:
     command = [str(PINMATCH), *map(str, arguments), "--json"]
-    result: Json = json.loads(subprocess.run(command, input=text, capture_output=True, text=True, check=True).stdout)
+    done = subprocess.run(command, input=text, capture_output=True, text=True, check=False)
+    if done.returncode != UNKNOWN or "--time-limit" not in command:
+        done.check_returncode()
+    result: Json = json.loads(done.stdout)
     return result
 
 

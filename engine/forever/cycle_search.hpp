@@ -37,9 +37,8 @@ class CycleSearch {
   // Once it is found.
   Rota rota() const;
 
-  // Those that were entered, and those among them that were remembered as dead.
+  // Those that were entered.
   std::size_t states() const { return states_; }
-  std::size_t dead_ends() const { return dead_ends_.insertions(); }
 
  private:
   using Word = Waits::Word;

@@ -13,13 +13,6 @@ namespace {
 // With more, the exact search seldom ends, and folding goes first and gets most of the effort.
 constexpr std::int64_t few_agents = 24;
 
-Kinds kinds_of(reductions::Groups groups) {
-  Kinds kinds;
-  kinds.reserve(groups.size());
-  for (const auto [frequency, count] : groups) kinds.push_back({frequency, frequency, count});
-  return kinds;
-}
-
 // One turn each.
 Rota round_robin(std::int64_t agents) {
   Rota rota{{}, {std::vector<std::uint32_t>(static_cast<std::size_t>(agents))}, {0}};

@@ -14,6 +14,13 @@ Waits::Word early_gaps_of(const reductions::VaryingGroup& kind, std::int64_t ear
 
 }  // namespace
 
+Kinds kinds_of(reductions::Groups groups) {
+  Kinds kinds;
+  kinds.reserve(groups.size());
+  for (const auto [frequency, count] : groups) kinds.push_back({frequency, frequency, count});
+  return kinds;
+}
+
 double Waits::bytes_for(const Kinds& kinds, std::int64_t early_gaps) {
   double bytes = 0;
   for (const reductions::VaryingGroup& kind : kinds) {

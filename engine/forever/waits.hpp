@@ -11,10 +11,14 @@
 #include <vector>
 
 #include "reductions/agents.hpp"
+#include "reductions/density.hpp"
 
 namespace pinmatch::engine {
 
 using Kinds = std::vector<reductions::VaryingGroup>;
+
+// For frequencies that do not vary.
+Kinds kinds_of(reductions::Groups groups);
 
 class Waits {
  public:

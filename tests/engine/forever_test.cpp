@@ -13,6 +13,8 @@ namespace {
 
 Covering endless(const Covering& covering) { return with_visits(covering, Covering::forever); }
 
+Covering hard_endless_instance() { return endless(Covering({5, 6, 8, 10, 12, 14, 15, 19, 20, 23, 27, 28})); }
+
 double density_of(const Numbers& frequencies) { return bounds(Covering(frequencies)).rounded_density; }
 
 void expect_endless(const Covering& covering, const Numbers& early, const Numbers& later, bool expected) {
@@ -131,9 +133,8 @@ TEST(Folding, ACycleTooLongToWriteIsUnknownButDecided) {
 }
 
 TEST(Forever, ALimitGivesUnknown) {
-  const Covering hard = endless(Covering({5, 6, 8, 10, 12, 14, 15, 19, 20, 23, 27, 28}));
   const Covering late = with_switch({3, 3, 3}, {1, 9, 9}, 1'000'000'000'000);
-  for (const Covering& covering : {hard, late}) {
+  for (const Covering& covering : {hard_endless_instance(), late}) {
     Options options;
     options.memory_limit = 200'000;
     CoveringResult result;
@@ -149,9 +150,7 @@ TEST(Forever, ALimitGivesUnknown) {
 TEST(Forever, TheSearchTakesAtMost24BytesAStateAllAlong) {
   const Options options;
   engine::Run run(options);
-  engine::Kinds kinds;
-  for (const std::int64_t frequency : {5, 6, 8, 10, 12, 14, 15, 19, 20, 23, 27, 28})
-    kinds.push_back({frequency, frequency, 1});
+  const engine::Kinds kinds = engine::kinds_of(hard_endless_instance().groups());
   for (double effort = 1e6; effort < 4e6; effort *= 1.2) {
     std::size_t states = 0;
     const std::size_t bytes = peak_heap_bytes([&] {
