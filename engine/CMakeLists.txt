@@ -19,6 +19,7 @@ pinmatch_add_layer(engine
   covering/simplex.cpp
   covering/solve.cpp
   covering/staircase.cpp
+  forever/columns.cpp
   forever/cycle_search.cpp
   forever/folding.cpp
   forever/route.cpp

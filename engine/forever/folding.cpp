@@ -8,15 +8,12 @@
 #include <tuple>
 #include <utility>
 
-#include "engine/answer.hpp"
-
 namespace pinmatch::engine {
 namespace {
 
-constexpr double bytes_per_fold = 400;  // with an entry of a map, and while a vector grows
 constexpr double nearly_one = 1 - 1e-9;
 
-std::int64_t divide_up(std::int64_t a, std::int64_t b) { return (a - 1) / b + 1; }
+std::int64_t team_frequency(std::int64_t slowest, std::int64_t size) { return (slowest - 1) / size + 1; }
 
 double density_of(Covering::Group group) {
   return static_cast<double>(group.count) / static_cast<double>(group.frequency);
@@ -68,7 +65,7 @@ class TopFolder {
   double loss_of(std::int64_t size) const {
     const std::int64_t slowest = left_.rbegin()->first;
     if (size == 1) return density_of({slowest, 1});
-    double loss = -density_of({divide_up(slowest, size), 1});
+    double loss = -density_of({team_frequency(slowest, size), 1});
     for_slowest(size, [&](Covering::Group group) { loss += density_of(group); });
     return std::max(loss, 1e-6 * density_of({slowest, 1})) / static_cast<double>(size - 1);
   }
@@ -93,7 +90,7 @@ class TopFolder {
     if (size == 1) return add({slowest, -1});
     Fold fold{{},
               std::max<std::int64_t>(1, std::min(count / size, (agents_ - next_stage) / (size - 1))),
-              divide_up(slowest, size)};
+              team_frequency(slowest, size)};
     for_slowest(size, [&](Covering::Group group) { fold.members.push_back(group); });
     for (const Covering::Group group : fold.members) add({group.frequency, -group.count * fold.teams});
     add({fold.frequency, fold.teams});
@@ -106,60 +103,11 @@ class TopFolder {
   Folding folding_;
 };
 
-// Each team takes the fastest agents that are left, until they are enough. Returns the period, or nothing if
-// the agents run out. `folds` may be null.
-std::optional<double> fill_columns(reductions::Groups groups, std::int64_t columns,
-                                   std::vector<Fold>* folds) {
-  std::vector<Covering::Group> members;
-  std::int64_t size = 0;  // of the team that is being formed
-  std::int64_t missing = columns;
-  std::int64_t turns = 1;  // the least common multiple of the sizes
-  const auto close = [&](std::int64_t teams) {
-    turns = turns > max_slots ? turns : std::lcm(turns, size);
-    if (folds != nullptr) folds->push_back({std::exchange(members, {}), teams, columns});
-    missing -= teams;
-    size = 0;
-  };
-  for (auto [frequency, count] : groups) {
-    const std::int64_t needed = divide_up(frequency, columns);
-    while (count > 0) {
-      const std::int64_t taken = std::min(count, needed - size);
-      const std::int64_t teams = taken == needed ? std::min(missing, count / needed) : 1;
-      if (folds != nullptr) members.push_back({frequency, taken});
-      count -= taken * teams;
-      size += taken;
-      if (size == needed) close(teams);
-      if (missing == 0) return static_cast<double>(turns) * static_cast<double>(columns);
-    }
-  }
-  return std::nullopt;
-}
-
 }  // namespace
 
 Folding fold_from_the_top(reductions::Groups groups, int attempt, Random& random, Run& run) {
   const Run::Reservation reservation(run, 64 * static_cast<double>(groups.size()), "The folding");
-  return TopFolder(groups, std::ldexp(1.0, -3 - attempt)).fold(attempt == 0 ? nullptr : &random, run);
-}
-
-std::optional<Folding> fold_into_columns(reductions::Groups groups, Run& run) {
-  const std::int64_t most =
-      std::min({groups.back().frequency, std::int64_t{4096}, 1 + (1 << 20) / std::ssize(groups)});
-  std::int64_t best = 0;
-  double shortest = HUGE_VAL;
-  Pulse pulse(run);
-  for (std::int64_t columns = 1; columns <= most && static_cast<double>(columns) < shortest; ++columns) {
-    const std::optional<double> period = fill_columns(groups, columns, nullptr);
-    if (period && *period < shortest) std::tie(best, shortest) = std::pair(columns, *period);
-    pulse.step(8 * groups.size());
-  }
-  if (best == 0) return std::nullopt;
-  run.require_bytes(48 * static_cast<double>(groups.size()) + bytes_per_fold * static_cast<double>(best),
-                    "The folding");
-  Folding folding;
-  fill_columns(groups, best, &folding.folds);
-  folding.stages.push_back({folding.folds.size(), {{best, best}}});
-  return folding;
+  return TopFolder(groups, std::ldexp(1.0, -3 - attempt)).fold(attempt % 2 == 0 ? nullptr : &random, run);
 }
 
 std::vector<Teams::Member> form_teams(reductions::Groups groups, const Folding& folding, const Stage& stage,

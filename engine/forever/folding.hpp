@@ -22,6 +22,8 @@ struct Fold {
   std::int64_t frequency;
 };
 
+inline constexpr double bytes_per_fold = 400;  // with an entry of a map, and while a vector grows
+
 // What is left after the first so many folds, ascending.
 struct Stage {
   std::size_t folds;
@@ -33,14 +35,13 @@ struct Folding {
   std::vector<Stage> stages;  // each harder than the one before, and of density at least about 1
 };
 
-// Folds from the largest frequency down, and keeps stages that are small enough to search. In the first
-// attempt all teams are pairs, which keeps the period short. Later ones take teams of any size that lose
-// little, at random.
+// Folds from the largest frequency down, and keeps stages that are small enough to search. In even attempts
+// all teams are pairs, which keeps the period short. Odd ones take teams of any size that lose little, at
+// random.
 Folding fold_from_the_top(reductions::Groups groups, int attempt, Random& random, Run& run);
 
-// Into x teams of frequency x, which can simply take turns, if that is possible for a small x. Of those, the
-// one with the shortest period.
-std::optional<Folding> fold_into_columns(reductions::Groups groups, Run& run);
+// Into x teams of frequency x, which can simply take turns, if that is possible for an x up to 4096.
+std::optional<Folding> fold_into_columns(const Covering& covering, Run& run);
 
 // Forms the teams among the agents of `groups`. Returns who stands for each agent of the stage.
 std::vector<Teams::Member> form_teams(reductions::Groups groups, const Folding& folding, const Stage& stage,

@@ -87,7 +87,7 @@ Answer CycleRoute::advance() {
     if (is_automatic_ && !wants_cycle_ && reductions::density_ensures_a_cycle(groups)) return Answer::yes;
     run_->begin("searching", 0);
     if (const std::optional<Folding> columns =
-            is_automatic_ ? fold_into_columns(groups, *run_) : std::nullopt)
+            is_automatic_ ? fold_into_columns(*covering_, *run_) : std::nullopt)
       keep("folding", *columns, columns->stages[0], round_robin(columns->stages[0].groups[0].count));
   }
   const bool search_leads = !is_automatic_ || covering_->agents() <= few_agents;

@@ -12,6 +12,12 @@ namespace {
 // Zero stays zero in products and least common multiples.
 std::uint64_t or_zero(std::uint64_t period) { return period <= max_slots ? period : 0; }
 
+std::map<Teams::Member, std::vector<std::uint32_t>> slots_by_member(std::span<const Teams::Member> cycle) {
+  std::map<Teams::Member, std::vector<std::uint32_t>> slots;
+  for (std::uint32_t slot = 0; slot < cycle.size(); ++slot) slots[cycle[slot]].push_back(slot);
+  return slots;
+}
+
 }  // namespace
 
 Teams::Member Teams::form(std::span<const Member> members) {
@@ -25,32 +31,39 @@ Teams::Member Teams::form(std::span<const Member> members) {
 }
 
 double Teams::period(std::span<const Member> cycle) const {
-  std::map<Member, std::uint64_t> turns;
-  for (const Member member : cycle) ++turns[member];
   std::uint64_t passes = 1;
-  for (const auto& [member, count] : turns)
-    passes = or_zero(std::lcm(passes, period_of(member) / std::gcd(period_of(member), count)));
+  for (const auto& [member, own] : slots_by_member(cycle))
+    passes = or_zero(std::lcm(passes, period_of(member) / std::gcd(period_of(member), own.size())));
   const std::uint64_t slots = or_zero(passes * cycle.size());
   return slots == 0 ? HUGE_VAL : static_cast<double>(slots);
 }
 
+// A member has every so many turns of the team above it, and so of the member of the cycle that it belongs
+// to.
 Schedule Teams::unroll(std::span<const Member> cycle, std::span<const std::int32_t> numbers, Run& run) const {
-  const auto slots = static_cast<std::size_t>(period(cycle));
-  run.require_bytes(4 * static_cast<double>(slots + begins_.size()), "The cycle");
-  Schedule schedule;
-  schedule.reserve(slots);
-  std::vector<std::uint32_t> next = begins_;
+  const double slots = period(cycle);
+  run.require_bytes(4 * slots, "The cycle");
+  Schedule schedule(static_cast<std::size_t>(slots));
   Pulse pulse(run);
-  while (schedule.size() < slots) {
-    for (Member member : cycle) {
-      while (member >= agents_) {
-        const std::size_t team = member - agents_;
-        member = members_[next[team]++];
-        if (next[team] == begins_[team + 1]) next[team] = begins_[team];
+  for (const auto& [top, own] : slots_by_member(cycle)) {
+    const std::vector<std::uint32_t>& offsets = own;
+    const auto each_pass = static_cast<std::uint32_t>(offsets.size());
+    const auto turns = static_cast<std::uint32_t>(schedule.size() / cycle.size()) * each_pass;
+    const auto give = [&](const auto& self, Member member, std::uint32_t first,
+                          std::uint32_t stride) -> void {
+      if (member >= agents_) {
+        const std::uint32_t begin = begins_[member - agents_];
+        const std::uint32_t size = begins_[member - agents_ + 1] - begin;
+        for (std::uint32_t i = 0; i < size; ++i)
+          self(self, members_[begin + i], first + i * stride, size * stride);
+        return;
       }
-      schedule.push_back(numbers[member]);
-      pulse.step(8);
-    }
+      for (std::uint32_t turn = first; turn < turns; turn += stride) {
+        schedule[turn / each_pass * cycle.size() + offsets[turn % each_pass]] = numbers[member];
+        pulse.step(8);
+      }
+    };
+    give(give, top, 0, 1);
   }
   return schedule;
 }
