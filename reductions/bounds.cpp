@@ -21,6 +21,7 @@ Bounds bounds(const Covering& covering) {
     known.meets_upper_threshold = reductions::density_ensures_a_cycle(covering.groups());
   } else {
     const reductions::Prefix prefix = reductions::tightest_prefix(covering);
+    known.meets_prefix_bound = prefix.room() >= 0;
     known.prefix_agents = prefix.agents;
     known.prefix_room = reductions::to_text(prefix.room());
   }

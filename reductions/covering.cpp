@@ -42,9 +42,9 @@ void Covering::set_visits(std::int64_t visits) {
     throw InvalidInput("the number of visits must be from 1 to " + std::to_string(max_visits) + ", not " +
                        std::to_string(visits));
   }
+  if (switch_after_ != 0 && visits != forever)
+    throw InvalidInput("frequencies can vary only if the visits go on forever");
   visits_ = visits;
-  switch_after_ = 0;
-  later_runs_.clear();
 }
 
 void Covering::set_switch(std::int64_t after, const Covering& later) {

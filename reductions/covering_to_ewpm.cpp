@@ -27,9 +27,9 @@ reductions::CoveringGraph whole_graph(const Covering& covering) {
 
 }  // namespace
 
-PowerWeightedGraph covering_to_ewpm(const Covering& covering) {
+LongEwpmInstance covering_to_ewpm(const Covering& covering) {
   reductions::CoveringGraph whole = whole_graph(covering);
-  PowerWeightedGraph image{std::move(whole.graph), std::move(whole.digits), {}, {}};
+  LongEwpmInstance image{std::move(whole.graph), std::move(whole.digits), {}, {}};
   NTL::ZZ weight(1);
   NTL::ZZ target(0);
   for (const Covering::Group& group : covering.groups()) {

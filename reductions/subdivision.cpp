@@ -22,7 +22,7 @@ struct Path {
 };
 
 struct Subdivision {
-  WeightedGraph image;
+  EwpmInstance image;
   std::vector<std::size_t> source;  // for the first edge of each path its old index, and for the others none
 
   static constexpr std::size_t none = ~std::size_t{0};
@@ -117,13 +117,13 @@ Matching map_back(const Subdivision& subdivision, const Matching& matching) {
 
 }  // namespace
 
-WeightedGraph ewpm_to_simple(const Multigraph& graph, Weight target) { return simplify(graph, target).image; }
+EwpmInstance ewpm_to_simple(const Multigraph& graph, Weight target) { return simplify(graph, target).image; }
 
 Matching ewpm_from_simple(const Multigraph& graph, Weight target, const Matching& matching) {
   return map_back(simplify(graph, target), matching);
 }
 
-WeightedGraph ewpm_to_em(const Multigraph& graph, Weight target) { return colour(graph, target).image; }
+EwpmInstance ewpm_to_em(const Multigraph& graph, Weight target) { return colour(graph, target).image; }
 
 Matching ewpm_from_em(const Multigraph& graph, Weight target, const Matching& matching) {
   return map_back(colour(graph, target), matching);

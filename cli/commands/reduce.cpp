@@ -26,14 +26,14 @@ void write_names(Output& output, const GraphFile& file, const Multigraph& image)
 }
 
 ExitStatus reduce_graph(const Arguments& arguments, Output& output,
-                        WeightedGraph (*reduce)(const Multigraph&, Weight)) {
+                        EwpmInstance (*reduce)(const Multigraph&, Weight)) {
   refuse_json(arguments);
   const Question question(arguments);
   if (!question.file().long_target.empty())
     throw Failure("the target overflows 64 bits, which only match can take");
   if (!question.target())
     throw Failure("no target given; use --target W, or a DIMACS comment \"c target W\"");
-  const WeightedGraph image = reduce(question.file().graph, Weight(*question.target()));
+  const EwpmInstance image = reduce(question.file().graph, Weight(*question.target()));
   write_names(output, question.file(), image.graph);
   write_dimacs(output, image.graph, std::to_string(image.target.value),
                [&](std::int64_t weight) { output.write(weight); });
@@ -54,7 +54,7 @@ ExitStatus run_covering_to_variable(const Arguments& arguments, Output& output) 
 
 ExitStatus run_covering_to_ewpm(const Arguments& arguments, Output& output) {
   refuse_json(arguments);
-  const PowerWeightedGraph image = covering_to_ewpm(load_agents(arguments).covering);
+  const LongEwpmInstance image = covering_to_ewpm(load_agents(arguments).covering);
   write_dimacs(output, image.graph, image.target, [&](std::int64_t exponent) {
     output.write(image.weights[static_cast<std::size_t>(exponent)]);
   });

@@ -7,6 +7,7 @@ namespace {
 struct Verdict {
   Verification verification;
   std::string if_valid;
+  bool is_for_two_visits = false;
 };
 
 Verification check_consistency(const Claim& claim) {
@@ -30,12 +31,14 @@ Verdict check(const Rn3dm& rn3dm, const Claim& claim) {
 
 Verdict check(const Covering& covering, const Claim& claim) {
   if (!claim.schedule)
-    return {verify(covering, *claim.certificate), "the certificate proves that there is no schedule"};
+    return {verify(covering, *claim.certificate), "the certificate proves that there is no schedule",
+            covering.visits() == 2};
   return {
       verify(covering, claim.prefix, *claim.schedule),
       covering.visits() == Covering::forever
           ? "the cycle can repeat forever, and no agent is back too soon"
-          : fmt::format("every agent has {}, and none is back too soon", plural(covering.visits(), "slot"))};
+          : fmt::format("every agent has {}, and none is back too soon", plural(covering.visits(), "slot")),
+      covering.visits() == 2};
 }
 
 }  // namespace
@@ -56,6 +59,8 @@ ExitStatus run_verify(const Arguments& arguments, Output& output) {
   } else {
     output.line("{}: {}.", verification ? "Valid" : "Invalid",
                 verification ? verdict.if_valid : verification.fault);
+    if (!verification && verdict.is_for_two_visits && !arguments.visits)
+      output.line("It was checked for two visits. Another problem needs --visits or --rn3dm.");
   }
   return verification ? answered : fault_found;
 }

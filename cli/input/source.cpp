@@ -114,6 +114,16 @@ void normalize(std::string& text) {
   text.resize(kept);
 }
 
+// Text that was copied from Markdown with its ``` lines. The other lines keep their numbers.
+void remove_code_fence(std::string& text) {
+  constexpr std::string_view fence = "```";
+  const std::string_view inside = trimmed(text);
+  const std::size_t first_end = inside.find('\n');
+  if (!inside.starts_with(fence) || !inside.ends_with(fence) || first_end == std::string_view::npos) return;
+  const auto start = static_cast<std::size_t>(inside.data() - text.data());
+  text.erase(start + inside.find_last_not_of('`') + 1).erase(start, first_end);
+}
+
 }  // namespace
 
 Source Source::read(const std::string& path) {
@@ -168,6 +178,7 @@ Source Source::decode(std::string name, std::string bytes) {
                 "this is not UTF-8 and is read as Windows-1252; if names look wrong, save the file as UTF-8");
     source.text_ = with_stray_bytes_converted(source.text_);
   }
+  remove_code_fence(source.text_);
   return source;
 }
 

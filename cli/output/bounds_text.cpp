@@ -31,10 +31,10 @@ void write_bounds(JsonLine& json, const Covering& covering) {
   json.raw("rounded_density", fmt::format("{}", known.rounded_density));
   json.raw("lower_threshold", threshold_json("1", known.meets_lower_threshold));
   json.raw("upper_threshold", threshold_json(upper_threshold, known.meets_upper_threshold));
-  json.raw("prefix_bound", known.prefix_agents == 0
+  json.raw("prefix_bound", !known.meets_prefix_bound
                                ? "null"
                                : fmt::format(R"({{"agents":{},"room":{},"met":{}}})", known.prefix_agents,
-                                             known.prefix_room, known.prefix_room[0] != '-'));
+                                             known.prefix_room, *known.meets_prefix_bound));
 }
 
 void write_bounds(Output& output, const Covering& covering) {
@@ -54,8 +54,8 @@ void write_bounds(Output& output, const Covering& covering) {
         {"upper threshold", varies ? "none: the early frequencies may leave a slot empty"
                                    : "none: with finitely many visits no density ensures a schedule"});
   }
-  if (known.prefix_agents != 0) {
-    const bool holds = known.prefix_room[0] != '-';
+  if (known.meets_prefix_bound) {
+    const bool holds = *known.meets_prefix_bound;
     rows.push_back({"prefix bound", holds ? fmt::format("met, with the least room, {}, at j = {}",
                                                         known.prefix_room, known.prefix_agents)
                                           : fmt::format("missed by {} at j = {}, so there is no schedule",

@@ -1,6 +1,8 @@
-// The margin, by bisection. It is nearly always within a step or two of what the bounds allow, so the
-// probes start there and their strides double.
+// The margin, by bisection. With finitely many visits it is nearly always within a step or two of what the
+// prefix bound allows, so the probes start there and their strides double. Forever, a "no" costs far more
+// than a "yes", so they come from below.
 #include <algorithm>
+#include <utility>
 
 #include "engine/run.hpp"
 #include "pinmatch/solve.hpp"
@@ -11,7 +13,7 @@
 namespace pinmatch {
 namespace {
 
-constexpr double most_probes = 128;
+constexpr double most_probes = 256;
 
 // The ends may be 2^63 or more apart.
 std::int64_t half_of_range(std::int64_t low, std::int64_t high) {
@@ -24,19 +26,33 @@ std::int64_t largest_frequency(const Covering& covering) {
   return largest;
 }
 
-// From a shift that has a schedule: the least one that the prefix bound or the density refutes. The one fails
-// with any frequency above 2n, and the other with all above n.
-std::int64_t least_refuted(const Covering& covering, std::int64_t low) {
-  const bool is_endless = covering.visits() == Covering::forever;
-  std::int64_t high = is_endless ? covering.agents() : low + 2 * covering.agents();
+// The least shift above `low` that has this property, which `high` and all larger ones have.
+template <class Property>
+std::int64_t least_shift_that(const Covering& covering, std::int64_t low, std::int64_t high, Property has) {
   while (low + 1 < high) {
     const std::int64_t middle = low + half_of_range(low, high);
-    const Covering probe = reductions::shifted(covering, middle);
-    const bool is_refuted = is_endless ? reductions::density_is_below_one(probe.later_runs())
-                                       : reductions::find_prefix_violation(probe).has_value();
-    (is_refuted ? high : low) = middle;
+    (has(reductions::shifted(covering, middle)) ? high : low) = middle;
   }
   return high;
+}
+
+// A shift that has a schedule, and one that has none, by the bounds alone. With every frequency at 1 there is
+// one. The prefix bound fails with any frequency above 2n, and the density with all above n.
+std::pair<std::int64_t, std::int64_t> bracket(const Covering& covering) {
+  const std::int64_t low = 1 - largest_frequency(covering);
+  if (covering.visits() != Covering::forever) {
+    return {low,
+            least_shift_that(covering, low, low + 2 * covering.agents(), reductions::find_prefix_violation)};
+  }
+  const std::int64_t high = least_shift_that(covering, low, covering.agents(), [](const Covering& probe) {
+    return reductions::density_is_below_one(probe.later_runs());
+  });
+  if (covering.switch_after() != 0) return {low, high};
+  return {least_shift_that(
+              covering, low, high,
+              [](const Covering& probe) { return !reductions::density_ensures_a_cycle(probe.groups()); }) -
+              1,
+          high};
 }
 
 }  // namespace
@@ -49,15 +65,15 @@ MarginResult margin(const Covering& covering, const Options& options) {
   probe.witness = false;
   probe.error = std::max(options.error / most_probes, 1e-300);
 
-  // With every frequency at 1 there is a schedule.
-  std::int64_t low = 1 - largest_frequency(covering);
-  std::int64_t high = least_refuted(covering, low);
+  auto [low, high] = bracket(covering);
+  const bool is_endless = covering.visits() == Covering::forever;
   MarginResult result;
-  result.method = covering.visits() == Covering::forever ? "density" : "prefix-bound";
+  result.method = is_endless ? "density" : "prefix-bound";
   result.error_bound = 0;
   for (unsigned probes = 0; low + 1 < high; ++probes) {
+    const std::int64_t half = half_of_range(low, high);
     const std::int64_t shift =
-        high - std::min(std::int64_t{1} << std::min(probes, 62U), half_of_range(low, high));
+        is_endless ? low + (half + 1) / 2 : high - std::min(std::int64_t{1} << std::min(probes, 62U), half);
     probe.time_limit = options.time_limit - run.seconds();
     CoveringResult step;
 

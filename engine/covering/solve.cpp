@@ -1,6 +1,8 @@
 // Chooses among the covering methods and verifies what they find.
 #include "engine/covering/solve.hpp"
 
+#include <algorithm>
+
 #include "engine/answer.hpp"
 #include "engine/covering/methods.hpp"
 #include "engine/covering/reasons.hpp"
@@ -52,6 +54,17 @@ void solve_with_two_visits(const Covering& covering, Run& run, CoveringResult& r
   say_yes(result);
 }
 
+// The verifier's table goes up to the highest agent that is used.
+void require_room_to_verify(const CoveringResult& result, const Run& run) {
+  std::int32_t highest = 0;
+  for (const Schedule* part : {&result.prefix, &result.schedule}) {
+    for (const std::int32_t agent : *part) highest = std::max(highest, agent);
+  }
+  run.require_bytes(
+      24.0 * highest + 4 * static_cast<double>(result.prefix.capacity() + result.schedule.size()),
+      "Verifying the cycle");
+}
+
 void check_method(const Covering& covering, const Options& options) {
   if (covering.visits() != 2) {
     if (options.plan_only) throw InvalidInput("there is a plan only for two visits");
@@ -78,8 +91,10 @@ void solve_into(const Covering& covering, Run& run, CoveringResult& result) {
     (covering.visits() == 2 ? solve_with_two_visits : solve_with_visits)(covering, run, result);
   }
   if (result.certificate) insist(verify(covering, *result.certificate));
-  if (result.answer == Answer::yes && (run.wants_witness() || !result.schedule.empty()))
+  if (result.answer == Answer::yes && (run.wants_witness() || !result.schedule.empty())) {
+    if (covering.visits() == Covering::forever) require_room_to_verify(result, run);
     insist(verify(covering, result.prefix, result.schedule));
+  }
   if (!run.wants_witness()) result.schedule = {};
 }
 

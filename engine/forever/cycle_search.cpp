@@ -12,7 +12,7 @@ namespace pinmatch::engine {
 CycleSearch::CycleSearch(const Kinds& kinds, std::int64_t early_gaps, Run& run)
     : run_(&run),
       reservation_(run, Waits::bytes_for(kinds, early_gaps), "The search"),
-      waits_(kinds, early_gaps),
+      waits_(kinds, early_gaps, run),
       words_(waits_.words()),
       dead_ends_(words_, run),
       path_(waits_.start()) {
@@ -24,7 +24,7 @@ void CycleSearch::make_room() {
   const std::size_t moves = (depth_ == 0 ? 0 : levels_[depth_ - 1].end) + waits_.agents() + 1;
   if (depth_ < levels_.size() && moves <= moves_.size()) return;
   require_slots(static_cast<double>(depth_), "The path of the search");
-  const std::size_t levels = depth_ < levels_.size() ? levels_.size() : 2 * depth_ + 8;
+  const std::size_t levels = depth_ < levels_.size() ? levels_.size() : 2 * depth_ + 1 + 8 / words_;
   const std::size_t places = moves <= moves_.size() ? moves_.size() : 2 * moves;
   const auto bytes =
       static_cast<double>((levels + 1) * (sizeof(Level) + 16 * words_) + places * sizeof(Place));

@@ -23,12 +23,14 @@ class TopFolder {
  public:
   // The slowest agents are dropped at once, as long as they hold only this share of the density above 1. They
   // would make the period far longer.
-  TopFolder(reductions::Groups groups, double spare_share) {
+  TopFolder(reductions::Groups groups, double spare_share, Run& run) {
+    Pulse pulse(run);
     const double all = reductions::rounded_density(groups);
-    const double wanted = std::min(2.0, all - spare_share * (all - 1)) + (1 - nearly_one);
+    const double wanted = all - spare_share * (all - 1) + (1 - nearly_one);
     for (auto group = groups.begin(); group != groups.end() && density_ < wanted; ++group) {
       const double needed = std::ceil((wanted - density_) * static_cast<double>(group->frequency));
       add({group->frequency, static_cast<std::int64_t>(std::min(needed, static_cast<double>(group->count)))});
+      pulse.step(64);
     }
   }
 
@@ -107,7 +109,8 @@ class TopFolder {
 
 Folding fold_from_the_top(reductions::Groups groups, int attempt, Random& random, Run& run) {
   const Run::Reservation reservation(run, 64 * static_cast<double>(groups.size()), "The folding");
-  return TopFolder(groups, std::ldexp(1.0, -3 - attempt)).fold(attempt % 2 == 0 ? nullptr : &random, run);
+  return TopFolder(groups, std::ldexp(1.0, -3 - attempt), run)
+      .fold(attempt % 2 == 0 ? nullptr : &random, run);
 }
 
 std::vector<Teams::Member> form_teams(reductions::Groups groups, const Folding& folding, const Stage& stage,

@@ -13,6 +13,21 @@ namespace {
 // With more, the exact search seldom ends, and folding goes first and gets most of the effort.
 constexpr std::int64_t few_agents = 24;
 
+// They are sure to have a schedule, and a short one, so the others need not be looked at.
+std::optional<Covering> fastest_of_density_two(const Covering& covering) {
+  double missing = 2;
+  for (auto group = covering.groups().begin(); group != covering.groups().end(); ++group) {
+    const auto frequency = static_cast<double>(group->frequency);
+    if (const double needed = std::ceil(missing * frequency); needed <= static_cast<double>(group->count)) {
+      std::vector<Covering::Group> fastest(covering.groups().begin(), group);
+      fastest.push_back({group->frequency, std::max<std::int64_t>(1, static_cast<std::int64_t>(needed))});
+      return reductions::covering_of(fastest, Covering::forever);
+    }
+    missing -= static_cast<double>(group->count) / frequency;
+  }
+  return std::nullopt;
+}
+
 // One turn each.
 Rota round_robin(std::int64_t agents) {
   Rota rota{{}, {std::vector<std::uint32_t>(static_cast<std::size_t>(agents))}, {0}};
@@ -22,21 +37,24 @@ Rota round_robin(std::int64_t agents) {
 
 }  // namespace
 
-CycleRoute::CycleRoute(const Covering& covering, bool wants_cycle, Run& run)
-    : covering_(&covering),
+CycleRoute::CycleRoute(const Covering& covering, bool wants_cycle, Run& run, std::string& method)
+    : whole_(&covering),
+      enough_(fastest_of_density_two(covering)),
+      covering_(enough_ ? &*enough_ : whole_),
       wants_cycle_(wants_cycle),
       is_automatic_(run.options().method == Method::automatic),
       run_(&run),
+      method_(&method),
       random_(run.options().seed) {}
 
 void CycleRoute::keep(const char* method, const Folding& folding, const Stage& stage, const Rota& rota) {
   const auto agents = static_cast<std::size_t>(covering_->agents());
   Find find{method, Teams(agents), {}, 0};
   if (wants_cycle_) {
-    // Two sets of teams with their pools, and later the agents' numbers and the verifier's table.
+    // Two sets of teams, and their pools.
     const double folded = folding.folds.empty() ? 0 : 1;
     reservation_.emplace(*run_,
-                         (48 + 96 * folded) * static_cast<double>(agents) +
+                         (24 + 72 * folded) * static_cast<double>(agents) +
                              128 * static_cast<double>(covering_->groups().size() + stage.folds),
                          "The cycle");
     const std::vector<Teams::Member> members =
@@ -69,7 +87,7 @@ void CycleRoute::search_stages(const Folding& folding, double effort) {
 
 Answer CycleRoute::search() {
   if (has_searched_) return Answer::unknown;
-  method_ = "search";
+  *method_ = "search";
   if (!search_) search_.emplace(kinds_of(covering_->groups()), 0, *run_);
   const CycleSearch::Status status =
       search_->advance(effort_of(round_) * (covering_->agents() <= few_agents ? 4 : 0.25));
@@ -83,8 +101,10 @@ Answer CycleRoute::search() {
 Answer CycleRoute::advance() {
   const reductions::Groups groups = covering_->groups();
   if (round_ == 0) {
+    *method_ = "density";
     if (reductions::density_is_below_one(groups)) return Answer::no;
     if (is_automatic_ && !wants_cycle_ && reductions::density_ensures_a_cycle(groups)) return Answer::yes;
+    *method_ = is_automatic_ ? "folding" : "search";
     run_->begin("searching", 0);
     if (const std::optional<Folding> columns =
             is_automatic_ ? fold_into_columns(*covering_, *run_) : std::nullopt)
@@ -92,15 +112,15 @@ Answer CycleRoute::advance() {
   }
   const bool search_leads = !is_automatic_ || covering_->agents() <= few_agents;
   if (search_leads && !is_done() && search() == Answer::no) return Answer::no;
-  if (is_automatic_ && !is_done())
+  if (is_automatic_ && !is_done()) {
+    *method_ = "folding";
     search_stages(fold_from_the_top(groups, round_, random_, *run_),
                   effort_of(round_) * (search_leads ? 1 : 16));
+  }
   if (!search_leads && !find_ && search() == Answer::no) return Answer::no;
   ++round_;
-  if (is_done()) {
-    method_ = find_->method;
-    return Answer::yes;
-  }
+  if (find_) *method_ = find_->method;
+  if (is_done()) return Answer::yes;
   if (find_ && ++rounds_since_find_ > 10) {
     throw Declined("There is a schedule, but the cycles found have more than " + rough_number(max_slots) +
                    " slots, which is the limit.");
@@ -116,7 +136,8 @@ std::string CycleRoute::reason() const {
 }
 
 Schedule CycleRoute::cycle() const {
-  return find_->teams.unroll(find_->cycle, reductions::agents_by_frequency(*covering_), *run_);
+  const Run::Reservation reservation(*run_, 4 * static_cast<double>(whole_->agents()), "The cycle");
+  return find_->teams.unroll(find_->cycle, reductions::agents_by_frequency(*whole_), *run_);
 }
 
 std::string explain_exhaustion(const CycleSearch& search) {

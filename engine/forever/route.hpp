@@ -16,17 +16,14 @@ namespace pinmatch::engine {
 
 class CycleRoute {
  public:
-  // The covering must outlive it.
-  CycleRoute(const Covering& covering, bool wants_cycle, Run& run);
+  // It keeps `method` up to date. That and the covering must outlive it.
+  CycleRoute(const Covering& covering, bool wants_cycle, Run& run, std::string& method);
 
   // The steps of the round with this number, from 0.
   static double effort_of(int round) { return std::ldexp(1.0, 13 + std::min(round, 40)); }
 
   // One round. Throws Declined if no further one would help within the limits.
   Answer advance();
-
-  // What gave the answer.
-  const std::string& method() const { return method_; }
 
   // After a "no", and after a "yes" if the cycle is wanted.
   std::string reason() const;
@@ -46,13 +43,15 @@ class CycleRoute {
   void keep(const char* method, const Folding& folding, const Stage& stage, const Rota& rota);
   bool is_done() const;
 
-  const Covering* covering_;
+  const Covering* whole_;
+  std::optional<Covering> enough_;
+  const Covering* covering_;  // the agents that may be used
   bool wants_cycle_;
   bool is_automatic_;
   Run* run_;
+  std::string* method_;
   Random random_;
   int round_ = 0;
-  std::string method_ = "density";
   std::optional<CycleSearch> search_;
   bool has_searched_ = false;
   std::optional<Run::Reservation> reservation_;

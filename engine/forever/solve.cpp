@@ -13,10 +13,9 @@ namespace pinmatch::engine {
 namespace {
 
 void adopt(const CycleRoute& route, Answer answer, const Run& run, CoveringResult& result) {
-  result.method = route.method();
   if (answer == Answer::no) {
     say_no(result, route.reason());
-    if (route.method() == "density") result.certificate = {Certificate::Kind::density};
+    if (result.method == "density") result.certificate = {Certificate::Kind::density};
   } else {
     if (run.wants_witness()) result.schedule = route.cycle();
     say_yes(result);
@@ -24,7 +23,7 @@ void adopt(const CycleRoute& route, Answer answer, const Run& run, CoveringResul
 }
 
 void solve_fixed(const Covering& covering, Run& run, CoveringResult& result) {
-  CycleRoute route(covering, run.wants_witness(), run);
+  CycleRoute route(covering, run.wants_witness(), run, result.method);
   Answer answer = Answer::unknown;
   while (answer == Answer::unknown) answer = route.advance();
   adopt(route, answer, run, result);
@@ -95,6 +94,31 @@ class VaryingSearch {
   std::optional<CycleSearch> search_;
 };
 
+// The first h for which the agents cannot make h visits in h slots, even if each works whenever it may. It
+// looks as far as a few million steps reach.
+std::optional<std::int64_t> find_early_shortfall(const Kinds& runs, std::int64_t early_gaps,
+                                                 std::int64_t agents, Run& run) {
+  double steps_per_slot = 1;
+  for (const reductions::VaryingGroup& each : runs)
+    steps_per_slot += 1 / static_cast<double>(std::min(each.early, each.later));
+  const std::int64_t slots = std::min(
+      64 * agents, static_cast<std::int64_t>(std::min(0x1p23 / steps_per_slot, run.free_bytes() / 8)));
+  std::vector<std::uint32_t> visits(static_cast<std::size_t>(slots));
+  Pulse pulse(run);
+  for (const auto [early, later, count] : runs) {
+    for (std::int64_t slot = 0, gaps = 0; slot < slots;
+         slot += std::min(slots, gaps++ < early_gaps ? early : later)) {
+      visits[static_cast<std::size_t>(slot)] += static_cast<std::uint32_t>(count);
+      pulse.step();
+    }
+  }
+  for (std::int64_t slot = 0, made = 0; slot < slots; ++slot) {
+    made += visits[static_cast<std::size_t>(slot)];
+    if (made <= slot) return slot + 1;
+  }
+  return std::nullopt;
+}
+
 // A route that may settle the question one way only, and is given up once it cannot.
 bool settles(std::optional<CycleRoute>& route, Answer wanted, const Run& run, CoveringResult& result) {
   if (!route) return false;
@@ -131,9 +155,10 @@ void solve_varying(const Covering& covering, Run& run, CoveringResult& result) {
     slower_runs.push_back({std::max(each.early, each.later), each.count});
   const Covering slower = reductions::covering_of(slower_runs, Covering::forever);
 
-  std::optional<CycleRoute> necessary(std::in_place, later, false, run);
+  std::optional<CycleRoute> necessary(std::in_place, later, false, run, result.method);
   std::optional<CycleRoute> sufficient;
-  if (run.options().method == Method::automatic) sufficient.emplace(slower, run.wants_witness(), run);
+  if (run.options().method == Method::automatic)
+    sufficient.emplace(slower, run.wants_witness(), run, result.method);
   std::optional<VaryingSearch> search;
   for (int round = 0;; ++round) {
     if (settles(necessary, Answer::no, run, result)) {
@@ -141,7 +166,13 @@ void solve_varying(const Covering& covering, Run& run, CoveringResult& result) {
       return;
     }
     if (settles(sufficient, Answer::yes, run, result)) return;
-    if (!search) search.emplace(covering, runs, run);
+    if (!search) {
+      result.method = "search";
+      if (const auto slots = find_early_shortfall(runs, covering.switch_after() - 1, covering.agents(), run))
+        return say_no(result, "Even if each agent works whenever it may, they cannot fill the first " +
+                                  count_of(*slots, "slot") + ".");
+      search.emplace(covering, runs, run);
+    }
     if (search->advance(4 * CycleRoute::effort_of(round), result)) return;
   }
 }

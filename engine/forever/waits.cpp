@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <limits>
+#include <type_traits>
 
 namespace pinmatch::engine {
 namespace {
@@ -31,7 +33,8 @@ double Waits::bytes_for(const Kinds& kinds, std::int64_t early_gaps) {
   return 3 * bytes;  // while a vector grows
 }
 
-Waits::Waits(const Kinds& kinds, std::int64_t early_gaps) : masks_(1), start_{1} {
+Waits::Waits(const Kinds& kinds, std::int64_t early_gaps, Run& run) : masks_(1), start_{1} {
+  Pulse pulse(run);
   std::uint32_t shift = 1;  // past a bit that keeps a state from being zero
   std::array<std::size_t, horizon> most_visits{};
   for (const reductions::VaryingGroup& given : kinds) {
@@ -62,18 +65,23 @@ Waits::Waits(const Kinds& kinds, std::int64_t early_gaps) : masks_(1), start_{1}
       masks_.back().tops |= Word{1} << (shift + bits - 1);
       masks_.back().early_gaps |= (mask - kind.wait_mask) << shift;
       start_.back() |= gaps << wait_bits << shift;
+      pulse.step(16);
     }
     add_ramps(kind);
     kinds_.push_back(kind);
     const auto shortest = static_cast<std::uint32_t>(std::min(early, later));
     for (std::uint32_t x = 0; x < horizon; x += shortest) most_visits[x] += kind.end - kind.begin;
   }
-  std::size_t most = 0;
-  for (std::size_t h = 1; h <= horizon; ++h) {
-    most += most_visits[h - 1];
-    owed_[h - 1] = static_cast<std::uint8_t>(-h);
-    watched_[h - 1] = most < h + 128 ? 128 : 0;
-  }
+  const auto prepare = [&]<class Count>(Surplus<Count>& surplus) {
+    constexpr Count top = std::numeric_limits<Count>::max() / 2 + 1;
+    for (std::size_t h = 1, most = 0; h <= horizon; ++h) {
+      most += most_visits[h - 1];
+      surplus.start[h - 1] = static_cast<Count>(-h);
+      surplus.signs[h - 1] = most < h + top ? top : 0;
+    }
+  };
+  prepare(std::get<0>(surpluses_));
+  prepare(std::get<1>(surpluses_));
 }
 
 void Waits::add_ramps(const Kind& kind) {
@@ -97,7 +105,9 @@ Waits::Place* Waits::pass_slot(const Word* state, Word* passed, Place* moves) co
   const auto gaps_in = [&](const Field& field, Word value) {
     return HasEarlyGaps ? value >> kinds_[field.kind].wait_bits : 0;
   };
-  Visits surplus = owed_;
+  using Count = std::conditional_t<HasEarlyGaps, std::uint16_t, std::uint8_t>;
+  const auto& sums = std::get<Surplus<Count>>(surpluses_);
+  std::array<Count, horizon> surplus = sums.start;
   Place* ready_end = moves;
   const Field* field = fields_.data();
   Place place = 0;
@@ -115,8 +125,7 @@ Waits::Place* Waits::pass_slot(const Word* state, Word* passed, Place* moves) co
           (is_waiting ^ 1U) & (field->is_first | static_cast<Word>(HasEarlyGaps && value != previous));
       previous = value;
       const std::uint8_t* visits = visits_of(*field, gaps_in(*field, value), wait - is_waiting);
-      for (std::size_t h = 0; h < horizon; ++h)
-        surplus[h] = static_cast<std::uint8_t>(surplus[h] + visits[h]);
+      for (std::size_t h = 0; h < horizon; ++h) surplus[h] = static_cast<Count>(surplus[h] + visits[h]);
     }
     passed[word] = now - ticks;
   }
@@ -127,11 +136,11 @@ Waits::Place* Waits::pass_slot(const Word* state, Word* passed, Place* moves) co
     const std::uint8_t* idle = visits_of(own, gaps, 0);
     const std::uint8_t* used = gaps == 0 ? visits_of(own, 0, kinds_[own.kind].later - 1)
                                          : visits_of(own, gaps - 1, kinds_[own.kind].early - 1);
-    Visits signs;
+    std::array<Count, horizon> signs;
     for (std::size_t h = 0; h < horizon; ++h)
-      signs[h] = static_cast<std::uint8_t>((surplus[h] - idle[h] + used[h]) & watched_[h]);
+      signs[h] = static_cast<Count>((surplus[h] - idle[h] + used[h]) & sums.signs[h]);
     Word any_sign = 0;
-    for (const Word eight : std::bit_cast<std::array<Word, horizon / 8>>(signs)) any_sign |= eight;
+    for (const Word some : std::bit_cast<std::array<Word, sizeof(signs) / 8>>(signs)) any_sign |= some;
     *end = move;
     end += static_cast<int>(any_sign == 0);
   }

@@ -8,8 +8,10 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <tuple>
 #include <vector>
 
+#include "engine/run.hpp"
 #include "reductions/agents.hpp"
 #include "reductions/density.hpp"
 
@@ -30,7 +32,7 @@ class Waits {
   static constexpr std::int64_t longest = std::int64_t{1} << 30U;
 
   // Each agent's first `early_gaps` gaps are under its early frequency.
-  Waits(const Kinds& kinds, std::int64_t early_gaps);
+  Waits(const Kinds& kinds, std::int64_t early_gaps, Run& run);
 
   static double bytes_for(const Kinds& kinds, std::int64_t early_gaps);
 
@@ -78,10 +80,15 @@ class Waits {
  private:
   static constexpr std::size_t horizon = 64;
 
-  // For each h from 1 to the horizon, a number of visits in the next h slots, modulo 256.
-  using Visits = std::array<std::uint8_t, horizon>;
+  // For each h from 1 to the horizon, the visits in the next h slots minus h are summed in a Count.
+  template <class Count>
+  struct Surplus {
+    std::array<Count, horizon> start{};
+    std::array<Count, horizon> signs{};  // its top bit, unless a surplus can be large enough to set that
+  };
 
-  // Those of an agent that works whenever it may, after as many zeros: to wait is to read from further left.
+  // The visits in the next h slots of an agent that works whenever it may, after as many zeros: to wait is to
+  // read from further left.
   using Ramp = std::array<std::uint8_t, 2 * horizon>;
 
   struct Kind {
@@ -126,8 +133,8 @@ class Waits {
   std::vector<Masks> masks_;
   std::vector<Word> start_;
   std::vector<Ramp> ramps_;
-  Visits owed_{};     // minus h
-  Visits watched_{};  // 128 where the surplus of visits cannot reach that, so that this bit is its sign
+  // Bytes are faster, but with early gaps the most that a surplus can be says too little.
+  std::tuple<Surplus<std::uint8_t>, Surplus<std::uint16_t>> surpluses_;
 };
 
 }  // namespace pinmatch::engine

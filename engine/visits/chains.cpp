@@ -36,14 +36,16 @@ void Chains::price_chains(const Group& group, std::span<const Price> prices, Pri
   }
 }
 
-Schedule Chains::schedule_of(const Word& word, const Covering& covering) const {
+Schedule Chains::schedule_of(const Word& word, const Covering& covering, Run& run) const {
   const std::vector<std::int32_t> numbers = reductions::agents_by_frequency(covering);
   std::vector<std::size_t> begins{0};
   for (const Group& group : groups) begins.push_back(begins.back() + group.count);
   std::vector<std::size_t> next = begins;
   Schedule schedule;
   schedule.reserve(slots);
+  Pulse pulse(run);
   for (const std::uint32_t group : word) {
+    pulse.step();
     schedule.push_back(numbers[next[group]++]);
     if (next[group] == begins[group + 1]) next[group] = begins[group];
   }

@@ -10,6 +10,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/run.hpp"
 #include "pinmatch/covering.hpp"
 
 namespace pinmatch::engine {
@@ -39,7 +40,7 @@ struct Chains {
   // later.
   void price_chains(const Group& group, std::span<const Price> prices, Price* table) const;
 
-  Schedule schedule_of(const Word& word, const Covering& covering) const;
+  Schedule schedule_of(const Word& word, const Covering& covering, Run& run) const;
 
   std::size_t agents;
   std::size_t visits;

@@ -26,7 +26,7 @@ class Turns {
     if (is_automatic) {
       result_->method = "greedy";
       if (const std::optional<Word> word = earliest_deadline_first(*chains_, *run_))
-        return accept(chains_->schedule_of(*word, *covering_));
+        return accept(chains_->schedule_of(*word, *covering_, *run_));
     }
     run_->begin("searching", 0);
     for (effort_ = 0x1p14; result_->answer == Answer::unknown; effort_ = std::min(2 * effort_, 0x1p40)) {
@@ -67,7 +67,7 @@ class Turns {
     if (!search_) search_.emplace(*chains_, *run_);
     if (negotiation_) search_->set_prices(negotiation_->prices());
     const Answer answer = search_->advance(effort_);
-    if (answer == Answer::yes) accept(chains_->schedule_of(search_->word(), *covering_));
+    if (answer == Answer::yes) accept(chains_->schedule_of(search_->word(), *covering_, *run_));
     if (answer == Answer::no) {
       say_no(*result_, "Every way to fill the slots was tried, through " +
                            count_of(static_cast<std::int64_t>(search_->states()), "state") +
@@ -79,7 +79,7 @@ class Turns {
     result_->method = "local-search";
     if (!negotiation_) negotiation_.emplace(*chains_, *run_);
     const Answer answer = negotiation_->advance(effort_);
-    if (answer == Answer::yes) accept(chains_->schedule_of(negotiation_->word(), *covering_));
+    if (answer == Answer::yes) accept(chains_->schedule_of(negotiation_->word(), *covering_, *run_));
     if (answer == Answer::no) refute_by_prices();
   }
 
@@ -89,7 +89,7 @@ class Turns {
     const Chains chains(coarse);
     Negotiation negotiation(chains, *run_);
     const Answer answer = negotiation.advance(effort_);
-    if (answer == Answer::yes) schedule = chains.schedule_of(negotiation.word(), coarse);
+    if (answer == Answer::yes) schedule = chains.schedule_of(negotiation.word(), coarse, *run_);
     return answer;
   }
 
@@ -118,10 +118,11 @@ class Turns {
 }  // namespace
 
 void solve_with_visits(const Covering& covering, Run& run, CoveringResult& result) {
-  result.method = "round-robin";
+  result.method = "search";
   const Run::Reservation tables(run, 160 * static_cast<double>(covering.groups().size()), "The schedule");
   const Chains chains(covering);
   const bool all_take_turns = chains.groups.size() == 1;
+  if (all_take_turns) result.method = "round-robin";
   if (all_take_turns && !run.wants_witness()) return say_yes(result);
   const auto slots = static_cast<double>(chains.slots);
   require_slots(slots, "The schedule");
@@ -129,7 +130,7 @@ void solve_with_visits(const Covering& covering, Run& run, CoveringResult& resul
   const Run::Reservation reservation(run, 8 * slots + 24 * static_cast<double>(chains.agents),
                                      "The schedule");
   if (!all_take_turns) return Turns(covering, chains, run, result).solve();
-  result.schedule = chains.schedule_of(Word(chains.slots), covering);
+  result.schedule = chains.schedule_of(Word(chains.slots), covering, run);
   say_yes(result);
 }
 

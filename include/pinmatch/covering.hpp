@@ -38,7 +38,7 @@ class PINMATCH_API Covering {
   explicit Covering(const std::vector<std::int64_t>& frequencies);
   explicit Covering(std::initializer_list<std::int64_t> frequencies);
 
-  // From 1 to max_visits, or forever. It undoes set_switch.
+  // From 1 to max_visits, or forever. Varying frequencies allow only forever.
   void set_visits(std::int64_t visits);
 
   // Makes this the variable problem, which runs forever: from its visit number `after` on, each agent has the
@@ -105,8 +105,9 @@ struct Bounds {
   std::optional<bool> meets_lower_threshold;
   std::optional<bool> meets_upper_threshold;
 
-  // For k >= 2 visits: the j at which the prefix bound leaves the least room, and that room, which is
-  // negative if there is no schedule. Otherwise 0 and empty.
+  // For k >= 2 visits: whether no prefix certificate exists, the j that comes nearest to one, and by how much
+  // its sum stays within the bound.
+  std::optional<bool> meets_prefix_bound;
   std::int64_t prefix_agents = 0;
   std::string prefix_room;
 };

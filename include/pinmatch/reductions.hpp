@@ -33,28 +33,28 @@ PINMATCH_API Schedule covering_from_variable(const Covering& covering, const Sch
 
 // Exact weighted perfect matching between the first and the second slots. Its weights are powers of n + 1 and
 // outgrow 64 bits, so an edge holds the exponent, and match(graph, digits) asks the question.
-struct PowerWeightedGraph {
+struct LongEwpmInstance {
   Multigraph graph;
   Counts digits;                     // of the target, by exponent
   std::vector<std::string> weights;  // in decimal, by exponent
   std::string target;                // in decimal
 };
 
-PINMATCH_API PowerWeightedGraph covering_to_ewpm(const Covering& covering);
+PINMATCH_API LongEwpmInstance covering_to_ewpm(const Covering& covering);
 PINMATCH_API Schedule covering_from_ewpm(const Covering& covering, const Matching& matching);
 
 // The vertices keep their numbers, and new ones follow. A bipartite graph stays so.
-struct WeightedGraph {
+struct EwpmInstance {
   Multigraph graph;
   Weight target;
 };
 
 // Without parallel edges or loops.
-PINMATCH_API WeightedGraph ewpm_to_simple(const Multigraph& graph, Weight target);
+PINMATCH_API EwpmInstance ewpm_to_simple(const Multigraph& graph, Weight target);
 PINMATCH_API Matching ewpm_from_simple(const Multigraph& graph, Weight target, const Matching& matching);
 
 // Red-blue matching: a red edge weighs 1 and a blue one 0. Its size grows with the weights.
-PINMATCH_API WeightedGraph ewpm_to_em(const Multigraph& graph, Weight target);
+PINMATCH_API EwpmInstance ewpm_to_em(const Multigraph& graph, Weight target);
 PINMATCH_API Matching ewpm_from_em(const Multigraph& graph, Weight target, const Matching& matching);
 
 }  // namespace pinmatch

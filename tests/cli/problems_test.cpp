@@ -28,6 +28,7 @@ TEST(Problems, EachResultPassesVerify) {
   expect_parts(run_shell("$pinmatch rn3dm 1 1 4 --json | $pinmatch verify 1 1 4 --rn3dm --result -"), 0,
                {"Valid"});
   expect_parts(run_shell("$pinmatch rn3dm 1 3 --json | $pinmatch verify 2 2 --result -"), 1, {"Invalid"});
+  expect_parts(run_program("verify 2 4 4 --schedule 1,2,1,3"), 1, {"needs --visits"});
   expect_parts(run_program("verify 2 4 4 --visits inf --schedule 1,2,1"), 1, {"Invalid"});
   expect_parts(run_program("verify --file - --prefix 1,2,3,1,2,3 --schedule 1", varying), 0, {"Valid"});
   expect_parts(run_program("verify --file - --prefix 1,2,3 --schedule 1", varying), 1,

@@ -87,6 +87,11 @@ TEST(ReadAgents, OrdinarySpellingsGiveTheSameInstance) {
   }
 }
 
+TEST(ReadAgents, ACodeFenceIsIgnoredAndLinesKeepTheirNumbers) {
+  EXPECT_EQ(frequencies_in("\n```json\n{\"frequencies\":[1,3]}\n```\n"), (Numbers{1, 3}));
+  EXPECT_PRED2(contains, complaint_about_agents("```\n1\n0\n```"), "in:3:");
+}
+
 TEST(ReadAgents, NamesFollowTheirAgents) {
   const cli::Agents agents = agents_in("name,frequency,count\nZo\xeb,5,1\nnobody,4,0\n#2,3,2\n");
   EXPECT_EQ(agents.name_of(1), "Zo\xc3\xab");

@@ -84,6 +84,28 @@ TEST(Forever, ALateSwitchNeedsALongPrefixOnlyIfNoCycleSuitsBothFrequencies) {
   EXPECT_EQ(solve(with_switch({2, 3, 5}, {1, 1, 1}, Covering::forever)).answer, Answer::no);
 }
 
+TEST(Forever, ManyAgentsThatAllWaitAtOnceAreRefutedQuickly) {
+  Numbers early(16);
+  std::iota(early.begin(), early.end(), 40);
+  const Options options;
+  engine::Run run(options);
+  engine::CycleSearch search(reductions::varying_runs(with_switch(early, Numbers(16, 1), 2)), 1, run);
+  EXPECT_EQ(search.advance(100), engine::CycleSearch::Status::refuted);
+  Covering slow({1000, 2000}, {40, 40});
+  slow.set_switch(2, Covering(Numbers(80, 1)));
+  EXPECT_PRED2(contains, solve(slow).reason, "first 81 slots");
+}
+
+TEST(Forever, AgentsThatAreNotNeededTakeLittleMemory) {
+  Options options;
+  options.memory_limit = 5'000'000;
+  const Covering crowd = endless(Covering(Numbers{2}, Numbers{1'000'000}));
+  EXPECT_LT(peak_heap_bytes([&] {
+              EXPECT_EQ(solve(crowd, options).schedule, (Schedule{1, 2}));
+            }),
+            options.memory_limit);
+}
+
 TEST(Forever, TheImageOfTwoVisitsKeepsItsAnswerByEitherMethod) {
   std::mt19937_64 random(1);
   for (int round = 0; round < 60; ++round) {
@@ -121,6 +143,14 @@ TEST(Folding, FindsACycleAboveTheUpperThresholdAtAnySize) {
       EXPECT_EQ(solve_by(Method::automatic, covering, false).method, "density");
     }
   }
+}
+
+TEST(Folding, KeepsThePeriodShortWithManyFrequenciesAndLittleSpareDensity) {
+  Numbers frequencies(20'000);
+  std::iota(frequencies.begin(), frequencies.end(), 10'000);
+  const CoveringResult result = solve(endless(Covering(frequencies)));
+  EXPECT_EQ(result.answer, Answer::yes);
+  EXPECT_LT(result.schedule.size(), 1'000'000U);
 }
 
 TEST(Folding, ACycleTooLongToWriteIsUnknownButDecided) {

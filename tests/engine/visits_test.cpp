@@ -53,7 +53,7 @@ TEST(Visits, TheSearchAgreesWithTheSolversForTwoUnderAnyPrices) {
     while ((answer = search.advance(2000)) == Answer::unknown)
       search.set_prices(random_numbers(random, 2 * covering.agents(), -9, 9));
     ASSERT_EQ(answer, solve(covering).answer) << text_of(covering);
-    EXPECT_TRUE(answer == Answer::no || verify(covering, chains.schedule_of(search.word(), covering)));
+    EXPECT_TRUE(answer == Answer::no || verify(covering, chains.schedule_of(search.word(), covering, run)));
   }
 }
 
@@ -64,7 +64,7 @@ Answer negotiate(const Covering& covering, Schedule& schedule) {
   const engine::Chains chains(covering);
   engine::Negotiation negotiation(chains, run);
   const Answer answer = negotiation.advance(2e5);
-  if (answer == Answer::yes) schedule = chains.schedule_of(negotiation.word(), covering);
+  if (answer == Answer::yes) schedule = chains.schedule_of(negotiation.word(), covering, run);
   return answer;
 }
 

@@ -68,7 +68,7 @@ TEST(Density, AVastFractionIsLeftOutButStillCompared) {
 TEST(Bounds, OnlyThoseThatApplyAreGiven) {
   const Covering covering({1, 1, 9});
   const Bounds once = bounds(with_visits(covering, 1));
-  EXPECT_FALSE(once.meets_lower_threshold || once.meets_upper_threshold || once.prefix_agents != 0);
+  EXPECT_FALSE(once.meets_lower_threshold || once.meets_upper_threshold || once.meets_prefix_bound);
   const Bounds thrice = bounds(with_visits(covering, 3));
   EXPECT_EQ(thrice.meets_lower_threshold, true);
   EXPECT_FALSE(thrice.meets_upper_threshold);
@@ -93,6 +93,7 @@ TEST(Bounds, ThePrefixIsTheTightestAndItsCertificateHoldsOnlyWithoutASchedule) {
         least = std::min(least, room);
       }
       EXPECT_EQ(bounds(covering).prefix_room, std::to_string(least));
+      EXPECT_EQ(bounds(covering).meets_prefix_bound, least >= 0);
       EXPECT_FALSE(least < 0 && has_schedule(frequencies, visits));
     });
   }
@@ -158,6 +159,8 @@ TEST(Covering, SenselessVisitsAreRefused) {
   EXPECT_THROW(covering.set_switch(0, covering), InvalidInput);
   EXPECT_THROW(covering.set_switch(2, Covering({1})), InvalidInput);
   EXPECT_EQ(covering.visits(), 2);
+  covering.set_switch(2, covering);
+  EXPECT_THROW(covering.set_visits(2), InvalidInput);
 }
 
 }  // namespace

@@ -14,7 +14,7 @@ using reductions::EdgeSet;
 TEST(CoveringToMatching, SchedulesAreTheMatchingsOfTheTargetWeight) {
   for_each_multiset(4, 8, [](const Numbers& frequencies) {
     const Covering covering(frequencies);
-    const PowerWeightedGraph written = covering_to_ewpm(covering);
+    const LongEwpmInstance written = covering_to_ewpm(covering);
     for (const EdgeSet edges : {EdgeSet::all, EdgeSet::within_slack}) {
       const reductions::CoveringGraph image = reductions::covering_to_matching(covering, edges);
       EXPECT_EQ(reductions::count_edges(covering, edges), static_cast<double>(image.graph.edges().size()));
@@ -41,14 +41,14 @@ TEST(CoveringToMatching, WeightsAreExactForAnyNumberOfFrequencies) {
   const Covering covering(odd);
   std::string target = "1";
   for (int digit = 1; digit < 99; ++digit) target += "01";
-  const PowerWeightedGraph image = covering_to_ewpm(covering);
+  const LongEwpmInstance image = covering_to_ewpm(covering);
   EXPECT_EQ(image.target, target);
   EXPECT_EQ(image.weights.at(98), "1" + std::string(196, '0'));
 }
 
 TEST(CoveringToMatching, OnlyMatchingsThatMeetTheTargetMapBack) {
   const Covering covering({4, 2, 3});
-  const PowerWeightedGraph image = covering_to_ewpm(covering);
+  const LongEwpmInstance image = covering_to_ewpm(covering);
   int schedules = 0;
   for_each_perfect_matching(image.graph, [&](const Matching& matching) {
     if (verify(image.graph, matching, image.digits)) {

@@ -120,7 +120,7 @@ void expect_same_answers(Reduce reduce, MapBack map_back,
     const Multigraph graph = random_multigraph(random, 2, {-1, 0, 1, 2});
     const Numbers weights = all_weights(graph);
     for (std::int64_t target = -3; target <= 5; ++target) {
-      const WeightedGraph image = reduce(graph, Weight(target));
+      const EwpmInstance image = reduce(graph, Weight(target));
       ASSERT_EQ(image.graph.is_bipartite(), graph.is_bipartite());
       expect_form(image.graph);
       bool found = false;
