@@ -6,7 +6,7 @@ namespace {
 // Within a group the room is concave in j, so it is least at one of the group's ends.
 Prefix extended(const Covering& covering, const Prefix& prefix, Covering::Group group) {
   const std::int64_t agents = prefix.agents + group.count;
-  return {agents, prefix.needed + Wide{group.frequency} * (group.count * (covering.visits() - 1)),
+  return {agents, prefix.needed + Wide{group.frequency} * group.count * (covering.visits() - 1),
           Wide{agents} * (covering.visits() * covering.agents() - agents)};
 }
 

@@ -6,7 +6,7 @@
 namespace pinmatch::engine {
 namespace {
 
-constexpr Price highest_price = Price{1} << 33U;  // so that no sum over the slots overflows
+constexpr Price price_limit = Price{1} << 33U;  // so that no sum over the slots overflows
 constexpr Price fine = 1024;
 constexpr Price price_step = 384;
 constexpr std::size_t noise = 64;
@@ -71,8 +71,7 @@ void Negotiation::let_agents_bid() {
 bool Negotiation::reprice() {
   bool has_moved = false;
   for (std::size_t slot = 0; slot < chains_->slots; ++slot) {
-    prices_[slot] =
-        std::clamp(prices_[slot] + price_step * (crowds_[slot] - 1), -highest_price, highest_price);
+    prices_[slot] = std::clamp(prices_[slot] + price_step * (crowds_[slot] - 1), -price_limit, price_limit);
     has_moved = has_moved || crowds_[slot] != 1;
   }
   credit_ -= 4 * static_cast<double>(chains_->slots);

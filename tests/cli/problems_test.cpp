@@ -19,7 +19,7 @@ TEST(Problems, EachResultPassesVerify) {
   for (const std::string instance : {"2 3 5 6x2 7 9 --visits 3", "1 3 --visits 4", "9 9 --visits 1",
                                      "2 4 7x2 --visits inf", "2 3 7 --visits INF", "--file .in"}) {
     expect_parts(
-        run_shell("$pinmatch solve " + instance + " --json | $pinmatch verify " + instance + " --result -",
+        run_shell("set -- " + instance + "; $pinmatch solve $@ --json | $pinmatch verify $@ --result -",
                   varying),
         0, {"Valid"});
   }
