@@ -7,6 +7,7 @@ if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   set(top_level ON)
 endif()
 option(PINMATCH_CLI "Build the command line" ${top_level})
+option(PINMATCH_MPI "Build pinmatch-mpi beside it" OFF)
 option(PINMATCH_TESTS "Build the tests" OFF)
 option(PINMATCH_BENCHMARKS "Build the benchmarks" OFF)
 

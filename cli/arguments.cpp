@@ -26,6 +26,9 @@ class Parser {
     add_verify();
     add_match();
     add_inspect();
+    add_batch();
+    add_census();
+    add_generate();
     add_rn3dm();
     add_reduce();
     add_command("info", "Show the version, the kernels and the default limits", info_footer, run_info);
@@ -121,30 +124,45 @@ class Parser {
         ->excludes(result);
   }
 
+  void add_threads(CLI::App* command) {
+    add_value(command, "--threads", "N", "Default: OMP_NUM_THREADS, else all CPUs",
+              [this](const std::string& text) {
+                arguments_.options.threads = static_cast<int>(parse_whole("--threads", text, 1, 4096));
+              });
+  }
+
+  void add_seed(CLI::App* command) {
+    add_value(command, "--seed", "S|random", "For the random choices; default 0",
+              [this](const std::string& text) {
+                arguments_.options.seed = parse_seed(text);
+                arguments_.has_random_seed = text == "random";
+              });
+  }
+
+  void add_margin_flag(CLI::App* command) {
+    command->add_flag("--margin", arguments_.margin,
+                      "How much longer every recovery could be, or must be shorter");
+  }
+
   void add_limits(CLI::App* command) {
     Options& options = arguments_.options;
-    add_value(command, "--threads", "N", "Default: OMP_NUM_THREADS, else all CPUs",
-              [&](const std::string& text) {
-                options.threads = static_cast<int>(parse_whole("--threads", text, 1, 4096));
-              });
+    add_threads(command);
 
     add_value(command, "--error", "P", "Accepted chance of a wrong no; default 1e-12",
               [&](const std::string& text) { options.error = parse_error_bound(text); });
     add_value(command, "--time-limit", "SECONDS", "Answer unknown after this long",
               [&](const std::string& text) { options.time_limit = parse_time_limit(text); });
     add_value(command, "--memory-limit", "SIZE", "Such as 500M; default: half of the memory",
-              [&](const std::string& text) { options.memory_limit = parse_memory_limit(text); });
+              [&](const std::string& text) {
+                arguments_.asked_memory_limit = options.memory_limit = parse_memory_limit(text);
+              });
   }
 
   void add_solver_options(CLI::App* command) {
     command->add_flag_callback(
         "--decide", [this] { arguments_.options.witness = false; }, "Answer without finding a witness");
     add_limits(command);
-    add_value(command, "--seed", "S|random", "For the random choices; default 0",
-              [this](const std::string& text) {
-                arguments_.options.seed = parse_seed(text);
-                arguments_.has_random_seed = text == "random";
-              });
+    add_seed(command);
     command->add_flag("--stats", arguments_.stats, "Add the time, the plan and the kernel");
   }
 
@@ -154,8 +172,7 @@ class Parser {
     add_instance(command);
     add_visits(command);
     add_method(command);
-    command->add_flag("--margin", arguments_.margin,
-                      "How much longer every recovery could be, or must be shorter");
+    add_margin_flag(command);
     add_solver_options(command);
   }
 
@@ -223,6 +240,66 @@ class Parser {
     graph->excludes("--file")->excludes("agents")->excludes(add_visits(command));
     add_goal(command, graph);
     add_limits(command);
+  }
+
+  void add_shard(CLI::App* command) {
+    add_value(command, "--shard", "I/N", "Only the I-th of N parts, for a job array",
+              [this](const std::string& text) { arguments_.shard = parse_shard(text); });
+  }
+
+  void add_sizes(CLI::App* command, std::int64_t most_agents, const char* distinct_flag,
+                 const char* distinct_help) {
+    add_value(command, "--agents", "N", "In each instance", [this, most_agents](const std::string& text) {
+      arguments_.agent_count = parse_whole("--agents", text, 1, most_agents);
+    })->required();
+    add_value(command, distinct_flag, "P", distinct_help, [this, distinct_flag](const std::string& text) {
+      arguments_.distinct = parse_whole(distinct_flag, text, 1, Covering::max_agents);
+    });
+  }
+
+  void add_batch() {
+    CLI::App* command = add_command("batch", "Solve an instance a line, and write a JSON result a line",
+                                    batch_footer, run_batch);
+    add_text(command, "file", "FILE", "Lists or JSON, one a line; - is standard input", arguments_.file)
+        ->required();
+    CLI::Option* output =
+        add_text(command, "--output", "FILE", "Write to this new file", arguments_.output_file);
+    command->add_flag("--resume", arguments_.resume, "Go on with that file if it exists")->needs(output);
+    add_shard(command);
+    add_visits(command);
+    add_method(command);
+    add_margin_flag(command);
+    add_solver_options(command);
+  }
+
+  void add_census() {
+    CLI::App* command = add_command("census", "Count the multisets of n frequencies that have a schedule",
+                                    census_footer, run_census);
+    add_sizes(command, 100'000, "--max-distinct", "Only those with at most so many frequencies");
+    command->add_flag("--tight", arguments_.tight, "Only those that sum to n^2");
+    add_value(command, "--list", "ANSWER", "Write the multisets with yes, no or unknown",
+              [this](const std::string& text) { arguments_.listed = parse_answer(text); });
+    add_shard(command);
+    add_visits(command);
+    add_method(command);
+    add_solver_options(command);
+  }
+
+  void add_generate() {
+    CLI::App* command =
+        add_command("generate", "Write random instances, one a line", generate_footer, run_generate);
+    add_value(command, "--family", "NAME", "threshold, tight, planted, many-frequencies or rn3dm",
+              [this](const std::string& text) { arguments_.family = parse_family(text); })
+        ->required();
+    add_sizes(command, Covering::max_agents, "--distinct",
+              "Frequencies, in the first three families; default 4");
+    add_value(command, "--count", "M", "Instances; default 1", [this](const std::string& text) {
+      arguments_.count = static_cast<std::uint64_t>(
+          parse_whole("--count", text, 0, std::numeric_limits<std::int64_t>::max()));
+    });
+    add_shard(command);
+    add_seed(command);
+    add_threads(command);
   }
 
   void add_rn3dm() {

@@ -8,13 +8,25 @@
 
 #include "cli/failure.hpp"
 #include "cli/output/output.hpp"
-#include "pinmatch/options.hpp"
+#include "cli/world.hpp"
+#include "engine/batch/families.hpp"
+#include "pinmatch/solve.hpp"
 
 namespace pinmatch::cli {
 
+// Every `count`-th item, from the one with index `first`.
+struct Shard {
+  std::uint64_t first = 0;
+  std::uint64_t count = 1;
+
+  bool has(std::uint64_t index) const { return count == 1 || index % count == first; }
+};
+
 struct Arguments {
   ExitStatus (*command)(const Arguments&, Output&) = nullptr;
+  World* world = nullptr;
   Options options;
+  std::uint64_t asked_memory_limit = 0;  // under MPI, the options get the leader's default
   bool json = false;
   bool stats = false;
   bool quiet = false;
@@ -24,7 +36,7 @@ struct Arguments {
   std::optional<std::string> file;
   std::optional<std::int64_t> visits;
 
-  // solve
+  // solve and batch
   bool margin = false;
 
   // verify and reduce normal-form
@@ -40,6 +52,19 @@ struct Arguments {
   bool spectrum = false;
   bool general = false;
   std::int64_t scale = 1;
+
+  // batch, census and generate
+  Shard shard;
+  std::optional<std::string> output_file;
+  bool resume = false;
+  std::int64_t agent_count = 0;
+  std::optional<std::int64_t> distinct;
+  bool tight = false;
+  std::optional<Answer> listed;
+  engine::Family family = engine::Family::threshold;
+  std::uint64_t count = 1;
+
+  bool is_follower() const { return world != nullptr && world->rank() != 0; }
 };
 
 // Nothing if the help or the version was asked for, and has been written.

@@ -40,6 +40,20 @@ inline constexpr const char* inspect_footer = R"(Examples:
 inline constexpr const char* info_footer = R"(Example:
   PINMATCH_KERNEL=portable pinmatch info --json)";
 
+inline constexpr const char* batch_footer = R"(Examples:
+  pinmatch batch instances.txt --output results.jsonl --resume
+  pinmatch generate --family tight --agents 64 --count 1000 | pinmatch batch - --decide
+  pinmatch batch instances.txt --shard 3/8 --time-limit 60)";
+
+inline constexpr const char* census_footer = R"(Examples:
+  pinmatch census --agents 10 --tight
+  pinmatch census --agents 6 --visits 3 --json
+  pinmatch census --agents 30 --max-distinct 3 --tight --list no)";
+
+inline constexpr const char* generate_footer = R"(Examples:
+  pinmatch generate --family threshold --agents 128 --distinct 4 --count 1000
+  pinmatch generate --family rn3dm --agents 40 --seed 7 --json)";
+
 inline constexpr const char* rn3dm_footer = R"(Examples:
   pinmatch rn3dm 5 6 7 11 11
   pinmatch rn3dm 5 6 7 11 11 --json | pinmatch verify --rn3dm 5 6 7 11 11 --result -)";

@@ -58,6 +58,33 @@ Method parse_method(const std::string& text) {
   refuse("--method", text, "auto, algebraic, greedy, search or brute-force");
 }
 
+engine::Family parse_family(const std::string& text) {
+  if (text == "threshold") return engine::Family::threshold;
+  if (text == "tight") return engine::Family::tight;
+  if (text == "planted") return engine::Family::planted;
+  if (text == "many-frequencies") return engine::Family::many_frequencies;
+  if (text == "rn3dm") return engine::Family::rn3dm;
+  refuse("--family", text, "threshold, tight, planted, many-frequencies or rn3dm");
+}
+
+Answer parse_answer(const std::string& text) {
+  if (text == "yes") return Answer::yes;
+  if (text == "no") return Answer::no;
+  if (text == "unknown") return Answer::unknown;
+  refuse("--list", text, "yes, no or unknown");
+}
+
+Shard parse_shard(const std::string& text) {
+  const std::size_t slash = std::min(text.find('/'), text.size());
+  const WholeNumber index = read_whole(text.substr(0, slash));
+  const WholeNumber count = read_whole(text.substr(std::min(slash + 1, text.size())));
+  if (!index || !count || count.value < 1 || count.value > 1'000'000'000 || index.value < 0 ||
+      index.value > count.value)
+    refuse("--shard", text, "I/N with I from 1 to N, or from 0 to N - 1, and N at most a billion");
+  return {static_cast<std::uint64_t>((index.value + count.value - 1) % count.value),
+          static_cast<std::uint64_t>(count.value)};
+}
+
 std::uint64_t parse_seed(const std::string& text) {
   if (text == "random") {
     // 53 bits, so that the seed survives any JSON reader.

@@ -34,11 +34,12 @@ std::size_t terminal_width() {
 
 }  // namespace
 
-Supervisor::Supervisor(Options options, bool quiet)
+Supervisor::Supervisor(Options options, bool quiet, bool has_output_to_save)
     : options_(std::move(options)), next_draw_(std::chrono::steady_clock::now() + 200ms) {
-  // Without a bar to wipe, the signal's default action is all that Ctrl-C needs.
-  if (quiet || isatty(STDERR_FILENO) == 0) return;
-  options_.progress = [this](const Progress& progress) { draw(progress); };
+  if (!quiet && isatty(STDERR_FILENO) != 0)
+    options_.progress = [this](const Progress& progress) { draw(progress); };
+  // With nothing to wipe or save, the signal's default action is all that Ctrl-C needs.
+  if (!options_.progress && !has_output_to_save) return;
   sigaction(SIGINT, nullptr, &previous_);
   if (previous_.sa_handler == SIG_IGN) return;
   struct sigaction action {};
@@ -60,9 +61,10 @@ void Supervisor::draw(const Progress& progress) {
   if (now < next_draw_) return;
   next_draw_ = now + 100ms;
   constexpr std::size_t bar_width = 24;
-  const auto filled = static_cast<std::size_t>(progress.fraction * bar_width);
+  const auto filled = static_cast<std::size_t>(std::max(0.0, progress.fraction) * bar_width);
   std::string text = fmt::format("{} [{:.<{}}] {:3.0f}%", progress.phase, std::string(filled, '#'), bar_width,
                                  std::floor(100 * progress.fraction));
+  if (progress.fraction < 0) text = progress.phase;
   if (progress.seconds_left)
     text += fmt::format(", {} left", duration_text(std::ceil(*progress.seconds_left)));
   drawn_ = std::min(std::max(drawn_, text.size()), std::max<std::size_t>(terminal_width(), 4) - 3);

@@ -12,12 +12,13 @@ namespace pinmatch::cli {
 // When it goes, it wipes the bar and, if Ctrl-C came, ends the process by that signal.
 class Supervisor {
  public:
-  Supervisor(Options options, bool quiet);
+  // With `has_output_to_save`, Ctrl-C cancels the work first even where there is no bar.
+  Supervisor(Options options, bool quiet, bool has_output_to_save = false);
   ~Supervisor();
   Supervisor(const Supervisor&) = delete;
   Supervisor& operator=(const Supervisor&) = delete;
 
-  // With the callbacks set.
+  // With the callbacks set. A negative fraction shows the phase without a bar.
   const Options& options() const { return options_; }
 
  private:

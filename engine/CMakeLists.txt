@@ -1,8 +1,13 @@
 pinmatch_add_layer(engine
   dead_ends.cpp
+  helpers.cpp
   machine.cpp
+  peers.cpp
   run.cpp
   team.cpp
+  batch/census.cpp
+  batch/families.cpp
+  batch/solve_batch.cpp
   covering/algebraic.cpp
   covering/brute_force.cpp
   covering/ejection.cpp
@@ -17,6 +22,7 @@ pinmatch_add_layer(engine
   covering/scaling.cpp
   covering/search.cpp
   covering/simplex.cpp
+  covering/small_search.cpp
   covering/solve.cpp
   covering/staircase.cpp
   forever/columns.cpp

@@ -22,7 +22,11 @@ SomeResult answer_with(Run& run, Solver solver) {
     result = {};
     result.method = std::move(method);
     result.reason = stopped.what();
+  } catch (...) {
+    run.peers().leave();
+    throw;
   }
+  run.peers().leave();
   result.seconds = run.seconds();
   result.plan = run.plan();
   if (result.plan && run.options().plan_only)

@@ -26,6 +26,10 @@ const Options& validated(const Options& options) {
     throw InvalidInput("the error bound must be at least 1e-300 and below 1");
   }
   if (!(options.time_limit > 0)) throw InvalidInput("the time limit must be positive");
+  const Cluster& cluster = options.cluster;
+  if (cluster.rank < 0 || cluster.rank >= cluster.size || cluster.size > 16'384 ||
+      (cluster.size > 1 && !cluster.sum))
+    throw InvalidInput("a cluster has from 1 to 16384 processes, ranks from 0, and a function that sums");
   return options;
 }
 
@@ -49,9 +53,11 @@ std::string rough_number(double value) {
   return {text.data(), std::to_chars(text.begin(), text.end(), value, std::chars_format::general, 2).ptr};
 }
 
-Run::Run(const Options& options, Tuning tuning)
+Run::Run(const Options& options, Tuning tuning, Helpers* helpers)
     : options_(&validated(options)),
       tuning_(tuning),
+      helpers_(helpers),
+      peers_(options.cluster),
       memory_limit_(
           static_cast<double>(options.memory_limit != 0 ? options.memory_limit : default_memory_limit())) {}
 
@@ -81,7 +87,7 @@ void Run::expect(double work) {
 }
 
 void Run::advance(double work) {
-  if (work != 0) done_.fetch_add(work, std::memory_order_relaxed);
+  if (work != 0) done_.fetch_add(weight_ * work, std::memory_order_relaxed);
   if (abandoned_.load(std::memory_order_relaxed)) throw Stopped("The work was abandoned.");
   if (std::this_thread::get_id() == owner_) watch();
 }
@@ -122,7 +128,8 @@ void Run::require_bytes(double bytes, const std::string& what) const {
 void Run::require_operations(double operations, const std::string& what) const {
   const double limit = options_->time_limit;
   const bool timed = std::isfinite(limit);
-  if (operations <= (timed ? limit * unreachable_pace * threads() : max_operations)) return;
+  if (operations <= (timed ? limit * unreachable_pace * threads() * options_->cluster.size : max_operations))
+    return;
   throw Declined(what + " would take about " + rough_number(operations) + " operations, " +
                  (timed ? "too many for the time limit of " + rough_number(limit) + " s."
                         : "past the 2^50 that are tried without a time limit."));

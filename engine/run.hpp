@@ -11,6 +11,7 @@
 #include <thread>
 
 #include "algebra/kernel_abi.hpp"
+#include "engine/peers.hpp"
 #include "pinmatch/options.hpp"
 #include "pinmatch/solve.hpp"
 
@@ -41,18 +42,24 @@ struct Tuning {
   int witness_prime_bits = 0;
   std::optional<Route> route = std::nullopt;  // taken wherever it applies
   bool reorders = true;                       // false: every matrix is dense
-  bool searches = true;   // false: the default route for covering has only the relaxation and the engine
-  bool shortcuts = true;  // false: determinants decide wherever there is a perfect matching
+  bool searches = true;  // false: the default route for covering has only the relaxation and the engine
+  bool searches_briefly = true;  // false: few agents take the same route as many
+  bool shortcuts = true;         // false: determinants decide wherever there is a perfect matching
 };
+
+class Helpers;
 
 class Run {
  public:
-  // Throws InvalidInput on senseless options. The options must outlive the run.
-  explicit Run(const Options& options, Tuning tuning = {});
+  // Throws InvalidInput on senseless options. The options must outlive the run. With helpers, it starts no
+  // thread.
+  explicit Run(const Options& options, Tuning tuning = {}, Helpers* helpers = nullptr);
 
   const Options& options() const { return *options_; }
   const Tuning& tuning() const { return tuning_; }
   int threads() const;
+  Helpers* helpers() const { return helpers_; }
+  Peers& peers() { return peers_; }
   bool wants_witness() const { return options_->witness && !options_->plan_only; }
   double seconds() const;
 
@@ -69,6 +76,9 @@ class Run {
   // Records work, on any thread, and throws Stopped once the run has to end. On the calling thread it also
   // watches the clock and calls the callbacks.
   void advance(double work);
+
+  // While processes share the work, one's own stands for so many times as much.
+  void weigh_work(double weight) { weight_ = weight; }
 
   void note_started_threads() { has_started_threads_ = true; }
   bool has_started_threads() const { return has_started_threads_; }
@@ -112,6 +122,9 @@ class Run {
 
   const Options* options_;
   Tuning tuning_;
+  Helpers* helpers_;
+  Peers peers_;
+  double weight_ = 1;
   double memory_limit_;
   double reserved_ = 0;
   std::uint64_t trials_ = 0;

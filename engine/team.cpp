@@ -6,6 +6,8 @@
 #include <exception>
 #include <mutex>
 
+#include "engine/helpers.hpp"
+
 namespace pinmatch::engine {
 namespace {
 
@@ -41,12 +43,14 @@ std::optional<PointRange> Share::next() {
   return range;
 }
 
-void share_points(Run& run, int threads, std::uint64_t points, std::size_t batch,
+void share_points(Run& run, int threads, PointRange points, std::size_t batch,
                   const std::function<void(Share&, Pulse&)>& work) {
-  threads = static_cast<int>(std::min(static_cast<std::uint64_t>(threads), (points + batch - 1) / batch));
-  std::atomic<std::uint64_t> claimed = 0;
+  if (points.count == 0) return;
+  threads =
+      static_cast<int>(std::min(static_cast<std::uint64_t>(threads), (points.count + batch - 1) / batch));
+  std::atomic<std::uint64_t> claimed = points.first;
   const auto do_share = [&] {
-    Share share(claimed, points, batch, std::max(threads, 1));
+    Share share(claimed, points.first + points.count, batch, std::max(threads, 1));
     Pulse pulse(run);
     work(share, pulse);
     pulse.flush();
@@ -57,20 +61,34 @@ void share_points(Run& run, int threads, std::uint64_t points, std::size_t batch
   run.note_started_threads();
   std::mutex mutex;
   std::exception_ptr failure;
-  std::atomic<int> finished = 0;
-#pragma omp parallel num_threads(threads)
-  {
+  const auto guarded = [&](const auto& step) {
     try {
-      do_share();
-      finished.fetch_add(1, std::memory_order_release);
-      if (omp_get_thread_num() == 0) watch_until_finished(run, finished, omp_get_num_threads());
+      step();
     } catch (...) {
       const std::lock_guard lock(mutex);
       if (!failure) failure = std::current_exception();
       run.abandon();
     }
+  };
+  if (run.helpers() != nullptr) {
+    run.helpers()->share(
+        threads - 1, [&] { guarded(do_share); }, [&] { guarded([&] { run.advance(0); }); });
+  } else {
+    std::atomic<int> finished = 0;
+#pragma omp parallel num_threads(threads)
+    guarded([&] {
+      do_share();
+      finished.fetch_add(1, std::memory_order_release);
+      if (omp_get_thread_num() == 0) watch_until_finished(run, finished, omp_get_num_threads());
+    });
   }
   if (failure) std::rethrow_exception(failure);
+}
+
+void run_team(int threads, const std::function<void(int, int)>& work) {
+  if (threads == 1) return work(0, 1);
+#pragma omp parallel num_threads(threads)
+  work(omp_get_thread_num(), omp_get_num_threads());
 }
 
 algebra::Workers TaskTeam::workers() {
@@ -93,7 +111,7 @@ void TaskTeam::run_tasks(std::size_t count, double operations, void (*task)(void
     return;
   }
   // The whole team every time: libgomp ends the threads that a smaller one leaves out.
-  share_points(*run_, threads_, std::max(count, static_cast<std::size_t>(threads_)), 1,
+  share_points(*run_, threads_, {0, std::max(count, static_cast<std::size_t>(threads_))}, 1,
                [&](Share& share, Pulse& pulse) {
                  while (const auto range = share.next()) {
                    if (range->first < count) run_one(range->first, pulse);

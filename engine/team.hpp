@@ -11,17 +11,13 @@
 
 namespace pinmatch::engine {
 
-struct PointRange {
-  std::uint64_t first;
-  std::size_t count;
-};
-
-// One thread's access to the points. Batches start at multiples of the batch size and mostly follow each
-// other. Which thread gets which is arbitrary, so results must be combined by an exact, commutative sum.
+// One thread's access to the points. Batches start a multiple of the batch size after the first, and mostly
+// follow each other. Which thread gets which is arbitrary, so results must be combined by an exact,
+// commutative sum.
 class Share {
  public:
-  Share(std::atomic<std::uint64_t>& claimed, std::uint64_t points, std::size_t batch, int threads)
-      : claimed_(&claimed), points_(points), batch_(batch), parts_(4 * static_cast<std::uint64_t>(threads)) {}
+  Share(std::atomic<std::uint64_t>& claimed, std::uint64_t end, std::size_t batch, int threads)
+      : claimed_(&claimed), points_(end), batch_(batch), parts_(4 * static_cast<std::uint64_t>(threads)) {}
 
   std::optional<PointRange> next();
 
@@ -35,8 +31,12 @@ class Share {
 };
 
 // Calls `work` once on each of at most `threads` threads. The first exception stops them all and is rethrown.
-void share_points(Run& run, int threads, std::uint64_t points, std::size_t batch,
+void share_points(Run& run, int threads, PointRange points, std::size_t batch,
                   const std::function<void(Share&, Pulse&)>& work);
+
+// Calls `work` with each thread's number and the size of the team, which OpenMP may make smaller. The calling
+// thread has number 0. `work` must not throw.
+void run_team(int threads, const std::function<void(int, int)>& work);
 
 // Threads for the tasks within one matrix. With more than one, it must be used from the calling thread.
 class TaskTeam {

@@ -21,6 +21,7 @@ Covering::Covering(const std::vector<std::int64_t>& frequencies, const std::vect
     throw InvalidInput("frequencies and counts differ in number (" + std::to_string(frequencies.size()) +
                        " and " + std::to_string(counts.size()) + "); give one count for each frequency");
   }
+  runs_.reserve(std::min<std::size_t>(counts.size(), 64));
   for (std::size_t i = 0; i < counts.size(); ++i) append(frequencies[i], counts[i]);
   gather_groups();
 }
@@ -73,9 +74,16 @@ void Covering::append(std::int64_t frequency, std::int64_t count) {
 
 void Covering::gather_groups() {
   if (agents_ == 0) throw InvalidInput("there are no agents; give at least one frequency");
+  const auto by_frequency = [](const Group& a, const Group& b) { return a.frequency < b.frequency; };
+  if (std::is_sorted(runs_.begin(), runs_.end(), by_frequency)) {
+    groups_ = runs_;
+    return;
+  }
   // The first few frequencies are tallied directly, so instances with few of them take linear time.
   constexpr std::size_t few = 8;
   std::vector<Group> tallies;
+  tallies.reserve(std::min<std::size_t>(runs_.size(), 64));
+  groups_.reserve(tallies.capacity());
   for (const Group& run : runs_) {
     const auto end = tallies.begin() + static_cast<std::ptrdiff_t>(std::min(few, tallies.size()));
     const auto tally = std::find_if(tallies.begin(), end,
@@ -86,8 +94,7 @@ void Covering::gather_groups() {
       tally->count += run.count;
     }
   }
-  std::sort(tallies.begin(), tallies.end(),
-            [](const Group& a, const Group& b) { return a.frequency < b.frequency; });
+  std::sort(tallies.begin(), tallies.end(), by_frequency);
   for (const Group& tally : tallies) extend(groups_, tally);
 }
 

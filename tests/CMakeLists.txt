@@ -31,9 +31,13 @@ pinmatch_add_tests(engine pinmatch_engine pinmatch_algebra pinmatch_reductions h
 
 if(PINMATCH_CLI)
   find_package(nlohmann_json REQUIRED)
-  pinmatch_add_tests(cli pinmatch_cli nlohmann_json::nlohmann_json util)
+  pinmatch_add_tests(cli pinmatch_cli pinmatch_engine pinmatch_reductions pinmatch_algebra nlohmann_json::nlohmann_json util)
   target_compile_definitions(cli_tests PRIVATE PINMATCH_PROGRAM="$<TARGET_FILE:pinmatch_program>")
   add_dependencies(cli_tests pinmatch_program)
+  if(PINMATCH_MPI)
+    target_compile_definitions(cli_tests PRIVATE PINMATCH_MPI_PROGRAM="$<TARGET_FILE:pinmatch_mpi>")
+    add_dependencies(cli_tests pinmatch_mpi)
+  endif()
 endif()
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")

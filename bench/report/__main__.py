@@ -2,12 +2,24 @@ import argparse
 import re
 from pathlib import Path
 
-from . import engine, plots, problems, solvers
+from . import engine, plots, problems, solvers, sweeps
 from .determinants import Determinants, spectra
 from .instances import families, read_instances
 from .programs import BUILD, ROOT, Table, pinmatch
 
-SECTIONS = ("solvers", "cycles", "reach", "determinants", "spectra", "covering", "estimates", "scaling", "greedy")
+SECTIONS = (
+    "solvers",
+    "throughput",
+    "sharing",
+    "cycles",
+    "reach",
+    "determinants",
+    "spectra",
+    "covering",
+    "estimates",
+    "scaling",
+    "greedy",
+)
 
 
 def measure(section: str, folder: Path, arguments: argparse.Namespace) -> Table:
@@ -29,7 +41,14 @@ def measure(section: str, folder: Path, arguments: argparse.Namespace) -> Table:
         return engine.covering(instances)
     if section == "reach":
         return problems.reach(arguments.seed)
-    plain = {"cycles": problems.cycles, "spectra": spectra, "estimates": engine.estimates, "greedy": engine.greedy}
+    plain = {
+        "throughput": sweeps.throughput,
+        "sharing": sweeps.sharing,
+        "cycles": problems.cycles,
+        "spectra": spectra,
+        "estimates": engine.estimates,
+        "greedy": engine.greedy,
+    }
     return plain[section]()
 
 

@@ -1,5 +1,7 @@
 #include "cli/commands/commands.hpp"
 
+#include <cstdio>
+
 #include "cli/input/words.hpp"
 #include "cli/output/report.hpp"
 
@@ -8,12 +10,19 @@ namespace pinmatch::cli {
 namespace {
 
 Source instance_source(const Arguments& arguments, const char* if_missing) {
-  if (arguments.file) return Source::read(*arguments.file);
+  if (arguments.file) return read_input(arguments, *arguments.file);
   if (arguments.agents.empty()) throw Failure(if_missing);
   return Source::from_words("argument", arguments.agents);
 }
 
 }  // namespace
+
+Source read_input(const Arguments& arguments, const std::string& path) {
+  if (arguments.is_follower()) return Source::from_text(std::move(arguments.world->input));
+  Source source = Source::read(path);
+  if (arguments.world != nullptr) arguments.world->input = source.text();
+  return source;
+}
 
 Agents load_agents(const Arguments& arguments) {
   return read_agents(
@@ -46,6 +55,11 @@ Claim load_claim(const Arguments& arguments) {
   if (!claim.schedule && !claim.triples && !claim.certificate)
     source.fail("the result has neither a schedule nor a certificate, so there is nothing to check");
   return claim;
+}
+
+void report_random_seed(const Arguments& arguments) {
+  if (arguments.has_random_seed)
+    std::fputs(fmt::format("pinmatch: the seed is {}\n", arguments.options.seed).c_str(), stderr);
 }
 
 ExitStatus finish_result(JsonLine& json, const Result& result, const Arguments& arguments) {

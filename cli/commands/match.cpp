@@ -5,6 +5,7 @@
 #include "cli/input/words.hpp"
 #include "cli/output/report.hpp"
 #include "cli/output/spectrum_text.hpp"
+#include "cli/program.hpp"
 #include "cli/supervisor.hpp"
 
 namespace pinmatch::cli {
@@ -48,7 +49,7 @@ std::string in_scale(const Arguments& arguments) {
 
 ExitStatus answer_spectrum(const Arguments& arguments, const GraphFile& file, Output& output) {
   const SpectrumResult result =
-      spectrum(file.graph, Supervisor(arguments.options, arguments.quiet).options());
+      spectrum(file.graph, Supervisor(enlist(arguments), arguments.quiet).options());
   const std::vector<std::int64_t>& weights = result.weights;
   if (arguments.json) {
     JsonLine json(output);
@@ -72,7 +73,7 @@ ExitStatus answer_spectrum(const Arguments& arguments, const GraphFile& file, Ou
 ExitStatus answer_matching(const Arguments& arguments, const Question& question, Output& output) {
   const GraphFile& file = question.file();
   const std::string target = question.target() ? std::to_string(*question.target()) : file.long_target;
-  const MatchResult result = question.match(Supervisor(arguments.options, arguments.quiet).options());
+  const MatchResult result = question.match(Supervisor(enlist(arguments), arguments.quiet).options());
   const bool has_matching = result.answer == Answer::yes && arguments.options.witness;
   if (arguments.json) {
     JsonLine json(output);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cli/commands/commands.hpp"
 #include "cli/input/long_weights.hpp"
 #include "cli/input/numbers.hpp"
 #include "cli/input/words.hpp"
@@ -54,7 +55,7 @@ EdgeValues::Meaning meaning_of(const Arguments& arguments) {
 
 Question::Question(const Arguments& arguments)
     : asked_counts_(arguments.counts ? parse_counts(*arguments.counts) : AskedCounts{}),
-      source_(Source::read(*arguments.graph)),
+      source_(read_input(arguments, *arguments.graph)),
       file_(read_graph(source_, {meaning_of(arguments), arguments.general, arguments.scale})),
       target_(arguments.target ? arguments.target : file_.target),
       counts_(resolve(asked_counts_, file_.values)) {

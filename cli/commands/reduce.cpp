@@ -43,12 +43,12 @@ ExitStatus reduce_graph(const Arguments& arguments, Output& output,
 }  // namespace
 
 ExitStatus run_rn3dm_to_covering(const Arguments& arguments, Output& output) {
-  (arguments.json ? write_json_instance : write_list)(output, rn3dm_to_covering(load_numbers(arguments)));
+  write_instance(output, rn3dm_to_covering(load_numbers(arguments)), arguments.json);
   return answered;
 }
 
 ExitStatus run_covering_to_variable(const Arguments& arguments, Output& output) {
-  write_json_instance(output, covering_to_variable(load_agents(arguments).covering));
+  write_instance(output, covering_to_variable(load_agents(arguments).covering), true);
   return answered;
 }
 

@@ -1,6 +1,7 @@
 #include "cli/commands/commands.hpp"
 #include "cli/output/covering_text.hpp"
 #include "cli/output/report.hpp"
+#include "cli/program.hpp"
 #include "cli/supervisor.hpp"
 
 namespace pinmatch::cli {
@@ -25,7 +26,7 @@ void write_triples(Output& output, const Triples& triples) {
 
 ExitStatus run_rn3dm(const Arguments& arguments, Output& output) {
   const Rn3dm rn3dm = load_numbers(arguments);
-  const Rn3dmResult result = solve(rn3dm, Supervisor(arguments.options, arguments.quiet).options());
+  const Rn3dmResult result = solve(rn3dm, Supervisor(enlist(arguments), arguments.quiet).options());
   if (arguments.json) {
     JsonLine json(output);
     write_verdict(json, result);

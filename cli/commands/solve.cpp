@@ -1,8 +1,8 @@
-#include <algorithm>
-
 #include "cli/commands/commands.hpp"
+#include "cli/commands/solution.hpp"
 #include "cli/output/covering_text.hpp"
 #include "cli/output/report.hpp"
+#include "cli/program.hpp"
 #include "cli/supervisor.hpp"
 
 namespace pinmatch::cli {
@@ -35,50 +35,30 @@ void write_margin(Output& output, const MarginResult& result) {
                         slots));
 }
 
-// Within the same limits as the answer, whose time and chance of error it adds to.
-MarginResult find_margin(const Covering& covering, Options options, CoveringResult& result) {
-  MarginResult found;
-  options.time_limit -= result.seconds;
-  if (result.answer == Answer::unknown || options.time_limit <= 0) {
-    found.reason = "A limit was reached before it was looked for.";
-    return found;
-  }
-  options.error = std::max(options.error - result.error_bound, 1e-300);
-  found = margin(covering, options);
-  result.seconds += found.seconds;
-  if (found.answer == Answer::yes) result.error_bound += found.error_bound;
-  return found;
-}
-
 }  // namespace
 
 ExitStatus run_solve(const Arguments& arguments, Output& output) {
   const Agents agents = load_agents(arguments);
-  CoveringResult result;
-  std::optional<MarginResult> margin;
+  Solution solution;
+  const CoveringResult& result = solution.result;
   {
-    const Supervisor supervisor(arguments.options, arguments.quiet);
-    result = solve(agents.covering, supervisor.options());
-    if (arguments.margin) margin = find_margin(agents.covering, supervisor.options(), result);
+    const Supervisor supervisor(enlist(arguments), arguments.quiet);
+    solution.result = solve(agents.covering, supervisor.options());
+    if (arguments.is_follower()) return answered;
+    if (arguments.margin) add_margin(solution, agents.covering, supervisor.options());
   }
-  const bool lacks_margin = margin && margin->answer == Answer::unknown;
   if (arguments.json) {
     JsonLine json(output);
-    write_verdict(json, result);
-    if (margin) json.raw("margin", lacks_margin ? "null" : std::to_string(margin->margin));
-    if (lacks_margin) json.text("margin_reason", margin->reason);
-    if (!result.prefix.empty()) json.list("prefix", result.prefix);
-    if (!result.schedule.empty()) json.list("schedule", result.schedule);
-    if (result.certificate) write_certificate(json, *result.certificate);
+    write_solution(json, solution);
     finish_result(json, result, arguments);
   } else {
     write_verdict(output, result, wording_for(agents.covering, result));
-    if (margin) write_margin(output, *margin);
+    if (solution.margin) write_margin(output, *solution.margin);
     if (result.certificate) write_certificate(output, *result.certificate);
     if (!result.schedule.empty()) write_schedule(output, agents, result.prefix, result.schedule);
     finish_result(output, result, arguments);
   }
-  return lacks_margin ? not_answered : status_of(result);
+  return solution.status();
 }
 
 }  // namespace pinmatch::cli

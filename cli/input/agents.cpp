@@ -16,7 +16,11 @@ namespace {
 // Checks each agent as it comes, while its place in the file is known.
 class Roster {
  public:
-  explicit Roster(const Source& source, const char* noun = "frequency") : source_(&source), noun_(noun) {}
+  explicit Roster(const Source& source, const char* noun = "frequency") : source_(&source), noun_(noun) {
+    constexpr std::size_t usual = 32;
+    frequencies_.reserve(usual);
+    counts_.reserve(usual);
+  }
 
   void add(std::size_t position, std::string_view frequency_text, std::string_view count_text) {
     const std::int64_t frequency = at_least(1, position, noun_, frequency_text);
@@ -123,6 +127,15 @@ Agents read_agents(const Source& source, std::optional<std::int64_t> visits) {
   } catch (const InvalidInput& invalid) {
     source.fail(invalid.what());
   }
+}
+
+Covering read_instance_line(const Source& source, std::optional<std::int64_t> visits, std::string& id) {
+  if (is_json_object(source)) return read_json_instance(source, visits, &id);
+  Covering covering = read_list(source, "frequency",
+                                "is neither a frequency nor FxC, as in 60x20 for 20 agents of frequency 60")
+                          .covering();
+  covering.set_visits(visits.value_or(2));
+  return covering;
 }
 
 Rn3dm read_rn3dm(const Source& source) {

@@ -84,6 +84,15 @@ std::int64_t read_visits(const Source& source, const Json& value) {
   return visits.value;
 }
 
+// A number with more digits than a double holds is copied from the text.
+std::string id_text(const Source& source, const Json& id) {
+  if (!id.is_number_float()) return id.dump();
+  std::string_view text = source.text().substr(position_of_key(source, "id"));
+  text = trimmed(text.substr(text.find(':') + 1));
+  text = text.substr(0, text.find_first_not_of("+-.0123456789Ee"));
+  return Json::parse(text, nullptr, false) == id ? std::string(text) : id.dump();
+}
+
 Schedule read_slots(const Source& source, const Json& object, const std::string& key) {
   Schedule slots;
   for (const std::int64_t agent : whole_numbers(source, object, key)) {
@@ -132,8 +141,9 @@ bool is_json_object(const Source& source) {
          std::string_view("+-.#").find(inside.front()) == std::string_view::npos;
 }
 
-Covering read_json_instance(const Source& source, std::optional<std::int64_t> asked_visits) {
+Covering read_json_instance(const Source& source, std::optional<std::int64_t> asked_visits, std::string* id) {
   const Json json = parse_object(source);
+  if (id != nullptr && has(json, "id")) *id = id_text(source, json.at("id"));
   constexpr std::array keys{"frequencies", "counts", "visits", "switch_after", "later_frequencies", "id"};
   for (const auto& item : json.items()) {
     if (std::find(keys.begin(), keys.end(), item.key()) != keys.end()) continue;

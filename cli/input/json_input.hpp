@@ -14,7 +14,9 @@ namespace pinmatch::cli {
 // As opposed to a list in braces.
 bool is_json_object(const Source& source);
 
-Covering read_json_instance(const Source& source, std::optional<std::int64_t> asked_visits);
+// `id` gets that of the instance, as JSON, before anything else is looked at.
+Covering read_json_instance(const Source& source, std::optional<std::int64_t> asked_visits,
+                            std::string* id = nullptr);
 
 // What a result offers for checking. Keys that are not needed for that are passed over.
 struct Claim {

@@ -19,13 +19,15 @@ template <class Visit>
 void for_each_chunk(std::string_view text, Visit visit) {
   const auto ends_chunk = [&](std::size_t at) {
     const char c = text[at];
-    return !is_digit(c) && (c == ';' || c == '#' || is_bracket(c) || space_at(text, at) > 0);
+    return !is_digit(c) && (c == ' ' || c == ';' || c == '#' || is_bracket(c) || space_at(text, at) > 0);
   };
   for (std::size_t position = 0; position < text.size();) {
     const std::size_t start = position;
     while (position < text.size() && !ends_chunk(position)) ++position;
     if (position > start) {
       visit(text.substr(start, position - start));
+    } else if (text[position] == ' ') {
+      ++position;
     } else if (text[position] == '#') {
       position = text.find('\n', position);
     } else if (is_bracket(text[position])) {

@@ -86,6 +86,10 @@ std::string scaled_digits(const Decimal& decimal, std::int64_t scale) {
 
 WholeNumber read_whole(std::string_view text, std::int64_t scale) {
   std::int64_t value = 0;
+  if (scale == 1 && !text.empty() && text.size() <= 18 && std::all_of(text.begin(), text.end(), is_digit)) {
+    for (const char digit : text) value = 10 * value + (digit - '0');
+    return {value};
+  }
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error == std::errc() && end == text.data() + text.size()) {
     return __builtin_mul_overflow(value, scale, &value) ? WholeNumber{0, Fault::too_large}

@@ -17,6 +17,9 @@ class Source {
   // Decodes UTF-8, UTF-16 or UTF-32, or failing those, with a warning, Windows-1252.
   static Source decode(std::string name, std::string bytes);
 
+  // UTF-8 that has been decoded already. Its messages name no place, and it gives no warnings.
+  static Source from_text(std::string text);
+
   // Words from the command line, each on a line of its own. Messages call line 2 "<noun> 2".
   static Source from_words(std::string noun, const std::vector<std::string>& words);
 

@@ -3,10 +3,25 @@
 #include "cli/output/json_line.hpp"
 
 namespace pinmatch::cli {
+namespace {
 
-void write_list(Output& output, const Covering& covering) {
+void write_each(JsonLine& json, Output& output, const char* key, std::span<const Covering::Group> runs) {
+  std::string_view separator = "[";
+  json.raw(key, "");
+  for (const auto [frequency, count] : runs) {
+    for (std::int64_t copy = 0; copy < count; ++copy) {
+      output.write(std::exchange(separator, ","));
+      output.write(frequency);
+    }
+  }
+  output.write("]");
+}
+
+}  // namespace
+
+void write_list(Output& output, std::span<const Covering::Group> runs) {
   std::string_view separator;
-  for (const auto [frequency, count] : covering.runs()) {
+  for (const auto [frequency, count] : runs) {
     output.write(std::exchange(separator, " "));
     output.write(frequency);
     if (count == 1) continue;
@@ -16,30 +31,27 @@ void write_list(Output& output, const Covering& covering) {
   output.write("\n");
 }
 
-void write_json_instance(Output& output, const Covering& covering) {
+void write_json_instance(Output& output, std::span<const Covering::Group> runs, std::int64_t visits) {
   JsonLine json(output);
-  const auto write_each = [&](const char* key, const std::vector<Covering::Group>& runs) {
-    std::string_view separator = "[";
-    json.raw(key, "");
-    for (const auto [frequency, count] : runs) {
-      for (std::int64_t copy = 0; copy < count; ++copy) {
-        output.write(std::exchange(separator, ","));
-        output.write(frequency);
-      }
-    }
-    output.write("]");
-  };
-  write_each("frequencies", covering.runs());
-  json.raw("visits", visits_json(covering));
-  if (covering.switch_after() != 0) {
-    json.raw("switch_after", std::to_string(covering.switch_after()));
-    write_each("later_frequencies", covering.later_runs());
-  }
+  write_each(json, output, "frequencies", runs);
+  json.raw("visits", visits_json(visits));
   json.finish();
 }
 
-std::string visits_json(const Covering& covering) {
-  return covering.visits() == Covering::forever ? R"("inf")" : std::to_string(covering.visits());
+void write_instance(Output& output, const Covering& covering, bool as_json) {
+  if (covering.switch_after() == 0)
+    return as_json ? write_json_instance(output, covering.runs(), covering.visits())
+                   : write_list(output, covering.runs());
+  JsonLine json(output);
+  write_each(json, output, "frequencies", covering.runs());
+  json.raw("visits", visits_json(covering.visits()));
+  json.number("switch_after", covering.switch_after());
+  write_each(json, output, "later_frequencies", covering.later_runs());
+  json.finish();
+}
+
+std::string visits_json(std::int64_t visits) {
+  return visits == Covering::forever ? R"("inf")" : std::to_string(visits);
 }
 
 void write_dimacs(Output& output, const Multigraph& graph, const std::string& target,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <span>
 #include <string>
 
 #include "cli/output/output.hpp"
@@ -11,13 +12,16 @@
 namespace pinmatch::cli {
 
 // The frequencies alone, as F and FxC on one line.
-void write_list(Output& output, const Covering& covering);
+void write_list(Output& output, std::span<const Covering::Group> runs);
 
 // One entry for each agent.
-void write_json_instance(Output& output, const Covering& covering);
+void write_json_instance(Output& output, std::span<const Covering::Group> runs, std::int64_t visits);
+
+// Varying frequencies are always written as JSON.
+void write_instance(Output& output, const Covering& covering, bool as_json);
 
 // A number, or "inf" in quotes.
-std::string visits_json(const Covering& covering);
+std::string visits_json(std::int64_t visits);
 
 // Nodes are numbered from 1, the left side first. `write_weight` gets an edge's value.
 void write_dimacs(Output& output, const Multigraph& graph, const std::string& target,

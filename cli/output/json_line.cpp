@@ -1,10 +1,14 @@
 #include "cli/output/json_line.hpp"
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 namespace pinmatch::cli {
 
 std::string json_string(std::string_view text) {
+  if (std::all_of(text.begin(), text.end(),
+                  [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; }))
+    return std::string(1, '"').append(text).append(1, '"');
   return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 

@@ -17,6 +17,10 @@ class JsonLine {
 
   // `json` is a value that is already written as JSON.
   void raw(std::string_view key, std::string_view json);
+  void number(std::string_view key, std::int64_t value) {
+    raw(key, "");
+    output_->write(value);
+  }
   void text(std::string_view key, std::string_view value) { raw(key, json_string(value)); }
 
   // `to_json` gives an integer, or JSON text, for each item.
@@ -33,7 +37,9 @@ class JsonLine {
 
   template <class Integers>
   void list(std::string_view key, const Integers& integers) {
-    list(key, integers, [](std::int64_t integer) { return integer; });
+    raw(key, "[");
+    output_->write_separated(integers);
+    output_->write("]");
   }
 
   // `write_members` gets the inner object.

@@ -20,16 +20,6 @@ std::size_t width_of(const std::string& text) {
 
 }  // namespace
 
-void Output::write(std::string_view text) {
-  buffer_ += text;
-  if (buffer_.size() >= (1U << 16U)) flush();
-}
-
-void Output::write(std::int64_t number) {
-  const fmt::format_int digits(number);
-  write({digits.data(), digits.size()});
-}
-
 void Output::table(std::string_view alignment, const std::vector<std::vector<std::string>>& rows) {
   std::vector<std::size_t> widths(alignment.size());
   for (const auto& row : rows) {

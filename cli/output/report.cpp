@@ -23,7 +23,7 @@ ExitStatus status_of(const Result& result) {
 void write_verdict(JsonLine& json, const Result& result) {
   json.text("answer", result.answer == Answer::yes ? "yes" : result.answer == Answer::no ? "no" : "unknown");
   json.text("method", result.method);
-  json.raw("error_bound", fmt::format("{}", result.error_bound));
+  json.raw("error_bound", result.error_bound == 0 ? "0" : fmt::format("{}", result.error_bound));
   if (result.answer != Answer::yes) json.text("reason", result.reason);
 }
 

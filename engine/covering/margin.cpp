@@ -63,6 +63,7 @@ MarginResult margin(const Covering& covering, const Options& options) {
     throw InvalidInput("with one visit any frequencies have a schedule, so there is no margin");
   Options probe = options;
   probe.witness = false;
+  probe.cluster = {};
   probe.error = std::max(options.error / most_probes, 1e-300);
 
   auto [low, high] = bracket(covering);

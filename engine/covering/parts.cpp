@@ -12,6 +12,7 @@
 #include "engine/covering/methods.hpp"
 #include "engine/covering/prices.hpp"
 #include "engine/covering/reasons.hpp"
+#include "engine/covering/small_search.hpp"
 #include "reductions/agents.hpp"
 #include "reductions/prefix_bound.hpp"
 #include "reductions/schedule_builder.hpp"
@@ -72,6 +73,18 @@ std::optional<Certificate> lift(const Covering& whole, const Part& part, const s
     if (slope > 2 * own.back()) break;
   }
   return std::nullopt;
+}
+
+// For few agents. A "no" is left to the other methods, which give a certificate.
+std::optional<Schedule> search_briefly(const Covering& covering, const Run& run) {
+  if (covering.agents() > SmallSearch::max_agents || covering.groups().size() <= 2 ||
+      !run.tuning().searches || !run.tuning().searches_briefly)
+    return std::nullopt;
+  SmallSearch search;
+  if (search.solve(covering.groups(), 256) != Answer::yes) return std::nullopt;
+  reductions::ScheduleBuilder builder(covering);
+  for (const auto [group, first, second] : search.placements()) builder.place(group, first, second);
+  return std::move(builder).finish();
 }
 
 // Exact for two frequencies. For more, only its "yes" is.
@@ -168,6 +181,10 @@ class Parts {
 }  // namespace
 
 CoveringOutcome solve_automatically(const Covering& covering, Run& run, CoveringResult& result) {
+  if (std::optional<Schedule> schedule = search_briefly(covering, run)) {
+    result.method = "search";
+    return CoveringOutcome::yes(std::move(*schedule));
+  }
   CoveringOutcome outcome = solve_linearly(covering, run, result);
   if (outcome.found) return outcome;
   if (covering.groups().size() > 2) {

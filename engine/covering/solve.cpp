@@ -98,12 +98,15 @@ void solve_into(const Covering& covering, Run& run, CoveringResult& result) {
   if (!run.wants_witness()) result.schedule = {};
 }
 
+CoveringResult solve_within(const Covering& covering, Run& run) {
+  return answer_with<CoveringResult>(run, [&](CoveringResult& result) { solve_into(covering, run, result); });
+}
+
 }  // namespace engine
 
 CoveringResult solve(const Covering& covering, const Options& options) {
   engine::Run run(options);
-  return engine::answer_with<CoveringResult>(
-      run, [&](CoveringResult& result) { engine::solve_into(covering, run, result); });
+  return engine::solve_within(covering, run);
 }
 
 }  // namespace pinmatch

@@ -9,7 +9,11 @@ namespace pinmatch::engine {
 // For any instance. It checks the options, and verifies the witness or the certificate.
 void solve_into(const Covering& covering, Run& run, CoveringResult& result);
 
-// These do neither. The first is for finite numbers other than two, once the prefix bound holds.
+// solve(), within a run.
+CoveringResult solve_within(const Covering& covering, Run& run);
+
+// These neither check nor verify. The first is for finite numbers other than two, once the prefix bound
+// holds.
 void solve_with_visits(const Covering& covering, Run& run, CoveringResult& result);
 void solve_forever(const Covering& covering, Run& run, CoveringResult& result);
 

@@ -18,12 +18,13 @@ Exponents inverse_target(const Grid& grid) {
 }  // namespace
 
 Trial::Trial(const Problem& problem, const Plan& plan, const Crew& crew, Run& run)
-    : plan_(&plan), crew_(crew), run_(&run) {
+    : plan_(&plan), crew_(crew), run_(&run), fingerprint_(plan.grid_points()) {
   const std::uint64_t number = run.next_trial();
   Pulse pulse(run);
   elements_.reserve(problem.arcs.size());
   for (const Arc& arc : problem.arcs) {
     elements_.push_back(plan.field.random(run.options().seed, number, arc.edge));
+    fingerprint_ = 3 * fingerprint_ + elements_.back();
     pulse.step(2);
   }
   if (crew.route == Route::lanes || (!problem.bipartite && plan.points(crew.route) > 1)) prepare_lanes();
@@ -94,13 +95,25 @@ bool Trial::sweep_matrices(Share& share, Pulse& pulse, const Consumer& consume, 
   return true;
 }
 
-std::optional<Residue> Trial::sweep(const Consumer& consume) {
+// Routes differ in their points, and different machines may choose different routes. Then each works alone.
+bool Trial::agrees_to_share(Route judged) {
+  may_share_ = may_share_ && run_->peers().are_of_use(plan_->operations(judged), plan_->points(judged)) &&
+               run_->peers().agree(fingerprint_, static_cast<std::uint64_t>(crew_.route)) &&
+               plan_->points(crew_.route) > 1;
+  return may_share_;
+}
+
+std::optional<Residue> Trial::sweep(const Consumer& consume, std::span<Residue> by_point) {
   const bool in_lanes = crew_.route == Route::lanes;
   std::mutex mutex;
   Residue total = 0;
   bool is_complete = true;
-  share_points(*run_, crew_.shares_matrix ? 1 : crew_.threads,
-               static_cast<std::uint64_t>(plan_->points(crew_.route)), in_lanes ? crew_.batch() : 1,
+  const bool is_shared = agrees_to_share(plan_->shortest_route());
+  const auto points = static_cast<std::uint64_t>(plan_->points(crew_.route));
+  const PointRange own_points =
+      is_shared ? run_->peers().own_part(points, in_lanes ? algebra::max_lanes : 1) : PointRange{0, points};
+  run_->weigh_work(is_shared ? run_->options().cluster.size : 1);
+  share_points(*run_, crew_.shares_matrix ? 1 : crew_.threads, own_points, in_lanes ? crew_.batch() : 1,
                [&](Share& share, Pulse& pulse) {
                  Residue own = 0;
                  if (in_lanes) sweep_lanes(share, pulse, consume, own);
@@ -109,6 +122,15 @@ std::optional<Residue> Trial::sweep(const Consumer& consume) {
                  total = plan_->field.add(total, own);
                  is_complete = is_complete && finished;
                });
+  run_->weigh_work(1);
+  if (is_shared && !by_point.empty()) {
+    std::fill_n(by_point.begin(), own_points.first, 0);
+    std::fill(by_point.begin() + static_cast<std::ptrdiff_t>(own_points.first + own_points.count),
+              by_point.end(), 0);
+  }
+  if (is_shared)
+    is_complete = run_->peers().sum_unless_failed(by_point.empty() ? std::span(&total, 1) : by_point,
+                                                  !is_complete, plan_->field);
   if (is_complete) return total;
   crew_ = choose_lanes(*plan_, 0, *run_);
   prepare_lanes();
@@ -142,7 +164,7 @@ void Trial::find_support(const std::function<void(std::uint64_t)>& mark) {
   const std::span values(memory.get(), plan_->grid_points());
   const auto store = [&](std::uint64_t point, std::span<const Residue> determinant, Residue factor,
                          Residue&) { values[point] = field.multiply(determinant.front(), factor); };
-  if (!sweep(store)) sweep(store);
+  if (!sweep(store, values)) sweep(store, values);
   const auto mark_nonzero = [&](std::uint64_t index, Residue coefficient) {
     if (coefficient != 0) mark(index);
   };

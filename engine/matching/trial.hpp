@@ -39,6 +39,9 @@ class Trial {
   // For a grid of one axis: calls mark(i) if the coefficient i steps above the target is nonzero.
   void find_support(const std::function<void(std::uint64_t)>& mark);
 
+  // Whether the processes share this trial's points. All must ask, with the same route to judge its size by.
+  bool agrees_to_share(Route judged);
+
   // What a trial reports to the run as its work.
   static double work(const Plan& plan, const Crew& crew);
 
@@ -48,9 +51,9 @@ class Trial {
   using Consumer = std::function<void(std::uint64_t, std::span<const algebra::Residue>, algebra::Residue,
                                       algebra::Residue& total)>;
 
-  // The sum of the totals. If a single matrix meets a zero pivot, returns nothing and moves the trial to the
-  // lanes.
-  std::optional<algebra::Residue> sweep(const Consumer& consume);
+  // The sum of the totals. `by_point` is what `consume` fills, if anything. If a single matrix meets a zero
+  // pivot, returns nothing and moves the trial to the lanes.
+  std::optional<algebra::Residue> sweep(const Consumer& consume, std::span<algebra::Residue> by_point = {});
   void sweep_lanes(Share& share, Pulse& pulse, const Consumer& consume, algebra::Residue& total) const;
   bool sweep_matrices(Share& share, Pulse& pulse, const Consumer& consume, algebra::Residue& total) const;
   void prepare_lanes();
@@ -58,6 +61,8 @@ class Trial {
   const Plan* plan_;
   Crew crew_;
   Run* run_;
+  std::uint64_t fingerprint_;  // of the elements
+  bool may_share_ = true;
   std::vector<algebra::Residue> elements_;
   std::optional<algebra::MatrixFamily> family_;
 };

@@ -99,7 +99,8 @@ class Pass {
 
   // Stops early, perhaps with nothing, if the random elements make a matrix singular at some point.
   std::vector<ArcIndex> find_arcs() {
-    const Trial trial(problem_, plan_, crew_, run_);
+    Trial trial(problem_, plan_, crew_, run_);
+    is_shared_ = trial.agrees_to_share(Route::lanes);
     std::vector<ArcIndex> found;
     while (!live_columns_.empty()) {
       const Question question = ask_about(live_columns_.back());
@@ -169,13 +170,18 @@ class Pass {
         plan_.grid.points * 4 * static_cast<double>(live_rows_.size() * live_columns_.size() + 100);
     const int threads =
         trial != nullptr ? crew_.threads : std::min(crew_.threads, useful_threads(pivot_operations, run_));
-    share_points(run_, threads, plan_.grid_points(), crew_.batch(), [&](Share& share, Pulse& pulse) {
+    const PointRange points = is_shared_ ? run_.peers().own_part(plan_.grid_points(), algebra::max_lanes)
+                                         : PointRange{0, plan_.grid_points()};
+    run_.weigh_work(is_shared_ ? run_.options().cluster.size : 1);
+    share_points(run_, threads, points, crew_.batch(), [&](Share& share, Pulse& pulse) {
       std::vector<Residue> sums(totals.size());
       if (!sum_own_points(question, trial, share, pulse, sums)) singular = true;
       const std::lock_guard lock(mutex);
       for (std::size_t i = 0; i < sums.size(); ++i) totals[i] = plan_.field.add(totals[i], sums[i]);
     });
+    run_.weigh_work(1);
     pending_.clear();
+    if (is_shared_) singular = !run_.peers().sum_unless_failed(totals, singular, plan_.field);
     if (singular) std::fill(totals.begin(), totals.end(), 0);
     return totals;
   }
@@ -264,6 +270,7 @@ class Pass {
   std::uint32_t first_column_;
   Run::Reservation reservation_;
   Crew crew_;
+  bool is_shared_ = false;  // with other processes
   Exponents target_;
   std::vector<Wide> still_needed_;  // by colour
   std::vector<std::vector<ArcIndex>> arcs_of_row_;

@@ -1,6 +1,7 @@
 // How to solve. Unless a limit is reached, a result is the same on any number of threads and any CPU.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -24,6 +25,21 @@ struct Progress {
   std::optional<double> seconds_left;  // in this phase, once its pace is known
 };
 
+// Processes that make the same call, with the same input and options, can share its determinants. All get the
+// same result, unless one reaches a limit. With MPI:
+//
+//   options.cluster = {rank, size, [](std::uint64_t* values, std::size_t count) {
+//     MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_UINT64_T, MPI_SUM, MPI_COMM_WORLD);
+//   }};
+struct Cluster {
+  int rank = 0;  // from 0
+  int size = 1;  // at most 16,384
+
+  // Replaces each of up to 2^20 values by its sum over all processes, modulo 2^64. Called on the calling
+  // thread.
+  std::function<void(std::uint64_t* values, std::size_t count)> sum;
+};
+
 struct Options {
   Method method = Method::automatic;
   bool witness = true;  // false: decide only
@@ -41,6 +57,8 @@ struct Options {
   // stops the work and reaches the caller.
   std::function<bool()> cancel;  // true ends the call with Answer::unknown
   std::function<void(const Progress&)> progress;
+
+  Cluster cluster;  // margin() and solve_batch() do not use it
 };
 
 }  // namespace pinmatch

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -69,6 +70,19 @@ struct SpectrumResult : Result {
 };
 
 PINMATCH_API CoveringResult solve(const Covering& covering, const Options& options = {});
+
+// What solve() gives for each, in order. The threads take an instance each, and those that run out of
+// instances help with the determinants of the others. The limits are for each instance. After a cancellation,
+// the rest are unknown.
+PINMATCH_API std::vector<CoveringResult> solve_batch(const std::vector<Covering>& coverings,
+                                                     const Options& options = {});
+
+// The same in bounded memory. It calls `next` until that gives nothing or the call is cancelled, and
+// `deliver` with the result of each instance, in order. Both run on the calling thread, and `next` runs ahead
+// of `deliver`.
+PINMATCH_API void solve_batch(const std::function<std::optional<Covering>()>& next,
+                              const std::function<void(CoveringResult)>& deliver,
+                              const Options& options = {});
 
 // Through its reduction to covering.
 PINMATCH_API Rn3dmResult solve(const Rn3dm& rn3dm, const Options& options = {});

@@ -10,11 +10,6 @@ namespace {
 constexpr const char* varying =
     R"({"frequencies":[3,3],"counts":[1,2],"visits":"inf","switch_after":3,"later_frequencies":[1,9]})";
 
-void expect_parts(const Finished& finished, int status, std::initializer_list<const char*> parts) {
-  EXPECT_EQ(finished.status, status) << finished.out << finished.err;
-  for (const char* part : parts) EXPECT_PRED2(contains, finished.out + finished.err, part);
-}
-
 TEST(Problems, EachResultPassesVerify) {
   for (const std::string instance : {"2 3 5 6x2 7 9 --visits 3", "1 3 --visits 4", "9 9 --visits 1",
                                      "2 4 7x2 --visits inf", "2 3 7 --visits INF", "--file .in"}) {

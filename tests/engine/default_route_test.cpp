@@ -3,6 +3,7 @@
 
 #include "engine/covering/methods.hpp"
 #include "engine/covering/search.hpp"
+#include "engine/covering/solve.hpp"
 #include "engine/dead_ends.hpp"
 #include "support/coverings.hpp"
 #include "support/heap_meter.hpp"
@@ -14,13 +15,20 @@ namespace {
 Covering edge_yes() { return {{67, 83, 145, 151}, {16, 28, 8, 76}}; }
 Covering edge_no() { return {{43, 131, 142, 150}, {19, 19, 53, 37}}; }
 
+CoveringResult solve_as_if_large(const Covering& covering) {
+  const Options options;
+  engine::Run run(options, {.searches_briefly = false});
+  return engine::solve_within(covering, run);
+}
+
 TEST(DefaultRoute, AgreesWithTheEngineAtTheThreshold) {
   std::mt19937_64 random(21);
   std::map<std::string, int> methods;
   for (int round = 0; round < 1500; ++round) {
     const Covering covering = threshold_instance(random, uniform(random, 7, 24), uniform(random, 3, 5));
     const bool expected = solve_by(Method::algebraic, covering, false).answer == Answer::yes;
-    const CoveringResult result = solve(covering);
+    const CoveringResult result = solve_as_if_large(covering);
+    expect_answer(covering, solve(covering), expected);
     expect_answer(covering, result, expected);
     expect_answer(covering, solve_by(Method::search, covering), expected);
     EXPECT_EQ(result.certificate && verify(covering, *result.certificate), !expected) << text_of(covering);
@@ -94,7 +102,7 @@ TEST(DefaultRoute, AgreesWithTheSearchOnInstancesThatNearlyComeApart) {
       part = threshold_instance(random, uniform(random, 6, 14), uniform(random, 2, 4));
     const Covering covering = nested_instance(random, parts, round % 3);
     const bool expected = solve_by(Method::search, covering).answer == Answer::yes;
-    const CoveringResult result = solve(covering);
+    const CoveringResult result = solve_as_if_large(covering);
     expect_answer(covering, result, expected);
     EXPECT_EQ(result.certificate.has_value(), !expected) << text_of(covering);
     EXPECT_EQ(solve_by(Method::automatic, covering, false).answer, result.answer);

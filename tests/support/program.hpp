@@ -12,6 +12,8 @@
 #include <sstream>
 #include <string>
 
+#include "support/oracles.hpp"
+
 namespace pinmatch::test {
 
 struct Finished {
@@ -49,6 +51,11 @@ inline nlohmann::json json_from(const std::string& arguments, const std::string&
   EXPECT_EQ(finished.status, status) << finished.err;
   EXPECT_EQ(finished.out.find('\n'), finished.out.size() - 1);
   return nlohmann::json::parse(finished.out);
+}
+
+inline void expect_parts(const Finished& finished, int status, std::initializer_list<const char*> parts) {
+  EXPECT_EQ(finished.status, status) << finished.out << finished.err;
+  for (const char* part : parts) EXPECT_PRED2(contains, finished.out + finished.err, part);
 }
 
 }  // namespace pinmatch::test

@@ -1,0 +1,111 @@
+"""batch and census: against HiGHS, in memory, and on two threads or ranks."""
+
+import random
+import statistics
+import subprocess
+import time
+from collections.abc import Sequence
+from itertools import chain, cycle, islice
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from .peers import compact_model, highs
+from .programs import BUILD, PINMATCH, Table, duration, pinmatch
+
+TIGHT = ("census", "--agents=12", "--tight")
+SAMPLE = 300
+MPIRUN = (
+    *("mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "pml", "ob1", "--mca", "btl", "self,vader"),
+    *("--mca", "oob_tcp_if_include", "lo", "-n", "2", BUILD / "pinmatch-mpi"),
+)
+
+Command = Sequence[object]
+
+
+def seconds_together(*commands: Command) -> float:
+    """From the start of the processes to the end of the last. Their output is thrown away."""
+    start = time.perf_counter()
+    for process in [subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL) for command in commands]:
+        if process.wait() != 0:
+            raise SystemExit(f"{process.args!r} failed")
+    return time.perf_counter() - start
+
+
+def tight_lines() -> list[str]:
+    """Every tight instance of 12 agents that passes the prefix bound, in random order, as twelve numbers."""
+    lists = (
+        subprocess.check_output([PINMATCH, *TIGHT, "--quiet", f"--list={kind}"], text=True) for kind in ("yes", "no")
+    )
+    lines = [
+        " ".join(" ".join([f] * int(count or 1)) for f, _, count in (item.partition("x") for item in line.split()))
+        + "\n"
+        for line in chain.from_iterable(text.splitlines() for text in lists)
+    ]
+    random.Random(1).shuffle(lines)
+    return lines
+
+
+def write_lines(path: Path, lines: list[str], count: int) -> Path:
+    with path.open("w") as file:
+        file.writelines(islice(cycle(lines), count))
+    return path
+
+
+def highs_seconds(lines: list[str]) -> float:
+    """The mean of each instance's best setting and run."""
+    total = 0.0
+    for line in lines:
+        runs = [attempt(10) for attempt in highs(compact_model(line), 1) * 2]
+        if {answer for answer, _ in runs} != {pinmatch("solve", line, "--decide")["answer"]}:
+            raise SystemExit(f"pinmatch and HiGHS disagree on {line}")
+        total += min(seconds for _, seconds in runs)
+    return total / len(lines)
+
+
+def throughput() -> Table:
+    lines = tight_lines()
+    peer = highs_seconds(lines[:SAMPLE])
+    table = Table(("Program", "Instances", "Time for each", "A second", "Ratio to HiGHS", "Peak memory"))
+    table.rows.append(("HiGHS", SAMPLE, duration(peer), f"{1 / peer:,.0f}", 1, ""))
+    with TemporaryDirectory() as folder:
+        memory = Path(folder, "memory")
+        runs: list[tuple[str, Command, int, int]] = [("`census`", TIGHT, len(lines), 1)]
+        for count in (1_000_000, 10_000_000):
+            batch = ("batch", write_lines(Path(folder, str(count)), lines, count))
+            runs += [("`batch`", batch, count, 1), ("`batch`, two threads", batch, count, 2)]
+        for name, arguments, count, threads in runs:
+            command = (
+                "/usr/bin/time",
+                "--format=%M",
+                f"--output={memory}",
+                PINMATCH,
+                *arguments,
+                f"--threads={threads}",
+            )
+            each = min(seconds_together(command) for _ in range(1 if count > len(lines) else 3)) / count
+            ratio = f"{peer / each / threads:,.0f}" + (" a core" if threads > 1 else "")
+            mebibytes = f"{int(memory.read_text()) / 1024:.1f} MiB"
+            table.rows.append((name, f"{count:,}", duration(each), f"{1 / each:,.0f}", ratio, mebibytes))
+    return table
+
+
+def sharing() -> Table:
+    table = Table(("Work", "Two independent runs", "Two threads", "Two ranks"))
+    with TemporaryDirectory() as folder:
+        batch = write_lines(Path(folder, "lines"), tight_lines(), 2_000_000)
+        works: dict[str, Command] = {
+            "`batch` of 2 million lines": ("batch", batch),
+            "Half of the tight `census` of 13 agents": ("census", "--agents=13", "--tight", "--shard=1/2"),
+            "One `solve` by determinants, with its witness": (
+                "solve",
+                "121x28 123x16 128x45 134x39",
+                "--method=algebraic",
+            ),
+        }
+        for name, arguments in works.items():
+            alone = (PINMATCH, *arguments, "--threads=1")
+            ways = ((PINMATCH, *arguments, "--threads=2"), (*MPIRUN, *arguments, "--threads=1"))
+            rounds = [(seconds_together(alone, alone), *map(seconds_together, ways)) for _ in range(5)]
+            shares = (statistics.median(times[0] / times[way] / 2 for times in rounds) for way in (1, 2))
+            table.rows.append((name, duration(statistics.median(t[0] for t in rounds)), *(f"{s:.0%}" for s in shares)))
+    return table

@@ -1,0 +1,171 @@
+#include "cli/batch/record.hpp"
+
+#include <endian.h>
+
+#include <bit>
+#include <cstring>
+
+#include "cli/commands/commands.hpp"
+#include "cli/commands/solution.hpp"
+#include "cli/input/encoding.hpp"
+#include "cli/input/words.hpp"
+#include "cli/output/report.hpp"
+
+namespace pinmatch::cli {
+namespace {
+
+// Stored records depend on every detail of this hash and of what goes into it.
+class Hash {
+ public:
+  explicit Hash(std::uint64_t state) : state_(state) {}
+
+  Hash& add(std::uint64_t word) {
+    state_ = (std::rotl(state_, 27) ^ word) * 0x9e3779b97f4a7c15 + 1;
+    return *this;
+  }
+
+  Hash& add(std::int64_t number) { return add(static_cast<std::uint64_t>(number)); }
+
+  Hash& add(std::string_view text) {
+    add(std::uint64_t{text.size()});
+    for (; text.size() >= 8; text.remove_prefix(8)) add(word_of(text.data(), 8));
+    return text.empty() ? *this : add(word_of(text.data(), text.size()));
+  }
+
+  Hash& add(const Covering& covering) {
+    add(covering.visits()).add(covering.switch_after());
+    for (const auto [frequency, count] : covering.runs()) add(frequency).add(count);
+    if (covering.switch_after() == 0) return *this;
+    for (const auto [frequency, count] : covering.later_runs()) add(frequency).add(count);
+    return *this;
+  }
+
+  std::uint64_t state() const { return state_; }
+
+  // The end of a record, whose text until here is added.
+  std::array<char, 20> ending(std::string_view body) {
+    add(body).add(std::uint64_t{0});
+    std::array<char, 20> text{',', '"', 'c', 'h', 'e', 'c', 'k', '"', ':', '"'};
+    for (std::size_t i = 0; i < 8; ++i) text[10 + i] = "0123456789abcdef"[state_ >> (60 - 4 * i) & 15U];
+    text[18] = '"';
+    text[19] = '}';
+    return text;
+  }
+
+ private:
+  static std::uint64_t word_of(const char* bytes, std::size_t size) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, bytes, size);
+    return le64toh(word);
+  }
+
+  std::uint64_t state_;
+};
+
+// Those that can change a record. --visits is part of the instance.
+std::uint64_t hash_of_options(const Arguments& arguments) {
+  const Options& options = arguments.options;
+  const std::uint64_t flags =
+      (options.witness ? 1U : 0U) | (arguments.margin ? 2U : 0U) | (arguments.stats ? 4U : 0U);
+  return Hash(0)
+      .add(flags)
+      .add(static_cast<std::uint64_t>(options.method))
+      .add(options.seed)
+      .add(std::bit_cast<std::uint64_t>(options.error))
+      .add(std::bit_cast<std::uint64_t>(options.time_limit))
+      .add(arguments.asked_memory_limit)
+      .state();
+}
+
+Covering read_line(std::string_view line, std::optional<std::int64_t> visits, std::string& id) {
+  std::string text(line);
+  if (!std::all_of(line.begin(), line.end(), [](char c) { return c >= ' ' && c <= '~'; })) {
+    normalize(text);
+    if (find_stray_byte(text) < text.size()) text = with_stray_bytes_converted(text);
+  }
+  return read_instance_line(Source::from_text(std::move(text)), visits, id);
+}
+
+std::string start_of(Items::Item line) { return fmt::format(R"({{"line":{},)", line.number); }
+
+}  // namespace
+
+Records::Records(const Arguments& arguments)
+    : arguments_(&arguments), options_hash_(hash_of_options(arguments)) {}
+
+void Records::write(Items::Item line, Yield& yield, const engine::BatchSolver& solver) const {
+  Hash hash(options_hash_);
+  std::string id;
+  std::optional<Solution> solution;
+  std::string error;
+  try {
+    const Covering covering = read_line(line.bytes, arguments_->visits, id);
+    solution = Solution{solver.solve(covering), {}};
+    if (arguments_->margin) {
+      Options alone = solver.options;
+      alone.threads = 1;
+      add_margin(*solution, covering, alone);
+    }
+    hash.add(covering).add(id);
+  } catch (const Failure& failure) {
+    error = failure.what();
+  } catch (const InvalidInput& invalid) {
+    error = invalid.what();
+  }
+  std::string& text = yield.output.text();
+  const std::size_t begin = text.size();
+  JsonLine json(yield.output);
+  json.number("line", static_cast<std::int64_t>(line.number));
+  if (!error.empty()) json.text("error", error);
+  if (!id.empty()) json.raw("id", id);
+  if (error.empty()) {
+    write_solution(json, *solution);
+    if (arguments_->stats) write_stats(json, solution->result);
+    yield.tally.count(solution->status() == answered ? solution->result.answer : Answer::unknown);
+  } else {
+    hash.add(arguments_->visits.value_or(0)).add(trimmed(line.bytes));
+    ++yield.tally.errors;
+  }
+  const auto ending = hash.ending(std::string_view(text).substr(begin));
+  text.append(ending.data(), ending.size()).push_back('\n');
+}
+
+std::optional<Tally> Records::recognize(Items::Item line, std::string_view record) const {
+  const std::string start = start_of(line);
+  constexpr std::size_t ending_size = 20;
+  if (!record.starts_with(start) || record.size() < start.size() + ending_size) return std::nullopt;
+  const std::string_view body = record.substr(0, record.size() - ending_size);
+  std::string_view keys = body.substr(start.size());
+  Hash hash(options_hash_);
+  Tally tally;
+  if (keys.starts_with(R"("error":)")) {
+    hash.add(arguments_->visits.value_or(0)).add(trimmed(line.bytes));
+    ++tally.errors;
+  } else {
+    std::string id;
+    try {
+      const Covering covering = read_line(line.bytes, arguments_->visits, id);
+      hash.add(covering).add(id);
+    } catch (const Failure&) {
+      return std::nullopt;
+    } catch (const InvalidInput&) {
+      return std::nullopt;
+    }
+    if (!id.empty())
+      keys.remove_prefix(std::min(keys.size(), id.size() + std::string_view(R"("id":,)").size()));
+    const bool is_unknown = keys.starts_with(R"("answer":"unknown")") ||
+                            (arguments_->margin && keys.find(R"("margin":null)") != std::string_view::npos);
+    tally.count(is_unknown                              ? Answer::unknown
+                : keys.starts_with(R"("answer":"yes")") ? Answer::yes
+                                                        : Answer::no);
+  }
+  const auto ending = hash.ending(body);
+  return record.ends_with({ending.data(), ending.size()}) ? std::optional(tally) : std::nullopt;
+}
+
+bool Records::could_begin(Items::Item line, std::string_view start) {
+  const std::string own = start_of(line);
+  return start.starts_with(own) || own.starts_with(start);
+}
+
+}  // namespace pinmatch::cli

@@ -1,0 +1,30 @@
+// A batch's result for one line. It begins with the line's number, and ends with a check of itself, of the
+// instance and of the options. So a file of records says by itself what it came from.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "cli/sweep/sweep.hpp"
+
+namespace pinmatch::cli {
+
+class Records {
+ public:
+  explicit Records(const Arguments& arguments);
+
+  void write(Items::Item line, Yield& yield, const engine::BatchSolver& solver) const;
+
+  // If the record, without its line feed, is one that write() gave for this line: what it counted.
+  std::optional<Tally> recognize(Items::Item line, std::string_view record) const;
+
+  // Whether the record for this line could begin so.
+  static bool could_begin(Items::Item line, std::string_view start);
+
+ private:
+  const Arguments* arguments_;
+  std::uint64_t options_hash_;
+};
+
+}  // namespace pinmatch::cli

@@ -1,0 +1,140 @@
+#include "engine/batch/families.hpp"
+
+#include <NTL/ZZ.h>
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+#include <set>
+
+#include "engine/elementary.hpp"
+#include "pinmatch/reductions.hpp"
+#include "reductions/agents.hpp"
+#include "reductions/prefix_bound.hpp"
+
+namespace pinmatch::engine {
+namespace {
+
+using Integers = std::vector<std::int64_t>;
+using GroupList = std::vector<Covering::Group>;
+
+std::int64_t between(Random& random, std::int64_t least, std::int64_t most) {
+  return least + random.below(static_cast<std::size_t>(most - least + 1));
+}
+
+// So many different numbers from 1 to `most`, ascending, by Floyd's method.
+Integers choose(Random& random, std::int64_t count, std::int64_t most) {
+  std::set<std::int64_t> chosen;
+  for (std::int64_t top = most - count + 1; top <= most; ++top) {
+    if (!chosen.insert(between(random, 1, top)).second) chosen.insert(top);
+  }
+  return {chosen.begin(), chosen.end()};
+}
+
+// Shifts all frequencies so that their sum is as large as it can be without passing n^2. Returns what is
+// missing.
+std::int64_t shift_to_threshold(GroupList& groups, std::int64_t n) {
+  std::int64_t missing = n * n;
+  for (const auto [frequency, count] : groups) missing -= frequency * count;
+  const std::int64_t rest = (missing % n + n) % n;
+  for (Covering::Group& group : groups) group.frequency += (missing - rest) / n;
+  return rest;
+}
+
+// Raises the largest frequencies by 1 while that fits. Then it looks for two groups and a number of agents
+// whose move from one to the other makes up the rest, modulo n.
+bool tighten(GroupList& groups, std::int64_t n, std::int64_t missing, Random& random) {
+  for (std::size_t i = groups.size(); i-- > 0 && groups[i].count <= missing;) {
+    ++groups[i].frequency;
+    missing -= groups[i].count;
+  }
+  for (std::size_t attempt = 0; missing != 0 && attempt < 2 * groups.size(); ++attempt) {
+    Covering::Group& from = groups[random.below(groups.size())];
+    Covering::Group& to = groups[random.below(groups.size())];
+    long divisor = 0;
+    long factor = 0;
+    long unused = 0;
+    NTL::XGCD(divisor, factor, unused, to.frequency - from.frequency, n);
+    const std::int64_t period = n / divisor;
+    const std::int64_t moved = (missing / divisor * factor % period + period) % period;
+    if (missing % divisor != 0 || moved >= from.count) continue;
+    from.count -= moved;
+    to.count += moved;
+    missing = shift_to_threshold(groups, n);
+  }
+  return missing == 0;
+}
+
+// The range of the frequencies is random. It narrows with each failure, as a narrow one passes the prefix
+// bound.
+Covering near_threshold(std::int64_t n, std::int64_t distinct, bool is_tight, Random& random) {
+  for (std::int64_t range = 0;; range -= 1 + range / 16) {
+    if (range < distinct) range = between(random, std::max(distinct, n / 4), 2 * n - 1);
+    Integers ends = choose(random, distinct - 1, n - 1);
+    ends.push_back(n);
+    GroupList groups;
+    std::int64_t begin = 0;
+    for (const std::int64_t frequency : choose(random, distinct, range)) {
+      const std::int64_t end = ends[groups.size()];
+      groups.push_back({frequency, end - std::exchange(begin, end)});
+    }
+    const std::int64_t missing = shift_to_threshold(groups, n);
+    if ((is_tight && !tighten(groups, n, missing, random)) || groups[0].frequency < 1) continue;
+    Covering covering = reductions::covering_of(groups);
+    if (!reductions::find_prefix_violation(covering)) return covering;
+  }
+}
+
+// Ascending.
+Integers random_gaps(std::int64_t n, Random& random) {
+  Integers gaps(static_cast<std::size_t>(n));
+  std::iota(gaps.begin(), gaps.end(), n);
+  for (std::size_t i = 1; i < gaps.size(); ++i) std::swap(gaps[i], gaps[random.below(i + 1)]);
+  for (std::size_t first = 0; first < gaps.size(); ++first) gaps[first] -= static_cast<std::int64_t>(first);
+  std::sort(gaps.begin(), gaps.end());
+  return gaps;
+}
+
+// The least gap is kept, and a random choice of the others.
+Covering planted(std::int64_t n, std::int64_t distinct, Random& random) {
+  const GroupList gaps = Covering(random_gaps(n, random)).groups();
+  const std::int64_t others = std::ssize(gaps) - 1;
+  const Integers kept = choose(random, std::min(distinct - 1, others), others);
+  GroupList groups{gaps[0]};
+  for (std::int64_t i = 1; i <= others; ++i) {
+    const Covering::Group gap = gaps[static_cast<std::size_t>(i)];
+    if (std::binary_search(kept.begin(), kept.end(), i)) groups.push_back({gap.frequency, 0});
+    groups.back().count += gap.count;
+  }
+  return reductions::covering_of(groups);
+}
+
+// Numbers that have triples, after a few moves of one unit that keep their sum.
+Covering rn3dm_image(std::int64_t agents, Random& random) {
+  const std::int64_t padding = between(random, 0, std::min<std::int64_t>(agents / 3, 1'000'000));
+  Integers numbers = random_gaps(agents - padding, random);
+  for (std::int64_t moves = between(random, 0, std::ssize(numbers)); moves > 0; --moves) {
+    std::int64_t& giver = numbers[random.below(numbers.size())];
+    if (giver == 1) continue;
+    --giver;
+    ++numbers[random.below(numbers.size())];
+  }
+  for (std::int64_t& number : numbers) number += padding;
+  std::sort(numbers.begin(), numbers.end());
+  return rn3dm_to_covering(Rn3dm(std::move(numbers)));
+}
+
+}  // namespace
+
+Covering generate(Family family, std::int64_t agents, std::int64_t distinct, std::uint64_t seed,
+                  std::uint64_t number) {
+  Random random(Random(Random(seed).next() + number).next());
+  switch (family) {
+    case Family::planted: return planted(agents, distinct, random);
+    case Family::many_frequencies: return Covering(random_gaps(agents, random));
+    case Family::rn3dm: return rn3dm_image(agents, random);
+    default: return near_threshold(agents, distinct, family == Family::tight, random);
+  }
+}
+
+}  // namespace pinmatch::engine
