@@ -117,6 +117,10 @@ void Run::watch() {
     options_->progress({phase_, revised_fraction_, left});
   }
   if (options_->cancel && options_->cancel()) throw Stopped("The call was cancelled.");
+  // A batch may read and write from that callback, which is not this instance's time.
+  if (helpers_ != nullptr && std::isfinite(limit))
+    start_ +=
+        std::chrono::duration_cast<std::chrono::nanoseconds>(std::chrono::duration<double>(seconds() - now));
 }
 
 void Run::require_bytes(double bytes, const std::string& what) const {

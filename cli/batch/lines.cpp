@@ -11,7 +11,7 @@ bool holds_instance(std::string_view line) {
   if (line.starts_with(utf8_mark)) line.remove_prefix(utf8_mark.size());
   line = trimmed(line);
   return line.find_first_not_of(",;\t \x1a") != std::string_view::npos && !line.starts_with('#') &&
-         !line.starts_with("```");
+         !line.starts_with("//") && !line.starts_with("```");
 }
 
 }  // namespace

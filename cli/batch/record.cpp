@@ -14,6 +14,8 @@
 namespace pinmatch::cli {
 namespace {
 
+constexpr std::size_t ending_size = 20;
+
 // Stored records depend on every detail of this hash and of what goes into it.
 class Hash {
  public:
@@ -43,9 +45,9 @@ class Hash {
   std::uint64_t state() const { return state_; }
 
   // The end of a record, whose text until here is added.
-  std::array<char, 20> ending(std::string_view body) {
+  std::array<char, ending_size> ending(std::string_view body) {
     add(body).add(std::uint64_t{0});
-    std::array<char, 20> text{',', '"', 'c', 'h', 'e', 'c', 'k', '"', ':', '"'};
+    std::array<char, ending_size> text{',', '"', 'c', 'h', 'e', 'c', 'k', '"', ':', '"'};
     for (std::size_t i = 0; i < 8; ++i) text[10 + i] = "0123456789abcdef"[state_ >> (60 - 4 * i) & 15U];
     text[18] = '"';
     text[19] = '}';
@@ -90,10 +92,10 @@ std::string start_of(Items::Item line) { return fmt::format(R"({{"line":{},)", l
 
 }  // namespace
 
-Records::Records(const Arguments& arguments)
+Recorder::Recorder(const Arguments& arguments)
     : arguments_(&arguments), options_hash_(hash_of_options(arguments)) {}
 
-void Records::write(Items::Item line, Yield& yield, const engine::BatchSolver& solver) const {
+void Recorder::write(Items::Item line, Yield& yield, const engine::BatchSolver& solver) const {
   Hash hash(options_hash_);
   std::string id;
   std::optional<Solution> solution;
@@ -130,9 +132,9 @@ void Records::write(Items::Item line, Yield& yield, const engine::BatchSolver& s
   text.append(ending.data(), ending.size()).push_back('\n');
 }
 
-std::optional<Tally> Records::recognize(Items::Item line, std::string_view record) const {
+std::optional<Tally> Recorder::recognize(Items::Item line, std::string_view record) const {
   const std::string start = start_of(line);
-  constexpr std::size_t ending_size = 20;
+
   if (!record.starts_with(start) || record.size() < start.size() + ending_size) return std::nullopt;
   const std::string_view body = record.substr(0, record.size() - ending_size);
   std::string_view keys = body.substr(start.size());
@@ -163,9 +165,15 @@ std::optional<Tally> Records::recognize(Items::Item line, std::string_view recor
   return record.ends_with({ending.data(), ending.size()}) ? std::optional(tally) : std::nullopt;
 }
 
-bool Records::could_begin(Items::Item line, std::string_view start) {
-  const std::string own = start_of(line);
-  return start.starts_with(own) || own.starts_with(start);
+bool Recorder::could_begin(Items::Item line, std::string_view start) const {
+  if (start.ends_with(R"("})") &&
+      start.substr(start.size() - std::min(start.size(), ending_size)).starts_with(R"(,"check":)"))
+    return recognize(line, start).has_value();
+  constexpr std::array keys{R"("answer":)", R"("id":)", R"("error":)"};
+  return std::any_of(keys.begin(), keys.end(), [&](const char* key) {
+    const std::string own = start_of(line) + key;
+    return start.starts_with(own) || own.starts_with(start);
+  });
 }
 
 }  // namespace pinmatch::cli

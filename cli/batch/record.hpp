@@ -10,9 +10,9 @@
 
 namespace pinmatch::cli {
 
-class Records {
+class Recorder {
  public:
-  explicit Records(const Arguments& arguments);
+  explicit Recorder(const Arguments& arguments);
 
   void write(Items::Item line, Yield& yield, const engine::BatchSolver& solver) const;
 
@@ -20,7 +20,7 @@ class Records {
   std::optional<Tally> recognize(Items::Item line, std::string_view record) const;
 
   // Whether the record for this line could begin so.
-  static bool could_begin(Items::Item line, std::string_view start);
+  bool could_begin(Items::Item line, std::string_view start) const;
 
  private:
   const Arguments* arguments_;

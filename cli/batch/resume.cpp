@@ -15,7 +15,7 @@ std::optional<Items::Item> wait_for_line(InstanceLines& lines) {
 
 }  // namespace
 
-Tally resume(Destination& file, InstanceLines& lines, const Records& records) {
+Tally resume(Destination& file, InstanceLines& lines, const Recorder& recorder) {
   Tally tally;
   const auto refuse = [&](const std::optional<Items::Item>& line) {
     throw Failure(fmt::format(
@@ -34,7 +34,7 @@ Tally resume(Destination& file, InstanceLines& lines, const Records& records) {
     for (; (end = text.find('\n', end)) != std::string::npos; begin = ++end) {
       const std::optional<Items::Item> line = wait_for_line(lines);
       const std::optional<Tally> own =
-          line ? records.recognize(*line, std::string_view(text).substr(begin, end - begin)) : std::nullopt;
+          line ? recorder.recognize(*line, std::string_view(text).substr(begin, end - begin)) : std::nullopt;
       if (!own) refuse(line);
       tally.add(*own);
     }
@@ -45,7 +45,7 @@ Tally resume(Destination& file, InstanceLines& lines, const Records& records) {
   text.erase(text.find_last_not_of('\0') + 1);
   if (!text.empty()) {
     const std::optional<Items::Item> line = wait_for_line(lines);
-    if (!line || !Records::could_begin(*line, text)) refuse(line);
+    if (!line || !recorder.could_begin(*line, text)) refuse(line);
     lines.put_back(*line);
   }
   file.cut_at(whole_bytes);

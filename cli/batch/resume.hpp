@@ -10,6 +10,6 @@ namespace pinmatch::cli {
 // Takes from the stream the lines that the file has whole records for, and drops a record that is cut off.
 // Returns what the records count. Throws Failure, and leaves the file as it is, if one is not for its line
 // and these options.
-Tally resume(Destination& file, InstanceLines& lines, const Records& records);
+Tally resume(Destination& file, InstanceLines& lines, const Recorder& recorder);
 
 }  // namespace pinmatch::cli

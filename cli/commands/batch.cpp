@@ -8,9 +8,9 @@
 namespace pinmatch::cli {
 
 ExitStatus run_batch(const Arguments& arguments, Output& /*output*/) {
-  const Records records(arguments);
+  const Recorder recorder(arguments);
   const Work work = [&](Items::Item line, Yield& yield, const engine::BatchSolver& solver) {
-    records.write(line, yield, solver);
+    recorder.write(line, yield, solver);
   };
   if (arguments.is_follower()) return follow_sweep(arguments, work);
   if (arguments.resume && arguments.has_random_seed)
@@ -21,9 +21,11 @@ ExitStatus run_batch(const Arguments& arguments, Output& /*output*/) {
   if (arguments.resume && !destination.is_regular())
     throw Failure("--resume needs --output to be a regular file");
   report_random_seed(arguments);
-  Tally tally = arguments.resume ? resume(destination, lines, records) : Tally{};
+  Tally tally = arguments.resume ? resume(destination, lines, recorder) : Tally{};
   tally.add(lead_sweep(arguments, lines, work, &destination));
   destination.finish();
+  if (tally.total() == 0 && arguments.shard.count == 1)
+    std::fputs("pinmatch: warning: the input has no instances\n", stderr);
   if (tally.errors > 0) {
     std::fputs(fmt::format("pinmatch: {} of {} refused; see \"error\" in the results\n", tally.errors,
                            plural(static_cast<std::int64_t>(tally.total()), "line") +

@@ -133,7 +133,7 @@ ExitStatus run_census(const Arguments& arguments, Output& output) {
   Output beside;
   write_counts(arguments.listed ? beside : output, arguments, census, tally,
                std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
-  if (!arguments.quiet) std::fputs(beside.text().c_str(), stderr);
+  std::fputs(beside.text().c_str(), stderr);
   return tally.status();
 }
 

@@ -1,5 +1,6 @@
 // The leader's side of a sweep. It cuts the stream into jobs for its own threads and for any process that
 // asks, and writes what comes back.
+#include <cmath>
 #include <deque>
 #include <exception>
 #include <thread>
@@ -25,8 +26,9 @@ class Leader {
         pool_(options, for_pool(work)) {}
 
   Tally run() {
+    // Messages cannot wait for an instance, and an instance with a time limit must not wait for a write.
     pool_.run([this] { return step(); }, world_ != nullptr ? message_pause : std::chrono::milliseconds(20),
-              world_ != nullptr);
+              world_ != nullptr || std::isfinite(options_->time_limit));
     if (is_interrupted()) return tally_;
     if (world_ != nullptr) dismiss_followers();
     if (read_failure_) std::rethrow_exception(read_failure_);

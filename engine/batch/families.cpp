@@ -65,9 +65,24 @@ bool tighten(GroupList& groups, std::int64_t n, std::int64_t missing, Random& ra
   return missing == 0;
 }
 
+// With c agents of the smaller frequency, n must divide c times the difference, which chance would seldom
+// arrange. The prefix bound holds if that difference is at most n.
+Covering tight_pair(std::int64_t n, Random& random) {
+  Integers divisors{1};
+  for (std::int64_t divisor = 2; divisor * divisor <= n; ++divisor) {
+    if (n % divisor == 0) divisors.insert(divisors.end(), {divisor, n / divisor});
+  }
+  const std::int64_t divisor = divisors[random.below(divisors.size())];
+  const std::int64_t count = divisor * between(random, 1, n / divisor - 1);
+  const std::int64_t difference = n / divisor * between(random, 1, divisor);
+  const std::int64_t smaller = n - (n - count) * difference / n;
+  return {{smaller, smaller + difference}, {count, n - count}};
+}
+
 // The range of the frequencies is random. It narrows with each failure, as a narrow one passes the prefix
 // bound.
 Covering near_threshold(std::int64_t n, std::int64_t distinct, bool is_tight, Random& random) {
+  if (is_tight && distinct == 2) return tight_pair(n, random);
   for (std::int64_t range = 0;; range -= 1 + range / 16) {
     if (range < distinct) range = between(random, std::max(distinct, n / 4), 2 * n - 1);
     Integers ends = choose(random, distinct - 1, n - 1);

@@ -93,8 +93,7 @@ class Pool {
           work_until_stopped();
         }
       } catch (...) {
-        const std::lock_guard lock(helpers_.mutex);
-        if (!failure_) failure_ = std::current_exception();
+        keep_exception();
       }
       stop();
     });
@@ -119,6 +118,7 @@ class Pool {
 
   std::vector<Piece> collect() {
     const std::lock_guard lock(helpers_.mutex);
+    if (has_many_pieces()) helpers_.wake.notify_all();
     return std::exchange(pieces_, {});
   }
 
@@ -188,7 +188,14 @@ class Pool {
       for (const std::size_t cut : {(index_ + job_.items.size() + 2) / 2, index_ + 1}) {
         if (cut < job_.items.size()) pool_->push({job_.first + cut, job_.items.split_off(cut)});
       }
-      if (step_ != nullptr && !pool_->is_stopping_ && !(*step_)()) pool_->stop();
+      if (step_ == nullptr || pool_->is_stopping_) return;
+      // What the step throws must not pass for a fault of the item that is being solved.
+      try {
+        if ((*step_)()) return;
+      } catch (...) {
+        pool_->keep_exception();
+      }
+      pool_->stop();
     }
 
     Pool* pool_;
@@ -206,6 +213,14 @@ class Pool {
     auto node = queue_.extract(queue_.begin());
     return {node.key(), std::move(node.mapped())};
   }
+
+  void keep_exception() {
+    const std::lock_guard lock(helpers_.mutex);
+    if (!failure_) failure_ = std::current_exception();
+  }
+
+  // Then no job is begun, so that a step that is held up does not make them pile up.
+  bool has_many_pieces() const { return pieces_.size() > 4 * threads(); }
 
   void stop() {
     {
@@ -235,7 +250,7 @@ class Pool {
   void work_until_stopped() {
     Worker worker(*this, nullptr);
     for (std::unique_lock lock(helpers_.mutex); !is_stopping_;) {
-      if (queue_.empty()) {
+      if (queue_.empty() || has_many_pieces()) {
         helpers_.help_or_wait(lock);
         continue;
       }

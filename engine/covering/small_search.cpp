@@ -13,10 +13,8 @@ std::uint64_t bit_at(unsigned place) { return std::uint64_t{1} << place; }
 }  // namespace
 
 template <bool IsTight>
-bool SmallSearch::extend(Slots firsts, Slots seconds, std::uint32_t waiting, unsigned slack,
-                         Placement* next) {
-  if (firsts == 0) return true;
-  if (--steps_ < 0) return false;
+inline unsigned SmallSearch::choose_slot(Slots firsts, Slots seconds, std::uint32_t waiting,
+                                         unsigned slack) const {
   // Where an agent can be ready, and where it can start to wait, without wasting more than the slack.
   Slots ready = seconds;
   Slots start = firsts;
@@ -31,16 +29,25 @@ bool SmallSearch::extend(Slots firsts, Slots seconds, std::uint32_t waiting, uns
   for (std::uint32_t left = waiting; left != 0; left &= left - 1) {
     const unsigned frequency = frequencies_[lowest_bit(left)];
     const Slots usable = (firsts & ready >> frequency) | (seconds & start << frequency);
-    if (usable == 0) return false;
+    if (usable == 0) return no_slot;
     twice |= once & usable;
     once |= usable;
   }
-  if (once != (firsts | seconds)) return false;
+  if (once != (firsts | seconds)) return no_slot;
 
   const bool first_is_outer = lowest_bit(firsts) + highest_bit(seconds) < 2 * agents_;
-  const unsigned slot = once != twice    ? lowest_bit(once ^ twice)
-                        : first_is_outer ? lowest_bit(firsts)
-                                         : highest_bit(seconds);
+  return once != twice    ? lowest_bit(once ^ twice)
+         : first_is_outer ? lowest_bit(firsts)
+                          : highest_bit(seconds);
+}
+
+template <bool IsTight>
+bool SmallSearch::extend(Slots firsts, Slots seconds, std::uint32_t waiting, unsigned slack,
+                         Placement* next) {
+  if (firsts == 0) return true;
+  if (--steps_ < 0) return false;
+  const unsigned slot = choose_slot<IsTight>(firsts, seconds, waiting, slack);
+  if (slot == no_slot) return false;
   const bool is_first = slot < agents_;
   Slots tried = 0;
   for (std::uint32_t left = waiting; left != 0;) {

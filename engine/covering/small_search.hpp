@@ -35,7 +35,12 @@ class SmallSearch {
  private:
   using Slots = std::uint64_t;
 
-  // `waiting` has a bit for each group with agents left.
+  static constexpr unsigned no_slot = 64;
+
+  // `waiting` has a bit for each group with agents left. There is no slot if some slot or group has no way
+  // left.
+  template <bool IsTight>
+  unsigned choose_slot(Slots firsts, Slots seconds, std::uint32_t waiting, unsigned slack) const;
   template <bool IsTight>
   bool extend(Slots firsts, Slots seconds, std::uint32_t waiting, unsigned slack, Placement* next);
 

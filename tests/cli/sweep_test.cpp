@@ -90,6 +90,15 @@ done
 cut -d, -f1 slow | cut -d: -f2 | cmp - <(seq 9001))");
 }
 
+TEST(BatchCommand, AReaderThatStallsCostsNoMemory) {
+  expect_success(R"(
+{ yes 1 3 5 | head -20000; yes 50000x50000 | head -6000; } > in || true
+mkfifo results
+$pinmatch batch in --threads 2 > results &
+{ head -20001 > /dev/null; sleep 1.5; peak=$(awk '/VmHWM/ {print $2}' /proc/$!/status); kill $!; } < results
+((peak < 60000)) )");
+}
+
 TEST(BatchCommand, CtrlCKeepsWhatIsFinishedAndEndsByTheSignal) {
   expect_success(R"(
 set -m
@@ -145,8 +154,10 @@ for edit in 's/2 3 5/2 3 6/' 's/1 x/1 y/' '1s/1 3/3 1/' 3,4d 4d 1d; do
 done
 sed -i '1s/3,2,1/3,1,2/' out
 refused 'out:1: cannot resume' in --resume
-printf 'my notes' > out
-refused 'cannot resume' in --resume
+for text in 'my notes' '{"line":1,"note":2}' '{"line":1,"answer":"no","check":"00000000"}'; do
+  printf %s "$text" > out
+  refused 'cannot resume' in --resume
+done
 cp in out
 refused 'cannot resume' out --resume
 exits 2 $pinmatch batch missing --output new

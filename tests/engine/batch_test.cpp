@@ -55,6 +55,7 @@ TEST(SmallSearch, AgreesWithTheGeneralSearchUpToItsLargestSize) {
 std::vector<Covering> mixed_instances(int count) {
   std::mt19937_64 random(1);
   std::vector<Covering> coverings;
+  coverings.reserve(static_cast<std::size_t>(count));
   for (int i = 0; i < count; ++i) {
     coverings.push_back(i % 7 == 0 ? with_visits(Covering(random_numbers(random, 5, 2, 7)),
                                                  i % 2 == 0 ? 3 : Covering::forever)
@@ -132,6 +133,36 @@ TEST(Batch, AnExceptionComesAfterTheResultsBeforeIt) {
                      next, [](const CoveringResult&) { throw std::range_error(""); }, options),
                  std::range_error);
   }
+}
+
+// On one thread, the callbacks also run from within an instance that takes long.
+TEST(Batch, CallbacksDuringASlowInstanceAreNeitherItsFaultNorItsTime) {
+  Options options;
+  options.threads = 1;
+  options.time_limit = 1;
+  int read = 0;
+  const auto next = [&] {
+    return ++read > 42 ? std::nullopt : std::optional(read == 42 ? endless_work() : Covering({1, 3}));
+  };
+  int delivered = 0;
+  EXPECT_THROW(solve_batch(
+                   next,
+                   [&](const CoveringResult&) {
+                     if (++delivered == 41) throw InvalidInput("");
+                   },
+                   options),
+               InvalidInput);
+  EXPECT_EQ(delivered, 41);
+
+  engine::Helpers helpers;
+  options.time_limit = 0.05;
+  options.cancel = [] {
+    std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    return false;
+  };
+  engine::Run run(options, {}, &helpers);
+  run.advance(0);
+  EXPECT_NO_THROW(run.advance(0));
 }
 
 struct Indices : Numbers {
@@ -238,8 +269,8 @@ TEST(Census, WalksEachMultisetThatPassesThePrefixBoundOnceAndDecidesIt) {
 
 TEST(Families, EachHasItsPropertiesAtAnySize) {
   using engine::Family;
-  std::vector<std::pair<std::int64_t, std::int64_t>> shapes{
-      {300, 2}, {300, 150}, {300, 300}, {100'000, 3}, {10'000, 10'000}};
+  std::vector<std::pair<std::int64_t, std::int64_t>> shapes{{300, 2},     {300, 150},   {300, 300},
+                                                            {100'003, 2}, {100'003, 3}, {10'000, 10'000}};
   for (std::int64_t n = 1; n <= 12; ++n) {
     for (std::int64_t distinct = 1; distinct <= n; ++distinct) shapes.emplace_back(n, distinct);
   }
