@@ -34,7 +34,8 @@ def seconds_together(*commands: Command) -> float:
 def tight_lines() -> list[str]:
     """Every tight instance of 12 agents that passes the prefix bound, in random order, as twelve numbers."""
     lists = (
-        subprocess.check_output([PINMATCH, *TIGHT, "--quiet", f"--list={kind}"], text=True) for kind in ("yes", "no")
+        subprocess.check_output([PINMATCH, *TIGHT, f"--list={kind}"], text=True, stderr=subprocess.DEVNULL)
+        for kind in ("yes", "no")
     )
     lines = [
         " ".join(" ".join([f] * int(count or 1)) for f, _, count in (item.partition("x") for item in line.split()))
@@ -93,19 +94,18 @@ def sharing() -> Table:
     table = Table(("Work", "Two independent runs", "Two threads", "Two ranks"))
     with TemporaryDirectory() as folder:
         batch = write_lines(Path(folder, "lines"), tight_lines(), 2_000_000)
+        engine = ("solve", "--method=algebraic")
         works: dict[str, Command] = {
-            "`batch` of 2 million lines": ("batch", batch),
-            "Half of the tight `census` of 13 agents": ("census", "--agents=13", "--tight", "--shard=1/2"),
-            "One `solve` by determinants, with its witness": (
-                "solve",
-                "121x28 123x16 128x45 134x39",
-                "--method=algebraic",
-            ),
+            "`batch` of 2 million lines, with `--output`": ("batch", batch, "--output=/dev/null"),
+            "The same to standard output, which passes through `mpirun`": ("batch", batch),
+            "A third of the tight `census` of 13 agents": ("census", "--agents=13", "--tight", "--shard=1/3"),
+            "One decision by determinants": (*engine, "100x24 115x26 128x28 141x26 156x24", "--decide"),
+            "A smaller one with its witness, part of which is serial": (*engine, "121x28 123x16 128x45 134x39"),
         }
         for name, arguments in works.items():
             alone = (PINMATCH, *arguments, "--threads=1")
             ways = ((PINMATCH, *arguments, "--threads=2"), (*MPIRUN, *arguments, "--threads=1"))
-            rounds = [(seconds_together(alone, alone), *map(seconds_together, ways)) for _ in range(5)]
+            rounds = [(seconds_together(alone, alone), *map(seconds_together, ways)) for _ in range(3)]
             shares = (statistics.median(times[0] / times[way] / 2 for times in rounds) for way in (1, 2))
             table.rows.append((name, duration(statistics.median(t[0] for t in rounds)), *(f"{s:.0%}" for s in shares)))
     return table

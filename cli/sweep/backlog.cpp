@@ -7,7 +7,7 @@
 namespace pinmatch::cli {
 namespace {
 
-constexpr std::size_t bytes_before_spilling = std::size_t{1} << 19U;
+constexpr std::size_t bytes_before_spilling = std::size_t{1} << 18U;
 constexpr std::size_t most_bytes_held = std::size_t{1} << 25U;  // if the file cannot be written
 constexpr std::uint64_t most_bytes_spilled = std::uint64_t{1} << 33U;
 constexpr std::size_t most_pieces = 200'000;

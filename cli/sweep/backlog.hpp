@@ -1,4 +1,4 @@
-// Finished pieces that wait for an earlier one. Past a few megabytes their text goes to a temporary file, so
+// Finished pieces that wait for an earlier one. Past 256 KiB their text goes to a temporary file, so
 // a slow item costs neither memory nor the other threads' time.
 #pragma once
 

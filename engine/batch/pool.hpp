@@ -42,7 +42,7 @@ class JobSize {
     constexpr double seconds_per_job = 0.004;
     const double fitting = static_cast<double>(items) * seconds_per_job / std::max(seconds, 1e-9);
     items_ =
-        static_cast<std::size_t>(std::clamp(std::min(fitting, 2 * static_cast<double>(items_)), 1.0, 1024.0));
+        static_cast<std::size_t>(std::clamp(std::min(fitting, 2 * static_cast<double>(items_)), 1.0, 512.0));
   }
 
  private:
