@@ -105,7 +105,7 @@ def sharing() -> Table:
         for name, arguments in works.items():
             alone = (PINMATCH, *arguments, "--threads=1")
             ways = ((PINMATCH, *arguments, "--threads=2"), (*MPIRUN, *arguments, "--threads=1"))
-            rounds = [(seconds_together(alone, alone), *map(seconds_together, ways)) for _ in range(3)]
+            rounds = [(seconds_together(alone, alone), *map(seconds_together, ways)) for _ in range(5)]
             shares = (statistics.median(times[0] / times[way] / 2 for times in rounds) for way in (1, 2))
             table.rows.append((name, duration(statistics.median(t[0] for t in rounds)), *(f"{s:.0%}" for s in shares)))
     return table
