@@ -31,9 +31,9 @@ std::optional<PointRange> Share::next() {
     std::uint64_t first = claimed_->load(std::memory_order_relaxed);
     std::uint64_t end = 0;
     do {
-      if (first == points_) return std::nullopt;
-      const std::uint64_t batches = std::max<std::uint64_t>(1, (points_ - first) / batch_ / parts_);
-      end = std::min(points_, first + batches * batch_);
+      if (first == limit_) return std::nullopt;
+      const std::uint64_t batches = std::max<std::uint64_t>(1, (limit_ - first) / batch_ / parts_);
+      end = std::min(limit_, first + batches * batch_);
     } while (!claimed_->compare_exchange_weak(first, end, std::memory_order_relaxed));
     position_ = first;
     end_ = end;
@@ -50,7 +50,7 @@ void share_points(Run& run, int threads, PointRange points, std::size_t batch,
       static_cast<int>(std::min(static_cast<std::uint64_t>(threads), (points.count + batch - 1) / batch));
   std::atomic<std::uint64_t> claimed = points.first;
   const auto do_share = [&] {
-    Share share(claimed, points.first + points.count, batch, std::max(threads, 1));
+    Share share(claimed, points.first + points.count, batch, threads);
     Pulse pulse(run);
     work(share, pulse);
     pulse.flush();

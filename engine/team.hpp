@@ -16,14 +16,14 @@ namespace pinmatch::engine {
 // commutative sum.
 class Share {
  public:
-  Share(std::atomic<std::uint64_t>& claimed, std::uint64_t end, std::size_t batch, int threads)
-      : claimed_(&claimed), points_(end), batch_(batch), parts_(4 * static_cast<std::uint64_t>(threads)) {}
+  Share(std::atomic<std::uint64_t>& claimed, std::uint64_t limit, std::size_t batch, int threads)
+      : claimed_(&claimed), limit_(limit), batch_(batch), parts_(4 * static_cast<std::uint64_t>(threads)) {}
 
   std::optional<PointRange> next();
 
  private:
   std::atomic<std::uint64_t>* claimed_;
-  std::uint64_t points_;
+  std::uint64_t limit_;  // past the last point
   std::uint64_t batch_;
   std::uint64_t parts_;
   std::uint64_t position_ = 0;

@@ -45,7 +45,7 @@ void inspect_agents(const Arguments& arguments, const Options& options, Output& 
   if (covering.visits() == 2) result = solve(covering, Supervisor(options, arguments.quiet).options());
   if (arguments.json) {
     JsonLine json(output);
-    json.raw("agents", std::to_string(covering.agents()));
+    json.number("agents", covering.agents());
     json.raw("distinct", std::to_string(covering.groups().size()));
     write_bounds(json, covering);
     if (result) write_forecast(json, *result, options);
@@ -71,7 +71,7 @@ void inspect_graph(const Arguments& arguments, const Options& options, Output& o
                             : Result(question.match(Supervisor(options, arguments.quiet).options()));
   if (arguments.json) {
     JsonLine json(output);
-    json.raw("vertices", std::to_string(graph.vertices()));
+    json.number("vertices", graph.vertices());
     json.raw("edges", std::to_string(graph.edges().size()));
     write_forecast(json, result, options);
     return json.finish();

@@ -26,7 +26,7 @@ std::string density_text(const Bounds& known) {
 void write_bounds(JsonLine& json, const Covering& covering) {
   const Bounds known = bounds(covering);
   json.raw("visits", visits_json(covering.visits()));
-  if (covering.switch_after() != 0) json.raw("switch_after", std::to_string(covering.switch_after()));
+  if (covering.switch_after() != 0) json.number("switch_after", covering.switch_after());
   json.raw("density", known.density.empty() ? "null" : json_string(known.density));
   json.raw("rounded_density", fmt::format("{}", known.rounded_density));
   json.raw("lower_threshold", threshold_json("1", known.meets_lower_threshold));

@@ -117,7 +117,7 @@ void write_certificate(JsonLine& json, const Certificate& certificate) {
     if (certificate.kind == Certificate::Kind::density) return inner.text("kind", "density");
     if (certificate.kind == Certificate::Kind::prefix) {
       inner.text("kind", "prefix");
-      return inner.raw("agents", std::to_string(certificate.agents));
+      return inner.number("agents", certificate.agents);
     }
     inner.text("kind", "dual");
     inner.list("frequency", certificate.frequency);

@@ -56,29 +56,29 @@ void CycleSearch::enter() {
   }
 }
 
-CycleSearch::Status CycleSearch::advance(double effort) {
+Answer CycleSearch::advance(double effort) {
   Pulse pulse(*run_);
   const std::size_t cost = 4 + waits_.agents();
   for (auto steps = static_cast<std::size_t>(std::min(effort, 0x1p60)) / cost + 1;
-       steps > 0 && status_ == Status::open; --steps) {
+       steps > 0 && answer_ == Answer::unknown; --steps) {
     pulse.step(cost);
     Level& level = levels_[depth_ - 1];
     if (level.next == level.end) {
       dead_ends_.insert({state_at(--depth_), words_});
       dead_ends_.require_room();
-      if (depth_ == 0) status_ = Status::refuted;
+      if (depth_ == 0) answer_ = Answer::no;
       continue;
     }
     write_next_state(moves_[level.next++]);
     const Word* next = state_at(depth_);
     if (waits_.is_no_worse(next, state_at(std::bit_floor(depth_) - 1))) {
-      status_ = Status::found;
+      answer_ = Answer::yes;
     } else if (!dead_ends_.contains({next, words_})) {
       enter();
     }
   }
   pulse.flush();
-  return status_;
+  return answer_;
 }
 
 // The depths at which it begins and ends. Short ones are looked for as long as that is cheap beside the

@@ -13,6 +13,7 @@
 #include "engine/dead_ends.hpp"
 #include "engine/forever/waits.hpp"
 #include "engine/run.hpp"
+#include "pinmatch/solve.hpp"
 
 namespace pinmatch::engine {
 
@@ -26,15 +27,14 @@ struct Rota {
 
 class CycleSearch {
  public:
-  enum class Status { open, found, refuted };
-
   // Earlier kinds are tried first.
   CycleSearch(const Kinds& kinds, std::int64_t early_gaps, Run& run);
 
   // Goes on for about so many steps of a few nanoseconds. Throws Declined if it runs out of memory.
-  Status advance(double effort);
+  Answer advance(double effort);
+  Answer answer() const { return answer_; }
 
-  // Once it is found.
+  // After a "yes".
   Rota rota() const;
 
   // Those that were entered.
@@ -71,7 +71,7 @@ class CycleSearch {
   std::vector<Level> levels_;
   std::size_t depth_ = 0;  // the number of states on the path
   std::size_t states_ = 0;
-  Status status_ = Status::open;
+  Answer answer_ = Answer::unknown;
 };
 
 }  // namespace pinmatch::engine

@@ -47,7 +47,7 @@ CycleRoute::CycleRoute(const Covering& covering, bool wants_cycle, Run& run, std
       method_(&method),
       random_(run.options().seed) {}
 
-void CycleRoute::keep(const char* method, const Folding& folding, const Stage& stage, const Rota& rota) {
+void CycleRoute::keep(const char* method, const Folding& folding, const Stage& stage, Rota rota) {
   const auto agents = static_cast<std::size_t>(covering_->agents());
   Find find{method, Teams(agents), {}, 0};
   if (wants_cycle_) {
@@ -59,12 +59,10 @@ void CycleRoute::keep(const char* method, const Folding& folding, const Stage& s
                          "The cycle");
     const std::vector<Teams::Member> members =
         form_teams(covering_->groups(), folding, stage, find.teams, *run_);
-    std::vector<Teams::Member> teams;
-    for (std::vector<std::uint32_t> team : rota.teams) {
+    for (std::vector<std::uint32_t>& team : rota.teams) {
       for (std::uint32_t& member : team) member = members[member];
-      teams.push_back(find.teams.form(team));
     }
-    for (const std::uint32_t team : rota.cycle) find.cycle.push_back(teams[team]);
+    find.cycle = find.teams.form_cycle(rota.teams, rota.cycle);
     find.period = find.teams.period(find.cycle);
   }
   if (!find_ || find.period < find_->period) find_ = std::move(find);
@@ -80,22 +78,20 @@ void CycleRoute::search_stages(const Folding& folding, double effort) {
   const Run::Reservation reservation(*run_, 128 * static_cast<double>(folding.folds.size()), "The folding");
   for (auto stage = folding.stages.rbegin(); stage != folding.stages.rend() && !is_done(); ++stage) {
     CycleSearch search(kinds_of(stage->groups), 0, *run_);
-    if (search.advance(effort / static_cast<double>(folding.stages.size())) == CycleSearch::Status::found)
+    if (search.advance(effort / static_cast<double>(folding.stages.size())) == Answer::yes)
       keep("folding", folding, *stage, wants_cycle_ ? search.rota() : Rota{});
   }
 }
 
 Answer CycleRoute::search() {
-  if (has_searched_) return Answer::unknown;
+  if (search_ && search_->answer() == Answer::yes) return Answer::unknown;
   *method_ = "search";
   if (!search_) search_.emplace(kinds_of(covering_->groups()), 0, *run_);
-  const CycleSearch::Status status =
-      search_->advance(effort_of(round_) * (covering_->agents() <= few_agents ? 4 : 0.25));
-  if (status == CycleSearch::Status::found) {
+  const Answer answer = search_->advance(effort_of(round_) * (covering_->agents() <= few_agents ? 4 : 0.25));
+  if (answer == Answer::yes) {
     keep("search", {}, {0, covering_->groups()}, wants_cycle_ ? search_->rota() : Rota{});
-    has_searched_ = true;
   }
-  return status == CycleSearch::Status::refuted ? Answer::no : Answer::unknown;
+  return answer == Answer::no ? Answer::no : Answer::unknown;
 }
 
 Answer CycleRoute::advance() {

@@ -40,7 +40,7 @@ class CycleRoute {
 
   Answer search();
   void search_stages(const Folding& folding, double effort);
-  void keep(const char* method, const Folding& folding, const Stage& stage, const Rota& rota);
+  void keep(const char* method, const Folding& folding, const Stage& stage, Rota rota);
   bool is_done() const;
 
   const Covering* whole_;
@@ -53,7 +53,7 @@ class CycleRoute {
   Random random_;
   int round_ = 0;
   std::optional<CycleSearch> search_;
-  bool has_searched_ = false;
+
   std::optional<Run::Reservation> reservation_;
   std::optional<Find> find_;
   int rounds_since_find_ = 0;

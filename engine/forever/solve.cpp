@@ -69,23 +69,21 @@ class VaryingSearch {
 
   bool advance(double effort, CoveringResult& result) {
     result.method = "search";
-    const CycleSearch::Status status = search_->advance(effort);
-    if (status == CycleSearch::Status::refuted) say_no(result, explain_exhaustion(*search_));
-    if (status == CycleSearch::Status::found) {
+    const Answer answer = search_->advance(effort);
+    if (answer == Answer::no) say_no(result, explain_exhaustion(*search_));
+    if (answer == Answer::yes) {
       if (run_->wants_witness()) write_witness(search_->rota(), result);
       say_yes(result);
     }
-    return status != CycleSearch::Status::open;
+    return answer != Answer::unknown;
   }
 
  private:
-  void write_witness(Rota rota, CoveringResult& result) const {
+  void write_witness(const Rota& rota, CoveringResult& result) const {
     Teams teams(numbers_.size());
-    std::vector<Teams::Member> members;
-    for (const std::vector<std::uint32_t>& team : rota.teams) members.push_back(teams.form(team));
-    for (std::uint32_t& team : rota.cycle) team = members[team];
-    require_slots(teams.period(rota.cycle), "There is a schedule, but its cycle");
-    result.schedule = teams.unroll(rota.cycle, numbers_, *run_);
+    const std::vector<Teams::Member> cycle = teams.form_cycle(rota.teams, rota.cycle);
+    require_slots(teams.period(cycle), "There is a schedule, but its cycle");
+    result.schedule = teams.unroll(cycle, numbers_, *run_);
     for (const std::uint32_t agent : rota.prefix) result.prefix.push_back(numbers_[agent]);
   }
 

@@ -30,6 +30,15 @@ Teams::Member Teams::form(std::span<const Member> members) {
   return static_cast<Member>(agents_ + periods_.size() - 1);
 }
 
+std::vector<Teams::Member> Teams::form_cycle(const std::vector<std::vector<Member>>& teams,
+                                             std::vector<std::uint32_t> cycle) {
+  std::vector<Member> formed;
+  formed.reserve(teams.size());
+  for (const std::vector<Member>& team : teams) formed.push_back(form(team));
+  for (std::uint32_t& team : cycle) team = formed[team];
+  return cycle;
+}
+
 double Teams::period(std::span<const Member> cycle) const {
   std::uint64_t passes = 1;
   for (const auto& [member, own] : slots_by_member(cycle))

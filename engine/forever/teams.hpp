@@ -20,6 +20,10 @@ class Teams {
 
   Member form(std::span<const Member> members);
 
+  // Forms these teams, and returns the cycle with each index into them replaced by that team.
+  std::vector<Member> form_cycle(const std::vector<std::vector<Member>>& teams,
+                                 std::vector<std::uint32_t> cycle);
+
   // After how many slots the agents repeat if the cycle of members does. HUGE_VAL if that is past max_slots.
   double period(std::span<const Member> cycle) const;
 

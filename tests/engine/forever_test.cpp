@@ -90,7 +90,7 @@ TEST(Forever, ManyAgentsThatAllWaitAtOnceAreRefutedQuickly) {
   const Options options;
   engine::Run run(options);
   engine::CycleSearch search(reductions::varying_runs(with_switch(early, Numbers(16, 1), 2)), 1, run);
-  EXPECT_EQ(search.advance(100), engine::CycleSearch::Status::refuted);
+  EXPECT_EQ(search.advance(100), Answer::no);
   Covering slow({1000, 2000}, {40, 40});
   slow.set_switch(2, Covering(Numbers(80, 1)));
   EXPECT_PRED2(contains, solve(slow).reason, "first 81 slots");
