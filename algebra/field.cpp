@@ -13,16 +13,20 @@ namespace pinmatch::algebra {
 namespace {
 
 // Miller-Rabin on the first nine primes is exact below 3.8e18 (Jiang and Deng, 2014). NTL::ProbPrime
-// would draw its bases from the caller's random stream.
+// would draw its bases from the caller's random stream, and NTL's long integers abort if memory is short.
 bool is_prime(std::uint64_t candidate) {
   constexpr std::array<std::uint64_t, 9> bases{2, 3, 5, 7, 11, 13, 17, 19, 23};
   if (candidate < 2) return false;
   for (const std::uint64_t base : bases) {
     if (candidate % base == 0) return candidate == base;
   }
-  const auto number = NTL::conv<NTL::ZZ>(candidate);
-  return std::none_of(bases.begin(), bases.end(), [&](std::uint64_t base) {
-    return NTL::MillerWitness(number, NTL::conv<NTL::ZZ>(base)) != 0;
+  const auto number = static_cast<long>(candidate);
+  const int twos = std::countr_zero(candidate - 1);
+  return std::all_of(bases.begin(), bases.end(), [&](std::uint64_t base) {
+    long power = NTL::PowerMod(static_cast<long>(base) % number, number >> twos, number);
+    if (power == 1) return true;
+    for (int i = 1; i < twos && power != number - 1; ++i) power = NTL::MulMod(power, power, number);
+    return power == number - 1;
   });
 }
 

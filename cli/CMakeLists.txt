@@ -30,6 +30,8 @@ pinmatch_add_layer(cli
   input/encoding.cpp
   input/graph.cpp
   input/json_input.cpp
+  input/json_value.cpp
+  input/limits.cpp
   input/line_reader.cpp
   input/list.cpp
   input/long_weights.cpp
@@ -45,8 +47,11 @@ pinmatch_add_layer(cli
   output/instances.cpp
   output/json_line.cpp
   output/output.cpp
+  output/picture_file.cpp
   output/report.cpp
   output/spectrum_text.cpp
+  output/svg.cpp
+  output/timeline.cpp
   sweep/backlog.cpp
   sweep/follower.cpp
   sweep/leader.cpp

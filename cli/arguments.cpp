@@ -147,7 +147,6 @@ class Parser {
   void add_limits(CLI::App* command) {
     Options& options = arguments_.options;
     add_threads(command);
-
     add_value(command, "--error", "P", "Accepted chance of a wrong no; default 1e-12",
               [&](const std::string& text) { options.error = parse_error_bound(text); });
     add_value(command, "--time-limit", "SECONDS", "Answer unknown after this long",
@@ -174,6 +173,9 @@ class Parser {
     add_method(command);
     add_margin_flag(command);
     add_solver_options(command);
+    add_text(command, "--svg", "FILE", "Draw the schedule as a timeline; - is standard output",
+             arguments_.svg)
+        ->excludes("--decide");
   }
 
   void add_verify() {
@@ -206,8 +208,9 @@ class Parser {
 
   void add_goal(CLI::App* command, CLI::Option* graph) {
     const auto [target, general, scale] = add_weight_goal(command);
-    CLI::Option* counts = add_text(command, "--counts", "COLOUR:N,...",
-                                   "Edges per colour; unlisted colours fill the rest", arguments_.counts);
+    CLI::Option* counts =
+        add_value(command, "--counts", "COLOUR:N,...", "Edges per colour; unlisted colours fill the rest",
+                  [this](const std::string& text) { arguments_.counts = parse_counts(text); });
     CLI::Option* spectrum =
         command->add_flag("--spectrum", arguments_.spectrum, "Every weight that a perfect matching has");
     spectrum->excludes(target);

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "cli/failure.hpp"
@@ -22,6 +23,9 @@ struct Shard {
   bool has(std::uint64_t index) const { return count == 1 || index % count == first; }
 };
 
+// Colours by name, each with its count.
+using AskedCounts = std::vector<std::pair<std::string, std::int64_t>>;
+
 struct Arguments {
   ExitStatus (*command)(const Arguments&, Output&) = nullptr;
   World* world = nullptr;
@@ -38,6 +42,7 @@ struct Arguments {
 
   // solve and batch
   bool margin = false;
+  std::optional<std::string> svg;
 
   // verify and reduce normal-form
   std::optional<std::string> result_file;
@@ -48,7 +53,7 @@ struct Arguments {
   // match, inspect and reduce
   std::optional<std::string> graph;
   std::optional<std::int64_t> target;
-  std::optional<std::string> counts;
+  std::optional<AskedCounts> counts;
   bool spectrum = false;
   bool general = false;
   std::int64_t scale = 1;

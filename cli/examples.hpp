@@ -14,6 +14,7 @@ usage; 3 unknown, because of a limit.)";
 
 inline constexpr const char* solve_footer = R"(Examples:
   pinmatch solve 2 3 4 8 8 11 13 15
+  pinmatch solve 2 3 4 8 8 11 13 15 --svg schedule.svg
   pinmatch solve 2 3 5 6x2 7 9 --visits 3
   pinmatch solve 2 4 7x2 --visits inf
   pinmatch solve 56x19 60x23 75x22 --method algebraic --stats

@@ -1,7 +1,9 @@
-// How the program ends.
+// How the program ends, and what it tells the user beside its results.
 #pragma once
 
+#include <cstdio>
 #include <stdexcept>
+#include <string>
 
 namespace pinmatch::cli {
 
@@ -12,5 +14,7 @@ class Failure : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
+
+inline void tell(const std::string& message) { std::fprintf(stderr, "pinmatch: %s\n", message.c_str()); }
 
 }  // namespace pinmatch::cli

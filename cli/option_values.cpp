@@ -42,11 +42,10 @@ std::int64_t parse_whole(const char* flag, const std::string& text, std::int64_t
 }
 
 std::int64_t parse_visits(const std::string& text) {
-  if (is_infinity(text)) return Covering::forever;
-  const WholeNumber number = read_whole(text);
-  if (!number || number.value < 1 || number.value > Covering::max_visits)
+  const std::optional<std::int64_t> visits = read_visits_word(text);
+  if (!visits)
     refuse("--visits", text, fmt::format("a whole number from 1 to {}, or inf", Covering::max_visits));
-  return number.value;
+  return *visits;
 }
 
 Method parse_method(const std::string& text) {
@@ -123,6 +122,28 @@ std::uint64_t parse_memory_limit(const std::string& text) {
   }
   if (!(bytes >= 1)) refuse("--memory-limit", text, "a size such as 500M or 2G");
   return static_cast<std::uint64_t>(std::min(bytes, 0x1p62));
+}
+
+AskedCounts parse_counts(const std::string& text) {
+  AskedCounts counts;
+  std::size_t start = 0;
+  for (std::size_t end = 0; end < text.size(); ++end) {
+    end = std::min(text.find(',', end), text.size());
+    const std::string_view item = std::string_view(text).substr(start, end - start);
+    const std::size_t colon = item.rfind(':');
+    if (colon == std::string_view::npos) continue;
+    const std::string_view colour = trimmed(item.substr(0, colon));
+    const WholeNumber count = read_whole(trimmed(item.substr(colon + 1)));
+    if (colour.empty() || !count || count.value < 0) break;
+    counts.emplace_back(colour, count.value);
+    start = end + 1;
+  }
+  if (counts.empty() || start < text.size()) {
+    throw Failure(
+        fmt::format("--counts takes COLOUR:N,... with whole N of 0 or more, as in red:3,blue:5, not {}",
+                    in_quotes(text.substr(start))));
+  }
+  return counts;
 }
 
 }  // namespace pinmatch::cli

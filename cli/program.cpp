@@ -2,7 +2,6 @@
 
 #include <malloc.h>
 
-#include <cstdio>
 #include <exception>
 #include <new>
 #include <vector>
@@ -63,7 +62,7 @@ ExitStatus follow(World& world) {
 ExitStatus complain(const std::string& message, ExitStatus status, World* world) {
   const std::string who =
       world != nullptr && world->rank() != 0 ? fmt::format("rank {}: ", world->rank()) : "";
-  std::fprintf(stderr, "pinmatch: %s%s\n", who.c_str(), message.c_str());
+  tell(who + message);
   if (world != nullptr && (world->has_enlisted || world->rank() != 0)) world->abort(status);
   return status;
 }
@@ -77,8 +76,9 @@ ExitStatus run_and_report(int count, const char* const* words, World* world) {
     // The library throws this in all processes alike, and in step.
     return world == nullptr || world->rank() == 0 ? complain(invalid.what(), bad_input, nullptr) : answered;
   } catch (const std::bad_alloc&) {
-    return complain("out of memory; a lower --memory-limit makes the solver plan for less", not_answered,
-                    world);
+    return complain(
+        "out of memory; if the instance itself fits, a lower --memory-limit makes the solver plan for less",
+        not_answered, world);
   } catch (const std::exception& error) {
     return complain(
         error.what() +

@@ -2,6 +2,7 @@ pinmatch_add_layer(engine
   dead_ends.cpp
   helpers.cpp
   machine.cpp
+  memory.cpp
   peers.cpp
   run.cpp
   team.cpp
@@ -60,4 +61,6 @@ pinmatch_add_layer(engine
 target_link_libraries(pinmatch_engine
   PUBLIC pinmatch_algebra pinmatch_reductions
   PRIVATE Eigen3::Eigen OpenMP::OpenMP_CXX)
-target_compile_definitions(pinmatch_engine PRIVATE EIGEN_DONT_PARALLELIZE PINMATCH_VERSION="${PROJECT_VERSION}")
+# Eigen's allocator changes with the -m flags. Under a name of its own, the linker cannot mix this copy with a caller's.
+target_compile_definitions(pinmatch_engine PRIVATE
+  Eigen=pinmatch_eigen EIGEN_DONT_PARALLELIZE EIGEN_MPL2_ONLY PINMATCH_VERSION="${PROJECT_VERSION}")

@@ -1,8 +1,6 @@
 #include "engine/machine.hpp"
 
 #include <omp.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
@@ -11,25 +9,13 @@
 
 #include "algebra/dispatch.hpp"
 #include "algebra/evaluator.hpp"
+#include "engine/memory.hpp"
 #include "pinmatch/solve.hpp"
 
 namespace pinmatch {
 namespace engine {
 
 int default_threads() { return omp_get_max_threads(); }
-
-std::uint64_t default_memory_limit() {
-  // Asked once: the system calls would cost more than a small instance.
-  static const std::uint64_t limit = [] {
-    auto bytes = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) *
-                 static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
-    rlimit address_space{};
-    if (getrlimit(RLIMIT_AS, &address_space) == 0)
-      bytes = std::min<std::uint64_t>(bytes, address_space.rlim_cur);
-    return bytes / 2;
-  }();
-  return limit;
-}
 
 double measure_pace(const algebra::Kernel& kernel) {
   constexpr std::uint32_t size = 64;

@@ -1,16 +1,11 @@
 // What the machine and the environment offer by default.
 #pragma once
 
-#include <cstdint>
-
 #include "algebra/kernel_abi.hpp"
 
 namespace pinmatch::engine {
 
 int default_threads();
-
-// Half of the physical memory or of the process's address-space limit, whichever is less.
-std::uint64_t default_memory_limit();
 
 // The seconds that one operation takes in dense determinants that fit the cache. Takes a few milliseconds.
 double measure_pace(const algebra::Kernel& kernel);

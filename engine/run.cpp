@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "engine/machine.hpp"
+#include "engine/memory.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -62,6 +63,11 @@ Run::Run(const Options& options, Tuning tuning, Helpers* helpers)
           static_cast<double>(options.memory_limit != 0 ? options.memory_limit : default_memory_limit())) {}
 
 int Run::threads() const { return options_->threads != 0 ? options_->threads : default_threads(); }
+
+int Run::admit_team(int threads) {
+  // OpenMP keeps the last team, and needs no more memory for another of its size.
+  return last_team_ = helpers_ != nullptr || threads == last_team_ ? threads : threads_that_fit(threads);
+}
 
 double Run::seconds() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();

@@ -11,6 +11,7 @@
 #include <thread>
 
 #include "algebra/kernel_abi.hpp"
+#include "engine/floating_point.hpp"
 #include "engine/peers.hpp"
 #include "pinmatch/options.hpp"
 #include "pinmatch/solve.hpp"
@@ -80,8 +81,9 @@ class Run {
   // While processes share the work, one's own stands for so many times as much.
   void weigh_work(double weight) { weight_ = weight; }
 
-  void note_started_threads() { has_started_threads_ = true; }
-  bool has_started_threads() const { return has_started_threads_; }
+  // Notes that a team is about to work, and gives the size that there is memory for.
+  int admit_team(int threads);
+  bool has_started_threads() const { return last_team_ != 0; }
 
   // Makes advance() throw on every thread.
   void abandon() { abandoned_.store(true, std::memory_order_relaxed); }
@@ -120,6 +122,7 @@ class Run {
   void watch();
   std::optional<double> seconds_left(double now, double done);
 
+  DefaultFloatingPoint floating_point_;
   const Options* options_;
   Tuning tuning_;
   Helpers* helpers_;
@@ -128,7 +131,7 @@ class Run {
   double memory_limit_;
   double reserved_ = 0;
   std::uint64_t trials_ = 0;
-  bool has_started_threads_ = false;
+  int last_team_ = 0;
   double pace_ = 0;
   double seconds_measuring_pace_ = 0;
   std::optional<PlanSummary> plan_;

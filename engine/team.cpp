@@ -7,6 +7,7 @@
 #include <mutex>
 
 #include "engine/helpers.hpp"
+#include "engine/memory.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -48,6 +49,7 @@ void share_points(Run& run, int threads, PointRange points, std::size_t batch,
   if (points.count == 0) return;
   threads =
       static_cast<int>(std::min(static_cast<std::uint64_t>(threads), (points.count + batch - 1) / batch));
+  if (threads > 1) threads = run.admit_team(threads);
   std::atomic<std::uint64_t> claimed = points.first;
   const auto do_share = [&] {
     Share share(claimed, points.first + points.count, batch, threads);
@@ -58,7 +60,6 @@ void share_points(Run& run, int threads, PointRange points, std::size_t batch,
   // No team for one thread: libgomp would hang in a forked child.
   if (threads <= 1) return do_share();
 
-  run.note_started_threads();
   std::mutex mutex;
   std::exception_ptr failure;
   const auto guarded = [&](const auto& step) {
@@ -77,6 +78,7 @@ void share_points(Run& run, int threads, PointRange points, std::size_t batch,
     std::atomic<int> finished = 0;
 #pragma omp parallel num_threads(threads)
     guarded([&] {
+      const DefaultFloatingPoint floating_point;
       do_share();
       finished.fetch_add(1, std::memory_order_release);
       if (omp_get_thread_num() == 0) watch_until_finished(run, finished, omp_get_num_threads());
@@ -86,9 +88,14 @@ void share_points(Run& run, int threads, PointRange points, std::size_t batch,
 }
 
 void run_team(int threads, const std::function<void(int, int)>& work) {
-  if (threads == 1) return work(0, 1);
+  const auto work_as = [&](int number, int size) {
+    const DefaultFloatingPoint floating_point;
+    work(number, size);
+  };
+  threads = threads_that_fit(threads);
+  if (threads == 1) return work_as(0, 1);
 #pragma omp parallel num_threads(threads)
-  work(omp_get_thread_num(), omp_get_num_threads());
+  work_as(omp_get_thread_num(), omp_get_num_threads());
 }
 
 algebra::Workers TaskTeam::workers() {

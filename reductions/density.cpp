@@ -4,7 +4,7 @@
 
 #include <limits>
 
-#include "reductions/big_text.hpp"
+#include "reductions/big_integers.hpp"
 #include "reductions/wide.hpp"
 
 namespace pinmatch::reductions {
@@ -51,11 +51,13 @@ struct Fraction {
 
 // By halves, so that most additions are of small numbers.
 std::optional<Fraction> exact_density(Groups groups, long most_bits) {
+  require_room_for_bits(128);
   Fraction sum{NTL::ZZ(groups.front().count), NTL::ZZ(groups.front().frequency)};
   if (groups.size() > 1) {
     const std::optional<Fraction> a = exact_density(groups.first(groups.size() / 2), most_bits);
     const std::optional<Fraction> b = a ? exact_density(groups.subspan(groups.size() / 2), most_bits) : a;
     if (!b) return std::nullopt;
+    require_room_for_bits(NTL::NumBits(a->denominator) + NTL::NumBits(b->denominator));
     sum = {a->numerator * b->denominator + b->numerator * a->denominator, a->denominator * b->denominator};
   }
   const NTL::ZZ common = NTL::GCD(sum.numerator, sum.denominator);
@@ -77,7 +79,10 @@ bool density_is_below_one(Groups groups) {
 bool density_ensures_a_cycle(Groups groups) {
   // The threshold is irrational (P. Borwein), so some precision tells it from any density.
   std::optional<bool> exceeds = exceeds_threshold<Wide>(groups, quick_bits);
-  for (long bits = 2 * quick_bits; !exceeds; bits *= 2) exceeds = exceeds_threshold<NTL::ZZ>(groups, bits);
+  for (long bits = 2 * quick_bits; !exceeds; bits *= 2) {
+    require_room_for_bits(bits);
+    exceeds = exceeds_threshold<NTL::ZZ>(groups, bits);
+  }
   return *exceeds;
 }
 

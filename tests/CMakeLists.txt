@@ -28,15 +28,31 @@ add_library(heap_meter OBJECT support/heap_meter.cpp)
 target_include_directories(heap_meter PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 pinmatch_configure(heap_meter)
 pinmatch_add_tests(engine pinmatch_engine pinmatch_algebra pinmatch_reductions heap_meter)
+pinmatch_add_tests(bindings pinmatch_shared heap_meter)
+
+# A caller whose flags are not the library's.
+pinmatch_add_tests(guest pinmatch_static heap_meter NTL::NTL Eigen3::Eigen OpenMP::OpenMP_CXX)
+target_compile_options(guest_tests PRIVATE -O0 -ffast-math)
+target_link_options(guest_tests PRIVATE -ffast-math)
+include(CheckCXXSourceRuns)
+check_cxx_source_runs("int main() { return !__builtin_cpu_supports(\"avx2\"); }" PINMATCH_HOST_HAS_AVX2)
+if(PINMATCH_HOST_HAS_AVX2)
+  target_compile_options(guest_tests PRIVATE -mavx2 -mfma)
+endif()
 
 if(PINMATCH_CLI)
   find_package(nlohmann_json REQUIRED)
-  pinmatch_add_tests(cli pinmatch_cli pinmatch_engine pinmatch_reductions pinmatch_algebra nlohmann_json::nlohmann_json util)
-  target_compile_definitions(cli_tests PRIVATE PINMATCH_PROGRAM="$<TARGET_FILE:pinmatch_program>")
+  set(program_layers pinmatch_cli pinmatch_engine pinmatch_reductions pinmatch_algebra)
+  pinmatch_add_tests(cli ${program_layers} nlohmann_json::nlohmann_json util)
+  target_compile_definitions(cli_tests PRIVATE
+    PINMATCH_PROGRAM="$<TARGET_FILE:pinmatch_program>" PINMATCH_SOURCE="${PROJECT_SOURCE_DIR}")
   add_dependencies(cli_tests pinmatch_program)
   if(PINMATCH_MPI)
     target_compile_definitions(cli_tests PRIVATE PINMATCH_MPI_PROGRAM="$<TARGET_FILE:pinmatch_mpi>")
     add_dependencies(cli_tests pinmatch_mpi)
+  endif()
+  if(PINMATCH_FUZZERS)
+    add_subdirectory(fuzz)
   endif()
 endif()
 
@@ -63,3 +79,16 @@ pinmatch_expect_hidden(pinmatch_engine cli/failure.hpp)
 add_test(NAME Build.PublicHeadersAreCxx17
   COMMAND ${CMAKE_CXX_COMPILER} -std=c++17 -pedantic-errors -fsyntax-only -I${PROJECT_SOURCE_DIR}/include
           -x c++ ${PROJECT_SOURCE_DIR}/include/pinmatch/pinmatch.hpp)
+
+add_test(NAME Build.TheSharedLibraryExportsThePublicInterfaceOnly
+  COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} -DLIBRARY=$<TARGET_FILE:pinmatch_shared>
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/build/exports.cmake)
+
+if(PINMATCH_INSTALL AND PINMATCH_CLI AND PINMATCH_MPI)
+  foreach(way installed deb fetched)
+    add_test(NAME Package.${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/run ${way} ${PROJECT_BINARY_DIR})
+    set_tests_properties(Package.${way} PROPERTIES TIMEOUT 600 COST 100)
+  endforeach()
+  # Both write the build's list of installed files.
+  set_tests_properties(Package.installed Package.deb PROPERTIES RESOURCE_LOCK installing)
+endif()

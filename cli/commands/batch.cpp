@@ -1,6 +1,3 @@
-
-#include <cstdio>
-
 #include "cli/batch/resume.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/output/report.hpp"
@@ -24,14 +21,11 @@ ExitStatus run_batch(const Arguments& arguments, Output& /*output*/) {
   Tally tally = arguments.resume ? resume(destination, lines, recorder) : Tally{};
   tally.add(lead_sweep(arguments, lines, work, &destination));
   destination.finish();
-  if (tally.total() == 0 && arguments.shard.count == 1)
-    std::fputs("pinmatch: warning: the input has no instances\n", stderr);
+  if (tally.total() == 0 && arguments.shard.count == 1) tell("warning: the input has no instances");
   if (tally.errors > 0) {
-    std::fputs(fmt::format("pinmatch: {} of {} refused; see \"error\" in the results\n", tally.errors,
-                           plural(static_cast<std::int64_t>(tally.total()), "line") +
-                               (tally.errors == 1 ? " was" : " were"))
-                   .c_str(),
-               stderr);
+    tell(fmt::format(
+        "{} of {} refused; see \"error\" in the results", tally.errors,
+        plural(static_cast<std::int64_t>(tally.total()), "line") + (tally.errors == 1 ? " was" : " were")));
   }
   return tally.status();
 }

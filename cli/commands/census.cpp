@@ -112,7 +112,8 @@ void write_counts(Output& output, const Arguments& arguments, const engine::Cens
                       {std::to_string(tally.no), "have none"},
                       {std::to_string(tally.unknown), "are unknown"}});
   output.line("Those that fail the bound have none, and are not counted.");
-  if (error_bound > 0) output.line("The counts are wrong with probability at most {:.2g}.", error_bound);
+  if (error_bound > 0)
+    output.line("The counts are wrong with probability at most {}.", rounded_up(error_bound));
   if (arguments.stats) output.line("Time: {:.6f} s.", seconds);
 }
 

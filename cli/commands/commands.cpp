@@ -1,7 +1,5 @@
 #include "cli/commands/commands.hpp"
 
-#include <cstdio>
-
 #include "cli/input/words.hpp"
 #include "cli/output/report.hpp"
 
@@ -58,8 +56,7 @@ Claim load_claim(const Arguments& arguments) {
 }
 
 void report_random_seed(const Arguments& arguments) {
-  if (arguments.has_random_seed)
-    std::fputs(fmt::format("pinmatch: the seed is {}\n", arguments.options.seed).c_str(), stderr);
+  if (arguments.has_random_seed) tell(fmt::format("the seed is {}", arguments.options.seed));
 }
 
 ExitStatus finish_result(JsonLine& json, const Result& result, const Arguments& arguments) {

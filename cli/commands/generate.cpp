@@ -39,7 +39,7 @@ ExitStatus run_generate(const Arguments& arguments, Output& /*output*/) {
   if (distinct > agents)
     throw Failure(fmt::format("--distinct {} is more than the {} agents", distinct, agents));
   if (arguments.distinct && !has_few && !arguments.quiet)
-    std::fputs("pinmatch: warning: --distinct has no effect on this family\n", stderr);
+    tell("warning: --distinct has no effect on this family");
   const Work work = [&](Items::Item item, Yield& yield, const engine::BatchSolver& /*solver*/) {
     write_instance(yield.output,
                    engine::generate(arguments.family, agents, distinct, arguments.options.seed, item.number),

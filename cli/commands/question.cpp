@@ -1,39 +1,11 @@
 #include "cli/commands/question.hpp"
 
-#include <algorithm>
-
 #include "cli/commands/commands.hpp"
 #include "cli/input/long_weights.hpp"
-#include "cli/input/numbers.hpp"
 #include "cli/input/words.hpp"
 
 namespace pinmatch::cli {
 namespace {
-
-using AskedCounts = std::vector<std::pair<std::string, std::int64_t>>;
-
-// COLOUR:N,... An item ends at the first comma that follows a count, so a colour may hold commas and colons.
-AskedCounts parse_counts(const std::string& text) {
-  AskedCounts counts;
-  std::size_t start = 0;
-  for (std::size_t end = 0; end < text.size(); ++end) {
-    end = std::min(text.find(',', end), text.size());
-    const std::string_view item = std::string_view(text).substr(start, end - start);
-    const std::size_t colon = item.rfind(':');
-    if (colon == std::string_view::npos) continue;
-    const std::string_view colour = trimmed(item.substr(0, colon));
-    const WholeNumber count = read_whole(trimmed(item.substr(colon + 1)));
-    if (colour.empty() || !count || count.value < 0) break;
-    counts.emplace_back(colour, count.value);
-    start = end + 1;
-  }
-  if (counts.empty() || start < text.size()) {
-    throw Failure(
-        fmt::format("--counts takes COLOUR:N,... with whole N of 0 or more, as in red:3,blue:5, not {}",
-                    in_quotes(text.substr(start))));
-  }
-  return counts;
-}
 
 Counts resolve(const AskedCounts& asked, EdgeValues& values) {
   Counts counts;
@@ -54,11 +26,10 @@ EdgeValues::Meaning meaning_of(const Arguments& arguments) {
 }  // namespace
 
 Question::Question(const Arguments& arguments)
-    : asked_counts_(arguments.counts ? parse_counts(*arguments.counts) : AskedCounts{}),
-      source_(read_input(arguments, *arguments.graph)),
+    : source_(read_input(arguments, *arguments.graph)),
       file_(read_graph(source_, {meaning_of(arguments), arguments.general, arguments.scale})),
       target_(arguments.target ? arguments.target : file_.target),
-      counts_(resolve(asked_counts_, file_.values)) {
+      counts_(resolve(arguments.counts.value_or(AskedCounts{}), file_.values)) {
   if (file_.long_target.empty()) return;
   std::optional<Counts> digits = counts_for_target(file_.long_target, file_.graph, file_.values);
   if (!digits) {

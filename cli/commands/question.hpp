@@ -3,9 +3,6 @@
 
 #include <cstdint>
 #include <optional>
-#include <string>
-#include <utility>
-#include <vector>
 
 #include "cli/arguments.hpp"
 #include "cli/input/graph.hpp"
@@ -26,7 +23,6 @@ class Question {
   MatchResult match(const Options& options) const;
 
  private:
-  std::vector<std::pair<std::string, std::int64_t>> asked_counts_;
   Source source_;
   GraphFile file_;
   std::optional<std::int64_t> target_;

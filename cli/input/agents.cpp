@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "cli/input/json_input.hpp"
+#include "cli/input/limits.hpp"
 #include "cli/input/list.hpp"
 #include "cli/input/numbers.hpp"
 #include "cli/input/table.hpp"
@@ -61,7 +62,7 @@ class Roster {
 // `complaint` is for an item that is no number at all.
 Roster read_list(const Source& source, const char* noun, const char* complaint) {
   Roster roster(source, noun);
-  for_each_item(source, [&](std::string_view item) {
+  for_each_item(source, Covering::max_agents, [&](std::string_view item) {
     const std::size_t position = source.position_of(item);
     if (std::all_of(item.begin(), item.end(), is_digit)) return roster.add(position, item, "1");
     std::string_view frequency = item;
@@ -152,7 +153,7 @@ Rn3dm read_rn3dm(const Source& source) {
 
 Schedule read_schedule(const Source& source) {
   Schedule schedule;
-  for_each_item(source, [&](std::string_view item) {
+  for_each_item(source, most_slots, [&](std::string_view item) {
     const WholeNumber agent = read_whole(item);
     if (!agent || agent.value != static_cast<std::int32_t>(agent.value)) {
       source.fail(source.position_of(item), fmt::format("{} cannot be an agent's number", in_quotes(item)));

@@ -76,10 +76,6 @@ std::optional<GraphFile> read_edge_table(const Source& source, const GraphReques
     const std::size_t position = table->position();
     if (table->cell(left_column).empty() || table->cell(right_column).empty())
       source.fail(position, "a vertex is missing");
-    if (std::ssize(edges) == Multigraph::max_edges) {
-      source.fail(position,
-                  fmt::format("there are more than {} edges, which is the limit", Multigraph::max_edges));
-    }
     const std::int32_t u = left.number_of(table->cell(left_column));
     const std::int32_t v = right.number_of(table->cell(right_column));
     if (request.general && u == v) continue;

@@ -5,128 +5,114 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
-#include <nlohmann/json.hpp>
-#include <set>
 
+#include "cli/input/json_value.hpp"
+#include "cli/input/limits.hpp"
 #include "cli/input/numbers.hpp"
 #include "cli/input/words.hpp"
 
 namespace pinmatch::cli {
 namespace {
 
-using Json = nlohmann::json;
+// The values of an object by their keys, which must be present.
+class Members {
+ public:
+  Members(const Source& source, const JsonValue& object) : source_(&source), object_(&object) {}
 
-std::size_t position_of_key(const Source& source, const std::string& key) {
-  const std::size_t position = source.text().find('"' + key + '"');
-  return position == std::string_view::npos ? 0 : position;
-}
+  bool has(std::string_view key) const { return object_->find(key) != nullptr; }
+  const JsonValue& operator[](std::string_view key) const { return *object_->find(key); }
 
-Json parse_object(const Source& source) {
-  constexpr int deepest = 16;
-  std::set<std::string> keys;
-  const auto watch = [&](int depth, Json::parse_event_t event, const Json& parsed) {
-    if (depth > deepest) source.fail("the JSON is nested too deeply");
-    if (depth == 1 && event == Json::parse_event_t::key && !keys.insert(parsed.get<std::string>()).second) {
-      source.fail(fmt::format("key {} is given twice", in_quotes(parsed.get<std::string>())));
-    }
-    return true;
-  };
-  try {
-    Json json = Json::parse(source.text(), watch, true, true);
-    if (!json.is_object()) source.fail("expected a JSON object, {...}");
-    return json;
-  } catch (const Json::parse_error& error) {
-    const std::string_view what = error.what();
-    source.fail(std::max<std::size_t>(error.byte, 1) - 1,
-                "bad JSON: " + printable(what.substr(what.find(": ") + 2, 160)));
-  } catch (const Json::exception&) {
-    source.fail("bad JSON: a number is too large");
+  [[noreturn]] void fail(std::string_view key, const std::string& message) const {
+    const std::size_t position = source_->text().find(fmt::format("\"{}\"", key));
+    source_->fail(position == std::string_view::npos ? 0 : position, message);
   }
-}
 
-std::int64_t whole_number(const Source& source, const std::string& key, const Json& value) {
-  if (value.is_number_integer() && !value.is_number_unsigned()) return value.get<std::int64_t>();
-  if (value.is_number_unsigned() && value.get<std::uint64_t>() >> 63U == 0) return value.get<std::int64_t>();
-  const std::string text = value.is_string() ? value.get<std::string>() : value.dump();
-  WholeNumber number = read_whole(text);
-  if (number && value.is_number_float() && std::abs(value.get<double>()) > 0x1p53) {
-    source.fail(position_of_key(source, key),
-                fmt::format("in \"{}\", write {} with all its digits", key, text));
+  std::int64_t whole(std::string_view key) const { return whole(key, (*this)[key]); }
+
+  // The list may be a part of the key's value. The result is valid until the next call with that `storage`.
+  const std::vector<std::int64_t>& wholes(std::string_view key, const JsonValue& list,
+                                          std::vector<std::int64_t>& storage) const {
+    if (list.kind != JsonValue::Kind::list)
+      fail(key, fmt::format("\"{}\" must be a list of whole numbers", key));
+    if (list.others.empty()) return list.wholes;
+    storage = list.wholes;
+    for (const JsonValue& other : list.others) storage.push_back(whole(key, other));
+    return storage;
   }
-  if (!number)
-    source.fail(position_of_key(source, key),
-                fmt::format("in \"{}\", {}", key, describe_fault("value", text, number.fault)));
-  return number.value;
-}
 
-std::vector<std::int64_t> whole_numbers(const Source& source, const Json& object, const std::string& key) {
-  const Json& list = object.at(key);
-  if (!list.is_array())
-    source.fail(position_of_key(source, key), fmt::format("\"{}\" must be a list of whole numbers", key));
-  std::vector<std::int64_t> numbers;
-  numbers.reserve(list.size());
-  for (const Json& value : list) numbers.push_back(whole_number(source, key, value));
-  return numbers;
-}
-
-bool has(const Json& object, const char* key) { return object.contains(key) && !object.at(key).is_null(); }
-
-std::int64_t read_visits(const Source& source, const Json& value) {
-  const std::string text = value.is_string() ? value.get<std::string>() : value.dump();
-  if (is_infinity(text)) return Covering::forever;
-  const WholeNumber visits = read_whole(text);
-  if (!visits || visits.value < 1 || visits.value > Covering::max_visits) {
-    source.fail(position_of_key(source, "visits"),
-                fmt::format(R"("visits" must be a whole number from 1 to {}, or "inf", not {})",
-                            Covering::max_visits, in_quotes(text)));
+  std::vector<std::int64_t> wholes(std::string_view key) const {
+    std::vector<std::int64_t> storage;
+    return wholes(key, (*this)[key], storage);
   }
-  return visits.value;
+
+ private:
+  std::int64_t whole(std::string_view key, const JsonValue& value) const {
+    const std::string text = value.spelling();
+    const WholeNumber number = read_whole(text);
+    if (!number) fail(key, fmt::format("in \"{}\", {}", key, describe_fault("value", text, number.fault)));
+    // What wrote this held it as a double, and may have rounded it.
+    if (value.kind == JsonValue::Kind::literal && text.find_first_of(".eE") != std::string::npos &&
+        std::abs(static_cast<double>(number.value)) > 0x1p53)
+      fail(key, fmt::format("in \"{}\", write {} with all its digits", key, text));
+    return number.value;
+  }
+
+  const Source* source_;
+  const JsonValue* object_;
+};
+
+std::int64_t read_visits(const Members& members) {
+  const std::string text = members["visits"].spelling();
+  const std::optional<std::int64_t> visits = read_visits_word(text);
+  if (!visits) {
+    members.fail("visits", fmt::format(R"("visits" must be a whole number from 1 to {}, or "inf", not {})",
+                                       Covering::max_visits, in_quotes(text)));
+  }
+  return *visits;
 }
 
-// A number with more digits than a double holds is copied from the text.
-std::string id_text(const Source& source, const Json& id) {
-  if (!id.is_number_float()) return id.dump();
-  std::string_view text = source.text().substr(position_of_key(source, "id"));
-  text = trimmed(text.substr(text.find(':') + 1));
-  text = text.substr(0, text.find_first_not_of("+-.0123456789Ee"));
-  return Json::parse(text, nullptr, false) == id ? std::string(text) : id.dump();
+Covering read_covering(const Members& members, std::string_view key) {
+  std::vector<std::int64_t> storage;
+  const std::vector<std::int64_t>& frequencies = members.wholes(key, members[key], storage);
+  return members.has("counts") ? Covering(frequencies, members.wholes("counts")) : Covering(frequencies);
 }
 
-Schedule read_slots(const Source& source, const Json& object, const std::string& key) {
+Schedule read_slots(const Members& members, std::string_view key) {
+  std::vector<std::int64_t> storage;
   Schedule slots;
-  for (const std::int64_t agent : whole_numbers(source, object, key)) {
+  for (const std::int64_t agent : members.wholes(key, members[key], storage)) {
     if (agent != static_cast<std::int32_t>(agent))
-      source.fail(position_of_key(source, key), fmt::format("{} cannot be an agent's number", agent));
+      members.fail(key, fmt::format("{} cannot be an agent's number", agent));
     slots.push_back(static_cast<std::int32_t>(agent));
   }
   return slots;
 }
 
-Triples read_triples(const Source& source, const Json& list) {
-  if (!list.is_array() || !std::all_of(list.begin(), list.end(),
-                                       [](const Json& each) { return each.is_array() && each.size() == 3; }))
-    source.fail(position_of_key(source, "triples"), R"("triples" must be a list of [a,b,c])");
-  Triples triples(list.size());
-  for (std::size_t i = 0; i < triples.size(); ++i) {
-    for (std::size_t place = 0; place < 3; ++place)
-      triples[i][place] = whole_number(source, "triples", list[i][place]);
-  }
+Triples read_triples(const Members& members) {
+  const JsonValue& list = members["triples"];
+  const auto is_triple = [](const JsonValue& each) {
+    return each.kind == JsonValue::Kind::list && each.size() == 3;
+  };
+  if (list.kind != JsonValue::Kind::list || !list.wholes.empty() ||
+      !std::all_of(list.others.begin(), list.others.end(), is_triple))
+    members.fail("triples", R"("triples" must be a list of [a,b,c])");
+  Triples triples;
+  std::vector<std::int64_t> storage;
+  for (const JsonValue& triple : list.others)
+    std::copy_n(members.wholes("triples", triple, storage).begin(), 3, triples.emplace_back().begin());
   return triples;
 }
 
-Certificate read_certificate(const Source& source, const Json& certificate) {
-  const Json kind = certificate.is_object() ? certificate.value("kind", Json()) : Json();
+Certificate read_certificate(const Members& members) {
+  const std::string kind = members.has("kind") ? members["kind"].text : "";
   if (kind == "density") return {Certificate::Kind::density};
-  if (kind == "prefix" && has(certificate, "agents"))
-    return {Certificate::Kind::prefix, whole_number(source, "agents", certificate.at("agents"))};
-  if (kind == "dual" && has(certificate, "frequency") && has(certificate, "first") &&
-      has(certificate, "second")) {
-    return {Certificate::Kind::dual, 0, whole_numbers(source, certificate, "frequency"),
-            whole_numbers(source, certificate, "first"), whole_numbers(source, certificate, "second")};
+  if (kind == "prefix" && members.has("agents")) return {Certificate::Kind::prefix, members.whole("agents")};
+  if (kind == "dual" && members.has("frequency") && members.has("first") && members.has("second")) {
+    return {Certificate::Kind::dual, 0, members.wholes("frequency"), members.wholes("first"),
+            members.wholes("second")};
   }
-  source.fail(
-      position_of_key(source, "certificate"),
+  members.fail(
+      "certificate",
       R"(a certificate must be {"kind":"density"}, {"kind":"prefix","agents":j} or {"kind":"dual","frequency":[...],"first":[...],"second":[...]})");
 }
 
@@ -142,58 +128,51 @@ bool is_json_object(const Source& source) {
 }
 
 Covering read_json_instance(const Source& source, std::optional<std::int64_t> asked_visits, std::string* id) {
-  const Json json = parse_object(source);
-  if (id != nullptr && has(json, "id")) *id = id_text(source, json.at("id"));
+  refuse_long_json_list(source, Covering::max_agents);
+  const JsonValue json = parse_json_object(source);
+  const Members members(source, json);
+  if (id != nullptr && members.has("id")) *id = members["id"].dump();
   constexpr std::array keys{"frequencies", "counts", "visits", "switch_after", "later_frequencies", "id"};
-  for (const auto& item : json.items()) {
-    if (std::find(keys.begin(), keys.end(), item.key()) != keys.end()) continue;
-    source.fail(position_of_key(source, item.key()),
-                fmt::format("unknown key {}; the keys are {}", in_quotes(item.key()), fmt::join(keys, ", ")));
+  for (const std::string& key : json.keys) {
+    if (std::find(keys.begin(), keys.end(), key) == keys.end())
+      members.fail(key,
+                   fmt::format("unknown key {}; the keys are {}", in_quotes(key), fmt::join(keys, ", ")));
   }
-  if (!has(json, "frequencies")) source.fail("the key \"frequencies\" is missing");
-  const bool varies = has(json, "switch_after");
-  if (varies != has(json, "later_frequencies"))
+  if (!members.has("frequencies")) source.fail("the key \"frequencies\" is missing");
+  const bool varies = members.has("switch_after");
+  if (varies != members.has("later_frequencies"))
     source.fail(R"("switch_after" and "later_frequencies" go together; give both or neither)");
-  const std::int64_t visits = has(json, "visits") ? read_visits(source, json.at("visits"))
-                                                  : asked_visits.value_or(varies ? Covering::forever : 2);
+  const std::int64_t visits =
+      members.has("visits") ? read_visits(members) : asked_visits.value_or(varies ? Covering::forever : 2);
   if (visits != asked_visits.value_or(visits))
-    source.fail(position_of_key(source, "visits"),
-                R"("visits" differs from --visits; leave out one of them)");
+    members.fail("visits", R"("visits" differs from --visits; leave out one of them)");
   if (varies && visits != Covering::forever)
-    source.fail(position_of_key(source, "switch_after"), R"(frequencies can vary only if "visits" is "inf")");
+    members.fail("switch_after", R"(frequencies can vary only if "visits" is "inf")");
 
-  const auto read_covering = [&](const char* key) {
-    const std::vector<std::int64_t> frequencies = whole_numbers(source, json, key);
-    return has(json, "counts") ? Covering(frequencies, whole_numbers(source, json, "counts"))
-                               : Covering(frequencies);
-  };
-  Covering covering = read_covering("frequencies");
+  Covering covering = read_covering(members, "frequencies");
   covering.set_visits(visits);
   if (!varies) return covering;
-  if (json.at("later_frequencies").is_array() &&
-      json.at("later_frequencies").size() != json.at("frequencies").size()) {
-    source.fail(position_of_key(source, "later_frequencies"),
-                R"("later_frequencies" must have one entry for each of "frequencies")");
-  }
-  covering.set_switch(whole_number(source, "switch_after", json.at("switch_after")),
-                      read_covering("later_frequencies"));
+  const JsonValue& later = members["later_frequencies"];
+  if (later.kind == JsonValue::Kind::list && later.size() != members["frequencies"].size())
+    members.fail("later_frequencies", R"("later_frequencies" must have one entry for each of "frequencies")");
+  covering.set_switch(members.whole("switch_after"), read_covering(members, "later_frequencies"));
   return covering;
 }
 
 Claim read_json_result(const Source& source) {
-  const Json json = parse_object(source);
+  refuse_long_json_list(source, most_slots);
+  const JsonValue json = parse_json_object(source);
+  const Members members(source, json);
   Claim claim;
-  if (has(json, "answer")) {
-    const Json& answer = json.at("answer");
-    if (answer != "yes" && answer != "no" && answer != "unknown") {
-      source.fail(position_of_key(source, "answer"), R"("answer" must be "yes", "no" or "unknown")");
-    }
-    claim.answer = answer.get<std::string>();
+  if (members.has("answer")) {
+    claim.answer = members["answer"].text;
+    if (claim.answer != "yes" && claim.answer != "no" && claim.answer != "unknown")
+      members.fail("answer", R"("answer" must be "yes", "no" or "unknown")");
   }
-  if (has(json, "prefix")) claim.prefix = read_slots(source, json, "prefix");
-  if (has(json, "schedule")) claim.schedule = read_slots(source, json, "schedule");
-  if (has(json, "triples")) claim.triples = read_triples(source, json.at("triples"));
-  if (has(json, "certificate")) claim.certificate = read_certificate(source, json.at("certificate"));
+  if (members.has("prefix")) claim.prefix = read_slots(members, "prefix");
+  if (members.has("schedule")) claim.schedule = read_slots(members, "schedule");
+  if (members.has("triples")) claim.triples = read_triples(members);
+  if (members.has("certificate")) claim.certificate = read_certificate({source, members["certificate"]});
   return claim;
 }
 

@@ -9,7 +9,7 @@
 #include <cstring>
 
 #include "cli/failure.hpp"
-#include "cli/input/words.hpp"
+#include "cli/input/source.hpp"
 
 namespace pinmatch::cli {
 namespace {
@@ -20,7 +20,7 @@ constexpr std::size_t max_line_bytes = std::size_t{1} << 30U;
 }  // namespace
 
 LineReader::LineReader(const std::string& path)
-    : name_(path == "-" ? "standard input" : printable(path)),
+    : name_(name_of_file(path)),
       file_(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
   struct stat status {};
   if (!file_ || fstat(file_.number(), &status) != 0)

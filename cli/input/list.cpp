@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "cli/input/limits.hpp"
 #include "cli/input/words.hpp"
 
 namespace pinmatch::cli {
@@ -73,7 +74,9 @@ void refuse_doubtful_commas(const Source& source) {
 
 }  // namespace
 
-void for_each_item(const Source& source, const std::function<void(std::string_view)>& visit) {
+void for_each_item(const Source& source, std::int64_t most_items,
+                   const std::function<void(std::string_view)>& visit) {
+  refuse_long_list(source, most_items);
   refuse_doubtful_commas(source);
   std::string_view opening;
   bool has_begun = false;

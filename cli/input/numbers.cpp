@@ -9,6 +9,7 @@
 #include <optional>
 
 #include "cli/input/words.hpp"
+#include "pinmatch/covering.hpp"
 
 namespace pinmatch::cli {
 namespace {
@@ -114,9 +115,13 @@ WholeNumber read_whole(std::string_view text, std::int64_t scale) {
   return {value};
 }
 
-bool is_infinity(std::string_view text) {
+std::optional<std::int64_t> read_visits_word(std::string_view text) {
   const std::string word = lower_case(trimmed(text));
-  return word == "inf" || word == "infinity" || word == "forever" || word == "\xe2\x88\x9e";
+  if (word == "inf" || word == "infinity" || word == "forever" || word == "\xe2\x88\x9e")
+    return Covering::forever;
+  const WholeNumber visits = read_whole(word);
+  if (!visits || visits.value < 1 || visits.value > Covering::max_visits) return std::nullopt;
+  return visits.value;
 }
 
 std::string describe_fault(std::string_view noun, std::string_view text, Fault fault) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -20,8 +21,9 @@ struct WholeNumber {
 // a quotient, as 0.29999999999999999 is for 3/10, counts as that quotient.
 WholeNumber read_whole(std::string_view text, std::int64_t scale = 1);
 
-// "inf", "infinity" or "forever", in any letter case, or the sign.
-bool is_infinity(std::string_view text);
+// A number of visits; or "inf", "infinity" or "forever", in any letter case, or the sign. Nothing if it is
+// neither.
+std::optional<std::int64_t> read_visits_word(std::string_view text);
 
 // For example: frequency "2.5" is not a whole number
 std::string describe_fault(std::string_view noun, std::string_view text, WholeNumber::Fault fault);

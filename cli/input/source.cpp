@@ -29,11 +29,8 @@ void remove_code_fence(std::string& text) {
   text.erase(start + inside.find_last_not_of('`') + 1).erase(start, first_end);
 }
 
-}  // namespace
-
-Source Source::read(const std::string& path) {
+std::string read_bytes(const std::string& path, const std::string& name) {
   const bool is_input = path == "-";
-  const std::string name = is_input ? "standard input" : printable(path);
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> opened(
       is_input ? nullptr : std::fopen(path.c_str(), "rb"), std::fclose);
   std::FILE* file = is_input ? stdin : opened.get();
@@ -58,7 +55,21 @@ Source Source::read(const std::string& path) {
     bytes.append(chunk.data(), size);
   }
   if (std::ferror(file) != 0) throw unreadable();
-  return decode(name, std::move(bytes));
+  return bytes;
+}
+
+}  // namespace
+
+std::string name_of_file(const std::string& path) { return path == "-" ? "standard input" : printable(path); }
+
+Source Source::read(const std::string& path) {
+  const std::string name = name_of_file(path);
+  try {
+    return decode(name, read_bytes(path, name));
+  } catch (const std::bad_alloc&) {
+    throw Failure(
+        fmt::format("cannot read {}: it does not fit in the memory that this process may use", name));
+  }
 }
 
 Source Source::decode(std::string name, std::string bytes) {
@@ -119,7 +130,7 @@ void Source::fail(const std::string& message) const {
 
 void Source::warn(std::size_t position, const std::string& message) const {
   if (name_.empty()) return;
-  std::fputs(fmt::format("pinmatch: {}: warning: {}\n", place(position), message).c_str(), stderr);
+  tell(place(position) + ": warning: " + message);
 }
 
 std::string_view take_line(std::string_view& text) {

@@ -42,6 +42,9 @@ class Source {
   bool is_file_ = true;
 };
 
+// For messages.
+std::string name_of_file(const std::string& path);
+
 // Removes the first line from `text` and returns it, without its line feed.
 std::string_view take_line(std::string_view& text);
 

@@ -5,11 +5,14 @@
 #include <algorithm>
 #include <utility>
 
+#include "cli/input/limits.hpp"
 #include "cli/input/words.hpp"
+#include "pinmatch/multigraph.hpp"
 
 namespace pinmatch::cli {
 namespace {
 
+constexpr std::int64_t most_rows = std::max(Covering::max_agents, Multigraph::max_edges);
 constexpr int most_title_lines = 100;
 constexpr std::size_t longest_header = 1U << 16U;
 constexpr std::size_t most_cells = 1U << 16U;
@@ -38,6 +41,7 @@ std::optional<Table> Table::find(const Source& source, std::span<const Column> c
       if (!widest || table.cells_.size() > widest->cells_.size()) widest = std::move(table);
     }
     if (!widest) continue;
+    refuse_long_table(source, widest->rest_, most_rows);
     widest->warn_of_rows_above();
     return widest;
   }
@@ -45,7 +49,9 @@ std::optional<Table> Table::find(const Source& source, std::span<const Column> c
 }
 
 void Table::warn_of_rows_above() const {
-  for (Table above(*source_, 0, delimiter_); source_->position_of(above.rest_) < row_start_;) {
+  for (std::string_view title = source_->text().substr(0, row_start_); !title.empty();) {
+    Table above(*source_, 0, delimiter_);
+    above.rest_ = take_line(title);
     if (above.read_row() != nullptr || above.cells_.size() < headings_.size() ||
         above.cells_.front().starts_with('#'))
       continue;

@@ -107,7 +107,7 @@ int main(int argc, char** argv) {
   {
     MpiWorld world;
     if (provided < MPI_THREAD_FUNNELED) {
-      std::fputs("pinmatch: this MPI library does not allow threads\n", stderr);
+      pinmatch::cli::tell("this MPI library does not allow threads");
       world.abort(pinmatch::cli::bad_input);
     }
     status = pinmatch::cli::run_program(argc, argv, world.size() > 1 ? &world : nullptr);

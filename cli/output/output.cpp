@@ -10,15 +10,12 @@
 #include "cli/failure.hpp"
 
 namespace pinmatch::cli {
-namespace {
 
-// In columns of a terminal, as fmt measures them: the padding that it adds shows the width.
+// The padding that fmt adds shows how wide it takes the text to be.
 std::size_t width_of(const std::string& text) {
   const std::size_t wider = 2 * text.size();
   return wider - (fmt::formatted_size("{:{}}", text, wider) - text.size());
 }
-
-}  // namespace
 
 void Output::table(std::string_view alignment, const std::vector<std::vector<std::string>>& rows) {
   std::vector<std::size_t> widths(alignment.size());

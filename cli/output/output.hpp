@@ -13,6 +13,9 @@
 
 namespace pinmatch::cli {
 
+// In columns of a terminal.
+std::size_t width_of(const std::string& text);
+
 class Output {
  public:
   static Output standard() {

@@ -5,16 +5,12 @@
 #include "cli/input/words.hpp"
 
 namespace pinmatch::cli {
-namespace {
 
-// To two digits, and upwards, so that it stays a bound.
 std::string rounded_up(double bound) {
   std::string nearest = fmt::format("{:.2g}", bound);
   if (std::strtod(nearest.c_str(), nullptr) >= bound) return nearest;
   return fmt::format("{:.2g}", bound + std::pow(10.0, std::floor(std::log10(bound)) - 1));
 }
-
-}  // namespace
 
 ExitStatus status_of(const Result& result) {
   return result.answer == Answer::unknown ? not_answered : answered;

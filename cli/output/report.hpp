@@ -33,6 +33,9 @@ void write_stats(Output& output, const Result& result);
 
 std::string duration_text(double seconds);
 
+// To two digits, and upwards, so that it stays a bound.
+std::string rounded_up(double bound);
+
 // "1 agent", "2 agents".
 std::string plural(std::int64_t count, std::string_view noun);
 

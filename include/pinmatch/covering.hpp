@@ -58,8 +58,8 @@ class PINMATCH_API Covering {
   const std::vector<Group>& groups() const { return groups_; }
 
  private:
-  void append(std::int64_t frequency, std::int64_t count);
-  void gather_groups();
+  [[gnu::visibility("hidden")]] void append(std::int64_t frequency, std::int64_t count);
+  [[gnu::visibility("hidden")]] void gather_groups();
 
   std::int64_t agents_ = 0;
   std::int64_t visits_ = 2;

@@ -47,7 +47,7 @@ struct Options {
   std::uint64_t seed = 0;
   double error = 1e-12;  // the accepted chance of a wrong "no", from 1e-300 to below 1
   double time_limit = std::numeric_limits<double>::infinity();  // seconds
-  std::uint64_t memory_limit = 0;  // bytes, beyond the instance itself. 0: half of the machine's
+  std::uint64_t memory_limit = 0;  // bytes, beyond the instance itself. 0: half of what is allowed
 
   // Take no determinant, and let automatic mean algebraic. Where one is needed, the answer is unknown and the
   // result has the plan; it has a reason only if the plan does not fit the limits.

@@ -82,6 +82,7 @@ TEST(ReadAgents, OrdinarySpellingsGiveTheSameInstance) {
         "5,3,\n3"s, R"({"id": {"a": 1}, "frequencies": [5, 3.0], "counts": [1, "2"], "visits": 2})"s, table,
         "\xff\xfe" + utf16(table, true), "\xfe\xff" + utf16(table, false), utf16(table, true),
         "Rota, spring;;\r\n\r\n Count ;NAME;Frequency;;\r\n1;\"Lee; \"\"A\"\"\nB\";5,0\r\n;;\r\n2;b;3;;\r\n"s,
+        "\"A title with one quote\nfrequency\n5\n3\n3"s, R"({"frequencies": [50e-1, "3", 3]})"s,
         "frequency\n5\n# spare\n3\n3"s, "\tfrequency\n0\t5\n1\t3\n2\t3\n"s}) {
     EXPECT_EQ(frequencies_in(bytes), (Numbers{5, 3, 3})) << bytes;
   }
@@ -138,6 +139,7 @@ TEST(ReadAgents, BadInputSaysWhereAndWhy) {
       {R"({"frequencies":[1],"frequencies":[2]})", "given twice"},
       {R"({"frequencies":[1,3],"counts":[1]})", "differ in number"},
       {R"({"frequencies":[1,true]})", "not a number"},
+      {R"({"frequencies":[3.0000000000000001]})", "not a whole number"},
       {R"({"frequencies":[1e17]})", "with all its digits"},
       {R"({"frequencies":[1e999]})", "too large"},
       {"{\"frequencies\":\n[1,", "in:2: bad JSON"},

@@ -16,6 +16,12 @@
 
 namespace pinmatch::test {
 
+inline std::string text_of_file(const std::filesystem::path& path) {
+  std::ostringstream text;
+  text << std::ifstream(path).rdbuf();
+  return text.str();
+}
+
 struct Finished {
   int status;
   std::string out;
@@ -32,12 +38,7 @@ inline Finished run_shell(const std::string& script, const std::string& input = 
                               "' && ln -s '" PINMATCH_PROGRAM
                               "' .pinmatch && pinmatch=./.pinmatch bash .script <.in >.out 2>.err";
   const int status = std::system(command.c_str());
-  const auto text_of = [&](const char* name) {
-    std::ostringstream text;
-    text << std::ifstream(folder + name).rdbuf();
-    return text.str();
-  };
-  Finished finished{WEXITSTATUS(status), text_of("/.out"), text_of("/.err")};
+  Finished finished{WEXITSTATUS(status), text_of_file(folder + "/.out"), text_of_file(folder + "/.err")};
   std::filesystem::remove_all(folder);
   return finished;
 }

@@ -1,0 +1,84 @@
+// What the handles of the C interface hold, and the wall at which exceptions become statuses.
+#pragma once
+
+#include <array>
+#include <cstdio>
+#include <new>
+#include <string>
+#include <variant>
+
+#include "pinmatch/pinmatch.h"
+#include "pinmatch/solve.hpp"
+
+// NOLINTBEGIN(readability-identifier-naming)
+struct pinmatch_context {
+  pinmatch::Options options;
+  int method = PINMATCH_METHOD_AUTOMATIC;
+  std::array<char, 512> message{};  // of a fixed size, since it also has to say that memory is short
+};
+
+struct pinmatch_covering {
+  pinmatch::Covering covering;
+};
+
+struct pinmatch_graph {
+  pinmatch::Multigraph graph;
+  int base;
+};
+
+struct pinmatch_result {
+  std::variant<pinmatch::CoveringResult, pinmatch::MarginResult, pinmatch::MatchResult,
+               pinmatch::SpectrumResult>
+      result;
+  int base = 0;
+};
+// NOLINTEND(readability-identifier-naming)
+
+namespace pinmatch::bindings {
+
+template <class Work>
+pinmatch_status guarded(pinmatch_context* context, Work work) noexcept {
+  if (context == nullptr) return PINMATCH_INVALID_INPUT;
+  const auto report = [&](pinmatch_status status, const char* message) {
+    std::snprintf(context->message.data(), context->message.size(), "%s", message);
+    return status;
+  };
+  try {
+    work();
+    context->message[0] = '\0';
+    return PINMATCH_OK;
+  } catch (const InvalidInput& invalid) {
+    return report(PINMATCH_INVALID_INPUT, invalid.what());
+  } catch (const std::bad_alloc&) {
+    return report(PINMATCH_OUT_OF_MEMORY, "out of memory");
+  } catch (const std::exception& error) {
+    return report(PINMATCH_INTERNAL_ERROR, error.what());
+  } catch (...) {
+    return report(PINMATCH_INTERNAL_ERROR, "a callback threw an exception");
+  }
+}
+
+template <class Value>
+Value& given(Value* pointer, const char* name) {
+  if (pointer == nullptr) throw InvalidInput(std::string(name) + " is NULL");
+  return *pointer;
+}
+
+// `make` gives what the new handle holds.
+template <class Handle, class Make>
+pinmatch_status make_handle(pinmatch_context* context, Handle** handle, Make make) noexcept {
+  if (handle != nullptr) *handle = nullptr;
+  return guarded(context, [&] {
+    Handle*& made = given(handle, "the place for the new handle");
+    made = new Handle(make());
+  });
+}
+
+// Throws InvalidInput unless this can be an array with that many entries.
+inline void check_array(const void* array, std::size_t size, std::int64_t most, const char* name) {
+  if (size > static_cast<std::size_t>(most))
+    throw InvalidInput("there are more than " + std::to_string(most) + " " + name + ", which is the limit");
+  if (size > 0 && array == nullptr) throw InvalidInput("the array of " + std::string(name) + " is NULL");
+}
+
+}  // namespace pinmatch::bindings

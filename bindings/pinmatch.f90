@@ -1,0 +1,334 @@
+! The Fortran 2008 module over the C interface. Instances, options and results are plain values, with nothing to free.
+!
+!   type(pinmatch_result) :: result
+!   call pinmatch_solve(pinmatch_covering([1, 3, 5]), result)
+!   if (result%status /= pinmatch_ok) print *, result%message
+!   if (result%answer == pinmatch_yes) print *, result%schedule
+!
+! Agents, vertices and edges are numbered from 1. pinmatch.h says what each call does.
+module pinmatch
+  use, intrinsic :: iso_c_binding
+  use pinmatch_c
+  implicit none
+  private
+
+  public :: pinmatch_solve, pinmatch_solve_batch, pinmatch_margin, pinmatch_match, pinmatch_spectrum
+
+  integer, parameter :: i8 = c_int64_t
+
+  integer, parameter, public :: pinmatch_ok = 0, pinmatch_invalid_input = 1, pinmatch_out_of_memory = 2, &
+                                pinmatch_internal_error = 3
+  integer, parameter, public :: pinmatch_unknown = 0, pinmatch_yes = 1, pinmatch_no = 2
+  integer, parameter, public :: pinmatch_method_automatic = 0, pinmatch_method_algebraic = 1, &
+                                pinmatch_method_greedy = 2, pinmatch_method_brute_force = 3, pinmatch_method_search = 4
+  integer, parameter, public :: pinmatch_certificate_none = 0, pinmatch_certificate_prefix = 1, &
+                                pinmatch_certificate_dual = 2, pinmatch_certificate_density = 3
+  integer(i8), parameter, public :: pinmatch_forever = huge(0_i8)
+
+  ! The callbacks are c_funloc of bind(c) procedures, as in pinmatch.h, and all get `data`.
+  type, public :: pinmatch_options
+    integer :: method = pinmatch_method_automatic
+    logical :: witness = .true.
+    integer :: threads = 0
+    integer(i8) :: seed = 0
+    real(c_double) :: error = 1e-12_c_double
+    real(c_double) :: time_limit = huge(0.0_c_double)  ! none
+    integer(i8) :: memory_limit = 0
+    integer :: rank = 0, ranks = 1
+    type(c_funptr) :: sum = c_null_funptr, cancel = c_null_funptr, progress = c_null_funptr
+    type(c_ptr) :: data = c_null_ptr
+  end type
+
+  ! Without counts, each frequency has one agent. With later_frequencies, it runs forever and they vary.
+  type, public :: pinmatch_covering
+    integer(i8), allocatable :: frequencies(:), counts(:)
+    integer(i8) :: visits = 2
+    integer(i8) :: switch_after = 0
+    integer(i8), allocatable :: later_frequencies(:)
+  end type
+
+  ! Edge i joins u(i) and v(i). With `right` vertices the graph is bipartite, and `vertices` are on the left.
+  type, public :: pinmatch_graph
+    integer(i8) :: vertices = 0
+    integer(i8) :: right = -1
+    integer(i8), allocatable :: u(:), v(:), values(:)
+  end type
+
+  ! Unless the status is pinmatch_ok, only the message is set. Otherwise all parts are allocated, perhaps empty.
+  type, public :: pinmatch_result
+    integer :: status = pinmatch_ok
+    character(len=200) :: message = ''
+    integer :: answer = pinmatch_unknown
+    real(c_double) :: error_bound = 1, seconds = 0
+    character(len=:), allocatable :: method, reason
+    integer(i8), allocatable :: schedule(:), prefix(:), matching(:), weights(:)
+    integer(i8) :: margin = 0
+    integer :: certificate = pinmatch_certificate_none
+    integer(i8) :: certificate_agents = 0
+    integer(i8), allocatable :: frequency_prices(:), first_prices(:), second_prices(:)
+  end type
+
+contains
+
+  recursive subroutine pinmatch_solve(covering, result, options)
+    type(pinmatch_covering), intent(in) :: covering
+    type(pinmatch_result), intent(out) :: result
+    type(pinmatch_options), intent(in), optional :: options
+    call ask_covering(covering, result, options, for_margin=.false.)
+  end subroutine
+
+  recursive subroutine pinmatch_margin(covering, result, options)
+    type(pinmatch_covering), intent(in) :: covering
+    type(pinmatch_result), intent(out) :: result
+    type(pinmatch_options), intent(in), optional :: options
+    call ask_covering(covering, result, options, for_margin=.true.)
+  end subroutine
+
+  ! One result for each covering. If one covering is refused, all results say so.
+  recursive subroutine pinmatch_solve_batch(coverings, results, options)
+    type(pinmatch_covering), intent(in) :: coverings(:)
+    type(pinmatch_result), intent(out) :: results(:)
+    type(pinmatch_options), intent(in), optional :: options
+    type(pinmatch_result) :: outcome
+    type(c_ptr) :: context
+    type(c_ptr), allocatable :: instances(:), handles(:)
+    integer :: i, stat
+
+    context = new_context(options, outcome)
+    if (size(results) /= size(coverings)) call fail(outcome, pinmatch_invalid_input, 'give one result for each covering')
+    allocate (instances(size(coverings)), handles(size(coverings)), stat=stat)
+    if (stat /= 0) call fail(outcome, pinmatch_out_of_memory, 'out of memory')
+    if (outcome%status == pinmatch_ok) then
+      do i = 1, size(coverings)
+        instances(i) = new_covering(context, coverings(i), outcome)
+      end do
+      if (outcome%status == pinmatch_ok) &
+        call check(context, c_solve_batch(context, size(coverings, kind=c_size_t), instances, handles), outcome)
+      do i = 1, size(coverings)
+        if (outcome%status == pinmatch_ok) call take(handles(i), results(i))
+        call c_covering_free(instances(i))
+      end do
+    end if
+    if (outcome%status /= pinmatch_ok) results = outcome
+    call c_context_free(context)
+  end subroutine
+
+  ! With a weight, with colours and their counts, or with neither for any perfect matching.
+  recursive subroutine pinmatch_match(graph, result, options, weight, colours, counts)
+    type(pinmatch_graph), intent(in) :: graph
+    type(pinmatch_result), intent(out) :: result
+    type(pinmatch_options), intent(in), optional :: options
+    integer(i8), intent(in), optional :: weight, colours(:), counts(:)
+    type(c_ptr) :: context, instance, handle
+
+    context = new_context(options, result)
+    if ((present(colours) .neqv. present(counts)) .or. (present(colours) .and. present(weight))) then
+      call fail(result, pinmatch_invalid_input, 'give a weight, or colours and counts, or neither')
+    else if (present(colours)) then
+      if (size(colours) /= size(counts)) call fail(result, pinmatch_invalid_input, 'give one count for each colour')
+    end if
+    instance = new_graph(context, graph, result)
+    if (result%status == pinmatch_ok) then
+      if (present(weight)) then
+        call check(context, c_match_weight(context, instance, weight, handle), result)
+      else if (present(colours)) then
+        call check(context, c_match_counts(context, instance, size(colours, kind=c_size_t), colours, counts, handle), result)
+      else
+        call check(context, c_match(context, instance, handle), result)
+      end if
+    end if
+    if (result%status == pinmatch_ok) call take(handle, result)
+    call c_graph_free(instance)
+    call c_context_free(context)
+  end subroutine
+
+  recursive subroutine pinmatch_spectrum(graph, result, options)
+    type(pinmatch_graph), intent(in) :: graph
+    type(pinmatch_result), intent(out) :: result
+    type(pinmatch_options), intent(in), optional :: options
+    type(c_ptr) :: context, instance, handle
+
+    context = new_context(options, result)
+    instance = new_graph(context, graph, result)
+    if (result%status == pinmatch_ok) call check(context, c_spectrum(context, instance, handle), result)
+    if (result%status == pinmatch_ok) call take(handle, result)
+    call c_graph_free(instance)
+    call c_context_free(context)
+  end subroutine
+
+  recursive subroutine ask_covering(covering, result, options, for_margin)
+    type(pinmatch_covering), intent(in) :: covering
+    type(pinmatch_result), intent(inout) :: result
+    type(pinmatch_options), intent(in), optional :: options
+    logical, intent(in) :: for_margin
+    type(c_ptr) :: context, instance, handle
+
+    context = new_context(options, result)
+    instance = new_covering(context, covering, result)
+    if (result%status == pinmatch_ok) then
+      if (for_margin) then
+        call check(context, c_margin(context, instance, handle), result)
+      else
+        call check(context, c_solve(context, instance, handle), result)
+      end if
+    end if
+    if (result%status == pinmatch_ok) call take(handle, result)
+    call c_covering_free(instance)
+    call c_context_free(context)
+  end subroutine
+
+  ! The first failure is kept, and the steps after it do nothing.
+  recursive subroutine fail(result, status, message)
+    type(pinmatch_result), intent(inout) :: result
+    integer, intent(in) :: status
+    character(len=*), intent(in) :: message
+    if (result%status == pinmatch_ok) result = pinmatch_result(status, message)
+  end subroutine
+
+  recursive subroutine check(context, status, result)
+    type(c_ptr), intent(in) :: context
+    integer(c_int), intent(in) :: status
+    type(pinmatch_result), intent(inout) :: result
+    character(len=len(result%message)) :: message
+    if (status == pinmatch_ok) return
+    call copy_text(c_message(context), message)
+    call fail(result, int(status), message)
+  end subroutine
+
+  recursive type(c_ptr) function new_context(options, result) result(context)
+    type(pinmatch_options), intent(in), optional :: options
+    type(pinmatch_result), intent(inout) :: result
+    if (c_context_new(context) /= pinmatch_ok) call fail(result, pinmatch_out_of_memory, 'out of memory')
+    if (.not. present(options)) return
+    if (options%memory_limit < 0) call fail(result, pinmatch_invalid_input, 'the memory limit is negative')
+    call c_set_method(context, int(options%method, c_int))
+    call c_set_witness(context, merge(1_c_int, 0_c_int, options%witness))
+    call c_set_threads(context, int(options%threads, c_int))
+    call c_set_seed(context, options%seed)
+    call c_set_error(context, options%error)
+    if (.not. options%time_limit >= huge(options%time_limit)) call c_set_time_limit(context, options%time_limit)
+    call c_set_memory_limit(context, options%memory_limit)
+    call c_set_cancel(context, options%cancel, options%data)
+    call c_set_progress(context, options%progress, options%data)
+    call c_set_cluster(context, int(options%rank, c_int), int(options%ranks, c_int), options%sum, options%data)
+  end function
+
+  recursive type(c_ptr) function new_covering(context, covering, result) result(instance)
+    type(c_ptr), intent(in) :: context
+    type(pinmatch_covering), intent(in), target :: covering
+    type(pinmatch_result), intent(inout) :: result
+    type(c_ptr) :: later
+    integer(c_size_t) :: entries
+
+    instance = c_null_ptr
+    entries = length(covering%frequencies)
+    if (allocated(covering%counts) .and. length(covering%counts) /= entries) &
+      call fail(result, pinmatch_invalid_input, 'give one count for each frequency')
+    if ((allocated(covering%later_frequencies) .or. covering%switch_after /= 0) .and. &
+        length(covering%later_frequencies) /= entries) &
+      call fail(result, pinmatch_invalid_input, 'give one later frequency for each frequency')
+    if (result%status /= pinmatch_ok) return
+    call check(context, c_covering_new(context, entries, address(covering%frequencies), address(covering%counts), &
+                                       covering%visits, instance), result)
+    if (result%status /= pinmatch_ok .or. .not. allocated(covering%later_frequencies)) return
+    call check(context, c_covering_new(context, entries, address(covering%later_frequencies), address(covering%counts), &
+                                       pinmatch_forever, later), result)
+    if (result%status == pinmatch_ok) &
+      call check(context, c_covering_set_switch(context, instance, covering%switch_after, later), result)
+    call c_covering_free(later)
+  end function
+
+  recursive type(c_ptr) function new_graph(context, graph, result) result(instance)
+    type(c_ptr), intent(in) :: context
+    type(pinmatch_graph), intent(in), target :: graph
+    type(pinmatch_result), intent(inout) :: result
+    integer(c_size_t) :: edges
+
+    instance = c_null_ptr
+    edges = length(graph%u)
+    if (length(graph%v) /= edges .or. (allocated(graph%values) .and. length(graph%values) /= edges)) &
+      call fail(result, pinmatch_invalid_input, 'u, v and values must have one entry for each edge')
+    if (result%status /= pinmatch_ok) return
+    if (graph%right == -1) then
+      call check(context, c_general_graph_new(context, graph%vertices, edges, address(graph%u), address(graph%v), &
+                                              address(graph%values), 1_c_int, instance), result)
+    else
+      call check(context, c_bipartite_graph_new(context, graph%vertices, graph%right, edges, address(graph%u), &
+                                                address(graph%v), address(graph%values), 1_c_int, instance), result)
+    end if
+  end function
+
+  recursive pure integer(c_size_t) function length(array)
+    integer(i8), allocatable, intent(in) :: array(:)
+    length = 0
+    if (allocated(array)) length = size(array, kind=c_size_t)
+  end function
+
+  recursive type(c_ptr) function address(array)
+    integer(i8), allocatable, intent(in), target :: array(:)
+    address = c_null_ptr
+    if (length(array) > 0) address = c_loc(array)
+  end function
+
+  ! Copies the result and frees its handle.
+  recursive subroutine take(handle, result)
+    type(c_ptr), intent(in) :: handle
+    type(pinmatch_result), intent(inout) :: result
+    logical :: is_short
+
+    is_short = .false.
+    result%answer = c_result_answer(handle)
+    result%error_bound = c_result_error_bound(handle)
+    result%seconds = c_result_seconds(handle)
+    result%margin = c_result_margin(handle)
+    result%certificate = c_result_certificate(handle, result%certificate_agents)
+    call take_text(c_result_method(handle), result%method)
+    call take_text(c_result_reason(handle), result%reason)
+    ! In the order of PINMATCH_LIST_*.
+    call take_list(0_c_int, result%schedule)
+    call take_list(1_c_int, result%prefix)
+    call take_list(2_c_int, result%matching)
+    call take_list(3_c_int, result%weights)
+    call take_list(4_c_int, result%frequency_prices)
+    call take_list(5_c_int, result%first_prices)
+    call take_list(6_c_int, result%second_prices)
+    call c_result_free(handle)
+    if (is_short) call fail(result, pinmatch_out_of_memory, 'out of memory')
+
+  contains
+
+    recursive subroutine take_text(string, text)
+      type(c_ptr), intent(in) :: string
+      character(len=:), allocatable, intent(out) :: text
+      integer(c_size_t) :: letters
+      integer :: stat
+      letters = c_strlen(string)
+      allocate (character(len=letters) :: text, stat=stat)
+      if (stat == 0) call copy_text(string, text)
+      is_short = is_short .or. stat /= 0
+    end subroutine
+
+    recursive subroutine take_list(list, values)
+      integer(c_int), intent(in) :: list
+      integer(i8), allocatable, intent(out), target :: values(:)
+      integer(c_size_t) :: entries
+      integer :: stat
+      entries = c_result_list(handle, list, c_null_ptr, 0_c_size_t)
+      allocate (values(entries), stat=stat)
+      if (stat == 0) entries = c_result_list(handle, list, address(values), entries)
+      is_short = is_short .or. stat /= 0
+    end subroutine
+  end subroutine
+
+  recursive subroutine copy_text(string, text)
+    type(c_ptr), intent(in) :: string
+    character(len=*), intent(out) :: text
+    character(kind=c_char), pointer :: letters(:)
+    integer :: i
+    call c_f_pointer(string, letters, [c_strlen(string)])
+    text = ''
+    do i = 1, min(len(text), size(letters))
+      text(i:i) = letters(i)
+    end do
+  end subroutine
+end module

@@ -1,0 +1,56 @@
+#include "cli/output/picture_file.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+
+#include "cli/failure.hpp"
+#include "cli/input/words.hpp"
+
+namespace pinmatch::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void refuse_picture(const std::string& path, int error) {
+  throw Failure(fmt::format("cannot write {}: {}", printable(path), std::strerror(error)));
+}
+
+}  // namespace
+
+void check_picture_path(const std::string& path) {
+  std::error_code ignored;
+  const fs::file_status status = fs::status(path, ignored);
+  if (fs::is_directory(status)) refuse_picture(path, EISDIR);
+  const fs::path writable = fs::exists(status) ? fs::path(path) : fs::absolute(path, ignored).parent_path();
+  if (access(writable.c_str(), W_OK) != 0) refuse_picture(path, errno);
+  if (!fs::is_regular_file(status)) return;
+  std::string start(1024, '\0');
+  const bool is_empty = std::ifstream(path).read(start.data(), std::ssize(start)).gcount() == 0;
+  if (!is_empty && start.find("<svg") == std::string::npos)
+    throw Failure(
+        fmt::format("{} exists and is not a picture; name another file for --svg", printable(path)));
+}
+
+void save_picture(const std::string& path, const std::string& svg) {
+  std::signal(SIGXFSZ, SIG_IGN);
+  std::error_code error;
+  // A link, a device or a pipe is written through.
+  const fs::file_status status = fs::symlink_status(path, error);
+  const bool replaces = fs::is_regular_file(status) || !fs::exists(status);
+  const std::string draft = replaces ? fmt::format("{}.{}.tmp", path, getpid()) : path;
+  std::ofstream file(draft, std::ios::binary);
+  file << svg;
+  file.close();
+  if (file && (!replaces || std::rename(draft.c_str(), path.c_str()) == 0)) return;
+  const int cause = errno;
+  if (replaces) fs::remove(draft, error);
+  refuse_picture(path, cause);
+}
+
+}  // namespace pinmatch::cli

@@ -1,0 +1,232 @@
+// The libFuzzer targets, one for each parser. PINMATCH_FUZZ names one, and its seeds are in seeds/NAME.
+//
+// Any input may be refused, with a message that is safe to print. Any other exception is a finding, and so is
+// a broken property: that the way a file is saved changes nothing, that what is read can be written and read
+// again, and that the solver's own checks hold on it.
+#include <sys/mman.h>
+
+#include <cstdlib>
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "cli/batch/resume.hpp"
+#include "cli/commands/commands.hpp"
+#include "cli/input/graph.hpp"
+#include "cli/input/long_weights.hpp"
+#include "cli/input/words.hpp"
+#include "cli/output/instances.hpp"
+
+namespace pinmatch::cli {
+namespace {
+
+void require(bool holds, const char* property) {
+  if (!holds) throw std::logic_error(property);
+}
+
+// Nothing if the input is refused.
+template <class Read>
+auto attempt(Read read) -> std::optional<decltype(read())> {
+  try {
+    return read();
+  } catch (const Failure& failure) {
+    std::string message = failure.what();
+    std::replace(message.begin(), message.end(), '\n', ' ');
+    require(!message.empty() && printable(message) == message, "a message is printable");
+  } catch (const InvalidInput&) {
+  }
+  return std::nullopt;
+}
+
+Options brief() {
+  Options options;
+  options.threads = 1;
+  options.time_limit = 0.002;
+  options.memory_limit = 1U << 22U;
+  return options;
+}
+
+// `describe` gives what it has read as text.
+template <class Describe>
+void read_as_saved_twice(const std::string& bytes, Describe describe) {
+  const std::optional<Source> source = attempt([&] { return Source::decode("in", bytes); });
+  if (!source) return;
+  require(find_stray_byte(source->text()) == source->text().size(), "decoded text is UTF-8");
+  const std::optional<std::string> outcome = attempt([&] { return describe(*source, true); });
+  // Each decoding takes off one fence, one final Ctrl-Z, and marks that only it has brought together.
+  for (const std::string_view part : {std::string_view("```"), std::string_view("\x1a"), utf8_mark}) {
+    if (source->text().find(part) != std::string_view::npos) return;
+  }
+  std::string on_windows(utf8_mark);
+  for (const char c : source->text()) on_windows += c == '\n' ? "\r\n" : std::string(1, c);
+  require(attempt([&] { return describe(Source::decode("in", on_windows), false); }) == outcome,
+          "a mark and CRLF change nothing");
+}
+
+std::string written(const Covering& covering) {
+  Output output;
+  write_instance(output, covering, covering.visits() != 2);
+  return output.text();
+}
+
+std::string describe_agents(const Source& source, bool goes_on) {
+  const Agents agents = read_agents(source);
+  if (agents.covering.agents() > 40) return std::to_string(agents.covering.agents());
+  std::string text = written(agents.covering);
+  if (goes_on) {
+    require(attempt([&] { return written(read_agents(Source::from_text(text)).covering); }) == text,
+            "an instance is read as it was written");
+    const CoveringResult result = solve(agents.covering, brief());
+    require(bounds(agents.covering).meets_lower_threshold != false || result.answer != Answer::yes,
+            "there is no schedule below density 1");
+  }
+  for (std::int64_t agent = 1; agent <= agents.covering.agents(); ++agent) text += agents.name_of(agent);
+  return text;
+}
+
+void fuzz_agents(const std::string& bytes) { read_as_saved_twice(bytes, describe_agents); }
+
+// Whatever is claimed, only a true claim is verified.
+void fuzz_result(const std::string& bytes) {
+  attempt([&] {
+    const Source source = Source::decode("in", bytes);
+    Claim claim;
+    if (is_json_object(source)) {
+      claim = read_json_result(source);
+    } else {
+      claim.schedule = read_schedule(source);
+    }
+    for (const std::int64_t visits : {std::int64_t{2}, Covering::forever}) {
+      Covering feasible({1, 3, 5});
+      Covering infeasible({4, 4, 4});
+      feasible.set_visits(visits);
+      infeasible.set_visits(visits);
+      require(!claim.certificate || !verify(feasible, *claim.certificate), "no certificate refutes a yes");
+      require(!claim.schedule || !verify(infeasible, claim.prefix, *claim.schedule),
+              "no schedule suits a no");
+    }
+    require(!claim.triples || !verify(Rn3dm({1, 5}), *claim.triples), "no triples suit a no");
+    return true;
+  });
+}
+
+void solve_graph(const GraphFile& file, EdgeValues::Meaning meaning) {
+  const std::int64_t value = file.graph.edges().empty() ? 0 : file.graph.edges().front().value;
+  if (!file.long_target.empty()) {
+    if (const auto counts = counts_for_target(file.long_target, file.graph, file.values))
+      match(file.graph, *counts, brief());
+  } else if (meaning == EdgeValues::Meaning::colour) {
+    match(file.graph, Counts{{value, 1}}, brief());
+  } else if (meaning == EdgeValues::Meaning::none) {
+    match(file.graph, Weight{file.target.value_or(value)}, brief());
+  } else if (const auto all = attempt([&] { return spectrum(file.graph, brief()); });
+             all && !all->weights.empty()) {
+    const Weight middle{all->weights[all->weights.size() / 2]};
+    require(match(file.graph, middle, brief()).answer != Answer::no,
+            "a weight of the spectrum has a matching");
+  }
+}
+
+// The length chooses the request, so the input stays a plain file.
+void fuzz_graph(const std::string& bytes) {
+  using Meaning = EdgeValues::Meaning;
+  const std::size_t choice = bytes.size();
+  const GraphRequest request{std::array{Meaning::none, Meaning::weight, Meaning::colour}[choice % 3],
+                             choice / 3 % 3 == 0, choice / 9 % 3 == 0 ? 100 : 1};
+  read_as_saved_twice(bytes, [&](const Source& source, bool goes_on) {
+    const GraphFile file = read_graph(source, request);
+    std::string text;
+    for (const Multigraph::Edge& edge : file.graph.edges()) {
+      for (const Label& label :
+           {file.vertex_label(edge.u), file.vertex_label(file.graph.left_vertices() + edge.v),
+            file.values.label(edge.value)}) {
+        // JSON allows numbers of any size, but this parser does not.
+        require(!label.is_number || label.text.size() > 300 || label.text.find('e') != std::string::npos ||
+                    nlohmann::json::accept(label.text),
+                "a number is valid JSON");
+        text += label.text + ' ';
+      }
+    }
+    if (goes_on && file.graph.vertices() <= 16) solve_graph(file, request.meaning);
+    return text;
+  });
+}
+
+class MemoryFile {
+ public:
+  explicit MemoryFile(std::string_view bytes) : file_(memfd_create("fuzz", 0)) {
+    require(write(file_.number(), bytes.data(), bytes.size()) == std::ssize(bytes), "a file can be made");
+  }
+  std::string path() const { return fmt::format("/proc/self/fd/{}", file_.number()); }
+
+ private:
+  Descriptor file_;
+};
+
+// The results are cut somewhere, and must be resumed. Then the input itself poses as results.
+void fuzz_batch(const std::string& bytes) {
+  Arguments arguments;
+  arguments.options = brief();
+  const Recorder recorder(arguments);
+  const MemoryFile input(bytes);
+  Yield yield;
+  const auto is_read = attempt([&] {
+    for (InstanceLines lines(input.path(), {}); !lines.has_ended();) {
+      if (const auto line = lines.next(true)) recorder.write(*line, yield, {arguments.options, nullptr});
+    }
+    return true;
+  });
+  if (!is_read) return;
+  const std::string& records = yield.output.text();
+  for (std::string_view rest = records; !rest.empty();)
+    require(nlohmann::json::accept(take_line(rest)), "a record is JSON");
+  const auto resumed = [&](std::string_view results) {
+    const MemoryFile output(results);
+    Destination destination(output.path(), true);
+    InstanceLines lines(input.path(), {});
+    return attempt([&] { return static_cast<std::int64_t>(resume(destination, lines, recorder).total()); });
+  };
+  const std::string_view kept =
+      std::string_view(records).substr(0, std::hash<std::string>()(bytes) % (records.size() + 1));
+  require(resumed(kept) == std::count(kept.begin(), kept.end(), '\n'), "a cut file is resumed");
+  resumed(bytes);
+}
+
+// A word a line. No command is run.
+void fuzz_arguments(const std::string& bytes) {
+  std::vector<std::string> words{"pinmatch"};
+  for (std::string_view rest = bytes; !rest.empty();) words.emplace_back(take_line(rest));
+  std::vector<const char*> pointers;
+  pointers.reserve(words.size());
+  for (const std::string& word : words) pointers.push_back(word.c_str());
+  Output output;
+  const auto arguments =
+      attempt([&] { return parse_arguments(static_cast<int>(words.size()), pointers.data(), output); });
+  if (!arguments || !*arguments) return;
+  Options options = (*arguments)->options;
+  options.method = Method::automatic;
+  require(solve(Covering({1}), options).answer != Answer::no,
+          "the library takes all options that are parsed");
+}
+
+using Target = void (*)(const std::string&);
+
+// Formats that share a reader differ in their seeds.
+Target chosen_target() {
+  const std::map<std::string, Target> targets{
+      {"list", fuzz_agents},      {"agent_table", fuzz_agents},  {"json", fuzz_agents},
+      {"result", fuzz_result},    {"matrix_market", fuzz_graph}, {"dimacs", fuzz_graph},
+      {"edge_table", fuzz_graph}, {"batch", fuzz_batch},         {"arguments", fuzz_arguments}};
+  const char* name = std::getenv("PINMATCH_FUZZ");
+  require(name != nullptr && targets.contains(name), "PINMATCH_FUZZ names a folder of seeds");
+  return targets.at(name);
+}
+
+}  // namespace
+}  // namespace pinmatch::cli
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  static const auto target = pinmatch::cli::chosen_target();
+  target({data, size});
+  return 0;
+}

@@ -1,0 +1,17 @@
+# With a URL it fetches pinmatch; without one it links the installed static library.
+cmake_minimum_required(VERSION 3.20)
+project(consumer LANGUAGES CXX)
+
+add_executable(rota ../examples/rota.cpp)
+if(URL)
+  enable_language(Fortran)
+  include(FetchContent)
+  FetchContent_Declare(pinmatch GIT_REPOSITORY ${URL} GIT_TAG main)
+  FetchContent_MakeAvailable(pinmatch)
+  target_link_libraries(rota PRIVATE pinmatch::pinmatch)
+  add_executable(margin ../examples/margin.f90)
+  target_link_libraries(margin PRIVATE pinmatch::fortran)
+else()
+  find_package(pinmatch 1.0 REQUIRED COMPONENTS static)
+  target_link_libraries(rota PRIVATE pinmatch::static)
+endif()
