@@ -9,6 +9,8 @@
 #include <stdexcept>
 #include <vector>
 
+#include "algebra/split_mix.hpp"
+
 namespace pinmatch::algebra {
 namespace {
 
@@ -38,14 +40,6 @@ std::vector<std::uint64_t> prime_factors(std::uint64_t number) {
   }
   if (number > 1) factors.push_back(number);
   return factors;
-}
-
-// The SplitMix64 step: a bijection in which every output bit depends on every input bit.
-std::uint64_t mix(std::uint64_t x) {
-  x += 0x9e3779b97f4a7c15U;
-  x = (x ^ (x >> 30U)) * 0xbf58476d1ce4e5b9U;
-  x = (x ^ (x >> 27U)) * 0x94d049bb133111ebU;
-  return x ^ (x >> 31U);
 }
 
 }  // namespace

@@ -51,13 +51,13 @@ void pinmatch_set_cancel(pinmatch_context* context, int (*cancel)(void*), void* 
   if (cancel != nullptr) context->options.cancel = [=] { return cancel(data) != 0; };
 }
 
-void pinmatch_set_progress(pinmatch_context* context, void (*progress)(const char*, double, void*),
+void pinmatch_set_progress(pinmatch_context* context, void (*progress)(const char*, double, double, void*),
                            void* data) {
   if (context == nullptr) return;
   context->options.progress = nullptr;
   if (progress == nullptr) return;
   context->options.progress = [=](const pinmatch::Progress& now) {
-    progress(std::string(now.phase).c_str(), now.fraction, data);
+    progress(std::string(now.phase).c_str(), now.fraction, now.seconds_left.value_or(-1), data);
   };
 }
 

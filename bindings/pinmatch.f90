@@ -14,7 +14,8 @@ module pinmatch
 
   public :: pinmatch_solve, pinmatch_solve_batch, pinmatch_margin, pinmatch_match, pinmatch_spectrum
 
-  integer, parameter :: i8 = c_int64_t
+  integer, parameter :: i4 = c_int32_t, i8 = c_int64_t
+  integer(i8), parameter :: c_forever = huge(0_i8)
 
   integer, parameter, public :: pinmatch_ok = 0, pinmatch_invalid_input = 1, pinmatch_out_of_memory = 2, &
                                 pinmatch_internal_error = 3
@@ -23,7 +24,7 @@ module pinmatch
                                 pinmatch_method_greedy = 2, pinmatch_method_brute_force = 3, pinmatch_method_search = 4
   integer, parameter, public :: pinmatch_certificate_none = 0, pinmatch_certificate_prefix = 1, &
                                 pinmatch_certificate_dual = 2, pinmatch_certificate_density = 3
-  integer(i8), parameter, public :: pinmatch_forever = huge(0_i8)
+  integer, parameter, public :: pinmatch_forever = huge(0)
 
   ! The callbacks are c_funloc of bind(c) procedures, as in pinmatch.h, and all get `data`.
   type, public :: pinmatch_options
@@ -39,20 +40,33 @@ module pinmatch
     type(c_ptr) :: data = c_null_ptr
   end type
 
-  ! Without counts, each frequency has one agent. With later_frequencies, it runs forever and they vary.
+  ! The parts of an instance are private, so that only the functions below make one. The constructor that the language
+  ! provides would misread a section such as table(1, :) under gfortran 12.
   type, public :: pinmatch_covering
-    integer(i8), allocatable :: frequencies(:), counts(:)
-    integer(i8) :: visits = 2
-    integer(i8) :: switch_after = 0
-    integer(i8), allocatable :: later_frequencies(:)
+    private
+    integer(i8), allocatable :: frequencies(:), counts(:), later_frequencies(:)
+    integer(i8) :: visits = 2, switch_after = 0
+    logical :: is_whole = .true.  ! false if memory was short
   end type
 
-  ! Edge i joins u(i) and v(i). With `right` vertices the graph is bipartite, and `vertices` are on the left.
   type, public :: pinmatch_graph
-    integer(i8) :: vertices = 0
-    integer(i8) :: right = -1
+    private
     integer(i8), allocatable :: u(:), v(:), values(:)
+    integer(i8) :: vertices = 0, right = 0
+    logical :: is_bipartite = .false., is_whole = .true.
   end type
+
+  ! pinmatch_covering(frequencies [, counts, visits, switch_after, later_frequencies])
+  ! Without counts, each frequency has one agent. With the last two it runs forever, and frequencies vary.
+  interface pinmatch_covering
+    module procedure covering_of_longs, covering_of_ints
+  end interface
+
+  ! pinmatch_graph(vertices, u, v [, values, right])
+  ! Edge i joins u(i) and v(i). With `right` vertices the graph is bipartite, and `vertices` are on the left.
+  interface pinmatch_graph
+    module procedure graph_of_longs, graph_of_ints, graph_of_ints_and_longs
+  end interface
 
   ! Unless the status is pinmatch_ok, only the message is set. Otherwise all parts are allocated, perhaps empty.
   type, public :: pinmatch_result
@@ -156,6 +170,93 @@ contains
     call c_context_free(context)
   end subroutine
 
+  recursive type(pinmatch_covering) function covering_of_longs(frequencies, counts, visits, switch_after, &
+      later_frequencies) result(covering)
+    integer(i8), intent(in) :: frequencies(:)
+    integer(i8), intent(in), optional :: counts(:), later_frequencies(:)
+    integer, intent(in), optional :: visits, switch_after
+    call keep_longs(frequencies, covering%frequencies, covering%is_whole)
+    call keep_longs(counts, covering%counts, covering%is_whole)
+    call keep_longs(later_frequencies, covering%later_frequencies, covering%is_whole)
+    call set_visits(covering, visits, switch_after)
+  end function
+
+  recursive type(pinmatch_graph) function graph_of_longs(vertices, u, v, values, right) result(graph)
+    integer, intent(in) :: vertices
+    integer(i8), intent(in) :: u(:), v(:)
+    integer(i8), intent(in), optional :: values(:)
+    integer, intent(in), optional :: right
+    call keep_longs(u, graph%u, graph%is_whole)
+    call keep_longs(v, graph%v, graph%is_whole)
+    call keep_longs(values, graph%values, graph%is_whole)
+    graph%vertices = vertices
+    graph%is_bipartite = present(right)
+    if (present(right)) graph%right = right
+  end function
+
+  recursive subroutine keep_longs(given, kept, is_whole)
+    integer(i8), intent(in), optional :: given(:)
+    integer(i8), allocatable, intent(out) :: kept(:)
+    logical, intent(inout) :: is_whole
+    integer :: stat
+    if (.not. present(given)) return
+    allocate (kept(size(given, kind=i8)), stat=stat)
+    if (stat == 0) kept(:) = given
+    is_whole = is_whole .and. stat == 0
+  end subroutine
+
+  recursive type(pinmatch_covering) function covering_of_ints(frequencies, counts, visits, switch_after, &
+      later_frequencies) result(covering)
+    integer(i4), intent(in) :: frequencies(:)
+    integer(i4), intent(in), optional :: counts(:), later_frequencies(:)
+    integer, intent(in), optional :: visits, switch_after
+    call keep_ints(frequencies, covering%frequencies, covering%is_whole)
+    call keep_ints(counts, covering%counts, covering%is_whole)
+    call keep_ints(later_frequencies, covering%later_frequencies, covering%is_whole)
+    call set_visits(covering, visits, switch_after)
+  end function
+
+  recursive type(pinmatch_graph) function graph_of_ints(vertices, u, v, values, right) result(graph)
+    integer, intent(in) :: vertices
+    integer(i4), intent(in) :: u(:), v(:)
+    integer(i4), intent(in), optional :: values(:)
+    integer, intent(in), optional :: right
+    call keep_ints(u, graph%u, graph%is_whole)
+    call keep_ints(v, graph%v, graph%is_whole)
+    call keep_ints(values, graph%values, graph%is_whole)
+    graph%vertices = vertices
+    graph%is_bipartite = present(right)
+    if (present(right)) graph%right = right
+  end function
+
+  recursive subroutine keep_ints(given, kept, is_whole)
+    integer(i4), intent(in), optional :: given(:)
+    integer(i8), allocatable, intent(out) :: kept(:)
+    logical, intent(inout) :: is_whole
+    integer :: stat
+    if (.not. present(given)) return
+    allocate (kept(size(given, kind=i8)), stat=stat)
+    if (stat == 0) kept(:) = given
+    is_whole = is_whole .and. stat == 0
+  end subroutine
+
+  recursive type(pinmatch_graph) function graph_of_ints_and_longs(vertices, u, v, values, right) result(graph)
+    integer, intent(in) :: vertices
+    integer(i4), intent(in) :: u(:), v(:)
+    integer(i8), intent(in) :: values(:)
+    integer, intent(in), optional :: right
+    graph = graph_of_ints(vertices, u, v, right=right)
+    call keep_longs(values, graph%values, graph%is_whole)
+  end function
+
+  recursive subroutine set_visits(covering, visits, switch_after)
+    type(pinmatch_covering), intent(inout) :: covering
+    integer, intent(in), optional :: visits, switch_after
+    if (present(switch_after)) covering%switch_after = switch_after
+    if (allocated(covering%later_frequencies)) covering%visits = c_forever
+    if (present(visits)) covering%visits = merge(c_forever, int(visits, i8), visits == pinmatch_forever)
+  end subroutine
+
   recursive subroutine ask_covering(covering, result, options, for_margin)
     type(pinmatch_covering), intent(in) :: covering
     type(pinmatch_result), intent(inout) :: result
@@ -222,6 +323,9 @@ contains
 
     instance = c_null_ptr
     entries = length(covering%frequencies)
+    if (.not. covering%is_whole) call fail(result, pinmatch_out_of_memory, 'out of memory')
+    if (allocated(covering%later_frequencies) .and. covering%visits /= c_forever) &
+      call fail(result, pinmatch_invalid_input, 'frequencies can vary only if the visits go on forever')
     if (allocated(covering%counts) .and. length(covering%counts) /= entries) &
       call fail(result, pinmatch_invalid_input, 'give one count for each frequency')
     if ((allocated(covering%later_frequencies) .or. covering%switch_after /= 0) .and. &
@@ -232,7 +336,7 @@ contains
                                        covering%visits, instance), result)
     if (result%status /= pinmatch_ok .or. .not. allocated(covering%later_frequencies)) return
     call check(context, c_covering_new(context, entries, address(covering%later_frequencies), address(covering%counts), &
-                                       pinmatch_forever, later), result)
+                                       c_forever, later), result)
     if (result%status == pinmatch_ok) &
       call check(context, c_covering_set_switch(context, instance, covering%switch_after, later), result)
     call c_covering_free(later)
@@ -246,10 +350,11 @@ contains
 
     instance = c_null_ptr
     edges = length(graph%u)
+    if (.not. graph%is_whole) call fail(result, pinmatch_out_of_memory, 'out of memory')
     if (length(graph%v) /= edges .or. (allocated(graph%values) .and. length(graph%values) /= edges)) &
       call fail(result, pinmatch_invalid_input, 'u, v and values must have one entry for each edge')
     if (result%status /= pinmatch_ok) return
-    if (graph%right == -1) then
+    if (.not. graph%is_bipartite) then
       call check(context, c_general_graph_new(context, graph%vertices, edges, address(graph%u), address(graph%v), &
                                               address(graph%values), 1_c_int, instance), result)
     else

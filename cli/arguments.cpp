@@ -86,7 +86,11 @@ class Parser {
 
   static CLI::Option* add_text(CLI::App* command, const char* flag, const char* kind, const char* help,
                                std::optional<std::string>& value) {
-    return add_value(command, flag, kind, help, [&value](const std::string& text) { value = text; });
+    return add_value(command, flag, kind, help, [&value, flag](const std::string& text) {
+      if (text.starts_with("--"))
+        throw Failure(fmt::format("{} needs a value, but {} comes next", flag, in_quotes(text)));
+      value = text;
+    });
   }
 
   void add_instance(CLI::App* command) {

@@ -16,7 +16,7 @@ SomeResult answer_with(Run& run, Solver solver) {
   SomeResult result;
   try {
     solver(result);
-    if (run.options().plan_only && run.plan()) throw Stopped("");
+    if (run.plans_only() && run.plan()) throw Stopped("");
   } catch (const Stopped& stopped) {
     std::string method = std::move(result.method);
     result = {};
@@ -29,8 +29,6 @@ SomeResult answer_with(Run& run, Solver solver) {
   run.peers().leave();
   result.seconds = run.seconds();
   result.plan = run.plan();
-  if (result.plan && run.options().plan_only)
-    result.plan->estimated_seconds += result.seconds - run.seconds_measuring_pace();
   return result;
 }
 

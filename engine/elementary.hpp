@@ -4,6 +4,9 @@
 
 #include <bit>
 #include <cstdint>
+#include <utility>
+
+#include "algebra/split_mix.hpp"
 
 namespace pinmatch::engine {
 
@@ -31,17 +34,11 @@ inline double binary_log(double value) {
   return whole + 2.8853900817779268 * s * (1 + s * s * (1.0 / 3 + s * s * (1.0 / 5)));
 }
 
-// SplitMix64.
 class Random {
  public:
   explicit Random(std::uint64_t seed) : state_(seed) {}
 
-  std::uint64_t next() {
-    std::uint64_t z = state_ += 0x9e3779b97f4a7c15;
-    z = (z ^ (z >> 30U)) * 0xbf58476d1ce4e5b9;
-    z = (z ^ (z >> 27U)) * 0x94d049bb133111eb;
-    return z ^ (z >> 31U);
-  }
+  std::uint64_t next() { return algebra::mix(std::exchange(state_, state_ + algebra::mix_step)); }
 
   std::uint32_t below(std::size_t bound) {
     return static_cast<std::uint32_t>((next() >> 32U) * bound >> 32U);

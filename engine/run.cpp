@@ -8,6 +8,7 @@
 
 #include "engine/machine.hpp"
 #include "engine/memory.hpp"
+#include "engine/team.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -66,7 +67,7 @@ int Run::threads() const { return options_->threads != 0 ? options_->threads : d
 
 int Run::admit_team(int threads) {
   // OpenMP keeps the last team, and needs no more memory for another of its size.
-  return last_team_ = helpers_ != nullptr || threads == last_team_ ? threads : threads_that_fit(threads);
+  return last_team_ = helpers_ != nullptr || threads == last_team_ ? threads : startable_threads(threads);
 }
 
 double Run::seconds() const {
@@ -159,11 +160,10 @@ double Run::pace(const algebra::Kernel& kernel) {
   return pace_;
 }
 
-void Run::record(const PlanSummary& plan) {
-  const double estimated_seconds = plan.estimated_seconds + (plan_ ? plan_->estimated_seconds : 0);
+void Run::record(const PlanSummary& plan, double estimated_seconds) {
+  planned_seconds_ += estimated_seconds;
   const double bytes = plan_ ? plan_->bytes : 0;
   if (!plan_ || plan_->operations < plan.operations) plan_ = plan;
-  plan_->estimated_seconds = estimated_seconds;
   plan_->bytes = bytes;
   note_bytes(plan.bytes);
 }

@@ -37,8 +37,12 @@ enum class Route {
   pencil,   // the same, and one axis by a characteristic polynomial
 };
 
-// Switches with which tests reach what is rare or bypassed in real use.
+// Switches that users do not have. With all but the first, tests reach what is rare or bypassed in real use.
 struct Tuning {
+  // For two visits and for graphs: take no determinant, and let automatic mean algebraic. Where one is
+  // needed, the answer is unknown and the result has the plan; it has a reason only if the plan does not fit
+  // the limits.
+  bool plan_only = false;
   int decision_prime_bits = 0;  // 0: as the error bound asks
   int witness_prime_bits = 0;
   std::optional<Route> route = std::nullopt;  // taken wherever it applies
@@ -61,7 +65,8 @@ class Run {
   int threads() const;
   Helpers* helpers() const { return helpers_; }
   Peers& peers() { return peers_; }
-  bool wants_witness() const { return options_->witness && !options_->plan_only; }
+  bool plans_only() const { return tuning_.plan_only; }
+  bool wants_witness() const { return options_->witness && !plans_only(); }
   double seconds() const;
 
   // A number that no earlier trial of this run had, so that its random choices are new.
@@ -81,7 +86,7 @@ class Run {
   // While processes share the work, one's own stands for so many times as much.
   void weigh_work(double weight) { weight_ = weight; }
 
-  // Notes that a team is about to work, and gives the size that there is memory for.
+  // Notes that a team is about to work, and gives the size that it can have.
   int admit_team(int threads);
   bool has_started_threads() const { return last_team_ != 0; }
 
@@ -110,12 +115,16 @@ class Run {
 
   // The seconds that one operation takes on one thread, measured on the first call.
   double pace(const algebra::Kernel& kernel);
-  double seconds_measuring_pace() const { return seconds_measuring_pace_; }
+  // After a run that plans only: for the whole decision, without a witness.
+  double estimated_seconds() const { return seconds() - seconds_measuring_pace_ + planned_seconds_; }
 
   // Keeps the costliest plan for the result, with the estimates of all added up and the most memory of any.
-  void record(const PlanSummary& plan);
+  void record(const PlanSummary& plan, double estimated_seconds);
   void note_bytes(double bytes);
-  void forget_plan() { plan_.reset(); }
+  void forget_plan() {
+    plan_.reset();
+    planned_seconds_ = 0;
+  }
   const std::optional<PlanSummary>& plan() const { return plan_; }
 
  private:
@@ -134,6 +143,7 @@ class Run {
   int last_team_ = 0;
   double pace_ = 0;
   double seconds_measuring_pace_ = 0;
+  double planned_seconds_ = 0;
   std::optional<PlanSummary> plan_;
 
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();

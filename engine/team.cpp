@@ -1,6 +1,7 @@
 #include "engine/team.hpp"
 
 #include <omp.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <exception>
@@ -25,6 +26,13 @@ void watch_until_finished(Run& run, const std::atomic<int>& finished, int team) 
 }
 
 }  // namespace
+
+int startable_threads(int wanted) {
+  if (wanted == 1) return 1;
+  // After a fork, libgomp would wait for threads that only the parent has.
+  static const pid_t process_with_threads = getpid();
+  return getpid() == process_with_threads ? threads_that_fit(wanted) : 1;
+}
 
 std::optional<PointRange> Share::next() {
   if (position_ == end_) {
@@ -57,7 +65,6 @@ void share_points(Run& run, int threads, PointRange points, std::size_t batch,
     work(share, pulse);
     pulse.flush();
   };
-  // No team for one thread: libgomp would hang in a forked child.
   if (threads <= 1) return do_share();
 
   std::mutex mutex;
@@ -92,7 +99,7 @@ void run_team(int threads, const std::function<void(int, int)>& work) {
     const DefaultFloatingPoint floating_point;
     work(number, size);
   };
-  threads = threads_that_fit(threads);
+  threads = startable_threads(threads);
   if (threads == 1) return work_as(0, 1);
 #pragma omp parallel num_threads(threads)
   work_as(omp_get_thread_num(), omp_get_num_threads());

@@ -30,6 +30,9 @@ class Share {
   std::uint64_t end_ = 0;
 };
 
+// As many of the threads wanted as OpenMP can start without ending or hanging the process, and at least 1.
+int startable_threads(int wanted);
+
 // Calls `work` once on each of at most `threads` threads. The first exception stops them all and is rethrown.
 void share_points(Run& run, int threads, PointRange points, std::size_t batch,
                   const std::function<void(Share&, Pulse&)>& work);

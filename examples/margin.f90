@@ -5,9 +5,7 @@ program margin
   type(pinmatch_covering) :: agents
   type(pinmatch_result) :: result
 
-  agents%frequencies = [12, 25, 28, 29]
-  agents%counts = [6, 4, 6, 8]
-
+  agents = pinmatch_covering([12, 25, 28, 29], counts=[6, 4, 6, 8])
   call pinmatch_margin(agents, result, pinmatch_options(time_limit=60))
   if (result%status /= pinmatch_ok) then
     print '(a)', trim(result%message)

@@ -11,7 +11,6 @@ pinmatch_add_layer(reductions
   pairing.cpp
   prefix_bound.cpp
   rn3dm.cpp
-  schedule_builder.cpp
   subdivision.cpp
   verify_certificate.cpp
   verify_matching.cpp

@@ -7,16 +7,21 @@
 
 namespace pinmatch::reductions {
 
-std::vector<std::int32_t> agents_by_frequency(const Covering& covering) {
-  const std::vector<Covering::Group>& groups = covering.groups();
-  std::vector<std::size_t> ends;
-  ends.reserve(groups.size());
+std::vector<std::size_t> group_starts(const Covering& covering) {
+  std::vector<std::size_t> starts;
+  starts.reserve(covering.groups().size());
   std::size_t start = 0;
-  for (const Covering::Group& group : groups) {
-    ends.push_back(start);
+  for (const Covering::Group& group : covering.groups()) {
+    starts.push_back(start);
     start += static_cast<std::size_t>(group.count);
   }
-  std::vector<std::int32_t> agents(start);
+  return starts;
+}
+
+std::vector<std::int32_t> agents_by_frequency(const Covering& covering) {
+  const std::vector<Covering::Group>& groups = covering.groups();
+  std::vector<std::size_t> ends = group_starts(covering);
+  std::vector<std::int32_t> agents(static_cast<std::size_t>(covering.agents()));
   std::int32_t agent = 0;
   for (const Covering::Group& run : covering.runs()) {
     const auto group = std::partition_point(groups.begin(), groups.end(), [&](const Covering::Group& each) {

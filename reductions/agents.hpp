@@ -13,6 +13,9 @@ namespace pinmatch::reductions {
 // number.
 std::vector<std::int32_t> agents_by_frequency(const Covering& covering);
 
+// Where each group begins among them.
+std::vector<std::size_t> group_starts(const Covering& covering);
+
 Covering covering_of(std::span<const Covering::Group> runs, std::int64_t visits = 2);
 
 // With the frequencies max(1, f + shift), in the same order. One that overflows becomes the largest there is.

@@ -9,7 +9,6 @@
 // target is held as its digits; covering_to_ewpm adds the integers.
 #pragma once
 
-#include <cstdint>
 #include <functional>
 
 #include "pinmatch/covering.hpp"

@@ -6,13 +6,16 @@
 #include <utility>
 #include <vector>
 
-#include "pinmatch/covering.hpp"
+#include "reductions/agents.hpp"
 
 namespace pinmatch::reductions {
 
 class ScheduleBuilder {
  public:
-  explicit ScheduleBuilder(const Covering& covering);
+  explicit ScheduleBuilder(const Covering& covering)
+      : agents_(agents_by_frequency(covering)),
+        next_(group_starts(covering)),
+        schedule_(2 * agents_.size()) {}
 
   // Gives two slots, counted from 0, to the next agent of Covering::groups()[group].
   void place(std::size_t group, std::size_t first_slot, std::size_t second_slot) {

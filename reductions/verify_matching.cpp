@@ -2,6 +2,7 @@
 #include <string>
 
 #include "pinmatch/multigraph.hpp"
+#include "reductions/colours.hpp"
 #include "reductions/wide.hpp"
 
 namespace pinmatch {
@@ -41,8 +42,8 @@ Verification verify(const Multigraph& graph, const Matching& matching, const Cou
   for (const std::size_t index : matching) ++used[graph.edges()[index].value];
   for (const auto& [colour, count] : counts.by_colour) {
     if (used[colour] == count) continue;
-    return {"the matching's count of colour " + to_string(colour) + " is " + to_string(used[colour]) +
-            ", not " + to_string(count)};
+    return {"the matching's " + reductions::count_of_colour(counts, colour) + " is " +
+            to_string(used[colour]) + ", not " + to_string(count)};
   }
   return {};
 }

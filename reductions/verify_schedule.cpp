@@ -44,7 +44,7 @@ Verification check_gaps(const std::vector<Covering::Group>& runs, std::size_t ag
   return {};
 }
 
-// The general rule would take twice the memory.
+// The general rule would take three times the memory.
 Verification verify_two_visits(const Covering& covering, const Schedule& schedule) {
   std::vector<Gap> gaps(static_cast<std::size_t>(covering.agents()));
   std::uint32_t slot = 0;

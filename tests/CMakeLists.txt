@@ -10,7 +10,8 @@ function(pinmatch_add_tests folder)
   target_link_libraries(${folder}_tests PRIVATE ${ARGN} GTest::gtest_main)
   pinmatch_configure(${folder}_tests)
   set_target_properties(${folder}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  target_compile_options(${folder}_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+  # The sanitizers watch the library. In the tests they would only slow the oracles.
+  target_compile_options(${folder}_tests PRIVATE $<$<CONFIG:Release>:-O1> $<$<CONFIG:Sanitize>:-g0 -fno-sanitize=all>)
   gtest_discover_tests(${folder}_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
 endfunction()
 

@@ -1,5 +1,3 @@
-#include <cstdio>
-
 #include "cli/commands/commands.hpp"
 #include "cli/output/instances.hpp"
 #include "cli/sweep/sweep.hpp"

@@ -4,51 +4,62 @@
 #include "cli/output/bounds_text.hpp"
 #include "cli/output/report.hpp"
 #include "cli/supervisor.hpp"
+#include "engine/covering/solve.hpp"
 
 namespace pinmatch::cli {
 namespace {
 
-// Empty if the decision fits the limits.
-std::string why_it_does_not_fit(const Result& result, const Options& options) {
-  if (result.answer != Answer::unknown) return {};
-  const bool is_too_slow = result.plan && result.plan->estimated_seconds > options.time_limit;
-  return is_too_slow && result.reason.empty() ? "The estimate is past the time limit." : result.reason;
+struct Forecast {
+  Result result;
+  double seconds;
+  std::string obstacle;  // empty if the decision fits the limits
+};
+
+template <class Decide>
+Forecast forecast_of(const Arguments& arguments, Decide decide) {
+  const Supervisor supervisor(arguments.options, arguments.quiet);
+  engine::Run run(supervisor.options(), {.plan_only = true});
+  Forecast forecast{decide(run), run.estimated_seconds(), {}};
+  if (forecast.result.answer != Answer::unknown) return forecast;
+  forecast.obstacle = forecast.result.reason;
+  if (forecast.obstacle.empty() && forecast.seconds > arguments.options.time_limit)
+    forecast.obstacle = "The estimate is past the time limit.";
+  return forecast;
 }
 
-void write_forecast(JsonLine& json, const Result& result, const Options& options) {
-  const std::string reason = why_it_does_not_fit(result, options);
-  json.raw("fits", reason.empty() ? "true" : "false");
-  if (!reason.empty()) json.text("reason", reason);
+void write_forecast(JsonLine& json, const Forecast& forecast) {
+  const auto& [result, seconds, obstacle] = forecast;
+  json.raw("fits", obstacle.empty() ? "true" : "false");
+  if (!obstacle.empty()) json.text("reason", obstacle);
   if (result.plan) write_plan(json, *result.plan);
-  if (result.plan || result.answer != Answer::unknown) {
-    json.raw("estimated_seconds",
-             fmt::format("{:.3g}", result.plan ? result.plan->estimated_seconds : result.seconds));
-  }
+  if (result.plan || result.answer != Answer::unknown)
+    json.raw("estimated_seconds", fmt::format("{:.3g}", seconds));
 }
 
-void write_forecast(Output& output, const Result& result, const Options& options) {
+void write_forecast(Output& output, const Forecast& forecast) {
+  const auto& [result, seconds, obstacle] = forecast;
   if (result.plan) {
     write_plan(output, *result.plan);
     output.line(
         "Estimate: {} to decide. A shortcut may find a yes sooner; a witness may take a few times that.",
-        duration_text(result.plan->estimated_seconds));
+        duration_text(seconds));
   }
   if (result.answer != Answer::unknown)
     output.line("Plan: none is needed; the steps before the determinants settle it.");
-  if (const std::string reason = why_it_does_not_fit(result, options); !reason.empty())
-    output.line("It does not fit the limits. {}", printable(reason));
+  if (!obstacle.empty()) output.line("It does not fit the limits. {}", printable(obstacle));
 }
 
-void inspect_agents(const Arguments& arguments, const Options& options, Output& output) {
+void inspect_agents(const Arguments& arguments, Output& output) {
   const Covering covering = load_agents(arguments).covering;
-  std::optional<Result> result;
-  if (covering.visits() == 2) result = solve(covering, Supervisor(options, arguments.quiet).options());
+  std::optional<Forecast> forecast;
+  if (covering.visits() == 2)
+    forecast = forecast_of(arguments, [&](engine::Run& run) { return engine::solve_within(covering, run); });
   if (arguments.json) {
     JsonLine json(output);
     json.number("agents", covering.agents());
     json.raw("distinct", std::to_string(covering.groups().size()));
     write_bounds(json, covering);
-    if (result) write_forecast(json, *result, options);
+    if (forecast) write_forecast(json, *forecast);
     return json.finish();
   }
   std::string visits = covering.visits() == Covering::forever ? "forever" : std::to_string(covering.visits());
@@ -59,35 +70,33 @@ void inspect_agents(const Arguments& arguments, const Options& options, Output& 
                       {"distinct frequencies", std::to_string(covering.groups().size())},
                       {"visits", visits}});
   write_bounds(output, covering);
-  if (result) return write_forecast(output, *result, options);
+  if (forecast) return write_forecast(output, *forecast);
   output.line("Plan: none; the engine is only for two visits, and a search cannot foresee its time.");
 }
 
-void inspect_graph(const Arguments& arguments, const Options& options, Output& output) {
+void inspect_graph(const Arguments& arguments, Output& output) {
   const Question question(arguments);
   const Multigraph& graph = question.file().graph;
-  const Result result = arguments.spectrum
-                            ? Result(spectrum(graph, Supervisor(options, arguments.quiet).options()))
-                            : Result(question.match(Supervisor(options, arguments.quiet).options()));
+  const Forecast forecast = forecast_of(arguments, [&](engine::Run& run) {
+    return arguments.spectrum ? Result(engine::spectrum(graph, run)) : Result(question.match(run));
+  });
   if (arguments.json) {
     JsonLine json(output);
     json.number("vertices", graph.vertices());
     json.raw("edges", std::to_string(graph.edges().size()));
-    write_forecast(json, result, options);
+    write_forecast(json, forecast);
     return json.finish();
   }
   output.line("Instance:");
   output.table("<<", {{"vertices", std::to_string(graph.vertices())},
                       {"edges", std::to_string(graph.edges().size())}});
-  write_forecast(output, result, options);
+  write_forecast(output, forecast);
 }
 
 }  // namespace
 
 ExitStatus run_inspect(const Arguments& arguments, Output& output) {
-  Options options = arguments.options;
-  options.plan_only = true;
-  (arguments.graph ? inspect_graph : inspect_agents)(arguments, options, output);
+  (arguments.graph ? inspect_graph : inspect_agents)(arguments, output);
   return answered;
 }
 

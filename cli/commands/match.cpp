@@ -11,9 +11,6 @@
 namespace pinmatch::cli {
 namespace {
 
-constexpr std::size_t most_edges_shown = 64;
-constexpr std::size_t edges_shown_when_many = 10;
-
 std::array<Label, 3> labels_of(const GraphFile& file, std::size_t index) {
   const Multigraph::Edge& edge = file.graph.edges()[index];
   return {file.vertex_label(edge.u), file.vertex_label(file.graph.left_vertices() + edge.v),
@@ -32,7 +29,7 @@ void write_edges(Output& output, const GraphFile& file, const Matching& matching
   const bool is_bipartite = file.graph.is_bipartite();
   std::vector<std::vector<std::string>> rows{
       {is_bipartite ? "left" : "u", is_bipartite ? "right" : "v", value_heading}};
-  const std::size_t shown = matching.size() > most_edges_shown ? edges_shown_when_many : matching.size();
+  const std::size_t shown = rows_shown(matching.size());
   for (std::size_t i = 0; i < shown; ++i) {
     std::vector<std::string>& row = rows.emplace_back();
     for (const Label& label : labels_of(file, matching[i])) row.push_back(printable(label.text));
@@ -73,7 +70,11 @@ ExitStatus answer_spectrum(const Arguments& arguments, const GraphFile& file, Ou
 ExitStatus answer_matching(const Arguments& arguments, const Question& question, Output& output) {
   const GraphFile& file = question.file();
   const std::string target = question.target() ? std::to_string(*question.target()) : file.long_target;
-  const MatchResult result = question.match(Supervisor(enlist(arguments), arguments.quiet).options());
+  const MatchResult result = [&] {
+    const Supervisor supervisor(enlist(arguments), arguments.quiet);
+    engine::Run run(supervisor.options());
+    return question.match(run);
+  }();
   const bool has_matching = result.answer == Answer::yes && arguments.options.witness;
   if (arguments.json) {
     JsonLine json(output);

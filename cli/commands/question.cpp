@@ -41,10 +41,9 @@ Question::Question(const Arguments& arguments)
   counts_ = std::move(*digits);
 }
 
-MatchResult Question::match(const Options& options) const {
-  if (!counts_.by_colour.empty()) return pinmatch::match(file_.graph, counts_, options);
-  return target_ ? pinmatch::match(file_.graph, Weight{*target_}, options)
-                 : pinmatch::match(file_.graph, options);
+MatchResult Question::match(engine::Run& run) const {
+  if (!counts_.by_colour.empty()) return engine::match(file_.graph, counts_, run);
+  return target_ ? engine::match(file_.graph, Weight{*target_}, run) : engine::match(file_.graph, run);
 }
 
 }  // namespace pinmatch::cli

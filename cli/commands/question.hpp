@@ -6,7 +6,7 @@
 
 #include "cli/arguments.hpp"
 #include "cli/input/graph.hpp"
-#include "pinmatch/solve.hpp"
+#include "engine/matching/match.hpp"
 
 namespace pinmatch::cli {
 
@@ -20,7 +20,7 @@ class Question {
   std::optional<std::int64_t> target() const { return target_; }
 
   // For any goal but the spectrum.
-  MatchResult match(const Options& options) const;
+  MatchResult match(engine::Run& run) const;
 
  private:
   Source source_;

@@ -8,7 +8,7 @@ namespace pinmatch::cli {
 namespace {
 
 void write_triples(Output& output, const Triples& triples) {
-  const std::size_t shown = triples.size() > 64 ? 10 : triples.size();
+  const std::size_t shown = rows_shown(triples.size());
   std::vector<std::vector<std::string>> rows{{"number", "b", "c", "sum"}};
   for (std::size_t i = 0; i < shown; ++i) {
     const auto [a, b, c] = triples[i];

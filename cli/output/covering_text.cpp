@@ -10,7 +10,6 @@ namespace {
 
 using Row = std::vector<std::string>;
 
-constexpr std::size_t most_agents_shown = 64;
 constexpr std::size_t most_slots_shown = 256;
 constexpr std::size_t shown_when_many = 10;
 
@@ -70,7 +69,7 @@ void write_agents(Output& output, const Agents& agents, const Schedule& schedule
   const Covering& covering = agents.covering;
   const bool repeats = covering.visits() == Covering::forever;
   const auto count = static_cast<std::size_t>(covering.agents());
-  const std::size_t shown = count > most_agents_shown ? shown_when_many : count;
+  const std::size_t shown = rows_shown(count);
   std::vector<Row> rows{{"agent"}};
   for (std::size_t agent = 1; agent <= shown; ++agent) rows.push_back({std::to_string(agent)});
   add_frequencies(rows, "frequency", covering.runs());
@@ -107,8 +106,8 @@ void write_schedule(Output& output, const Agents& agents, const Schedule& prefix
                                 plural(std::ssize(schedule), "slot")),
               schedule);
   write_agents(output, agents, schedule);
-  if (std::max(prefix.size(), schedule.size()) > most_slots_shown &&
-      agents.covering.agents() <= std::int64_t{most_agents_shown})
+  const auto count = static_cast<std::size_t>(agents.covering.agents());
+  if (std::max(prefix.size(), schedule.size()) > most_slots_shown && rows_shown(count) == count)
     output.line("\n--json gives the whole schedule.");
 }
 

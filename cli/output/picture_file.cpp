@@ -10,6 +10,7 @@
 #include <fstream>
 
 #include "cli/failure.hpp"
+#include "cli/input/encoding.hpp"
 #include "cli/input/words.hpp"
 
 namespace pinmatch::cli {
@@ -19,6 +20,17 @@ namespace fs = std::filesystem;
 
 [[noreturn]] void refuse_picture(const std::string& path, int error) {
   throw Failure(fmt::format("cannot write {}: {}", printable(path), std::strerror(error)));
+}
+
+// Its first element is <svg>, with only a declaration, comments or a document type before it.
+bool is_picture(std::string_view start) {
+  if (start.starts_with(utf8_mark)) start.remove_prefix(utf8_mark.size());
+  for (start = trimmed(start); start.starts_with("<?") || start.starts_with("<!");) {
+    const std::size_t end = start.find(start.starts_with("<!--") ? "-->" : ">");
+    if (end == std::string_view::npos) return false;
+    start = trimmed(start.substr(start.find('>', end) + 1));
+  }
+  return start.starts_with("<svg") && start.size() > 4 && space_at(start, 4) > 0;
 }
 
 }  // namespace
@@ -32,7 +44,7 @@ void check_picture_path(const std::string& path) {
   if (!fs::is_regular_file(status)) return;
   std::string start(1024, '\0');
   const bool is_empty = std::ifstream(path).read(start.data(), std::ssize(start)).gcount() == 0;
-  if (!is_empty && start.find("<svg") == std::string::npos)
+  if (!is_empty && !is_picture(start))
     throw Failure(
         fmt::format("{} exists and is not a picture; name another file for --svg", printable(path)));
 }
@@ -45,6 +57,7 @@ void save_picture(const std::string& path, const std::string& svg) {
   const bool replaces = fs::is_regular_file(status) || !fs::exists(status);
   const std::string draft = replaces ? fmt::format("{}.{}.tmp", path, getpid()) : path;
   std::ofstream file(draft, std::ios::binary);
+  if (fs::is_regular_file(status)) fs::permissions(draft, status.permissions(), error);
   file << svg;
   file.close();
   if (file && (!replaces || std::rename(draft.c_str(), path.c_str()) == 0)) return;

@@ -36,6 +36,9 @@ std::string duration_text(double seconds);
 // To two digits, and upwards, so that it stays a bound.
 std::string rounded_up(double bound);
 
+// Of a table for people.
+inline std::size_t rows_shown(std::size_t rows) { return rows > 64 ? 10 : rows; }
+
 // "1 agent", "2 agents".
 std::string plural(std::int64_t count, std::string_view noun);
 

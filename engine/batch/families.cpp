@@ -4,13 +4,13 @@
 
 #include <algorithm>
 #include <numeric>
-#include <optional>
 #include <set>
 
 #include "engine/elementary.hpp"
 #include "pinmatch/reductions.hpp"
 #include "reductions/agents.hpp"
 #include "reductions/prefix_bound.hpp"
+#include "reductions/wide.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -36,7 +36,7 @@ Integers choose(Random& random, std::int64_t count, std::int64_t most) {
 std::int64_t shift_to_threshold(GroupList& groups, std::int64_t n) {
   std::int64_t missing = n * n;
   for (const auto [frequency, count] : groups) missing -= frequency * count;
-  const std::int64_t rest = (missing % n + n) % n;
+  const std::int64_t rest = reductions::residue(missing, n);
   for (Covering::Group& group : groups) group.frequency += (missing - rest) / n;
   return rest;
 }
@@ -56,7 +56,7 @@ bool tighten(GroupList& groups, std::int64_t n, std::int64_t missing, Random& ra
     long unused = 0;
     NTL::XGCD(divisor, factor, unused, to.frequency - from.frequency, n);
     const std::int64_t period = n / divisor;
-    const std::int64_t moved = (missing / divisor * factor % period + period) % period;
+    const std::int64_t moved = reductions::residue(missing / divisor * factor, period);
     if (missing % divisor != 0 || moved >= from.count) continue;
     from.count -= moved;
     to.count += moved;

@@ -2,7 +2,6 @@
 // from which each agent may return, so each order of the frequencies takes one linear check.
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <vector>
 
 #include "engine/covering/methods.hpp"

@@ -25,7 +25,6 @@ class Ejection {
   // Goes on for so many moves at most. Returns whether all agents are placed.
   bool search(const Guide& guide, double moves);
 
-  std::size_t waiting() const { return waiting_.size(); }
   std::vector<reductions::Pair> pairs() const;
 
  private:

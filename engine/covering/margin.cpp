@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/run.hpp"
-#include "pinmatch/solve.hpp"
+#include "engine/answer.hpp"
+#include "engine/covering/solve.hpp"
 #include "reductions/agents.hpp"
 #include "reductions/density.hpp"
 #include "reductions/prefix_bound.hpp"
@@ -28,8 +28,10 @@ std::int64_t largest_frequency(const Covering& covering) {
 
 // The least shift above `low` that has this property, which `high` and all larger ones have.
 template <class Property>
-std::int64_t least_shift_that(const Covering& covering, std::int64_t low, std::int64_t high, Property has) {
+std::int64_t least_shift_that(const Covering& covering, engine::Run& run, std::int64_t low, std::int64_t high,
+                              Property has) {
   while (low + 1 < high) {
+    run.advance(0);
     const std::int64_t middle = low + half_of_range(low, high);
     (has(reductions::shifted(covering, middle)) ? high : low) = middle;
   }
@@ -38,63 +40,67 @@ std::int64_t least_shift_that(const Covering& covering, std::int64_t low, std::i
 
 // A shift that has a schedule, and one that has none, by the bounds alone. With every frequency at 1 there is
 // one. The prefix bound fails with any frequency above 2n, and the density with all above n.
-std::pair<std::int64_t, std::int64_t> bracket(const Covering& covering) {
+std::pair<std::int64_t, std::int64_t> bracket(const Covering& covering, engine::Run& run) {
   const std::int64_t low = 1 - largest_frequency(covering);
   if (covering.visits() != Covering::forever) {
-    return {low,
-            least_shift_that(covering, low, low + 2 * covering.agents(), reductions::find_prefix_violation)};
+    return {low, least_shift_that(covering, run, low, low + 2 * covering.agents(),
+                                  reductions::find_prefix_violation)};
   }
-  const std::int64_t high = least_shift_that(covering, low, covering.agents(), [](const Covering& probe) {
-    return reductions::density_is_below_one(probe.later_runs());
-  });
+  const std::int64_t high = least_shift_that(
+      covering, run, low, covering.agents(),
+      [](const Covering& probe) { return reductions::density_is_below_one(probe.later_runs()); });
   if (covering.switch_after() != 0) return {low, high};
   return {least_shift_that(
-              covering, low, high,
+              covering, run, low, high,
               [](const Covering& probe) { return !reductions::density_ensures_a_cycle(probe.groups()); }) -
               1,
           high};
 }
 
-}  // namespace
-
-MarginResult margin(const Covering& covering, const Options& options) {
-  const engine::Run run(options);
-  if (covering.visits() == 1)
-    throw InvalidInput("with one visit any frequencies have a schedule, so there is no margin");
-  Options probe = options;
-  probe.witness = false;
-  probe.cluster = {};
-  probe.error = std::max(options.error / most_probes, 1e-300);
-
-  auto [low, high] = bracket(covering);
+void find_margin(const Covering& covering, engine::Run& run, MarginResult& result) {
   const bool is_endless = covering.visits() == Covering::forever;
-  MarginResult result;
   result.method = is_endless ? "density" : "prefix-bound";
-  result.error_bound = 0;
+  const auto runs = static_cast<double>(covering.runs().size() + covering.groups().size());
+  const engine::Run::Reservation copy(run, 48 * runs, "A shifted copy of the instance");
+  Options probe = run.options();
+  probe.witness = false;
+  probe.error = std::max(probe.error / most_probes, 1e-300);
+  probe.memory_limit = static_cast<std::uint64_t>(std::clamp(run.free_bytes(), 1.0, 0x1p62));
+
+  run.begin("bounding the margin", 0);
+  auto [low, high] = bracket(covering, run);
+  double error_bound = 0;
   for (unsigned probes = 0; low + 1 < high; ++probes) {
     const std::int64_t half = half_of_range(low, high);
     const std::int64_t shift =
         is_endless ? low + (half + 1) / 2 : high - std::min(std::int64_t{1} << std::min(probes, 62U), half);
-    probe.time_limit = options.time_limit - run.seconds();
-    CoveringResult step;
-
-    if (probe.time_limit > 0) step = solve(reductions::shifted(covering, shift), probe);
+    probe.time_limit = std::max(run.options().time_limit - run.seconds(), 1e-9);
+    CoveringResult step = solve(reductions::shifted(covering, shift), probe);
     if (step.answer != Answer::yes) result.method = step.method;
     if (step.answer == Answer::unknown) {
-      if (run.seconds() >= options.time_limit) step.reason = "The time limit was reached.";
-      result.reason = "The margin is from " + std::to_string(low) + " to " + std::to_string(high - 1) + ". " +
-                      step.reason;
-      result.error_bound = 1;
-      result.seconds = run.seconds();
-      return result;
+      if (run.seconds() >= run.options().time_limit) step.reason = "The time limit was reached.";
+      throw engine::Stopped("The margin is from " + std::to_string(low) + " to " + std::to_string(high - 1) +
+                            ". " + step.reason);
     }
-    result.error_bound += step.error_bound;
+    error_bound += step.error_bound;
     (step.answer == Answer::yes ? low : high) = shift;
   }
   result.answer = Answer::yes;
+  result.error_bound = error_bound;
   result.margin = low;
-  result.seconds = run.seconds();
-  return result;
+}
+
+}  // namespace
+
+MarginResult margin(const Covering& covering, const Options& options) {
+  Options alone = options;
+  alone.cluster = {};
+  engine::Run run(alone);
+  if (covering.visits() == 1)
+    throw InvalidInput("with one visit any frequencies have a schedule, so there is no margin");
+  engine::check_method(covering, alone);
+  return engine::answer_with<MarginResult>(run,
+                                           [&](MarginResult& result) { find_margin(covering, run, result); });
 }
 
 }  // namespace pinmatch

@@ -34,7 +34,7 @@ CoveringOutcome apply_method(const Covering& covering, Run& run, CoveringResult&
   // The schedule, with the tables of its builder and then of the verifier.
   const double witness_bytes = run.wants_witness() ? 16 * static_cast<double>(covering.agents()) : 0;
   Method method = run.options().method;
-  if (method == Method::automatic && run.options().plan_only) method = Method::algebraic;
+  if (method == Method::automatic && run.plans_only()) method = Method::algebraic;
   result.method = name_of(method);
   const Run::Reservation reservation(run, witness_bytes, "The schedule");
   switch (method) {
@@ -65,9 +65,10 @@ void require_room_to_verify(const CoveringResult& result, const Run& run) {
       "Verifying the cycle");
 }
 
+}  // namespace
+
 void check_method(const Covering& covering, const Options& options) {
   if (covering.visits() != 2) {
-    if (options.plan_only) throw InvalidInput("there is a plan only for two visits");
     if (options.method == Method::automatic || options.method == Method::search) return;
     throw InvalidInput(std::string("the ") + name_of(options.method) +
                        " method is only for two visits; choose auto or search");
@@ -77,8 +78,6 @@ void check_method(const Covering& covering, const Options& options) {
                        std::to_string(covering.groups().size()) + "; choose another method");
   }
 }
-
-}  // namespace
 
 void solve_into(const Covering& covering, Run& run, CoveringResult& result) {
   check_method(covering, run.options());

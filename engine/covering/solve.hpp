@@ -6,6 +6,9 @@
 
 namespace pinmatch::engine {
 
+// Throws InvalidInput if the method does not suit the instance.
+void check_method(const Covering& covering, const Options& options);
+
 // For any instance. It checks the options, and verifies the witness or the certificate.
 void solve_into(const Covering& covering, Run& run, CoveringResult& result);
 

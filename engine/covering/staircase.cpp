@@ -12,6 +12,7 @@
 #include <utility>
 
 #include "engine/covering/methods.hpp"
+#include "reductions/wide.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -28,9 +29,7 @@ struct Staircase {
   std::int64_t need;  // a
 };
 
-std::int64_t residue(std::int64_t value, std::int64_t modulus) {
-  return (value % modulus + modulus) % modulus;
-}
+using reductions::residue;
 
 // The gain is at most about a quarter of this sum (after Denjoy and Koksma).
 std::int64_t sum_of_partial_quotients(std::uint32_t k, std::uint32_t d) {

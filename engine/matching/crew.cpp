@@ -133,8 +133,8 @@ int useful_threads(double operations, const Run& run) {
 
 void foresee_scalar_work(double steps, double bytes, Run& run) {
   const algebra::Kernel& kernel = *usable_kernels().front();
-  run.record(
-      {"sums", kernel.name, 1, 0, 0, 0, 0, 0, bytes, steps * costs_of(kernel).scalar * run.pace(kernel)});
+  run.record({"sums", kernel.name, 1, 0, 0, 0, 0, 0, bytes},
+             steps * costs_of(kernel).scalar * run.pace(kernel));
 }
 
 Crew choose_lanes(const Plan& plan, double bytes_per_point, const Run& run) {
@@ -158,8 +158,8 @@ Crew commit_to(const Plan& plan, Run& run) {
   const algebra::Envelope& envelope = plan.layout.envelope;
   run.record({name_of(crew.route, envelope), crew.kernel->name, crew.threads,
               static_cast<std::int64_t>(envelope.size()), plan.points(crew.route), plan.trials,
-              plan.field.prime(), plan.trials * plan.operations(crew.route), crew.bytes,
-              run.options().plan_only ? plan.trials * crew.time * run.pace(*crew.kernel) : 0});
+              plan.field.prime(), plan.trials * plan.operations(crew.route), crew.bytes},
+             run.plans_only() ? plan.trials * crew.time * run.pace(*crew.kernel) : 0);
   // The limit on operations is judged by the shortest route, which is the same on every machine.
   const Route shortest = plan.shortest_route();
   run.require_operations(plan.trials * plan.operations(shortest),

@@ -33,8 +33,8 @@ std::vector<double> orders_by_reach(std::span<const Quota> quotas, Reach reach, 
   return orders;
 }
 
-std::uint64_t residue(Wide value, Wide order) {
-  if (value < 0 || value >= order) value = (value % order + order) % order;
+std::uint64_t exponent_of(Wide value, Wide order) {
+  if (value < 0 || value >= order) value = reductions::residue(value, order);
   return static_cast<std::uint64_t>(value);
 }
 
@@ -110,7 +110,7 @@ Grid colour_grid(const Problem& problem) {
   for (std::size_t colour = 0; colour < orders.size(); ++colour) {
     if (orders[colour] == 1) continue;
     grid.orders.push_back(static_cast<std::uint64_t>(orders[colour]));
-    grid.target.push_back(residue(problem.quotas[colour].target, grid.orders.back()));
+    grid.target.push_back(exponent_of(problem.quotas[colour].target, grid.orders.back()));
     term_of_colour[colour] = static_cast<std::uint32_t>(grid.orders.size());
   }
   const std::size_t axes = grid.orders.size();
@@ -137,14 +137,14 @@ Grid weight_grid(const Problem& problem, const Lattice& lattice, Wide order, Wid
   grid.points = static_cast<double>(order);
   if (grid.points > max_points) return grid;
   grid.orders = {static_cast<std::uint64_t>(order)};
-  grid.target = {residue((weight - lattice.base) / lattice.step, order)};
+  grid.target = {exponent_of((weight - lattice.base) / lattice.step, order)};
   Pulse pulse(run);
   std::unordered_map<std::uint64_t, std::uint32_t> terms;
   grid.term_of_arc.reserve(lattice.units.size());
   // Most graphs have few distinct weights, which this spares the hashing.
   std::array<const std::pair<const std::uint64_t, std::uint32_t>*, 64> recent{};
   for (const Wide units : lattice.units) {
-    const std::uint64_t exponent = residue(units, order);
+    const std::uint64_t exponent = exponent_of(units, order);
     auto& known = recent[exponent % recent.size()];
     if (known == nullptr || known->first != exponent) {
       const auto [term, is_new] = terms.try_emplace(exponent, terms.size());

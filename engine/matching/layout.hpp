@@ -4,7 +4,6 @@
 // needs no pivot search. The matched pairs are ordered to keep the envelope small.
 #pragma once
 
-#include <cstdint>
 #include <vector>
 
 #include "algebra/envelope.hpp"

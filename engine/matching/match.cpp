@@ -42,7 +42,9 @@ void report(MatchResult& result, const Outcome& outcome, const Run& run, const M
   say_yes(result);
 }
 
-MatchResult match_any(const Multigraph& graph, Run& run) {
+}  // namespace
+
+MatchResult match(const Multigraph& graph, Run& run) {
   return answer_about<MatchResult>(graph, run, [&](MatchResult& result) {
     Problem problem = weight_problem(graph, std::nullopt, run);
     const Refutation none = find_perfect_matching(problem, run);
@@ -56,8 +58,6 @@ std::int64_t narrow_weight(Wide weight) {
   throw InvalidInput("a perfect matching weighs " + reductions::to_text(weight) +
                      ", which overflows 64 bits; shift or scale the weights");
 }
-
-}  // namespace
 
 MatchResult match(const Multigraph& graph, Weight weight, Run& run) {
   return answer_about<MatchResult>(graph, run, [&](MatchResult& result) {
@@ -103,6 +103,7 @@ SpectrumResult spectrum(const Multigraph& graph, Run& run) {
           result.error_bound = add_block_spectra(split_into_blocks(problem), run.options().error, sums, run);
           return sums.all_sums();
         });
+    if (run.plans_only() && run.plan()) return;
     run.require_bytes(8 * static_cast<double>(weights.size()), "The spectrum");
     const Wide fixed_weight = -problem.quotas.front().target;
     result.weights.reserve(weights.size());
@@ -114,7 +115,7 @@ SpectrumResult spectrum(const Multigraph& graph, Run& run) {
 
 MatchResult match(const Multigraph& graph, const Options& options) {
   engine::Run run(options);
-  return engine::match_any(graph, run);
+  return engine::match(graph, run);
 }
 
 MatchResult match(const Multigraph& graph, Weight weight, const Options& options) {

@@ -1,4 +1,4 @@
-// The public matching questions, for callers inside the library that have a run of their own.
+// The public matching questions, within a run.
 #pragma once
 
 #include "engine/run.hpp"
@@ -6,6 +6,7 @@
 
 namespace pinmatch::engine {
 
+MatchResult match(const Multigraph& graph, Run& run);
 MatchResult match(const Multigraph& graph, Weight weight, Run& run);
 MatchResult match(const Multigraph& graph, const Counts& counts, Run& run);
 SpectrumResult spectrum(const Multigraph& graph, Run& run);

@@ -158,7 +158,7 @@ class Assignment {
 // The least integer that is at least doubled / 2 and congruent to `base` modulo `step`.
 Wide round_up(Wide doubled, Wide base, Wide step) {
   const Wide least = doubled / 2 + (doubled % 2 > 0 ? 1 : 0);
-  return least + ((base - least) % step + step) % step;
+  return least + reductions::residue(base - least, step);
 }
 
 void divide_by_step(Lattice& lattice, std::span<const std::int64_t> weights, Pulse& pulse) {

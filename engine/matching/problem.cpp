@@ -4,6 +4,8 @@
 #include <numeric>
 #include <tuple>
 
+#include "reductions/colours.hpp"
+
 namespace pinmatch::engine {
 namespace {
 
@@ -69,11 +71,8 @@ Problem colour_problem(const Multigraph& graph, const Counts& counts, Run& run) 
   std::vector<Quota> quotas;
   Wide others = graph.vertices() / 2;
   for (const auto& [colour, count] : counts.by_colour) {
-    const auto name = counts.names.find(colour);
     colours.push_back(colour);
-    quotas.push_back(
-        {count, count, unbounded, unbounded,
-         "count of colour " + (name == counts.names.end() ? std::to_string(colour) : name->second)});
+    quotas.push_back({count, count, unbounded, unbounded, reductions::count_of_colour(counts, colour)});
     others -= count;
   }
   quotas.push_back({others, others, unbounded, unbounded, "count of unlisted colours"});

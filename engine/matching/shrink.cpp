@@ -39,7 +39,7 @@ Refutation bound_quota(const Problem& problem, const Adjacency& adjacency,
     return std::nullopt;
   }
   if (offset % lattice.step != 0) {
-    const Wide residue = ((quota.asked + offset) % lattice.step + lattice.step) % lattice.step;
+    const Wide residue = reductions::residue(quota.asked + offset, lattice.step);
     return refutation(problem, quota, to_text(residue) + " modulo " + to_text(lattice.step));
   }
   const Extremes range = find_extremes(problem, adjacency, weights, lattice, quota.target, run);

@@ -26,13 +26,13 @@ std::optional<Outcome> take_shortcut(const Problem& problem, const Workload& wor
   if (!run.tuning().shortcuts || (!is_wide && whole.operations < 0x1p22)) return std::nullopt;
   std::optional<Outcome> outcome =
       is_wide ? solve_wide_weights(problem, workload, run) : solve_by_blocks(problem, whole, run);
-  if (outcome || run.options().plan_only) return outcome;
+  if (outcome || run.plans_only()) return outcome;
   return solve_by_pieces(problem, whole, 0, early_share(whole), run);
 }
 
 bool decide(const Problem& problem, const Plan& plan, Run& run) {
   const Crew crew = commit_to(plan, run);
-  for (int trial = 0; trial < plan.trials && !run.options().plan_only; ++trial) {
+  for (int trial = 0; trial < plan.trials && !run.plans_only(); ++trial) {
     // The first trial all but settles it; the rest only lower the bound.
     if (trial == 0) run.begin("deciding", Trial::work(plan, crew), true);
     if (trial == 1) run.begin("confirming", Trial::work(plan, crew) * (plan.trials - 1), true);

@@ -38,7 +38,7 @@ Spectrum by_determinants(const Problem& block, Workload workload, Candidates can
   const Run::Reservation reservation(run, 17 * plan.grid.points,
                                      "A spectrum over " + rough_number(count) + " possible weights");
   const Crew crew = commit_to(plan, run);
-  if (run.options().plan_only) return candidates.foresee(count);
+  if (run.plans_only()) return candidates.foresee(count);
 
   std::vector<bool> attained(static_cast<std::size_t>(candidates.count));
   const auto is_complete = [&] {
@@ -73,7 +73,7 @@ std::optional<Spectrum> by_enumeration(const Problem& block, double rival_operat
 // The same, unless a plan alone is wanted and the listing is long.
 std::optional<Spectrum> plan_or_enumerate(const Problem& block, Candidates candidates,
                                           double rival_operations, Run& run) {
-  if (!run.options().plan_only) return by_enumeration(block, rival_operations, run);
+  if (!run.plans_only()) return by_enumeration(block, rival_operations, run);
   const EnumerationSize size = estimate_enumeration(block, run);
   const double scalar_steps = 4 * size.steps + 4 * size.matchings * std::log2(2 + size.matchings);
   if (scalar_steps < slight_scalar_steps) return by_enumeration(block, rival_operations, run);

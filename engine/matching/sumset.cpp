@@ -121,7 +121,7 @@ WeightSet marked_weights(const std::vector<bool>& marked, Wide first, Wide step)
 }
 
 void SumTree::add(WeightSet set) {
-  if (run_->options().plan_only) foreseen_.push_back(shape_of(set));
+  if (run_->plans_only()) foreseen_.push_back(shape_of(set));
   keep(std::move(set));
 }
 
@@ -136,7 +136,7 @@ void SumTree::keep(WeightSet set) {
 }
 
 bool SumTree::stop_at_plan(std::size_t roots) {
-  if (!run_->options().plan_only) return false;
+  if (!run_->plans_only()) return false;
   const bool has_all_leaves = foreseen_.size() == nodes_.size();
   double held = 0;
   double peak = 0;

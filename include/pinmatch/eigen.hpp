@@ -46,27 +46,37 @@ std::int64_t whole_entry(Eigen::Index row, Eigen::Index column, Scalar value) {
   return static_cast<std::int64_t>(value);
 }
 
-template <class Derived>
-void add_entries(Multigraph& graph, const Eigen::DenseBase<Derived>& matrix) {
-  if (matrix.size() > Multigraph::max_edges)
-    throw InvalidInput("the matrix has more than " + std::to_string(Multigraph::max_edges) +
-                       " entries, which is the limit");
+template <class Derived, class Visit>
+void for_each_entry(const Eigen::DenseBase<Derived>& matrix, Visit visit) {
   const auto& plain = matrix.eval();
   for (Eigen::Index column = 0; column < plain.cols(); ++column) {
-    for (Eigen::Index row = 0; row < plain.rows(); ++row)
-      graph.add_edge(row, column, whole_entry(row, column, plain(row, column)));
+    for (Eigen::Index row = 0; row < plain.rows(); ++row) visit(row, column, plain(row, column));
   }
 }
 
-template <class Derived>
-void add_entries(Multigraph& graph, const Eigen::SparseMatrixBase<Derived>& matrix) {
-  using ByColumns =
-      Eigen::SparseMatrix<typename Derived::Scalar, Eigen::ColMajor, typename Derived::StorageIndex>;
-  const ByColumns plain = matrix;
+template <class Derived, class Visit>
+void for_each_entry(const Eigen::SparseMatrixBase<Derived>& matrix, Visit visit) {
+  using Scalar = typename Derived::Scalar;
+  using ByColumns = Eigen::SparseMatrix<Scalar, Eigen::ColMajor, typename Derived::StorageIndex>;
+  using ByRows = Eigen::SparseMatrix<Scalar, Eigen::RowMajor, typename Derived::StorageIndex>;
+  // A change of order sorts the entries. A plain copy would need them sorted.
+  const ByColumns plain = std::conditional_t<Derived::IsRowMajor, const Derived&, ByRows>(matrix.derived());
   for (Eigen::Index column = 0; column < plain.cols(); ++column) {
     for (typename ByColumns::InnerIterator entry(plain, column); entry; ++entry)
-      graph.add_edge(entry.row(), column, whole_entry(entry.row(), column, entry.value()));
+      visit(entry.row(), column, entry.value());
   }
+}
+
+template <class Matrix, unsigned triangle, class Visit>
+void for_each_entry(const Eigen::SelfAdjointView<Matrix, triangle>& view, Visit visit) {
+  for_each_entry(view.toDenseMatrix(), visit);
+}
+
+template <class Matrix, unsigned triangle, class Visit>
+void for_each_entry(const Eigen::SparseSelfAdjointView<Matrix, triangle>& view, Visit visit) {
+  for_each_entry(
+      Eigen::SparseMatrix<typename Matrix::Scalar, Eigen::ColMajor, typename Matrix::StorageIndex>(view),
+      visit);
 }
 
 }  // namespace detail
@@ -75,39 +85,38 @@ void add_entries(Multigraph& graph, const Eigen::SparseMatrixBase<Derived>& matr
 template <class Derived>
 Multigraph bipartite_graph(const Eigen::EigenBase<Derived>& matrix) {
   Multigraph graph = Multigraph::bipartite(matrix.rows(), matrix.cols());
-  detail::add_entries(graph, matrix.derived());
+  detail::for_each_entry(matrix.derived(), [&](Eigen::Index row, Eigen::Index column, auto value) {
+    graph.add_edge(row, column, detail::whole_entry(row, column, value));
+  });
   return graph;
 }
 
 // An undirected graph from a symmetric matrix, or from a sparse one that stores only one triangle. Each pair
-// of entries is one edge, and the diagonal is left out.
+// of entries is one edge, and the diagonal is not looked at.
 template <class Derived>
 Multigraph general_graph(const Eigen::EigenBase<Derived>& matrix) {
   if (matrix.rows() != matrix.cols()) throw InvalidInput("the matrix of a general graph must be square");
-  const Multigraph entries = bipartite_graph(matrix);
-  std::vector<Multigraph::Edge> lower;
-  std::vector<Multigraph::Edge> mirrored;
-  for (const auto [row, column, value] : entries.edges()) {
-    if (row > column) lower.push_back({row, column, value});
-    if (row < column) mirrored.push_back({column, row, value});
-  }
-  const auto key = [](const Multigraph::Edge& edge) { return std::tuple(edge.v, edge.u, edge.value); };
-  const auto is_before = [&](const Multigraph::Edge& a, const Multigraph::Edge& b) {
-    return key(a) < key(b);
+  Multigraph below = Multigraph::general(matrix.rows());
+  Multigraph above = below;
+  detail::for_each_entry(matrix.derived(), [&](Eigen::Index row, Eigen::Index column, auto value) {
+    if (row == column) return;
+    (row > column ? below : above)
+        .add_edge(std::max(row, column), std::min(row, column), detail::whole_entry(row, column, value));
+  });
+  if (above.edges().empty()) return below;
+  if (below.edges().empty()) return above;
+  const std::vector<Multigraph::Edge>& lower = below.edges();
+  std::vector<Multigraph::Edge> mirrored = above.edges();
+  const auto is_before = [](const Multigraph::Edge& a, const Multigraph::Edge& b) {
+    return std::tie(a.v, a.u, a.value) < std::tie(b.v, b.u, b.value);
   };
   std::sort(mirrored.begin(), mirrored.end(), is_before);
-  if (!lower.empty() && !mirrored.empty()) {
-    std::vector<Multigraph::Edge> unpaired;
-    std::set_symmetric_difference(lower.begin(), lower.end(), mirrored.begin(), mirrored.end(),
-                                  std::back_inserter(unpaired), is_before);
-    if (!unpaired.empty()) {
-      throw InvalidInput("the matrix is not symmetric: " + detail::entry_name(unpaired[0].u, unpaired[0].v) +
-                         " differs from " + detail::entry_name(unpaired[0].v, unpaired[0].u));
-    }
-  }
-  Multigraph graph = Multigraph::general(matrix.rows());
-  for (const auto [row, column, value] : lower.empty() ? mirrored : lower) graph.add_edge(row, column, value);
-  return graph;
+  std::vector<Multigraph::Edge> unpaired;
+  std::set_symmetric_difference(lower.begin(), lower.end(), mirrored.begin(), mirrored.end(),
+                                std::back_inserter(unpaired), is_before);
+  if (unpaired.empty()) return below;
+  throw InvalidInput("the matrix is not symmetric: " + detail::entry_name(unpaired[0].u, unpaired[0].v) +
+                     " differs from " + detail::entry_name(unpaired[0].v, unpaired[0].u));
 }
 
 }  // namespace pinmatch

@@ -49,10 +49,6 @@ struct Options {
   double time_limit = std::numeric_limits<double>::infinity();  // seconds
   std::uint64_t memory_limit = 0;  // bytes, beyond the instance itself. 0: half of what is allowed
 
-  // Take no determinant, and let automatic mean algebraic. Where one is needed, the answer is unknown and the
-  // result has the plan; it has a reason only if the plan does not fit the limits.
-  bool plan_only = false;
-
   // Both are called on the calling thread only, some tens of times a second. An exception that they throw
   // stops the work and reaches the caller.
   std::function<bool()> cancel;  // true ends the call with Answer::unknown

@@ -4,8 +4,8 @@
  *   pinmatch_context_new(&context);
  *   pinmatch_covering_new(context, 3, frequencies, NULL, 2, &covering);
  *   if (pinmatch_solve(context, covering, &result) != PINMATCH_OK) puts(pinmatch_message(context));
- *   if (pinmatch_result_answer(result) == PINMATCH_YES) pinmatch_result_list(result, PINMATCH_LIST_SCHEDULE,
- * slots, 6);
+ *   if (pinmatch_result_answer(result) == PINMATCH_YES)
+ *     pinmatch_result_list(result, PINMATCH_LIST_SCHEDULE, slots, 6);
  *
  * A status says whether the call worked; "no" and "unknown" are answers of calls that did. A call that fails
  * sets the handles that it was to make to NULL. Arrays are copied. Each handle is freed by itself, in any
@@ -80,11 +80,14 @@ void pinmatch_set_time_limit(pinmatch_context* context, double seconds);
 void pinmatch_set_memory_limit(pinmatch_context* context, uint64_t bytes);
 
 /* Callbacks run on the calling thread and get `data`. NULL removes one. `cancel` returns nonzero to end the
- * call as unknown. `sum` replaces each value by its sum over all processes, as pinmatch::Cluster describes.
+ * call as unknown. `seconds_left` is negative until it is known. `sum` replaces each value by its sum over
+ * all processes, as pinmatch::Cluster describes.
  */
 void pinmatch_set_cancel(pinmatch_context* context, int (*cancel)(void* data), void* data);
 void pinmatch_set_progress(pinmatch_context* context,
-                           void (*progress)(const char* phase, double fraction, void* data), void* data);
+                           void (*progress)(const char* phase, double fraction, double seconds_left,
+                                            void* data),
+                           void* data);
 void pinmatch_set_cluster(pinmatch_context* context, int rank, int size,
                           void (*sum)(uint64_t* values, size_t count, void* data), void* data);
 

@@ -16,9 +16,10 @@
 
 namespace pinmatch {
 
-enum class Answer { yes, no, unknown };
+enum class Answer { unknown, yes, no };
 
-// The algebraic engine's plan for its largest decision. Sizes are doubles, since a declined plan's are vast.
+// The algebraic engine's plan for its largest decision, for logs and benchmarks; another release may plan
+// otherwise. Sizes are doubles, since a declined plan's are vast.
 struct PlanSummary {
   std::string route;  // dense, envelope, sparse, blocked or pencil; or sums, which takes no determinant
   std::string kernel;
@@ -29,7 +30,6 @@ struct PlanSummary {
   std::uint64_t prime = 0;
   double operations = 0;  // field multiply-adds in all trials
   double bytes = 0;
-  double estimated_seconds = 0;  // with Options::plan_only: for the whole decision, without a witness
 };
 
 struct Result {

@@ -118,7 +118,9 @@ TEST_F(CInterface, EachMethodAndLimitReachesTheSolver) {
   int calls = 0;
   pinmatch_set_progress(
       context_,
-      [](const char* phase, double, void* count) { *static_cast<int*>(count) += *phase != 0 ? 1 : 0; },
+      [](const char* phase, double, double, void* count) {
+        *static_cast<int*>(count) += *phase != 0 ? 1 : 0;
+      },
       &calls);
   pinmatch_set_cancel(
       context_, [](void* count) { return *static_cast<int*>(count); }, &calls);

@@ -68,6 +68,12 @@ TEST(Picture, NamesStayText) {
 TEST(Picture, ReplacesOnlyAPictureAndOnlyWithAWholeOne) {
   expect_parts(run_shell("echo 1 3 5 > a; $pinmatch solve --file a --svg a; s=$?; cat a; exit $s"), 2,
                {"not a picture", "1 3 5"});
+  expect_parts(run_shell("cat > a; $pinmatch solve 1 --svg a", "<!DOCTYPE html><html><svg ></svg></html>"), 2,
+               {"not a picture"});
+  expect_parts(run_shell("cat > a; chmod 600 a; $pinmatch solve 1 --svg a && stat -c %A a",
+                         "<?xml ?>\n<!-- > --><svg\n/>"),
+               0, {"-rw-------"});
+  expect_parts(run_program("solve 1 3 5 --svg --json"), 2, {"--svg needs a value"});
   expect_parts(run_program("solve 1 3 5 --svg none/p.svg"), 2, {"cannot write none/p.svg"});
   expect_parts(run_program("solve 1 3 5 --svg /dev/full --json"), 2, {"\"yes\"", "No space"});
   expect_parts(run_shell("$pinmatch solve 4 4 4 --svg p.svg && [ ! -e p.svg ]"), 0,

@@ -69,7 +69,7 @@ TEST(Margin, HugeFrequenciesDoNotOverflow) {
 
 TEST(Margin, ALimitGivesUnknownWithTheRange) {
   Options options;
-  options.memory_limit = 100;
+  options.memory_limit = 900;
   const MarginResult result = margin(gap_instance(), options);
   EXPECT_EQ(result.answer, Answer::unknown);
   EXPECT_PRED2(contains, result.reason, "The margin is from -31 to 0.");

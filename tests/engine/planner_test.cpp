@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "engine/covering/solve.hpp"
 #include "engine/matching/match.hpp"
 #include "support/heap_meter.hpp"
 #include "support/oracles.hpp"
@@ -76,22 +77,21 @@ TEST(Planner, ALargeMatrixWithFewPointsLeavesTheLanes) {
   std::mt19937_64 random(17);
   Multigraph graph = planted_graph(random, true, 600, 0.3, [] { return 0; });
   graph.add_edge(0, 1, 1);
-  Options options;
-  options.plan_only = true;
-  const std::string route = spectrum(graph, options).plan.value().route;
+  const std::string route = spectrum_by(graph, {.plan_only = true}).plan.value().route;
   EXPECT_TRUE(route == "blocked" || route == "pencil") << route;
   EXPECT_EQ(spectrum_by(graph, {.route = Route::blocked}).weights, (Numbers{0, 1}));
 }
 
 TEST(Planner, APlanAloneTakesNoDeterminant) {
   Options options;
-  options.plan_only = true;
   options.progress = [](const Progress& progress) { EXPECT_NE(progress.phase, "deciding"); };
+  engine::Run run(options, {.plan_only = true});
   const CoveringResult result =
-      solve(Covering({100, 115, 122, 128, 134, 150}, {20, 22, 22, 22, 22, 20}), options);
+      engine::solve_within(Covering({100, 115, 122, 128, 134, 150}, {20, 22, 22, 22, 22, 20}), run);
   EXPECT_EQ(result.answer, Answer::unknown);
   EXPECT_EQ(result.reason, "");
-  EXPECT_GT(result.plan.value().estimated_seconds, result.seconds);
+  EXPECT_TRUE(result.plan);
+  EXPECT_GT(run.estimated_seconds(), 2 * result.seconds);
 }
 
 TEST(Planner, APlanAloneForeseesTheMemoryOfCombiningBlocks) {
@@ -102,14 +102,13 @@ TEST(Planner, APlanAloneForeseesTheMemoryOfCombiningBlocks) {
   Options options;
   const auto needed =
       static_cast<double>(peak_heap_bytes([&] { EXPECT_GT(spectrum(graph).weights.size(), 100000U); }));
-  options.plan_only = true;
   SpectrumResult planned;
-  EXPECT_LT(peak_heap_bytes([&] { planned = spectrum(graph, options); }), needed / 4);
+  EXPECT_LT(peak_heap_bytes([&] { planned = spectrum_by(graph, {.plan_only = true}); }), needed / 4);
   EXPECT_EQ(planned.plan.value().route, "sums");
   EXPECT_GT(planned.plan.value().bytes, needed / 1.5);
   EXPECT_LT(planned.plan.value().bytes, needed * 3);
   options.memory_limit = static_cast<std::uint64_t>(needed / 2);
-  EXPECT_NE(spectrum(graph, options).reason.find("memory limit"), std::string::npos);
+  EXPECT_NE(spectrum_by(graph, {.plan_only = true}, options).reason.find("memory limit"), std::string::npos);
 }
 
 TEST(Planner, ADecisionsMemoryDoesNotGrowWithThePoints) {

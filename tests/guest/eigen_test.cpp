@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <Eigen/OrderingMethods>
+#include <array>
 
 #include "guest/calls.hpp"
 
@@ -41,6 +42,12 @@ TEST(EigenAdapter, EveryDenseAndEveryStoredEntryIsAnEdge) {
   sparse.insert(0, 1) = 0;
   sparse.insert(1, 0) = 7;
   EXPECT_EQ(bipartite_edges(sparse), "2/4 1-0:7 0-1:0");
+  const std::array starts{0, 2};
+  const std::array unsorted_rows{1, 0};
+  const std::array values{5, 6};
+  EXPECT_EQ(bipartite_edges(Eigen::Map<const Eigen::SparseMatrix<int>>(2, 1, 2, starts.data(),
+                                                                       unsorted_rows.data(), values.data())),
+            "2/3 0-0:6 1-0:5");
 }
 
 TEST(EigenAdapter, AGeneralGraphIsSymmetricOrOneTriangle) {
@@ -48,8 +55,11 @@ TEST(EigenAdapter, AGeneralGraphIsSymmetricOrOneTriangle) {
   const Eigen::SparseMatrix<int> sparse = dense.sparseView();
   for (const std::string& edges :
        {general_edges(dense), general_edges(sparse), general_edges(sparse.triangularView<Eigen::Lower>()),
-        general_edges(sparse.triangularView<Eigen::Upper>())})
+        general_edges(sparse.triangularView<Eigen::Upper>()),
+        general_edges(sparse.selfadjointView<Eigen::Lower>()),
+        general_edges(dense.selfadjointView<Eigen::Upper>())})
     EXPECT_EQ(edges, "0/3 1-0:1 2-0:2 2-1:3");
+  EXPECT_EQ(general_edges(Eigen::Matrix2d{{HUGE_VAL, 4}, {4, 0.5}}), "0/2 1-0:4");
   dense(0, 2) = 0;
   for (const std::string& complaint : {general_edges(dense), general_edges(dense.sparseView())})
     EXPECT_EQ(complaint, "the matrix is not symmetric: entry (2, 0) differs from entry (0, 2)");

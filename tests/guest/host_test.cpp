@@ -4,6 +4,7 @@
 #include <NTL/lzz_p.h>
 #include <gtest/gtest.h>
 #include <omp.h>
+#include <unistd.h>
 
 #include <cfenv>
 #include <numeric>
@@ -37,6 +38,13 @@ TEST(Guest, ManyThreadsShareOneInstanceAndGetTheSameResults) {
       threads.emplace_back([&, i] { results[i] = results_of(calls, 1 + static_cast<int>(i % 2)); });
   }
   EXPECT_EQ(results, std::vector(results.size(), results_of(calls, 1)));
+}
+
+TEST(Guest, WorksInAForkedChild) {
+  const std::vector<Call> calls = all_calls();
+  const auto expected = results_of(calls, 2);
+  GTEST_FLAG_SET(death_test_style, "fast");
+  EXPECT_EXIT((alarm(100), _exit(results_of(calls, 2) == expected ? 0 : 1)), testing::ExitedWithCode(0), "");
 }
 
 TEST(Guest, LeavesNtlsModuliAndRandomStreamAlone) {

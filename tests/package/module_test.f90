@@ -23,6 +23,7 @@ program module_test
   type(pinmatch_result) :: result, results(3)
   integer, target :: calls
   integer :: i
+  integer(i8) :: table(3, 3)
 
   call pinmatch_solve(pinmatch_covering([1, 3, 5]), result)
   call expect('a schedule', result%answer == pinmatch_yes .and. same(result%schedule, [3, 2, 1, 1, 2, 3]))
@@ -35,7 +36,7 @@ program module_test
   agents = pinmatch_covering([12, 25, 28, 29], [6, 4, 6, 8])
   call pinmatch_solve(agents, result)
   call expect('a dual certificate', result%certificate == pinmatch_certificate_dual .and. &
-              sum(result%first_prices) + sum(result%second_prices) < sum(agents%counts * result%frequency_prices))
+              sum(result%first_prices) + sum(result%second_prices) < sum([6, 4, 6, 8] * result%frequency_prices))
   call pinmatch_margin(agents, result)
   call expect('a margin', result%answer == pinmatch_yes .and. result%margin == -1)
 
@@ -53,7 +54,7 @@ program module_test
   call expect('cancelling', result%status == pinmatch_ok .and. result%answer == pinmatch_unknown .and. calls == 1)
 
   do i = 1, 3
-    many(i)%frequencies = [1, 3, 3 + i]
+    many(i) = pinmatch_covering([1, 3, 3 + i])
   end do
   call pinmatch_solve_batch(many, results)
   call expect('a batch', all(results%answer == [pinmatch_yes, pinmatch_yes, pinmatch_no]))
@@ -63,7 +64,7 @@ program module_test
   end do
   call expect('a parallel loop', same(results%margin, [0, 0, -1]))
 
-  graph = pinmatch_graph(2, 2, [1, 1, 2, 2], [1, 2, 1, 2], [10, 40, 2, 20])
+  graph = pinmatch_graph(2, [1, 1, 2, 2], [1, 2, 1, 2], [10_i8, 40_i8, 2_i8, 20_i8], right=2)
   call pinmatch_match(graph, result, weight=42_i8)
   call expect('a weight', same(result%matching, [2, 3]))
   call pinmatch_match(graph, result, colours=[20_i8], counts=[1_i8])
@@ -73,8 +74,18 @@ program module_test
   call pinmatch_match(pinmatch_graph(4, u=[1, 2, 3], v=[2, 3, 4]), result)
   call expect('a general graph', same(result%matching, [1, 3]))
 
-  graph%v(3) = 0
-  call pinmatch_match(graph, result)
+  ! Rows of a matrix, which are not contiguous.
+  table = reshape([2, 1, 7, 2, 1, 8, 9, 1, 9], [3, 3])
+  call pinmatch_solve(pinmatch_covering(table(1, :)), result)
+  call expect('a row of frequencies', result%answer == pinmatch_no)
+  call pinmatch_solve(pinmatch_covering(int(table(2, :)), counts=int(table(2, 3:1:-1))), result)
+  call expect('rows of default integers', size(result%schedule) == 6)
+  call pinmatch_spectrum(pinmatch_graph(2, table(1, :2), table(2, :2), table(3, :2)), result)
+  call expect('rows of edges', same(result%weights, [7, 8]))
+
+  call pinmatch_solve(pinmatch_covering([3], visits=3, switch_after=3, later_frequencies=[1]), result)
+  call expect_refusal('forever')
+  call pinmatch_match(pinmatch_graph(2, [1, 1, 2], [1, 2, 0], right=2), result)
   call expect_refusal('edge 3: there is no vertex 0 among 2 numbered from 1')
   call pinmatch_match(graph, result, colours=[1_i8])
   call expect_refusal('colours and counts')
@@ -84,7 +95,7 @@ program module_test
   call expect_refusal('no agents')
   call pinmatch_solve(agents, result, pinmatch_options(error=2))
   call expect_refusal('error bound')
-  many(2)%frequencies(1) = 0
+  many(2) = pinmatch_covering([0])
   call pinmatch_solve_batch(many, results)
   result = results(3)
   call expect_refusal('not positive')
