@@ -66,7 +66,7 @@ Value& given(Value* pointer, const char* name) {
 
 // `make` gives what the new handle holds.
 template <class Handle, class Make>
-pinmatch_status make_handle(pinmatch_context* context, Handle** handle, Make make) noexcept {
+pinmatch_status make_handle(pinmatch_context* context, Handle** handle, Make make) {
   if (handle != nullptr) *handle = nullptr;
   return guarded(context, [&] {
     Handle*& made = given(handle, "the place for the new handle");

@@ -60,7 +60,12 @@ target_link_libraries(pinmatch_cli
   PUBLIC pinmatch_engine fmt::fmt
   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 
-# The sweeps use parts of the engine that are not public, so a program is made of the layers themselves.
+# With sanitizers, optimizing CLI11 takes long and gains nothing.
+if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
+  set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
+endif()
+
+# Sweeps and forecasts use parts of the engine that are not public, so a program is made of the layers themselves.
 function(pinmatch_add_program target name source)
   add_executable(${target} ${source})
   target_link_libraries(${target} PRIVATE pinmatch_cli pinmatch_engine pinmatch_reductions pinmatch_algebra ${ARGN})

@@ -146,8 +146,9 @@ class DimacsReader {
   }
 
   void read_edge(Multigraph& graph) {
-    const bool lost_weight = has_weights_ && records_.is_cut_off();
-    records_.expect_size(lost_weight ? 4 : 3, 4, is_assignment_ ? "a LEFT RIGHT COST" : "e U V WEIGHT");
+    if (has_weights_ && records_.is_cut_off() && records_.size() == 3)
+      records_.fail("the last edge has no weight and no line ending; is the file cut short?");
+    records_.expect_size(3, 4, is_assignment_ ? "a LEFT RIGHT COST" : "e U V WEIGHT");
     has_weights_ = records_.size() == 4;
     records_.warn_if_cut_off();
     const std::int64_t u = records_.whole(1, "node", 1, nodes_);

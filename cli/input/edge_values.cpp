@@ -19,9 +19,19 @@ std::string colour_key(std::string_view text) {
   return number.fault == Fault::not_a_number ? std::string(text) : json_number(text);
 }
 
-// What colours have in common that may be meant as one: "red", "Red" and "red.".
+// What colours have in common that may be meant as one: "red", "Red", "red." and the same in full width.
 std::string loose_key(std::string_view colour) {
-  return lower_case(colour.substr(0, colour.find_last_not_of(".,;:!? ") + 1));
+  std::string key;
+  for (std::size_t i = 0; i < colour.size(); ++i) {
+    // U+FF01 to U+FF5E stand for ASCII from 0x21 on.
+    const bool is_wide =
+        i + 2 < colour.size() && colour[i] == '\xef' && (colour[i + 1] == '\xbc' || colour[i + 1] == '\xbd');
+    key += is_wide ? static_cast<char>((colour[i + 1] == '\xbc' ? 0x20 : 0x60) +
+                                       (static_cast<unsigned char>(colour[i + 2]) - 0x80))
+                   : colour[i];
+    if (is_wide) i += 2;
+  }
+  return lower_case(key.erase(key.find_last_not_of(".,;:!? ") + 1));
 }
 
 bool is_special_float(std::string_view text) {

@@ -89,6 +89,14 @@ TEST(ReadGraph, WhatMayBeMisreadDrawsAWarning) {
   }
 }
 
+TEST(ReadGraph, ColoursThatLookAlikeDrawAWarning) {
+  for (const std::string other : {"Red", "red.", "\xef\xbc\xb2\xef\xbd\x85\xef\xbd\x84"}) {
+    testing::internal::CaptureStderr();
+    graph_in("left,right,colour\na,x,red\nb,y," + other + "\n", {Meaning::colour});
+    EXPECT_PRED2(contains, testing::internal::GetCapturedStderr(), "are taken as different colours");
+  }
+}
+
 TEST(ReadGraph, NoProperPrefixOfACountedFileIsAGraph) {
   for (const std::string& file :
        {matrix("coordinate integer general\n2 2 2\n1 1 5\n2 2 6"), matrix("array integer general\n2 1\n5\n6"),

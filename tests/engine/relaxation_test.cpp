@@ -21,7 +21,8 @@ double share_refuted(const Refuter& refute) {
   int refuted = 0;
   int without = 0;
   for (int round = 0; round < 2000; ++round) {
-    const Covering covering = threshold_instance(random, uniform(random, 6, 26), uniform(random, 2, 6));
+    const std::int64_t distinct = uniform(random, 2, 6);
+    const Covering covering = threshold_instance(random, uniform(random, 6, 26), distinct);
     const Options options;
     engine::Run run(options);
     const std::optional<reductions::Prices> prices = refute(reductions::Pairing(covering), run);
