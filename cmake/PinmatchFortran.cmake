@@ -5,6 +5,7 @@ function(pinmatch_add_fortran_module folder)
     return()
   endif()
   set(modules ${CMAKE_CURRENT_BINARY_DIR}/pinmatch-modules)
+  file(MAKE_DIRECTORY ${modules})
   add_library(pinmatch_fortran STATIC EXCLUDE_FROM_ALL ${folder}/pinmatch_c.f90 ${folder}/pinmatch.f90)
   # Imported, so that a project can export a library that links to it.
   add_library(pinmatch::fortran INTERFACE IMPORTED GLOBAL)
