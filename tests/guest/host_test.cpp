@@ -70,13 +70,16 @@ TEST(Guest, IgnoresAndKeepsTheCallersFloatingPointTrapsAndRounding) {
   const auto expected = results_of(calls, 1);
   constexpr int traps = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW;
   const auto set_modes = [](int rounding, int trapped) {
-#pragma omp parallel num_threads(2)
-    {
+    const auto set = [=] {
       std::fesetround(rounding);
       std::feclearexcept(FE_ALL_EXCEPT);
       fedisableexcept(FE_ALL_EXCEPT);
       feenableexcept(trapped);
-    }
+    };
+    // GCC's threads keep their own modes. LLVM's take those from outside the region.
+    set();
+#pragma omp parallel num_threads(2)
+    set();
   };
   set_modes(FE_UPWARD, traps);
   const auto found = results_of(calls, 2);
