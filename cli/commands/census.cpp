@@ -31,9 +31,7 @@ engine::Census census_of(const Arguments& arguments) {
   // The library's own objections, such as to the method, come before any work.
   Covering probe({1});
   probe.set_visits(census.visits);
-  Options unlimited;
-  unlimited.method = arguments.options.method;
-  solve(probe, unlimited);
+  engine::check_method(probe, arguments.options);
   if (arguments.options.method == Method::greedy && census.most_distinct > 2)
     throw Failure("the greedy method needs --max-distinct 2");
   return census;

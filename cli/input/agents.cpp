@@ -5,11 +5,11 @@
 #include <algorithm>
 
 #include "cli/input/json_input.hpp"
-#include "cli/input/limits.hpp"
 #include "cli/input/list.hpp"
 #include "cli/input/numbers.hpp"
 #include "cli/input/table.hpp"
 #include "cli/input/words.hpp"
+#include "engine/answer.hpp"
 
 namespace pinmatch::cli {
 namespace {
@@ -153,7 +153,7 @@ Rn3dm read_rn3dm(const Source& source) {
 
 Schedule read_schedule(const Source& source) {
   Schedule schedule;
-  for_each_item(source, most_slots, [&](std::string_view item) {
+  for_each_item(source, engine::max_slots, [&](std::string_view item) {
     const WholeNumber agent = read_whole(item);
     if (!agent || agent.value != static_cast<std::int32_t>(agent.value)) {
       source.fail(source.position_of(item), fmt::format("{} cannot be an agent's number", in_quotes(item)));

@@ -10,6 +10,7 @@
 #include "cli/input/limits.hpp"
 #include "cli/input/numbers.hpp"
 #include "cli/input/words.hpp"
+#include "engine/answer.hpp"
 
 namespace pinmatch::cli {
 namespace {
@@ -160,7 +161,7 @@ Covering read_json_instance(const Source& source, std::optional<std::int64_t> as
 }
 
 Claim read_json_result(const Source& source) {
-  refuse_long_json_list(source, most_slots);
+  refuse_long_json_list(source, engine::max_slots);
   const JsonValue json = parse_json_object(source);
   const Members members(source, json);
   Claim claim;

@@ -5,11 +5,8 @@
 #include <cstdint>
 
 #include "cli/input/source.hpp"
-#include "pinmatch/covering.hpp"
 
 namespace pinmatch::cli {
-
-inline constexpr std::int64_t most_slots = 2 * Covering::max_agents;
 
 void refuse_long_list(const Source& source, std::int64_t most_items);
 void refuse_long_json_list(const Source& source, std::int64_t most_items);

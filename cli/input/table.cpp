@@ -7,6 +7,7 @@
 
 #include "cli/input/limits.hpp"
 #include "cli/input/words.hpp"
+#include "pinmatch/covering.hpp"
 #include "pinmatch/multigraph.hpp"
 
 namespace pinmatch::cli {
