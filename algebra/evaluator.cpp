@@ -32,7 +32,7 @@ double Evaluator::bytes(const Envelope& envelope, std::size_t terms, std::size_t
   return 8 * points * (cells + 2 * static_cast<double>(terms) + 1) + fallback;
 }
 
-std::span<const Residue> Evaluator::factor(std::size_t points, Heartbeat heartbeat) {
+std::span<const Residue> Evaluator::factor(std::size_t points, PollCallback poll) {
   EliminationJob job{};
   family_->describe(job);
   job.prime = field_.prime();
@@ -41,7 +41,7 @@ std::span<const Residue> Evaluator::factor(std::size_t points, Heartbeat heartbe
   job.stride = capacity();
   job.matrices = matrices_.at(0);
   job.scratch = scratch_.at(0);
-  job.heartbeat = heartbeat;
+  job.poll = poll;
   job.results = results_.data();
   if (points == 0) return {};
   // Idle lanes repeat the last point: stale values there could bring a zero pivot into other groups.
@@ -53,15 +53,15 @@ std::span<const Residue> Evaluator::factor(std::size_t points, Heartbeat heartbe
   return {results_.data(), points};
 }
 
-std::span<const Residue> Evaluator::determinants(std::size_t points, Heartbeat heartbeat) {
-  factor(points, heartbeat);
+std::span<const Residue> Evaluator::determinants(std::size_t points, PollCallback poll) {
+  factor(points, poll);
   for (std::size_t point = 0; point < points; ++point) {
     if (results_[point] != 0) continue;
     std::vector<Residue> values(family_->terms());
     for (std::size_t term = 0; term < values.size(); ++term) {
       values[term] = term_values_[term * capacity() + point];
     }
-    results_[point] = eliminate_with_pivoting(field_, *family_, values, heartbeat);
+    results_[point] = eliminate_with_pivoting(field_, *family_, values, poll);
   }
   return {results_.data(), points};
 }

@@ -2,7 +2,7 @@
 //
 //   Evaluator evaluator(kernel, field, family, groups);
 //   ... set evaluator.term_values()[term * evaluator.capacity() + point] ...
-//   std::span<const Residue> results = evaluator.determinants(points, no_heartbeat);
+//   std::span<const Residue> results = evaluator.determinants(points, no_poll);
 //
 // For a skew-symmetric family, read Pfaffian for determinant. One evaluator serves one thread.
 #pragma once
@@ -28,12 +28,12 @@ class Evaluator {
   std::size_t capacity() const { return results_.size(); }
   std::span<Residue> term_values() { return term_values_; }
 
-  // At the first `points` points. The heartbeat is told the operations done per point.
-  std::span<const Residue> determinants(std::size_t points, Heartbeat heartbeat);
+  // At the first `points` points. The poll is told the operations done per point.
+  std::span<const Residue> determinants(std::size_t points, PollCallback poll);
 
   // The same without the pivoting fallback: a zero stands for a singular matrix or a zero pivot. The
   // factors of the other points stay in factors().
-  std::span<const Residue> factor(std::size_t points, Heartbeat heartbeat);
+  std::span<const Residue> factor(std::size_t points, PollCallback poll);
   const void* factors(std::size_t group) const;
 
   const MatrixFamily& family() const { return *family_; }

@@ -5,15 +5,15 @@
 namespace pinmatch::algebra {
 namespace {
 
-constexpr std::size_t butterflies_per_heartbeat = std::size_t{1} << 14U;
+constexpr std::size_t butterflies_per_poll = std::size_t{1} << 14U;
 
 // Decimation in frequency, depth first so that the small transforms stay in cache. The odd length that is
 // left at the bottom is done by the definition.
 class Transform {
  public:
   Transform(const Field& field, Residue root, std::size_t length,
-            const std::function<void(std::uint64_t, Residue)>& emit, Heartbeat heartbeat)
-      : field_(&field), emit_(&emit), heartbeat_(heartbeat) {
+            const std::function<void(std::uint64_t, Residue)>& emit, PollCallback poll)
+      : field_(&field), emit_(&emit), poll_(poll) {
     for (; length % 2 == 0; length /= 2, root = field.multiply(root, root))
       roots_.push_back(field.prepare(root));
     for (std::size_t i = 0; i < length; ++i) leaf_powers_.push_back(field.prepare(field.power(root, i)));
@@ -30,7 +30,7 @@ class Transform {
       values[i] = field_->add(values[i], values[half + i]);
       values[half + i] = field_->multiply(difference, twiddle);
       twiddle = field_->multiply(twiddle, roots_[depth]);
-      if (++butterflies_ % butterflies_per_heartbeat == 0) heartbeat_.beat(heartbeat_.context, 0);
+      if (++butterflies_ % butterflies_per_poll == 0) poll_.call(poll_.context, 0);
     }
     run(values.first(half), first, depth + 1);
     run(values.last(half), first + stride, depth + 1);
@@ -52,7 +52,7 @@ class Transform {
 
   const Field* field_;
   const std::function<void(std::uint64_t, Residue)>* emit_;
-  Heartbeat heartbeat_;
+  PollCallback poll_;
   std::vector<Field::Multiplier> roots_;  // by depth
   std::vector<Field::Multiplier> leaf_powers_;
   std::size_t butterflies_ = 0;
@@ -67,8 +67,8 @@ std::uint64_t fourier_length(std::uint64_t at_least) {
 }
 
 void fourier_transform(const Field& field, Residue root, std::span<Residue> values,
-                       const std::function<void(std::uint64_t, Residue)>& emit, Heartbeat heartbeat) {
-  Transform(field, root, values.size(), emit, heartbeat).run(values, 0, 0);
+                       const std::function<void(std::uint64_t, Residue)>& emit, PollCallback poll) {
+  Transform(field, root, values.size(), emit, poll).run(values, 0, 0);
 }
 
 }  // namespace pinmatch::algebra

@@ -16,6 +16,6 @@ std::uint64_t fourier_length(std::uint64_t at_least);
 // Calls emit(j, the sum over k of values[k] * root^(jk)) once for each j, and overwrites the values. Their
 // number is the root's order and a fourier_length(). Unlike NTL's transform, it can be interrupted.
 void fourier_transform(const Field& field, Residue root, std::span<Residue> values,
-                       const std::function<void(std::uint64_t, Residue)>& emit, Heartbeat heartbeat);
+                       const std::function<void(std::uint64_t, Residue)>& emit, PollCallback poll);
 
 }  // namespace pinmatch::algebra

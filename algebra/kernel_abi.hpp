@@ -27,8 +27,8 @@ struct EnvelopeView {
 };
 
 // Called between stretches of work with the operations done per point. It may throw to stop the kernel.
-struct Heartbeat {
-  void (*beat)(void* context, double operations);
+struct PollCallback {
+  void (*call)(void* context, double operations);
   void* context;
 };
 
@@ -63,7 +63,7 @@ struct EliminationJob {
   std::size_t groups;
   void* matrices;  // groups * cells vectors; holds the factors afterwards
   void* scratch;   // groups * terms vectors
-  Heartbeat heartbeat;
+  PollCallback poll;
   // The determinant (the Pfaffian if skew) at each point. A nonzero result is right. A zero may also mean
   // that this lane met a zero pivot, in this group or another.
   std::uint64_t* results;
@@ -82,7 +82,7 @@ struct InversionJob {
   WindowShape shape;
   void* window;
   void* scratch;  // row_blocks * 4 vectors
-  Heartbeat heartbeat;
+  PollCallback poll;
 };
 
 // Turns windows of inverses into those of the matrices without one row and one column.

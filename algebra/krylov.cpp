@@ -13,19 +13,18 @@ constexpr std::size_t krylov_groups = 4;
 std::size_t whole_blocks(std::size_t size) { return round_up(size, krylov_block); }
 
 // Lets the workers' owner stop the work.
-Heartbeat heartbeat_of(Workers& workers) {
-  const auto beat = [](void* context, double) {
+PollCallback poll_of(Workers& workers) {
+  const auto call = [](void* context, double) {
     const auto& each = *static_cast<Workers*>(context);
     each.run(
         each.context, 1, 0, [](void*, std::size_t) {}, nullptr);
   };
-  return {beat, &workers};
+  return {call, &workers};
 }
 
 // The determinant of x^d + the sum of C_j x^j at x = 0, 1, ..., size. The C_j lie one below the other.
 std::vector<Residue> determinants_at_integers(const Kernel& kernel, const Field& field, std::size_t size,
-                                              const Residue* blocks, std::size_t stride,
-                                              Heartbeat heartbeat) {
+                                              const Residue* blocks, std::size_t stride, PollCallback poll) {
   constexpr auto block = static_cast<std::uint32_t>(krylov_block);
   std::vector<Entry> entries;
   std::vector<Residue> coefficients;
@@ -43,7 +42,7 @@ std::vector<Residue> determinants_at_integers(const Kernel& kernel, const Field&
     coefficients.push_back(1);
   }
   const Envelope envelope = Envelope::dense(block, Symmetry::none);
-  const MatrixFamily family(envelope, degree + 1, entries, coefficients, heartbeat);
+  const MatrixFamily family(envelope, degree + 1, entries, coefficients, poll);
   Evaluator evaluator(kernel, field, family, krylov_groups);
   std::vector<Residue> values;
   values.reserve(size + 1);
@@ -56,14 +55,14 @@ std::vector<Residue> determinants_at_integers(const Kernel& kernel, const Field&
         power = field.multiply(power, values.size() + point);
       }
     }
-    const auto determinants = evaluator.determinants(points, heartbeat);
+    const auto determinants = evaluator.determinants(points, poll);
     values.insert(values.end(), determinants.begin(), determinants.end());
   }
   return values;
 }
 
 // From values at 0, 1, ... to coefficients, by Newton's forward differences.
-void interpolate(const Field& field, std::vector<Residue>& values, Heartbeat heartbeat) {
+void interpolate(const Field& field, std::vector<Residue>& values, PollCallback poll) {
   const std::size_t count = values.size();
   Residue factorial = 1;
   for (std::size_t k = 1; k < count; ++k) {
@@ -77,7 +76,7 @@ void interpolate(const Field& field, std::vector<Residue>& values, Heartbeat hea
     const Field::Multiplier point = field.prepare(k);
     for (std::size_t i = k; i + 1 < count; ++i)
       values[i] = field.subtract(values[i], field.multiply(values[i + 1], point));
-    if (k % 16 == 0) heartbeat.beat(heartbeat.context, 0);
+    if (k % 16 == 0) poll.call(poll.context, 0);
   }
 }
 
@@ -116,10 +115,10 @@ std::optional<std::vector<Residue>> characteristic_by_krylov(const Kernel& kerne
   const SolveJob job{field.prime(), padded, krylov_block, stride, basis, basis + padded * stride, workers};
   if (kernel.solve_krylov(job, workspace) == 0) return std::nullopt;
 
-  const Heartbeat heartbeat = heartbeat_of(workers);
+  const PollCallback poll = poll_of(workers);
   std::vector<Residue> polynomial =
-      determinants_at_integers(kernel, field, padded, basis + padded, stride, heartbeat);
-  interpolate(field, polynomial, heartbeat);
+      determinants_at_integers(kernel, field, padded, basis + padded, stride, poll);
+  interpolate(field, polynomial, poll);
   polynomial.erase(polynomial.begin(), polynomial.begin() + static_cast<std::ptrdiff_t>(padded - size));
   return polynomial;
 }

@@ -9,17 +9,17 @@ namespace {
 // A counting sort. for_each(emit) calls emit(cell, put) for every item, and put(place) stores the item.
 // Returns where each cell's items end.
 template <class ForEach>
-std::vector<std::uint32_t> sort_by_cell(std::size_t cells, Heartbeat heartbeat, ForEach for_each) {
+std::vector<std::uint32_t> sort_by_cell(std::size_t cells, PollCallback poll, ForEach for_each) {
   constexpr std::size_t stretch = std::size_t{1} << 18U;
   std::size_t steps = 0;
   const auto step = [&] {
-    if (++steps % stretch == 0) heartbeat.beat(heartbeat.context, 0);
+    if (++steps % stretch == 0) poll.call(poll.context, 0);
   };
   std::vector<std::uint32_t> ends;
   ends.reserve(cells);
   while (ends.size() < cells) {
     ends.resize(std::min(cells, ends.size() + stretch));
-    heartbeat.beat(heartbeat.context, 0);
+    poll.call(poll.context, 0);
   }
   for_each([&](std::size_t cell, auto) {
     ++ends[cell];
@@ -40,7 +40,7 @@ std::vector<std::uint32_t> sort_by_cell(std::size_t cells, Heartbeat heartbeat, 
 }  // namespace
 
 MatrixFamily::MatrixFamily(const Envelope& envelope, std::size_t terms, std::span<const Entry> entries,
-                           std::span<const Residue> coefficients, Heartbeat heartbeat)
+                           std::span<const Residue> coefficients, PollCallback poll)
     : envelope_(&envelope),
       terms_(terms),
       entries_(entries),
@@ -48,7 +48,7 @@ MatrixFamily::MatrixFamily(const Envelope& envelope, std::size_t terms, std::spa
       sorted_terms_(entries.size()),
       sorted_coefficients_(entries.size()),
       pairs_(static_cast<std::size_t>(envelope.head().products())) {
-  cell_end_ = sort_by_cell(envelope.stored_cells(), heartbeat, [&](auto emit) {
+  cell_end_ = sort_by_cell(envelope.stored_cells(), poll, [&](auto emit) {
     for (std::size_t i = 0; i < entries.size(); ++i) {
       emit(envelope.cell(entries[i].row, entries[i].column), [&](std::size_t place) {
         sorted_terms_[place] = entries[i].term;
@@ -62,7 +62,7 @@ MatrixFamily::MatrixFamily(const Envelope& envelope, std::size_t terms, std::spa
     return static_cast<std::uint32_t>(envelope.stored_cells() - head.cells() + cell);
   };
   for (const std::uint32_t cell : head.pivot_cells()) pivot_cell_.push_back(stored(cell));
-  pair_end_ = sort_by_cell(envelope.stored_cells(), heartbeat, [&](auto emit) {
+  pair_end_ = sort_by_cell(envelope.stored_cells(), poll, [&](auto emit) {
     head.for_each_product([&](std::size_t row, std::size_t column, std::size_t lower, std::size_t upper) {
       emit(envelope.cell(row, column), [&](std::size_t place) {
         pairs_[place] = {stored(lower), stored(upper)};

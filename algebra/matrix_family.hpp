@@ -18,7 +18,7 @@ class MatrixFamily {
  public:
   // `envelope` is that of `entries`, and both must outlive the family. There is one coefficient per entry.
   MatrixFamily(const Envelope& envelope, std::size_t terms, std::span<const Entry> entries,
-               std::span<const Residue> coefficients, Heartbeat heartbeat);
+               std::span<const Residue> coefficients, PollCallback poll);
 
   static double bytes(const Envelope& envelope, std::size_t entries);
 
@@ -44,6 +44,6 @@ class MatrixFamily {
 };
 
 // For callers that never stop a kernel.
-inline constexpr Heartbeat no_heartbeat{[](void*, double) {}, nullptr};
+inline constexpr PollCallback no_poll{[](void*, double) {}, nullptr};
 
 }  // namespace pinmatch::algebra

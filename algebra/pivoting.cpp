@@ -60,7 +60,7 @@ std::vector<Row> skew_rows(const Field& field, const MatrixFamily& family, std::
 }  // namespace
 
 Residue eliminate_with_pivoting(const Field& field, const MatrixFamily& family,
-                                std::span<const Residue> term_values, Heartbeat heartbeat) {
+                                std::span<const Residue> term_values, PollCallback poll) {
   std::vector<Row> rows = skew_rows(field, family, term_values);
   std::vector<bool> eliminated(rows.size());
   Residue pfaffian = 1;
@@ -80,7 +80,7 @@ Residue eliminate_with_pivoting(const Field& field, const MatrixFamily& family,
       for (const Cell& cell : own_row) {
         if (cell.column == partner) continue;
         add_multiple(field, rows[cell.column], field.multiply(cell.value, scale), partner_row);
-        heartbeat.beat(heartbeat.context, 0);
+        poll.call(poll.context, 0);
       }
     };
     const Residue reciprocal = field.inverse(pivot);

@@ -10,6 +10,6 @@ namespace pinmatch::algebra {
 
 // The determinant, or the Pfaffian of a skew-symmetric family, with these values of the terms.
 Residue eliminate_with_pivoting(const Field& field, const MatrixFamily& family,
-                                std::span<const Residue> term_values, Heartbeat heartbeat);
+                                std::span<const Residue> term_values, PollCallback poll);
 
 }  // namespace pinmatch::algebra

@@ -14,7 +14,7 @@ double Windows::bytes_per_point(WindowShape shape) {
   return 32.0 * static_cast<double>(shape.row_blocks) * static_cast<double>(shape.column_blocks);
 }
 
-void Windows::invert(Batch batch, const Evaluator& evaluator, Heartbeat heartbeat) {
+void Windows::invert(Batch batch, const Evaluator& evaluator, PollCallback poll) {
   const VectorBuffer scratch(*kernel_, 4 * shape_.row_blocks);
   for (std::size_t group = 0; group < groups_of(batch); ++group) {
     kernel_->invert({.prime = field_.prime(),
@@ -23,7 +23,7 @@ void Windows::invert(Batch batch, const Evaluator& evaluator, Heartbeat heartbea
                      .shape = shape_,
                      .window = window(batch.first_group + group),
                      .scratch = scratch.at(0),
-                     .heartbeat = heartbeat});
+                     .poll = poll});
   }
 }
 

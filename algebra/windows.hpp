@@ -26,7 +26,7 @@ class Windows {
 
   // Stores the inverses that `evaluator` has just factored. None of their determinants may be zero, and
   // the envelope may have no sparse head.
-  void invert(Batch batch, const Evaluator& evaluator, Heartbeat heartbeat);
+  void invert(Batch batch, const Evaluator& evaluator, PollCallback poll);
 
   // Removes from the matrices the row and the column whose minor is entry (row, column) of the inverse,
   // updating the live entries. Multiplies `scales`, one per point or none, by that entry. Returns false, with

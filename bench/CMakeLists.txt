@@ -7,10 +7,10 @@ function(pinmatch_add_benchmark name)
   pinmatch_configure(bench_${name})
 endfunction()
 
-pinmatch_add_benchmark(determinants SOURCES peak.cpp LIBRARIES pinmatch_algebra)
-pinmatch_add_benchmark(spectra LIBRARIES pinmatch_engine pinmatch_algebra pinmatch_reductions)
+pinmatch_add_benchmark(determinants SOURCES peak.cpp LIBRARIES pinmatch_static pinmatch_headers_algebra)
+pinmatch_add_benchmark(spectra LIBRARIES pinmatch_static pinmatch_headers_engine_batch pinmatch_headers_engine_matching)
 pinmatch_add_benchmark(cycles SOURCES ${PROJECT_SOURCE_DIR}/tests/support/heap_meter.cpp
-  LIBRARIES pinmatch_engine pinmatch_algebra pinmatch_reductions)
+  LIBRARIES pinmatch_static pinmatch_headers_engine_batch pinmatch_headers_engine_matching)
 target_include_directories(bench_cycles PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 
 # An optional peer, built only on request. It is all headers, so it gets every vector extension of this machine.

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <random>
 
-#include "engine/forever/cycle_search.hpp"
+#include "engine/covering/forever/cycle_search.hpp"
 #include "pinmatch/solve.hpp"
 #include "support/heap_meter.hpp"
 
@@ -47,7 +47,7 @@ Searched search_alone(const Covering& covering, const Options& options) {
     }
     searched.states = search.states();
   });
-  searched.seconds = run.seconds();
+  searched.seconds = run.progress().seconds();
   return searched;
 }
 

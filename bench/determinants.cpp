@@ -35,12 +35,12 @@ struct RandomMatrix {
 void in_lanes(benchmark::State& state, const Kernel* kernel) {
   const RandomMatrix matrix(state);
   const Envelope envelope(matrix.size, Symmetry::none, matrix.entries);
-  const MatrixFamily family(envelope, 2, matrix.entries, matrix.coefficients, no_heartbeat);
+  const MatrixFamily family(envelope, 2, matrix.entries, matrix.coefficients, no_poll);
   Evaluator evaluator(*kernel, matrix.field, family, Evaluator::best_groups(*kernel, envelope));
   std::uint64_t index = 0;
   for (Residue& value : evaluator.term_values()) value = matrix.field.random(0, 2, index++);
   for ([[maybe_unused]] auto iteration : state) {
-    benchmark::DoNotOptimize(evaluator.determinants(evaluator.capacity(), no_heartbeat).front());
+    benchmark::DoNotOptimize(evaluator.determinants(evaluator.capacity(), no_poll).front());
   }
   count_items(state, evaluator.capacity());
 }

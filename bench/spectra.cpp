@@ -10,12 +10,13 @@ namespace {
 
 using namespace pinmatch;
 
-void time_spectrum(benchmark::State& state, const Multigraph& graph, engine::Tuning tuning, double error) {
+void time_spectrum(benchmark::State& state, const Multigraph& graph, engine::TestSwitches switches,
+                   double error) {
   Options options;
   options.threads = 1;
   options.error = error;
   for ([[maybe_unused]] auto iteration : state) {
-    engine::Run run(options, tuning);
+    engine::Run run(options, switches);
     const SpectrumResult result = engine::spectrum(graph, run);
     if (result.answer != Answer::yes) return state.SkipWithError(result.reason.c_str());
     state.SetLabel(result.plan.value().route);
@@ -35,7 +36,7 @@ void red_blue(benchmark::State& state) {
 }
 
 // One trial on either side. Told that the matrix is dense, the planner still takes its best route for that.
-void grid(benchmark::State& state, engine::Tuning tuning) {
+void grid(benchmark::State& state, engine::TestSwitches switches) {
   const std::int64_t side = state.range(0);
   std::mt19937_64 random(1);
   Multigraph graph = Multigraph::bipartite(side * side / 2, side * side / 2);
@@ -47,14 +48,17 @@ void grid(benchmark::State& state, engine::Tuning tuning) {
     if (cell % side + 1 < side) join(cell, cell + 1);
     if (cell / side + 1 < side) join(cell, cell + side);
   }
-  time_spectrum(state, graph, tuning, 1e-6);
+  time_spectrum(state, graph, switches, 1e-6);
 }
 
 }  // namespace
 
 BENCHMARK(red_blue)->ArgName("n")->Arg(512)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(grid, planned, engine::Tuning{})->ArgName("n")->Arg(40)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(grid, dense, engine::Tuning{.reorders = false})
+BENCHMARK_CAPTURE(grid, planned, engine::TestSwitches{})
+    ->ArgName("n")
+    ->Arg(40)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(grid, dense, engine::TestSwitches{.reorders = false})
     ->ArgName("n")
     ->Arg(40)
     ->Unit(benchmark::kMillisecond);

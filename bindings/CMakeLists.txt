@@ -1,7 +1,5 @@
-pinmatch_add_layer(bindings
-  context.cpp
-  instances.cpp
-  results.cpp
-  solvers.cpp)
-target_include_directories(pinmatch_bindings PUBLIC ${PROJECT_SOURCE_DIR}/include)
-target_compile_definitions(pinmatch_bindings PRIVATE PINMATCH_VERSION="${PROJECT_VERSION}")
+pinmatch_add_layer(bindings/c core CLIENT)
+target_compile_definitions(pinmatch_layer_bindings_c PRIVATE PINMATCH_VERSION="${PROJECT_VERSION}")
+if(PINMATCH_IO)
+  pinmatch_add_layer(bindings/c/io io CLIENT USES bindings/c)
+endif()

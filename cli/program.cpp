@@ -2,122 +2,110 @@
 
 #include <malloc.h>
 
-#include <exception>
-#include <new>
-#include <vector>
+#include <csignal>
+#include <system_error>
 
-#include "cli/packing.hpp"
-#include "pinmatch/solve.hpp"
+#include "cli/commands/commands.hpp"
+#include "cli/flags/hints.hpp"
+#include "cli/flags/parser.hpp"
+#include "cli/terminal/standard_output.hpp"
 
 namespace pinmatch::cli {
 namespace {
 
-// What may differ between processes that read the same command line.
-struct Settings {
-  std::uint64_t seed;
-  std::uint64_t memory_limit;
-};
-
-ExitStatus lead(int count, const char* const* words, World* world) {
-  Output output = Output::standard();
-  std::optional<Arguments> arguments = parse_arguments(count, words, output);
-  ExitStatus status = answered;
-  if (arguments) {
-    // A wrong PINMATCH_KERNEL is reported whether or not this instance gets as far as a kernel.
-    system_info();
-    arguments->world = world;
-    for (int i = 0; world != nullptr && i < count; ++i) world->command_line.append(words[i]).push_back('\0');
-    status = arguments->command(*arguments, output);
+ExitStatus run_command(const Arguments& arguments, Ranks& ranks) {
+  switch (arguments.command) {
+    case Command::solve: return run_solve(arguments, ranks);
+    case Command::verify: return run_verify(arguments, ranks);
+    case Command::match: return run_match(arguments, ranks);
+    case Command::inspect: return run_inspect(arguments, ranks);
+    case Command::batch: return run_batch(arguments, ranks);
+    case Command::census: return run_census(arguments, ranks);
+    case Command::generate: return run_generate(arguments, ranks);
+    case Command::rn3dm: return run_rn3dm(arguments, ranks);
+    case Command::info: return run_info(arguments);
+    case Command::rn3dm_to_covering: return run_rn3dm_to_covering(arguments, ranks);
+    case Command::covering_to_variable: return run_covering_to_variable(arguments, ranks);
+    case Command::covering_to_ewpm: return run_covering_to_ewpm(arguments, ranks);
+    case Command::ewpm_to_simple: return run_ewpm_to_simple(arguments, ranks);
+    case Command::ewpm_to_em: return run_ewpm_to_em(arguments, ranks);
+    case Command::normal_form: return run_normal_form(arguments, ranks);
   }
-  output.flush();
-  return status;
+  throw std::logic_error("a command has no function");
 }
 
-ExitStatus follow(World& world) {
-  std::string order;
-  world.broadcast(order);
-  if (order.empty()) return answered;
-  world.broadcast(world.input);
-  world.has_enlisted = true;
-  std::string_view rest = order;
-  const auto settings = unpack<Settings>(rest);
-  std::vector<const char*> words;
-  for (; !rest.empty(); rest.remove_prefix(rest.find('\0') + 1)) words.push_back(rest.data());
-  Output unused;
-  Arguments arguments = parse_arguments(static_cast<int>(words.size()), words.data(), unused).value();
+ExitStatus coordinate(Ranks& ranks) {
+  const std::variant<Arguments, std::string> parsed = parse_arguments(ranks.words());
+  if (const std::string* help = std::get_if<std::string>(&parsed)) {
+    print(*help);
+    return answered;
+  }
+  // A wrong PINMATCH_KERNEL is reported whether or not this instance gets as far as a kernel.
+  system_info();
+  return run_command(std::get<Arguments>(parsed), ranks);
+}
+
+ExitStatus work(Ranks& ranks) {
+  const std::optional<Ranks::Order> order = ranks.receive_order();
+  if (!order) return answered;
+  Arguments arguments = std::get<Arguments>(parse_arguments(order->words));
   try {
     system_info();
   } catch (const InvalidInput& invalid) {
     throw Failure(invalid.what());  // only this machine's, so it must be told
   }
-  arguments.world = &world;
   arguments.quiet = true;
-  arguments.options.seed = settings.seed;
-  arguments.options.memory_limit = settings.memory_limit;
-  arguments.command(arguments, unused);
+  arguments.options.seed = order->seed;
+  arguments.options.memory_limit = order->memory_limit;
+  run_command(arguments, ranks);
   return answered;
 }
 
-// The others may be waiting for this process anywhere.
-ExitStatus complain(const std::string& message, ExitStatus status, World* world) {
-  const std::string who =
-      world != nullptr && world->rank() != 0 ? fmt::format("rank {}: ", world->rank()) : "";
-  tell(who + message);
-  if (world != nullptr && (world->has_enlisted || world->rank() != 0)) world->abort(status);
+ExitStatus complain(const std::string& message, ExitStatus status, Ranks& ranks) {
+  tell((ranks.is_worker() ? "rank " + std::to_string(ranks.rank()) + ": " : "") + message);
+  ranks.abort_if_awaited(status);
   return status;
 }
 
-ExitStatus run_and_report(int count, const char* const* words, World* world) {
+ExitStatus run_and_report(Ranks& ranks) {
   try {
-    return world == nullptr || world->rank() == 0 ? lead(count, words, world) : follow(*world);
+    return ranks.is_worker() ? work(ranks) : coordinate(ranks);
   } catch (const Failure& failure) {
-    return complain(failure.what(), bad_input, world);
+    return complain(failure.what(), bad_input, ranks);
+  } catch (const ReadError& error) {
+    return complain(with_hint(error.diagnostic), bad_input, ranks);
   } catch (const InvalidInput& invalid) {
-    // The library throws this in all processes alike, and in step.
-    return world == nullptr || world->rank() == 0 ? complain(invalid.what(), bad_input, nullptr) : answered;
+    // The solvers throw this on all ranks alike, and in step.
+    if (ranks.is_worker()) return answered;
+    tell(invalid.what());
+    return bad_input;
+  } catch (const std::system_error& error) {
+    return complain(error.what(), bad_input, ranks);
   } catch (const std::bad_alloc&) {
     return complain(
         "out of memory; if the instance itself fits, a lower --memory-limit makes the solver plan for less",
-        not_answered, world);
+        not_answered, ranks);
   } catch (const std::exception& error) {
     return complain(
         error.what() +
             std::string("\npinmatch: this is a fault in pinmatch; please report it with the input"),
-        not_answered, world);
+        not_answered, ranks);
   }
 }
 
 }  // namespace
 
-Options enlist(const Arguments& arguments) {
-  Options options = arguments.options;
-  World* world = arguments.world;
-  if (world == nullptr) return options;
-  if (world->rank() == 0) {
-    if (options.memory_limit == 0) options.memory_limit = system_info().memory_limit;
-    std::string order;
-    pack(order, Settings{options.seed, options.memory_limit});
-    order += world->command_line;
-    world->has_enlisted = true;
-    world->broadcast(order);
-    world->broadcast(world->input);
-  }
-  options.cluster = {world->rank(), world->size(),
-                     [world](std::uint64_t* values, std::size_t count) { world->sum(values, count); }};
-  return options;
-}
-
-int run_program(int count, const char* const* words, World* world) {
+int run_program(int count, const char* const* words, engine::Communicator* communicator) {
 #ifdef M_MMAP_THRESHOLD
   // Left to itself glibc raises this threshold and keeps large freed buffers, which would pass
   // --memory-limit.
   mallopt(M_MMAP_THRESHOLD, 1 << 18);
 #endif
-  const ExitStatus status = run_and_report(count, words, world);
-  if (world != nullptr && world->rank() == 0 && !world->has_enlisted) {
-    std::string dismissal;
-    world->broadcast(dismissal);
-  }
+  // A limit on the size of files is then an error with a message.
+  std::signal(SIGXFSZ, SIG_IGN);
+  Ranks ranks(communicator, {words, words + count});
+  const ExitStatus status = run_and_report(ranks);
+  ranks.dismiss_idle_workers();
   return status;
 }
 

@@ -11,7 +11,7 @@ function(pinmatch_configure target)
   target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off)
   if(NOT top_level)
     # Inside another project: optimized even if that has no build type, and never failing its -Werror.
-    target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O3> -w)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O3 -DNDEBUG> -w)
     return()
   endif()
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion)
@@ -20,30 +20,31 @@ function(pinmatch_configure target)
   endif()
 endfunction()
 
-# Makes the current folder the object library pinmatch_<name>, whose headers are "<name>/...".
-# The include path is a folder that holds a link to this one and nothing else, so a layer sees the headers
-# of just those layers that it links to, and a wrong-way include fails to build.
-function(pinmatch_add_layer name)
-  set(root ${PROJECT_BINARY_DIR}/layers/${name})
-  file(MAKE_DIRECTORY ${root})
-  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/${name} SYMBOLIC)
-  add_library(pinmatch_${name} OBJECT ${ARGN})
-  target_include_directories(pinmatch_${name} PUBLIC ${root})
-  pinmatch_configure(pinmatch_${name})
-endfunction()
+# Makes pinmatch_<prefix>static and pinmatch_<prefix>shared, which are libraries for users, from the layers of one
+# product. They show the public headers and nothing of the layers. The alias follows BUILD_SHARED_LIBS.
+function(pinmatch_add_libraries product prefix file_name alias)
+  pinmatch_objects_of(${product} objects)
+  foreach(kind static shared)
+    set(target pinmatch_${prefix}${kind})
+    string(TOUPPER ${kind} type)
+    add_library(${target} ${type} ${objects})
+    set_target_properties(${target} PROPERTIES OUTPUT_NAME ${file_name} EXPORT_NAME ${prefix}${kind})
+    if(NOT PINMATCH_INSTALL)
+      set_target_properties(${target} PROPERTIES EXCLUDE_FROM_ALL ON)
+    endif()
+    target_include_directories(${target} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+    target_compile_features(${target} INTERFACE $<BUILD_INTERFACE:cxx_std_17>)
+  endforeach()
 
-# A library for users, of the layers' objects. It shows the public headers and nothing of the layers.
-function(pinmatch_add_library name type)
-  add_library(pinmatch_${name} ${type}
-    $<TARGET_OBJECTS:pinmatch_algebra>
-    $<TARGET_OBJECTS:pinmatch_reductions>
-    $<TARGET_OBJECTS:pinmatch_engine>
-    $<TARGET_OBJECTS:pinmatch_bindings>)
-  set_target_properties(pinmatch_${name} PROPERTIES OUTPUT_NAME pinmatch EXPORT_NAME ${name})
-  if(NOT PINMATCH_INSTALL)
-    set_target_properties(pinmatch_${name} PROPERTIES EXCLUDE_FROM_ALL ON)
+  set(exports ${PROJECT_SOURCE_DIR}/cmake/exports.map)
+  target_link_options(pinmatch_${prefix}shared PRIVATE LINKER:--version-script=${exports})
+  # SOVERSION rises when a public C++ struct gains a member, which breaks no source but needs it compiled again.
+  set_target_properties(pinmatch_${prefix}shared PROPERTIES
+    EXPORT_NAME ${alias} SOVERSION 1 VERSION ${PROJECT_VERSION} LINK_DEPENDS ${exports})
+  add_library(pinmatch::${prefix}static ALIAS pinmatch_${prefix}static)
+  if(BUILD_SHARED_LIBS)
+    add_library(pinmatch::${alias} ALIAS pinmatch_${prefix}shared)
+  else()
+    add_library(pinmatch::${alias} ALIAS pinmatch_${prefix}static)
   endif()
-  target_include_directories(pinmatch_${name} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-  target_compile_features(pinmatch_${name} INTERFACE $<BUILD_INTERFACE:cxx_std_17>)
-  target_link_libraries(pinmatch_${name} PRIVATE NTL::NTL OpenMP::OpenMP_CXX)
 endfunction()

@@ -1,66 +1,19 @@
-pinmatch_add_layer(engine
-  dead_ends.cpp
-  helpers.cpp
-  machine.cpp
-  memory.cpp
-  peers.cpp
-  run.cpp
-  team.cpp
-  batch/census.cpp
-  batch/families.cpp
-  batch/solve_batch.cpp
-  covering/algebraic.cpp
-  covering/brute_force.cpp
-  covering/ejection.cpp
-  covering/forest.cpp
-  covering/greedy.cpp
-  covering/margin.cpp
-  covering/parts.cpp
-  covering/portfolio.cpp
-  covering/prices.cpp
-  covering/reasons.cpp
-  covering/rn3dm.cpp
-  covering/scaling.cpp
-  covering/search.cpp
-  covering/simplex.cpp
-  covering/small_search.cpp
-  covering/solve.cpp
-  covering/staircase.cpp
-  forever/columns.cpp
-  forever/cycle_search.cpp
-  forever/folding.cpp
-  forever/route.cpp
-  forever/solve.cpp
-  forever/teams.cpp
-  forever/waits.cpp
-  matching/blocks.cpp
-  matching/blossom.cpp
-  matching/crew.cpp
-  matching/digits.cpp
-  matching/enumerate.cpp
-  matching/grid.cpp
-  matching/layout.cpp
-  matching/match.cpp
-  matching/plan.cpp
-  matching/potentials.cpp
-  matching/problem.cpp
-  matching/prune.cpp
-  matching/shrink.cpp
-  matching/solver.cpp
-  matching/spectrum.cpp
-  matching/sumset.cpp
-  matching/trial.cpp
-  matching/wide_weights.cpp
-  matching/witness.cpp
-  visits/chains.cpp
-  visits/coarse.cpp
-  visits/deadlines.cpp
-  visits/negotiation.cpp
-  visits/slot_search.cpp
-  visits/solve.cpp)
-target_link_libraries(pinmatch_engine
-  PUBLIC pinmatch_algebra pinmatch_reductions
-  PRIVATE Eigen3::Eigen OpenMP::OpenMP_CXX)
+pinmatch_add_layer(engine/runtime core USES algebra LIBRARIES OpenMP::OpenMP_CXX)
+target_include_directories(pinmatch_headers_engine_runtime INTERFACE ${PROJECT_SOURCE_DIR}/include)
+target_compile_definitions(pinmatch_layer_engine_runtime PRIVATE PINMATCH_VERSION="${PROJECT_VERSION}")
+
+pinmatch_add_layer(engine/matching/presolve core USES engine/runtime problems)
+pinmatch_add_layer(engine/matching/search core USES engine/matching/presolve)
+pinmatch_add_layer(engine/matching/algebraic core USES engine/matching/presolve LIBRARIES Eigen3::Eigen)
+pinmatch_add_layer(engine/matching/shortcuts core USES engine/matching/algebraic engine/matching/search)
+pinmatch_add_layer(engine/matching core USES engine/matching/shortcuts)
 # Eigen's allocator changes with the -m flags. Under a name of its own, the linker cannot mix this copy with a caller's.
-target_compile_definitions(pinmatch_engine PRIVATE
-  Eigen=pinmatch_eigen EIGEN_DONT_PARALLELIZE EIGEN_MPL2_ONLY PINMATCH_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(pinmatch_layer_engine_matching_algebraic PRIVATE
+  Eigen=pinmatch_eigen EIGEN_DONT_PARALLELIZE EIGEN_MPL2_ONLY)
+
+pinmatch_add_layer(engine/covering/two_visits core USES engine/runtime reductions PRIVATELY_USES engine/matching)
+pinmatch_add_layer(engine/covering/visits core USES engine/runtime problems)
+pinmatch_add_layer(engine/covering/forever core USES engine/runtime problems)
+pinmatch_add_layer(engine/covering core USES engine/covering/two_visits engine/covering/visits engine/covering/forever)
+
+pinmatch_add_layer(engine/batch core USES engine/covering)

@@ -10,13 +10,20 @@ if(CMAKE_Fortran_COMPILER)
   enable_language(Fortran)
 endif()
 
-find_package(pinmatch 1.0 REQUIRED)
+find_package(pinmatch 1.1 REQUIRED)
 
 add_executable(rota rota.cpp)
 target_link_libraries(rota PRIVATE pinmatch::pinmatch)
 
 add_executable(exact_weight exact_weight.c)
 target_link_libraries(exact_weight PRIVATE pinmatch::pinmatch)
+
+if(TARGET pinmatch::io)
+  add_executable(match_file match_file.cpp)
+  target_link_libraries(match_file PRIVATE pinmatch::io)
+  add_executable(check_result check_result.c)
+  target_link_libraries(check_result PRIVATE pinmatch::io)
+endif()
 
 if(TARGET pinmatch::fortran)
   add_executable(margin margin.f90)

@@ -1,9 +1,9 @@
 // The reduction to exact matching in full, with its weights written out.
 #include "pinmatch/reductions.hpp"
-#include "reductions/big_integers.hpp"
+#include "problems/big_integers.hpp"
+#include "problems/wide.hpp"
 #include "reductions/covering_to_matching.hpp"
 #include "reductions/preconditions.hpp"
-#include "reductions/wide.hpp"
 
 namespace pinmatch {
 namespace {
@@ -15,7 +15,7 @@ reductions::CoveringGraph whole_graph(const Covering& covering) {
   reductions::require_two_visits(covering, "the reduction to exact matching");
   const double edges = reductions::count_edges(covering, reductions::EdgeSet::all);
   if (edges > Multigraph::max_edges) {
-    throw InvalidInput("the graph would have " + reductions::to_text(static_cast<reductions::Wide>(edges)) +
+    throw InvalidInput("the graph would have " + problems::to_text(static_cast<problems::Wide>(edges)) +
                        " edges, past the limit of " + std::to_string(Multigraph::max_edges));
   }
   if (covering.groups().size() > most_digits) {
@@ -31,16 +31,16 @@ reductions::CoveringGraph whole_graph(const Covering& covering) {
 LongEwpmInstance covering_to_ewpm(const Covering& covering) {
   reductions::CoveringGraph whole = whole_graph(covering);
   LongEwpmInstance image{std::move(whole.graph), std::move(whole.digits), {}, {}};
-  reductions::require_room_for_bits(1);
+  problems::require_room_for_bits(1);
   NTL::ZZ weight(1);
   NTL::ZZ target(0);
   for (const Covering::Group& group : covering.groups()) {
-    image.weights.push_back(reductions::to_text(weight));
-    reductions::require_room_for_bits(NTL::NumBits(weight));
+    image.weights.push_back(problems::to_text(weight));
+    problems::require_room_for_bits(NTL::NumBits(weight));
     target += weight * group.count;
     weight *= covering.agents() + 1;
   }
-  image.target = reductions::to_text(target);
+  image.target = problems::to_text(target);
   return image;
 }
 

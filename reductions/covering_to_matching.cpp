@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "reductions/prefix_bound.hpp"
+#include "problems/prefix_bound.hpp"
 #include "reductions/schedule_builder.hpp"
 
 namespace pinmatch::reductions {
@@ -12,7 +12,7 @@ namespace {
 std::int64_t largest_excess(const Covering& covering, EdgeSet edges) {
   const std::int64_t unlimited = 2 * covering.agents();
   if (edges == EdgeSet::all) return unlimited;
-  return static_cast<std::int64_t>(std::clamp<Wide>(slack(covering), -1, unlimited));
+  return static_cast<std::int64_t>(std::clamp<problems::Wide>(problems::slack(covering), -1, unlimited));
 }
 
 // Pairs of a first and a second slot that are at least `gap` apart.

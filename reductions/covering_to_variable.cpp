@@ -1,7 +1,7 @@
 #include "reductions/covering_to_variable.hpp"
 
 #include "pinmatch/reductions.hpp"
-#include "reductions/agents.hpp"
+#include "problems/agents.hpp"
 #include "reductions/preconditions.hpp"
 
 namespace pinmatch {
@@ -11,7 +11,7 @@ Covering covering_to_variable(const Covering& covering) {
   const std::int64_t n = covering.agents();
   std::vector<Covering::Group> runs = covering.runs();
   runs.push_back({2 * n + 1, 1});
-  Covering image = reductions::covering_of(runs);
+  Covering image = problems::covering_of(runs);
   image.set_switch(2, Covering({3 * n, 1}, {n, 1}));
   return image;
 }
@@ -33,7 +33,7 @@ std::optional<Covering> reductions::find_two_visit_source(const Covering& variab
   }
   std::vector<Covering::Group> runs = variable.runs();
   --runs.back().count;
-  return covering_of(runs);
+  return problems::covering_of(runs);
 }
 
 }  // namespace pinmatch

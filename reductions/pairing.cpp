@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <limits>
 
-#include "reductions/prefix_bound.hpp"
+#include "problems/prefix_bound.hpp"
 #include "reductions/schedule_builder.hpp"
 
 namespace pinmatch::reductions {
 
 Pairing::Pairing(const Covering& covering)
     : agents(static_cast<Depth>(covering.agents())),
-      slack(static_cast<std::int64_t>(reductions::slack(covering))) {
+      slack(static_cast<std::int64_t>(problems::slack(covering))) {
   needs.reserve(covering.groups().size());
   counts.reserve(covering.groups().size());
   for (const auto [frequency, count] : covering.groups()) {

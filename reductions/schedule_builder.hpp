@@ -6,15 +6,15 @@
 #include <utility>
 #include <vector>
 
-#include "reductions/agents.hpp"
+#include "problems/agents.hpp"
 
 namespace pinmatch::reductions {
 
 class ScheduleBuilder {
  public:
   explicit ScheduleBuilder(const Covering& covering)
-      : agents_(agents_by_frequency(covering)),
-        next_(group_starts(covering)),
+      : agents_(problems::agents_by_frequency(covering)),
+        next_(problems::group_starts(covering)),
         schedule_(2 * agents_.size()) {}
 
   // Gives two slots, counted from 0, to the next agent of Covering::groups()[group].

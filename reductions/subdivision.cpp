@@ -6,13 +6,13 @@
 #include <utility>
 
 #include "pinmatch/reductions.hpp"
+#include "problems/wide.hpp"
 #include "reductions/preconditions.hpp"
-#include "reductions/wide.hpp"
 
 namespace pinmatch {
 namespace {
 
-using reductions::Wide;
+using problems::Wide;
 
 // What an edge becomes. A loop becomes nothing.
 struct Path {
@@ -42,8 +42,8 @@ Subdivision subdivide(const Multigraph& graph, Weight target, PathOf path_of) {
     edges += 2 * path_of(index).odd_edges - 1;
   }
   if (edges > Multigraph::max_edges) {
-    throw InvalidInput("the new graph would have " + reductions::to_text(edges) +
-                       " edges, past the limit of " + std::to_string(Multigraph::max_edges));
+    throw InvalidInput("the new graph would have " + problems::to_text(edges) + " edges, past the limit of " +
+                       std::to_string(Multigraph::max_edges));
   }
   const auto added = static_cast<std::int64_t>(pairs);
   const bool is_bipartite = graph.is_bipartite();

@@ -32,7 +32,7 @@ class Elimination {
     for (std::size_t group = 0; group < job_.groups; ++group) results_[group] = all_pivots_;
     if (job_.program.levels > 0) {
       SparseElimination<Lanes>(lanes_, job_, results_, all_pivots_).run();
-      job_.heartbeat.beat(job_.heartbeat.context, job_.program.operations);
+      job_.poll.call(job_.poll.context, job_.program.operations);
     }
     for (std::size_t begin = 0; begin < shape_.lines; begin += panel_lines) {
       const std::size_t end = lesser(begin + panel_lines, shape_.lines);
@@ -41,7 +41,7 @@ class Elimination {
         update_lower(matrix(group), end, shape_.lower.reach[end - 1], begin, end);
         update_upper(matrix(group), end, shape_.upper.reach[end - 1], begin, end);
       }
-      job_.heartbeat.beat(job_.heartbeat.context, shape_.work_before[end] - shape_.work_before[begin]);
+      job_.poll.call(job_.poll.context, shape_.work_before[end] - shape_.work_before[begin]);
     }
     write_results();
   }
@@ -49,7 +49,7 @@ class Elimination {
  private:
   // Pivot blocks per panel. The panel's own lines stay in cache while all later ones pass by once.
   static constexpr std::size_t panel_lines = 8;
-  static constexpr std::size_t cells_per_heartbeat = std::size_t{1} << 18U;
+  static constexpr std::size_t cells_per_poll = std::size_t{1} << 18U;
 
   Vector* cells(std::size_t group) const {
     return static_cast<Vector*>(job_.matrices) + group * shape_.cells;
@@ -60,9 +60,9 @@ class Elimination {
     auto* values = static_cast<Vector*>(job_.scratch);
     encode_terms(lanes_, job_.term_values, job_.terms, job_.stride, job_.groups, values);
     for (std::size_t i = 0; i < job_.terms * job_.groups; ++i) values[i] = lanes_.for_bare(values[i]);
-    for (std::size_t begin = 0; begin < shape_.cells; begin += cells_per_heartbeat) {
-      if (begin > 0) job_.heartbeat.beat(job_.heartbeat.context, 0);
-      const std::size_t end = lesser(begin + cells_per_heartbeat, shape_.cells);
+    for (std::size_t begin = 0; begin < shape_.cells; begin += cells_per_poll) {
+      if (begin > 0) job_.poll.call(job_.poll.context, 0);
+      const std::size_t end = lesser(begin + cells_per_poll, shape_.cells);
       job_.groups == 1 ? assemble_cells<true>(values, begin, end) : assemble_cells<false>(values, begin, end);
     }
     for (std::size_t group = 0; group < job_.groups && job_.padding_cell < shape_.cells; ++group)

@@ -49,7 +49,7 @@ class SparseElimination {
             lanes_.add_product(sum, own[program_.pairs[i].lower], own[program_.pairs[i].upper]);
           own[cell] = lanes_.finish(sum, own[cell]);
         }
-        if (stop >> 18U != pair >> 18U) job_.heartbeat.beat(job_.heartbeat.context, 0);
+        if (stop >> 18U != pair >> 18U) job_.poll.call(job_.poll.context, 0);
         pair = stop;
       }
     }

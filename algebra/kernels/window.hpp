@@ -45,7 +45,7 @@ void invert(const InversionJob& job) {
       add_line_products(lanes, x, k, line, greater(top + unit, shape.lower.first[top + k]) - top, k);
       x[0][k] = times_transpose(lanes, x[0][k], line[k]);
     }
-    job.heartbeat.beat(job.heartbeat.context, 0);
+    job.poll.call(job.poll.context, 0);
   }
 
   // Going back up needs rows of the upper factor, which is stored by columns: gather each row once.
@@ -61,7 +61,7 @@ void invert(const InversionJob& job) {
     for (std::size_t column = 0; column < columns; ++column) {
       add_line_products(lanes, solution(column), k, gathered, k + 1, end);
     }
-    if (k % 16 == 0) job.heartbeat.beat(job.heartbeat.context, 0);
+    if (k % 16 == 0) job.poll.call(job.poll.context, 0);
   }
 }
 

@@ -1,31 +1,31 @@
 // What `match` is asked, and `inspect` plans for: a graph and a goal.
 #pragma once
 
-#include <cstdint>
 #include <optional>
 
-#include "cli/arguments.hpp"
-#include "cli/input/graph.hpp"
-#include "engine/matching/match.hpp"
+#include "cli/flags/arguments.hpp"
+#include "cli/ranks/ranks.hpp"
+#include "pinmatch/io.hpp"
 
 namespace pinmatch::cli {
 
 class Question {
  public:
-  explicit Question(const Arguments& arguments);
-  Question(const Question&) = delete;
-  Question& operator=(const Question&) = delete;
+  Question(const Arguments& arguments, Ranks& ranks);
 
   const GraphFile& file() const { return file_; }
-  std::optional<std::int64_t> target() const { return target_; }
+  std::optional<Weight> target() const { return target_; }
 
-  // For any goal but the spectrum.
-  MatchResult match(engine::Run& run) const;
+  // For any goal but the spectrum: calls `ask` with the graph, and with the goal if there is one.
+  template <class Ask>
+  auto put_to(Ask ask) const {
+    if (!counts_.by_colour.empty()) return ask(file_.graph, counts_);
+    return target_ ? ask(file_.graph, *target_) : ask(file_.graph);
+  }
 
  private:
-  Source source_;
   GraphFile file_;
-  std::optional<std::int64_t> target_;
+  std::optional<Weight> target_;
   Counts counts_;
 };
 

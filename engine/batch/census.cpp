@@ -1,107 +1,150 @@
 #include "engine/batch/census.hpp"
 
 #include <algorithm>
+#include <chrono>
+#include <utility>
+#include <vector>
 
-#include "engine/answer.hpp"
-#include "engine/covering/small_search.hpp"
-#include "reductions/agents.hpp"
-#include "reductions/wide.hpp"
+#include "engine/runtime/packing.hpp"
+#include "problems/agents.hpp"
 
-namespace pinmatch::engine {
+namespace pinmatch {
+namespace engine {
 namespace {
 
-// What verify() checks, without building a schedule: each agent has two slots of its own, far enough apart.
-Verification verify_placements(std::span<const Covering::Group> groups,
-                               std::span<const SmallSearch::Placement> placements) {
-  std::array<std::int8_t, SmallSearch::max_agents> placed{};
-  std::uint64_t slots = 0;
-  bool is_valid = true;
-  for (const auto [group, first, second] : placements) {
-    is_valid =
-        is_valid && second - first >= groups[group].frequency && ++placed[group] <= groups[group].count;
-    slots |= std::uint64_t{1} << first | std::uint64_t{1} << second;
+constexpr std::int64_t most_census_agents = 100'000;
+constexpr std::int64_t most_census_frequencies = 24;  // more would be over 10^15 multisets
+
+std::string_view bytes_of(std::span<const Covering::Group> groups) {
+  return {reinterpret_cast<const char*>(groups.data()), groups.size_bytes()};
+}
+
+// Takes groups off the front of `bytes` until they hold so many agents, or none is left.
+std::vector<Covering::Group> unpack_groups(std::string_view& bytes, std::int64_t agents) {
+  std::vector<Covering::Group> groups;
+  while (!bytes.empty() && agents > 0) agents -= groups.emplace_back(unpack<Covering::Group>(bytes)).count;
+  return groups;
+}
+
+class Heads : public ItemStream {
+ public:
+  Heads(const Census& census, bool shows_progress)
+      : walk_(census), shard_(census.shard), shards_(census.shards) {
+    constexpr std::uint64_t most_counted = 1U << 24U;  // a fraction of a second
+    for (CensusWalk all(census); shows_progress && total_ < most_counted && all.next();) ++total_;
+    if (total_ == most_counted) total_ = 0;
   }
-  if (is_valid && slots == ~std::uint64_t{0} >> (64 - 2 * placements.size())) return {};
-  return {"the placements are no schedule"};
+
+  std::optional<Items::Item> next(bool /*may_wait*/) override {
+    // With very many shards it returns now and then without an item, so that a cancellation is seen.
+    constexpr int most_passed_over = 1 << 20;
+    for (int tries = 0; tries < most_passed_over && !has_ended_; ++tries) {
+      has_ended_ = !walk_.next();
+      if (!has_ended_ && seen_++ % shards_ == shard_) return Items::Item{seen_, bytes_of(walk_.groups())};
+    }
+    return std::nullopt;
+  }
+
+  bool has_ended() const override { return has_ended_; }
+
+  std::optional<double> fraction() const override {
+    return total_ == 0 ? std::nullopt
+                       : std::optional(static_cast<double>(seen_) / static_cast<double>(total_));
+  }
+
+ private:
+  CensusWalk walk_;
+  std::uint64_t shard_;
+  std::uint64_t shards_;
+  std::uint64_t seen_ = 0;
+  std::uint64_t total_ = 0;  // 0 if it is not known
+  bool has_ended_ = false;
+};
+
+CensusResult take_census(const Census& census, std::optional<Answer> listed,
+                         const std::function<void(const Covering&)>& list, const Options& given) {
+  check_census(census, given);
+  Options options = given;
+  if (given.progress) {
+    options.progress = [&](Progress now) {
+      now.fraction = std::max(0.0, now.fraction);
+      given.progress(now);
+    };
+  }
+  const Work work = census_work(
+      census, listed,
+      [](std::span<const Covering::Group> groups, std::string& text) { text += bytes_of(groups); });
+  return coordinate_census(census, options, nullptr, work, [&](std::string_view bytes) {
+    while (!bytes.empty()) list(problems::covering_of(unpack_groups(bytes, census.agents), census.visits));
+  });
 }
 
 }  // namespace
 
-CensusWalk::CensusWalk(const Census& census)
-    : census_(census), tail_(std::min<std::int64_t>(census.is_tight ? 6 : 4, census.agents / 2)) {}
-
-CensusWalk::CensusWalk(const Census& census, Groups head) : census_(census), fixed_(head.size()) {
-  for (const Covering::Group group : head) add(group);
-}
-
-void CensusWalk::add(Covering::Group group) {
-  groups_.push_back(group);
-  placed_ += group.count;
-  sum_ += group.frequency * group.count;
-}
-
-bool CensusWalk::is_at_leaf() const {
-  if (tail_ < 0) return placed_ == census_.agents;
-  return census_.agents - placed_ <= tail_ ||
-         (!groups_.empty() && std::ssize(groups_) + 1 >= census_.most_distinct);
-}
-
-// Adds the first group that fits, from this one on: by falling frequency, and then by rising count. The room
-// of the prefix bound is concave in the count, so once a count fails, all larger ones do.
-bool CensusWalk::add_from(std::int64_t frequency, std::int64_t count) {
-  const std::int64_t n = census_.agents;
-  const std::int64_t left = n - placed_;
-  const std::int64_t missing = n * n - sum_;
-  const bool is_last = std::ssize(groups_) + 1 == census_.most_distinct;
-  for (; frequency >= 1 && (!census_.is_tight || frequency * left >= missing); --frequency, count = 1) {
-    if (is_last || frequency == 1) count = std::max(count, left);
-    // Those after it are smaller, and must make up the sum.
-    if (census_.is_tight) count = std::max(count, missing - left * (frequency - 1));
-    if (count > left || (census_.is_tight && missing - count * frequency < left - count)) continue;
-    const std::int64_t j = placed_ + count;
-    if (reductions::Wide{census_.visits - 1} * (sum_ + count * frequency) >
-        reductions::Wide{j} * (census_.visits * n - j))
-      continue;
-    add({frequency, count});
-    return true;
+void check_census(const Census& census, const Options& options) {
+  using std::to_string;
+  if (census.agents < 1 || census.agents > most_census_agents)
+    throw InvalidInput("a census has from 1 to " + to_string(most_census_agents) + " agents, not " +
+                       to_string(census.agents));
+  if (census.max_distinct < 0) throw InvalidInput("the number of distinct frequencies is negative");
+  if (census.shard >= census.shards) throw InvalidInput("shards are counted from 0 to below their number");
+  if (census.visits == 1 || census.visits == Covering::forever)
+    throw InvalidInput(
+        "a census needs a finite number of visits, 2 or more; otherwise infinitely many multisets have a "
+        "schedule");
+  if (most_distinct(census) > most_census_frequencies) {
+    const std::string most = to_string(most_census_frequencies);
+    throw TooManyFrequencies("a census of more than " + most +
+                             " agents would never end unless it has at most " + most +
+                             " distinct frequencies");
   }
-  return false;
+  // The solver's own objections, such as to the method, come before any work.
+  Covering probe({1});
+  probe.set_visits(census.visits);
+  check_method(probe, options);
+  if (options.method == Method::greedy && most_distinct(census) > 2)
+    throw TooManyFrequencies("the greedy method needs a census of at most 2 distinct frequencies");
 }
 
-bool CensusWalk::next() {
-  for (bool descends = !std::exchange(has_begun_, true);;) {
-    if (descends) {
-      if (is_at_leaf()) return true;
-      descends = add_from(groups_.empty() ? 2 * census_.agents - 1 : groups_.back().frequency - 1, 1);
-      continue;
-    }
-    if (groups_.size() == fixed_) return false;
-    const auto [frequency, count] = groups_.back();
-    groups_.pop_back();
-    placed_ -= count;
-    sum_ -= frequency * count;
-    descends = add_from(frequency, count + 1);
-  }
+Work census_work(const Census& census, std::optional<Answer> listed, MultisetWriter write) {
+  return
+      [census, listed, write = std::move(write)](Items::Item head, Yield& yield, const BatchSolver& solver) {
+        decide_under(census, unpack_groups(head.bytes, census.agents), solver,
+                     [&](std::span<const Covering::Group> groups, Answer answer, double error_bound) {
+                       yield.tally.count(answer);
+                       if (answer == Answer::no && error_bound > 0) ++yield.tally.unproved;
+                       if (answer == listed) write(groups, yield.text);
+                     });
+      };
 }
 
-void decide_under(const Census& census, CensusWalk::Groups head, const BatchSolver& solver,
-                  const std::function<void(std::span<const Covering::Group>, Answer, double)>& report) {
-  const bool is_small = census.agents <= SmallSearch::max_agents && census.visits == 2 &&
-                        solver.options.method == Method::automatic;
-  SmallSearch search;
-  std::vector<Covering::Group> groups;
-  for (CensusWalk walk(census, head); walk.next();) {
-    groups.assign(walk.groups().rbegin(), walk.groups().rend());
-    const Answer answer = is_small ? search.solve(groups, 1000) : Answer::unknown;
-    if (answer == Answer::yes) insist(verify_placements(groups, search.placements()));
-    if (answer != Answer::unknown) {
-      report(groups, answer, 0);
-      continue;
-    }
-    if (solver.options.cancel()) return;
-    const CoveringResult result = solver.solve(reductions::covering_of(groups, census.visits));
-    report(groups, result.answer, result.error_bound);
-  }
+CensusResult coordinate_census(const Census& census, const Options& options, Communicator* communicator,
+                               const Work& work, const Sink& sink) {
+  const DefaultFloatingPoint floating_point;
+  const auto start = std::chrono::steady_clock::now();
+  bool is_cancelled = false;
+  Options watched = options;
+  if (options.cancel) watched.cancel = [&] { return is_cancelled = options.cancel(); };
+  Heads heads(census, static_cast<bool>(options.progress));
+  const Tally tally = coordinate_sweep(watched, communicator, heads, work, sink);
+  return {!is_cancelled,
+          tally.yes,
+          tally.no,
+          tally.unknown,
+          std::min(1.0, static_cast<double>(tally.unproved) * options.error),
+          std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()};
 }
 
-}  // namespace pinmatch::engine
+}  // namespace engine
+
+CensusResult census(const Census& which, const Options& options) {
+  return engine::take_census(which, std::nullopt, {}, options);
+}
+
+CensusResult census(const Census& which, Answer listed, const std::function<void(const Covering&)>& list,
+                    const Options& options) {
+  if (!list) throw InvalidInput("the function that lists the multisets is empty");
+  return engine::take_census(which, listed, list, options);
+}
+
+}  // namespace pinmatch

@@ -1,55 +1,33 @@
-// All multisets of n frequencies that pass the prefix bound. The others have no schedule, and are infinitely
-// many.
-//
-// They are built from the largest frequency down. A head fixes all but the last few agents, and is the unit
-// that threads, processes and shards take.
+// A census as a sweep, whose items are its heads.
 #pragma once
 
-#include <cstdint>
 #include <functional>
+#include <optional>
 #include <span>
-#include <vector>
+#include <string>
 
-#include "engine/batch/pool.hpp"
-#include "pinmatch/solve.hpp"
+#include "engine/batch/census_walk.hpp"
+#include "engine/batch/sweep.hpp"
 
 namespace pinmatch::engine {
 
-struct Census {
-  std::int64_t agents = 0;
-  std::int64_t visits = 2;
-  std::int64_t most_distinct = 0;
-  bool is_tight = false;  // the frequencies sum to n^2
-};
-
-// A walk through the heads of a census, or through the multisets under one head.
-class CensusWalk {
+// A census that needs a lower max_distinct.
+class TooManyFrequencies : public InvalidInput {
  public:
-  using Groups = std::span<const Covering::Group>;  // descending
-
-  explicit CensusWalk(const Census& census);
-  CensusWalk(const Census& census, Groups head);
-
-  // Moves to the next one, or returns false.
-  bool next();
-  Groups groups() const { return groups_; }
-
- private:
-  bool is_at_leaf() const;
-  bool add_from(std::int64_t frequency, std::int64_t count);
-  void add(Covering::Group group);
-
-  Census census_;
-  std::int64_t tail_ = -1;  // the agents that a head leaves open, in a walk through heads
-  std::size_t fixed_ = 0;   // groups
-  bool has_begun_ = false;
-  std::vector<Covering::Group> groups_;
-  std::int64_t placed_ = 0;
-  std::int64_t sum_ = 0;
+  using InvalidInput::InvalidInput;
 };
 
-// Calls `report` with each multiset under the head, ascending, and its answer and error bound.
-void decide_under(const Census& census, CensusWalk::Groups head, const BatchSolver& solver,
-                  const std::function<void(std::span<const Covering::Group>, Answer, double)>& report);
+// Throws InvalidInput unless the two make sense together.
+void check_census(const Census& census, const Options& options);
+
+// Appends a multiset, given in ascending order, to the sweep's text.
+using MultisetWriter = std::function<void(std::span<const Covering::Group>, std::string&)>;
+
+// It writes the multisets whose answer is `listed`.
+Work census_work(const Census& census, std::optional<Answer> listed, MultisetWriter write);
+
+// As coordinate_sweep().
+CensusResult coordinate_census(const Census& census, const Options& options, Communicator* communicator,
+                               const Work& work, const Sink& sink);
 
 }  // namespace pinmatch::engine

@@ -6,11 +6,12 @@
 #include <numeric>
 #include <set>
 
-#include "engine/elementary.hpp"
+#include "engine/runtime/random.hpp"
 #include "pinmatch/reductions.hpp"
-#include "reductions/agents.hpp"
-#include "reductions/prefix_bound.hpp"
-#include "reductions/wide.hpp"
+#include "problems/agents.hpp"
+#include "problems/prefix_bound.hpp"
+#include "problems/wide.hpp"
+#include "problems/wording.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -36,7 +37,7 @@ Integers choose(Random& random, std::int64_t count, std::int64_t most) {
 std::int64_t shift_to_threshold(GroupList& groups, std::int64_t n) {
   std::int64_t missing = n * n;
   for (const auto [frequency, count] : groups) missing -= frequency * count;
-  const std::int64_t rest = reductions::residue(missing, n);
+  const std::int64_t rest = problems::residue(missing, n);
   for (Covering::Group& group : groups) group.frequency += (missing - rest) / n;
   return rest;
 }
@@ -56,7 +57,7 @@ bool tighten(GroupList& groups, std::int64_t n, std::int64_t missing, Random& ra
     long unused = 0;
     NTL::XGCD(divisor, factor, unused, to.frequency - from.frequency, n);
     const std::int64_t period = n / divisor;
-    const std::int64_t moved = reductions::residue(missing / divisor * factor, period);
+    const std::int64_t moved = problems::residue(missing / divisor * factor, period);
     if (missing % divisor != 0 || moved >= from.count) continue;
     from.count -= moved;
     to.count += moved;
@@ -95,8 +96,8 @@ Covering near_threshold(std::int64_t n, std::int64_t distinct, bool is_tight, Ra
     }
     const std::int64_t missing = shift_to_threshold(groups, n);
     if ((is_tight && !tighten(groups, n, missing, random)) || groups[0].frequency < 1) continue;
-    Covering covering = reductions::covering_of(groups);
-    if (!reductions::find_prefix_violation(covering)) return covering;
+    Covering covering = problems::covering_of(groups);
+    if (!problems::find_prefix_violation(covering)) return covering;
   }
 }
 
@@ -121,7 +122,7 @@ Covering planted(std::int64_t n, std::int64_t distinct, Random& random) {
     if (std::binary_search(kept.begin(), kept.end(), i)) groups.push_back({gap.frequency, 0});
     groups.back().count += gap.count;
   }
-  return reductions::covering_of(groups);
+  return problems::covering_of(groups);
 }
 
 // Numbers that have triples, after a few moves of one unit that keep their sum.
@@ -141,15 +142,32 @@ Covering rn3dm_image(std::int64_t agents, Random& random) {
 
 }  // namespace
 
-Covering generate(Family family, std::int64_t agents, std::int64_t distinct, std::uint64_t seed,
-                  std::uint64_t number) {
-  Random random(Random(Random(seed).next() + number).next());
-  switch (family) {
-    case Family::planted: return planted(agents, distinct, random);
-    case Family::many_frequencies: return Covering(random_gaps(agents, random));
-    case Family::rn3dm: return rn3dm_image(agents, random);
-    default: return near_threshold(agents, distinct, family == Family::tight, random);
-  }
+void check_generator(const Generator& generator) {
+  using std::to_string;
+  if (generator.agents < 1 || generator.agents > Covering::max_agents)
+    throw InvalidInput("an instance has from 1 to " + to_string(Covering::max_agents) + " agents, not " +
+                       to_string(generator.agents));
+  if (generator.distinct < 0) throw InvalidInput("the number of distinct frequencies is negative");
+  if (generator.distinct > generator.agents)
+    throw InvalidInput(to_string(generator.distinct) + " distinct frequencies are more than " +
+                       problems::plural(generator.agents, "agent") + " can have");
 }
 
 }  // namespace pinmatch::engine
+
+pinmatch::Covering pinmatch::generate(const Generator& generator, std::uint64_t index) {
+  using engine::Random;
+  engine::check_generator(generator);
+  const std::int64_t agents = generator.agents;
+  const std::int64_t distinct =
+      generator.distinct != 0 ? generator.distinct : std::min<std::int64_t>(agents, 4);
+  Random random(Random(Random(generator.seed).next() + index).next());
+  switch (generator.family) {
+    case Family::threshold: return engine::near_threshold(agents, distinct, false, random);
+    case Family::tight: return engine::near_threshold(agents, distinct, true, random);
+    case Family::planted: return engine::planted(agents, distinct, random);
+    case Family::many_frequencies: return Covering(engine::random_gaps(agents, random));
+    case Family::rn3dm: return engine::rn3dm_image(agents, random);
+  }
+  throw InvalidInput("there is no such family");
+}

@@ -1,5 +1,5 @@
 // Threads that work through numbered items in jobs of a few milliseconds. The calling thread feeds them and
-// takes the pieces that they finish, in any order.
+// takes the results that they finish, in any order.
 //
 // An item may take far longer than its neighbours. So a job that runs long hands in what it has finished and
 // puts the items that it has not begun back in the queue, even from within a solver.
@@ -16,9 +16,9 @@
 #include <utility>
 #include <vector>
 
-#include "engine/covering/solve.hpp"
-#include "engine/helpers.hpp"
-#include "engine/team.hpp"
+#include "engine/covering/chooser.hpp"
+#include "engine/runtime/helpers.hpp"
+#include "engine/runtime/team.hpp"
 
 namespace pinmatch::engine {
 
@@ -33,7 +33,7 @@ struct BatchSolver {
   }
 };
 
-// How many items make a job, from the pace of the last piece.
+// How many items make a job, from the pace of the last result.
 class JobSize {
  public:
   std::size_t items() const { return items_; }
@@ -59,7 +59,7 @@ class Pool {
     Items items;
   };
 
-  struct Piece {
+  struct JobResult {
     std::uint64_t first;
     std::size_t count;
     double seconds;
@@ -79,16 +79,16 @@ class Pool {
 
   std::size_t threads() const { return static_cast<std::size_t>(options_.threads); }
 
-  // Calls `step` on this thread until it returns false: whenever a piece is finished, and otherwise after the
-  // pause. With one worker this thread does the work too, and steps less often, unless it `must_be_prompt`.
-  // The first exception stops all threads and is rethrown.
+  // Calls `step` on this thread until it returns false: whenever a result is finished, and otherwise after
+  // the pause. With one worker this thread does the work too, and steps less often, unless it
+  // `must_be_prompt`. The first exception stops all threads and is rethrown.
   void run(const std::function<bool()>& step, std::chrono::microseconds pause, bool must_be_prompt = false) {
     run_team(options_.threads + (options_.threads > 1 || must_be_prompt ? 1 : 0), [&](int number, int size) {
       try {
         if (size == 1) {
           work_alone(step);
         } else if (number == 0) {
-          while (!is_stopping_ && step()) wait_for_piece(pause);
+          while (!is_stopping_ && step()) wait_for_result(pause);
         } else {
           work_until_stopped();
         }
@@ -116,10 +116,10 @@ class Pool {
     return queue_.empty() ? std::nullopt : std::optional(pop());
   }
 
-  std::vector<Piece> collect() {
+  std::vector<JobResult> collect() {
     const std::lock_guard lock(helpers_.mutex);
-    if (has_many_pieces()) helpers_.wake.notify_all();
-    return std::exchange(pieces_, {});
+    if (has_many_results()) helpers_.wake.notify_all();
+    return std::exchange(results_, {});
   }
 
   struct Load {
@@ -172,11 +172,11 @@ class Pool {
       const std::chrono::duration<double> seconds = now - std::exchange(since_, now);
       {
         const std::lock_guard lock(pool_->helpers_.mutex);
-        pool_->pieces_.push_back(
+        pool_->results_.push_back(
             {job_.first + handed_in_, index_ - handed_in_, seconds.count(), std::exchange(yield_, {})});
       }
       handed_in_ = index_;
-      pool_->has_piece_.notify_one();
+      pool_->has_result_.notify_one();
     }
 
     void split_if_long() {
@@ -220,7 +220,7 @@ class Pool {
   }
 
   // Then no job is begun, so that a step that is held up does not make them pile up.
-  bool has_many_pieces() const { return pieces_.size() > 4 * threads(); }
+  bool has_many_results() const { return results_.size() > 4 * threads(); }
 
   void stop() {
     {
@@ -228,12 +228,12 @@ class Pool {
       is_stopping_ = is_cancelled_ = true;
     }
     helpers_.wake.notify_all();
-    has_piece_.notify_all();
+    has_result_.notify_all();
   }
 
-  void wait_for_piece(std::chrono::microseconds pause) {
+  void wait_for_result(std::chrono::microseconds pause) {
     std::unique_lock lock(helpers_.mutex);
-    has_piece_.wait_for(lock, pause, [&] { return !pieces_.empty() || is_stopping_; });
+    has_result_.wait_for(lock, pause, [&] { return !results_.empty() || is_stopping_; });
   }
 
   void work_alone(const std::function<bool()>& step) {
@@ -250,7 +250,7 @@ class Pool {
   void work_until_stopped() {
     Worker worker(*this, nullptr);
     for (std::unique_lock lock(helpers_.mutex); !is_stopping_;) {
-      if (queue_.empty() || has_many_pieces()) {
+      if (queue_.empty() || has_many_results()) {
         helpers_.help_or_wait(lock);
         continue;
       }
@@ -266,9 +266,9 @@ class Pool {
   Options options_;
   Work work_;
   Helpers helpers_;  // its mutex guards all that follows
-  std::condition_variable has_piece_;
+  std::condition_variable has_result_;
   std::map<std::uint64_t, Items> queue_;
-  std::vector<Piece> pieces_;
+  std::vector<JobResult> results_;
   std::size_t running_ = 0;
   std::exception_ptr failure_;
   std::atomic<bool> is_stopping_ = false;

@@ -65,10 +65,10 @@ class Stream {
   }
 
   void deliver_what_is_due() {
-    for (auto& piece : pool_.collect()) {
-      size_.learn(piece.count, piece.seconds);
-      for (const auto& outcome : piece.yield) waiting_bytes_ += bytes_of(outcome);
-      waiting_.emplace(piece.first, std::move(piece.yield));
+    for (auto& done : pool_.collect()) {
+      size_.learn(done.count, done.seconds);
+      for (const auto& outcome : done.yield) waiting_bytes_ += bytes_of(outcome);
+      waiting_.emplace(done.first, std::move(done.yield));
     }
     for (; !waiting_.empty() && waiting_.begin()->first == delivered_; waiting_.erase(waiting_.begin())) {
       for (auto& outcome : waiting_.begin()->second) {

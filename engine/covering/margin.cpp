@@ -4,11 +4,12 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/answer.hpp"
-#include "engine/covering/solve.hpp"
-#include "reductions/agents.hpp"
-#include "reductions/density.hpp"
-#include "reductions/prefix_bound.hpp"
+#include "engine/covering/chooser.hpp"
+#include "engine/covering/margin.hpp"
+#include "engine/runtime/answer.hpp"
+#include "problems/agents.hpp"
+#include "problems/density.hpp"
+#include "problems/prefix_bound.hpp"
 
 namespace pinmatch {
 namespace {
@@ -17,7 +18,7 @@ constexpr double most_probes = 256;
 
 // The ends may be 2^63 or more apart.
 std::int64_t half_of_range(std::int64_t low, std::int64_t high) {
-  return static_cast<std::int64_t>((reductions::Wide{high} - low) / 2);
+  return static_cast<std::int64_t>((problems::Wide{high} - low) / 2);
 }
 
 std::int64_t largest_frequency(const Covering& covering) {
@@ -31,9 +32,9 @@ template <class Property>
 std::int64_t least_shift_that(const Covering& covering, engine::Run& run, std::int64_t low, std::int64_t high,
                               Property has) {
   while (low + 1 < high) {
-    run.advance(0);
+    run.progress().advance(0);
     const std::int64_t middle = low + half_of_range(low, high);
-    (has(reductions::shifted(covering, middle)) ? high : low) = middle;
+    (has(problems::shifted(covering, middle)) ? high : low) = middle;
   }
   return high;
 }
@@ -44,15 +45,15 @@ std::pair<std::int64_t, std::int64_t> bracket(const Covering& covering, engine::
   const std::int64_t low = 1 - largest_frequency(covering);
   if (covering.visits() != Covering::forever) {
     return {low, least_shift_that(covering, run, low, low + 2 * covering.agents(),
-                                  reductions::find_prefix_violation)};
+                                  problems::find_prefix_violation)};
   }
   const std::int64_t high = least_shift_that(
       covering, run, low, covering.agents(),
-      [](const Covering& probe) { return reductions::density_is_below_one(probe.later_runs()); });
+      [](const Covering& probe) { return problems::density_is_below_one(probe.later_runs()); });
   if (covering.switch_after() != 0) return {low, high};
   return {least_shift_that(
               covering, run, low, high,
-              [](const Covering& probe) { return !reductions::density_ensures_a_cycle(probe.groups()); }) -
+              [](const Covering& probe) { return !problems::density_ensures_a_cycle(probe.groups()); }) -
               1,
           high};
 }
@@ -61,24 +62,24 @@ void find_margin(const Covering& covering, engine::Run& run, MarginResult& resul
   const bool is_endless = covering.visits() == Covering::forever;
   result.method = is_endless ? "density" : "prefix-bound";
   const auto runs = static_cast<double>(covering.runs().size() + covering.groups().size());
-  const engine::Run::Reservation copy(run, 48 * runs, "A shifted copy of the instance");
+  const engine::Reservation copy(run.memory(), 48 * runs, "A shifted copy of the instance");
   Options probe = run.options();
   probe.witness = false;
   probe.error = std::max(probe.error / most_probes, 1e-300);
-  probe.memory_limit = static_cast<std::uint64_t>(std::clamp(run.free_bytes(), 1.0, 0x1p62));
+  probe.memory_limit = static_cast<std::uint64_t>(std::clamp(run.memory().free_bytes(), 1.0, 0x1p62));
 
-  run.begin("bounding the margin", 0);
+  run.progress().begin("bounding the margin", 0);
   auto [low, high] = bracket(covering, run);
   double error_bound = 0;
   for (unsigned probes = 0; low + 1 < high; ++probes) {
     const std::int64_t half = half_of_range(low, high);
     const std::int64_t shift =
         is_endless ? low + (half + 1) / 2 : high - std::min(std::int64_t{1} << std::min(probes, 62U), half);
-    probe.time_limit = std::max(run.options().time_limit - run.seconds(), 1e-9);
-    CoveringResult step = solve(reductions::shifted(covering, shift), probe);
+    probe.time_limit = std::max(run.options().time_limit - run.progress().seconds(), 1e-9);
+    CoveringResult step = solve(problems::shifted(covering, shift), probe);
     if (step.answer != Answer::yes) result.method = step.method;
     if (step.answer == Answer::unknown) {
-      if (run.seconds() >= run.options().time_limit) step.reason = "The time limit was reached.";
+      if (run.progress().seconds() >= run.options().time_limit) step.reason = "The time limit was reached.";
       throw engine::Stopped("The margin is from " + std::to_string(low) + " to " + std::to_string(high - 1) +
                             ". " + step.reason);
     }
@@ -101,6 +102,25 @@ MarginResult margin(const Covering& covering, const Options& options) {
   engine::check_method(covering, alone);
   return engine::answer_with<MarginResult>(run,
                                            [&](MarginResult& result) { find_margin(covering, run, result); });
+}
+
+CoveringWithMargin engine::add_margin(CoveringResult result, const Covering& covering, Options options) {
+  const DefaultFloatingPoint floating_point;
+  CoveringWithMargin both{std::move(result), std::nullopt, "A limit was reached before it was looked for."};
+  options.time_limit -= both.seconds;
+  if (both.answer == Answer::unknown || options.time_limit <= 0) return both;
+  options.error = std::max(options.error - both.error_bound, 1e-300);
+  MarginResult found = margin(covering, options);
+  both.seconds += found.seconds;
+  both.margin_reason = std::move(found.reason);
+  if (found.answer == Answer::unknown) return both;
+  both.margin = found.margin;
+  both.error_bound += found.error_bound;
+  return both;
+}
+
+CoveringWithMargin solve_with_margin(const Covering& covering, const Options& options) {
+  return engine::add_margin(solve(covering, options), covering, options);
 }
 
 }  // namespace pinmatch

@@ -1,8 +1,8 @@
 // RN3DM, through its reduction. The padding would only be taken off again, so it is left out.
-#include "reductions/rn3dm.hpp"
+#include "reductions/rn3dm_to_covering.hpp"
 
-#include "engine/answer.hpp"
-#include "engine/covering/solve.hpp"
+#include "engine/covering/chooser.hpp"
+#include "engine/runtime/answer.hpp"
 
 namespace pinmatch {
 
@@ -10,8 +10,8 @@ Rn3dmResult solve(const Rn3dm& rn3dm, const Options& options) {
   engine::Run run(options);
   return engine::answer_with<Rn3dmResult>(run, [&](Rn3dmResult& result) {
     result.method = "reduction";
-    const engine::Run::Reservation reservation(run, 128 * static_cast<double>(rn3dm.numbers().size()),
-                                               "The reduction");
+    const engine::Reservation reservation(run.memory(), 128 * static_cast<double>(rn3dm.numbers().size()),
+                                          "The reduction");
     CoveringResult image;
     engine::solve_into(reductions::padded_image(rn3dm, 0), run, image);
     result.certificate = std::move(image.certificate);

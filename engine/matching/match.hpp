@@ -1,7 +1,7 @@
 // The public matching questions, within a run.
 #pragma once
 
-#include "engine/run.hpp"
+#include "engine/runtime/run.hpp"
 #include "pinmatch/solve.hpp"
 
 namespace pinmatch::engine {

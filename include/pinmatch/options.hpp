@@ -10,7 +10,7 @@
 
 namespace pinmatch {
 
-// For covering; all but automatic and search need two visits. Matching has only the algebraic engine.
+// For covering; all but automatic and search need two visits. Matching has only the algebraic method.
 enum class Method {
   automatic,
   algebraic,    // randomized determinants
@@ -54,7 +54,7 @@ struct Options {
   std::function<bool()> cancel;  // true ends the call with Answer::unknown
   std::function<void(const Progress&)> progress;
 
-  Cluster cluster;  // margin() and solve_batch() do not use it
+  Cluster cluster;  // margin(), solve_batch() and census() do not use it
 };
 
 }  // namespace pinmatch

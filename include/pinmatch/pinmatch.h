@@ -59,6 +59,20 @@ enum {
   PINMATCH_LIST_SECOND_PRICES = 6
 };
 
+enum {
+  PINMATCH_COVERING_FREQUENCIES = 0,       /* of each agent */
+  PINMATCH_COVERING_LATER_FREQUENCIES = 1, /* empty unless they vary */
+  PINMATCH_COVERING_VISITS = 2             /* their number, and then the switch if there is one */
+};
+
+enum {
+  PINMATCH_GRAPH_U = 0, /* these three are by edge */
+  PINMATCH_GRAPH_V = 1,
+  PINMATCH_GRAPH_VALUES = 2,
+  PINMATCH_GRAPH_SIDES = 3, /* the number of vertices, or those of the left and the right side */
+  PINMATCH_GRAPH_TARGET = 4 /* the target that its file states, if any */
+};
+
 #define PINMATCH_FOREVER INT64_MAX
 
 const char* pinmatch_version(void);
@@ -67,7 +81,8 @@ const char* pinmatch_version(void);
 pinmatch_status pinmatch_context_new(pinmatch_context** context);
 void pinmatch_context_free(pinmatch_context* context);
 
-/* Why the last call failed, or "". Valid until the next call with this context. */
+/* Why the last call failed, or the fault that a verifier found, or "". Valid until the next call with this
+ * context. */
 const char* pinmatch_message(const pinmatch_context* context);
 
 /* A senseless value is reported by the calls that solve. */
@@ -111,6 +126,10 @@ pinmatch_status pinmatch_general_graph_new(pinmatch_context* context, int64_t ve
                                            int base, pinmatch_graph** graph);
 void pinmatch_graph_free(pinmatch_graph* graph);
 
+/* What an instance holds, which matters if it was read from a file. They work like pinmatch_result_list. */
+size_t pinmatch_covering_list(const pinmatch_covering* covering, int list, int64_t* values, size_t capacity);
+size_t pinmatch_graph_list(const pinmatch_graph* graph, int list, int64_t* values, size_t capacity);
+
 pinmatch_status pinmatch_solve(pinmatch_context* context, const pinmatch_covering* covering,
                                pinmatch_result** result);
 pinmatch_status pinmatch_margin(pinmatch_context* context, const pinmatch_covering* covering,
@@ -147,6 +166,25 @@ int pinmatch_result_certificate(const pinmatch_result* result, int64_t* agents);
  * values. */
 size_t pinmatch_result_list(const pinmatch_result* result, int list, int64_t* values, size_t capacity);
 void pinmatch_result_free(pinmatch_result* result);
+
+/* A result of your own, to be verified. With PINMATCH_UNKNOWN it claims no answer. `agents` is the j of a
+ * prefix certificate. Its lists start empty, and prices can be set only for a dual certificate. */
+pinmatch_status pinmatch_result_new(pinmatch_context* context, int answer, int certificate, int64_t agents,
+                                    pinmatch_result** result);
+pinmatch_status pinmatch_result_set_list(pinmatch_context* context, pinmatch_result* result, int list,
+                                         size_t size, const int64_t* values);
+
+/* They check a result's schedule or certificate, or its matching, without a solver. `valid` becomes 1, or 0
+ * with the first fault in pinmatch_message. A result with nothing to check is invalid input. */
+pinmatch_status pinmatch_verify(pinmatch_context* context, const pinmatch_covering* covering,
+                                const pinmatch_result* result, int* valid);
+pinmatch_status pinmatch_verify_match(pinmatch_context* context, const pinmatch_graph* graph,
+                                      const pinmatch_result* result, int* valid);
+pinmatch_status pinmatch_verify_match_weight(pinmatch_context* context, const pinmatch_graph* graph,
+                                             int64_t weight, const pinmatch_result* result, int* valid);
+pinmatch_status pinmatch_verify_match_counts(pinmatch_context* context, const pinmatch_graph* graph,
+                                             size_t size, const int64_t* colours, const int64_t* counts,
+                                             const pinmatch_result* result, int* valid);
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

@@ -8,8 +8,12 @@
 // once, and from inside an OpenMP region.
 #pragma once
 
+#include "pinmatch/census.hpp"
+#include "pinmatch/claim.hpp"
 #include "pinmatch/common.hpp"
 #include "pinmatch/covering.hpp"
+#include "pinmatch/forecast.hpp"
+#include "pinmatch/generate.hpp"
 #include "pinmatch/multigraph.hpp"
 #include "pinmatch/options.hpp"
 #include "pinmatch/reductions.hpp"

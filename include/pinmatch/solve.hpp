@@ -18,7 +18,7 @@ namespace pinmatch {
 
 enum class Answer { unknown, yes, no };
 
-// The algebraic engine's plan for its largest decision, for logs and benchmarks; another release may plan
+// The algebraic method's plan for its largest decision, for logs and benchmarks; another release may plan
 // otherwise. Sizes are doubles, since a declined plan's are vast.
 struct PlanSummary {
   std::string route;  // dense, envelope, sparse, blocked or pencil; or sums, which takes no determinant
@@ -59,6 +59,12 @@ struct MarginResult : Result {
   std::int64_t margin = 0;
 };
 
+// Its time and error_bound include the margin's.
+struct CoveringWithMargin : CoveringResult {
+  std::optional<std::int64_t> margin;  // empty after a limit
+  std::string margin_reason;           // why it is empty
+};
+
 struct MatchResult : Result {
   Matching matching;  // ascending
 };
@@ -90,6 +96,9 @@ PINMATCH_API Rn3dmResult solve(const Rn3dm& rn3dm, const Options& options = {});
 // The largest d, perhaps negative, for which the frequencies max(1, f + d) have a schedule. With one visit
 // there is no largest, and it throws InvalidInput.
 PINMATCH_API MarginResult margin(const Covering& covering, const Options& options = {});
+
+// solve() and then margin(), within one time limit and one chance of error.
+PINMATCH_API CoveringWithMargin solve_with_margin(const Covering& covering, const Options& options = {});
 
 // Any perfect matching; one of this weight; one with these counts. Sums are exact and cannot overflow.
 PINMATCH_API MatchResult match(const Multigraph& graph, const Options& options = {});

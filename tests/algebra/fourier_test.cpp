@@ -32,7 +32,7 @@ TEST(Fourier, TheTransformEvaluatesAtThePowersOfTheRoot) {
       ++emitted.at(j);
       EXPECT_EQ(value, NTL::rep(NTL::eval(polynomial, NTL::zz_p(static_cast<long>(field.power(root, j))))));
     };
-    fourier_transform(field, root, values, check, no_heartbeat);
+    fourier_transform(field, root, values, check, no_poll);
     EXPECT_EQ(emitted, std::vector<int>(length, 1));
   }
 }

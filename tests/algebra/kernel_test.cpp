@@ -14,6 +14,7 @@
 #include "algebra/krylov.hpp"
 #include "algebra/pencil.hpp"
 #include "algebra/windows.hpp"
+#include "support/effort.hpp"
 
 namespace pinmatch::algebra {
 
@@ -37,7 +38,7 @@ class Matrices {
         entries_(std::move(entries)),
         coefficients_(std::move(coefficients)),
         envelope_(size, symmetry, entries_, sparse_neighbours),
-        family_(envelope_, terms, entries_, coefficients_, no_heartbeat),
+        family_(envelope_, terms, entries_, coefficients_, no_poll),
         evaluator_(kernel, Field(prime), family_, (points + kernel.lanes - 1) / kernel.lanes),
         points_(points) {
     const Field field(prime);
@@ -85,9 +86,9 @@ class Matrices {
 
   // Returns how many points needed the pivoting fallback although their matrix is regular.
   std::size_t expect_determinants_match_ntl() {
-    const auto unpivoted = evaluator_.factor(points_, no_heartbeat);
+    const auto unpivoted = evaluator_.factor(points_, no_poll);
     const auto zeros = std::count(unpivoted.begin(), unpivoted.end(), 0U);
-    const auto results = evaluator_.determinants(points_, no_heartbeat);
+    const auto results = evaluator_.determinants(points_, no_poll);
     for (std::size_t point = 0; point < points_; ++point) {
       EXPECT_LT(results[point], static_cast<Residue>(NTL::zz_p::modulus()));
       const NTL::zz_p result(static_cast<long>(results[point]));
@@ -122,7 +123,7 @@ class Kernels : public testing::TestWithParam<const Kernel*> {
  protected:
   const std::uint64_t large_prime_ = largest_prime(max_prime_bits, 2).value();
   const std::size_t lanes_ = GetParam()->lanes;
-  std::mt19937 random_{1};
+  std::mt19937 random_{static_cast<std::uint32_t>(test::effort())};
 
   // Cells in the pattern get one entry, and now and then a dozen.
   Matrices random_matrices(std::uint64_t prime, std::uint32_t size, Symmetry symmetry, const Pattern& pattern,
@@ -197,7 +198,7 @@ TEST_P(Kernels, SingleLargeDeterminantsMatchNtl) {
 // Rare powers of y make the companion matrix small, and many make it singular with repeated eigenvalues.
 TEST_P(Kernels, PencilsMatchNtlWhateverTheirRank) {
   int given_up = 0;
-  for (std::uint32_t round = 0; round < 120; ++round) {
+  for (std::uint32_t round = 0; round < static_cast<std::uint32_t>(test::rounds(120)); ++round) {
     const std::uint32_t size = round == 1 && GetParam() != &emulated_ifma_kernel ? 560 : 1 + round % 41;
     const Symmetry symmetry = size % 2 == 0 && round % 3 == 0 ? Symmetry::skew : Symmetry::none;
     const std::uint64_t prime = round % 4 == 3 ? 31 : large_prime_;
@@ -279,7 +280,7 @@ TEST_P(Kernels, SingularMatricesGiveZero) {
       [](std::uint32_t row, std::uint32_t column) { return row < 6 || column < 2; }};
   for (const Pattern& pattern : patterns) {
     auto matrices = random_matrices(large_prime_, 9, Symmetry::none, pattern, 9);
-    for (const Residue result : matrices.evaluator().determinants(9, no_heartbeat)) EXPECT_EQ(result, 0U);
+    for (const Residue result : matrices.evaluator().determinants(9, no_poll)) EXPECT_EQ(result, 0U);
   }
   std::vector<Entry> entries;
   std::vector<Residue> coefficients;
@@ -288,7 +289,7 @@ TEST_P(Kernels, SingularMatricesGiveZero) {
     coefficients.push_back(cell < 20 ? random_() : coefficients[cell - 20]);  // the last row is the first
   }
   Matrices repeated(*GetParam(), large_prime_, 5, Symmetry::none, entries, coefficients, 9);
-  for (const Residue result : repeated.evaluator().determinants(9, no_heartbeat)) EXPECT_EQ(result, 0U);
+  for (const Residue result : repeated.evaluator().determinants(9, no_poll)) EXPECT_EQ(result, 0U);
 }
 
 // An identity bordered by constant lines drives every product of the longest sums to the same extreme.
@@ -313,10 +314,10 @@ TEST_P(Kernels, SumsOfTheLargestProductsDoNotOverflow) {
 
 TEST_P(Kernels, TheCallersRoundingModeNeitherMattersNorChanges) {
   auto matrices = random_matrices(large_prime_, 40, Symmetry::none, dense, lanes_);
-  const auto nearest = matrices.evaluator().determinants(lanes_, no_heartbeat);
+  const auto nearest = matrices.evaluator().determinants(lanes_, no_poll);
   const std::vector<Residue> expected(nearest.begin(), nearest.end());
   std::fesetround(FE_UPWARD);
-  const auto upward = matrices.evaluator().determinants(lanes_, no_heartbeat);
+  const auto upward = matrices.evaluator().determinants(lanes_, no_poll);
   const volatile double tiny = 1e-30;
   const volatile double sum = 1 + tiny;
   std::fesetround(FE_TONEAREST);
@@ -328,7 +329,7 @@ TEST_P(Kernels, PfaffiansMatchTheirExpansionInSignToo) {
   for (const std::uint64_t prime : {std::uint64_t{5}, large_prime_}) {
     for (std::uint32_t size = 0; size <= 10; size += 2) {
       auto matrices = random_matrices(prime, size, Symmetry::skew, dense, 11, size % 4 == 2 ? size : 0);
-      const auto results = matrices.evaluator().determinants(11, no_heartbeat);
+      const auto results = matrices.evaluator().determinants(11, no_poll);
       std::vector<long> all(size);
       std::iota(all.begin(), all.end(), 0);
       for (std::size_t point = 0; point < 11; ++point) {
@@ -347,8 +348,8 @@ TEST_P(Kernels, WindowsHoldTheInverseBeforeAndAfterAPivot) {
         random_matrices(large_prime_, size, symmetry, size % 4 == 0 ? ragged() : dense, batch.points);
     const WindowShape shape{size / 2 - random_() % 2, 2 + random_() % (size / 2 - 2)};
     Windows windows(*GetParam(), Field(large_prime_), shape, 2);
-    matrices.evaluator().factor(batch.points, no_heartbeat);
-    windows.invert(batch, matrices.evaluator(), no_heartbeat);
+    matrices.evaluator().factor(batch.points, no_poll);
+    windows.invert(batch, matrices.evaluator(), no_poll);
 
     // The weights pick out the last point.
     std::vector<Residue> weights(2 * lanes_);

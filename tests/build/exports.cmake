@@ -1,12 +1,12 @@
-# Fails unless the shared library exports just what exports.txt lists. That list only grows.
+# Fails unless the shared library exports just what LIST lists. That list only grows.
 execute_process(COMMAND ${NM} --dynamic --defined-only --demangle ${LIBRARY} OUTPUT_VARIABLE text COMMAND_ERROR_IS_FATAL ANY)
 string(REGEX REPLACE "\\[abi:[a-z0-9]*\\]|\\([^\n]*" "" text "${text}")
 string(REGEX REPLACE "[0-9a-f]+ [A-Za-z] ([^\n]*)\n" "\\1;" exported "${text}")
-file(STRINGS ${CMAKE_CURRENT_LIST_DIR}/exports.txt listed)
+file(STRINGS ${LIST} listed)
 set(extra ${exported})
 list(REMOVE_ITEM extra ${listed})
 # Whether an inline destructor or a table of virtual functions is emitted here is the compiler's choice.
-list(FILTER extra EXCLUDE REGEX "pinmatch::InvalidInput")
+list(FILTER extra EXCLUDE REGEX "pinmatch::(InvalidInput|ReadError)")
 list(REMOVE_ITEM listed ${exported})
 if(extra OR listed)
   message(FATAL_ERROR "Exported but not listed: ${extra}\nListed but not exported: ${listed}")

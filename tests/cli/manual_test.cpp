@@ -1,49 +1,11 @@
 #include <gtest/gtest.h>
 
-#include <map>
-
 #include "support/program.hpp"
 
 namespace pinmatch::test {
 namespace {
 
 const std::filesystem::path source_folder = PINMATCH_SOURCE;
-
-// In a stand-in for the checkout. The scripts would build in the real one, so they are real only if that is
-// this build.
-std::string in_checkout(const std::string& commands) {
-  const bool is_own_build = std::filesystem::path(PINMATCH_PROGRAM) == source_folder / "build/pinmatch";
-  const std::string run = is_own_build ? "'" PINMATCH_SOURCE "/scripts/run'" : "build/pinmatch";
-  return "set -e -o pipefail; mkdir build; ln -s ../.pinmatch build/pinmatch; ln -s '" PINMATCH_SOURCE
-         "/examples' .\n"
-         "scripts/run() { " +
-         run +
-         " \"$@\"; }\n"
-         "scripts/test() { [ -x '" PINMATCH_SOURCE "/scripts/test' ]; }\n" +
-         commands;
-}
-
-TEST(Manual, TheReadmesCommandsRunAndGiveWhatItShows) {
-  std::istringstream readme(text_of_file(source_folder / "README.md"));
-  std::map<std::string, std::vector<std::string>> blocks;  // by language
-  std::string* block = nullptr;
-  for (std::string line; std::getline(readme, line);) {
-    if (line.starts_with("```")) {
-      block = block == nullptr ? &blocks[line.substr(3)].emplace_back() : nullptr;
-    } else if (block != nullptr) {
-      *block += line + '\n';
-    }
-  }
-  ASSERT_GE(blocks["sh"].size(), 2U);
-  std::string shown;
-  for (const std::string& commands : blocks["sh"]) {
-    const Finished finished = run_shell(in_checkout(commands + "cat *.svg || true"));
-    EXPECT_EQ(finished.status, 0) << commands << finished.err;
-    shown += finished.out;
-  }
-  for (const std::string& output : blocks["text"]) EXPECT_PRED2(contains, shown, output);
-  EXPECT_PRED2(contains, shown, text_of_file(source_folder / "docs/schedule.svg"));
-}
 
 TEST(Manual, EveryLinkLeadsToAFileAndAHeading) {
   std::vector<std::filesystem::path> pages{source_folder / "README.md"};

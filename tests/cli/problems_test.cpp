@@ -10,19 +10,24 @@ namespace {
 constexpr const char* varying =
     R"({"frequencies":[3,3],"counts":[1,2],"visits":"inf","switch_after":3,"later_frequencies":[1,9]})";
 
+// Each command reads what the one before it wrote.
+Finished run_chain(std::initializer_list<std::string> commands) {
+  Finished finished{};
+  for (const std::string& command : commands) finished = run_program(command, finished.out);
+  return finished;
+}
+
+std::string odd_numbers_to(int last) {
+  return last == 1 ? "1" : odd_numbers_to(last - 2) + " " + std::to_string(last);
+}
+
 TEST(Problems, EachResultPassesVerify) {
   for (const std::string instance : {"2 3 5 6x2 7 9 --visits 3", "1 3 --visits 4", "9 9 --visits 1",
-                                     "2 4 7x2 --visits inf", "2 3 7 --visits INF", "--file .in"}) {
-    expect_parts(
-        run_shell("set -- " + instance + "; $pinmatch solve $@ --json | $pinmatch verify $@ --result -",
-                  varying),
-        0, {"Valid"});
-  }
-  expect_parts(run_shell("$pinmatch rn3dm 5 6 7 11x2 --json | $pinmatch verify 11 5 6 7 11 --result -"), 0,
-               {"Valid"});
-  expect_parts(run_shell("$pinmatch rn3dm 1 1 4 --json | $pinmatch verify 1 1 4 --rn3dm --result -"), 0,
-               {"Valid"});
-  expect_parts(run_shell("$pinmatch rn3dm 1 3 --json | $pinmatch verify 2 2 --result -"), 1, {"Invalid"});
+                                     "2 4 7x2 --visits inf", "2 3 7 --visits INF", varying})
+    expect_parts(run_chain({"solve --json " + instance, "verify --result - " + instance}), 0, {"Valid"});
+  expect_parts(run_chain({"rn3dm 5 6 7 11x2 --json", "verify 11 5 6 7 11 --result -"}), 0, {"Valid"});
+  expect_parts(run_chain({"rn3dm 1 1 4 --json", "verify 1 1 4 --rn3dm --result -"}), 0, {"Valid"});
+  expect_parts(run_chain({"rn3dm 1 3 --json", "verify 2 2 --result -"}), 1, {"Invalid"});
   expect_parts(run_program("verify 2 4 4 --schedule 1,2,1,3"), 1, {"needs --visits"});
   expect_parts(run_program("verify 2 4 4 --visits inf --schedule 1,2,1"), 1, {"Invalid"});
   expect_parts(run_program("verify --file - --prefix 1,2,3,1,2,3 --schedule 1", varying), 0, {"Valid"});
@@ -61,13 +66,12 @@ TEST(Problems, WhatReduceWritesTheOtherCommandsRead) {
   EXPECT_EQ(json_from("reduce covering-to-variable 1 3"),
             R"({"frequencies":[1,3,5],"visits":"inf","switch_after":2,"later_frequencies":[6,6,1]})"_json);
   EXPECT_EQ(run_program("reduce normal-form 1 1 2 --schedule 1,1,3,2,3,2").out, "1,2,3,1,3,2\n");
-  const std::string chain =
-      " | $pinmatch reduce ewpm-to-simple - | $pinmatch reduce ewpm-to-em - | $pinmatch match -";
-  expect_parts(
-      run_shell("$pinmatch reduce rn3dm-to-covering 1 3 --json | $pinmatch reduce covering-to-ewpm --file -" +
-                chain),
-      0, {"Yes:"});
-  expect_parts(run_shell("$pinmatch reduce covering-to-ewpm 2 3" + chain), 0, {"No:"});
+  const std::string to_simple = "reduce ewpm-to-simple -";
+  const std::string to_em = "reduce ewpm-to-em -";
+  expect_parts(run_chain({"reduce rn3dm-to-covering 1 3 --json", "reduce covering-to-ewpm --file -",
+                          to_simple, to_em, "match -"}),
+               0, {"Yes:"});
+  expect_parts(run_chain({"reduce covering-to-ewpm 2 3", to_simple, to_em, "match -"}), 0, {"No:"});
   EXPECT_EQ(
       run_program("reduce ewpm-to-simple - --target 7", "left,right,weight\n\"a\np\",b,5\n\"a\np\",b,7\n")
           .out,
@@ -76,11 +80,10 @@ TEST(Problems, WhatReduceWritesTheOtherCommandsRead) {
 }
 
 TEST(Problems, MatchReadsWeightsPastSixtyFourBitsIfTheyArePowers) {
-  const std::string graph = run_shell("$pinmatch reduce covering-to-ewpm $(seq 1 2 35)").out;
+  const std::string graph = run_program("reduce covering-to-ewpm " + odd_numbers_to(35)).out;
   const Finished yes = run_program("match - --json", graph);
   expect_parts(yes, 0, {R"("answer":"yes")", "[1,36,5480386857784802185939]"});
-  expect_parts(run_shell("$pinmatch reduce covering-to-ewpm $(seq 1 2 33) 36 | $pinmatch match -"), 0,
-               {"No:"});
+  expect_parts(run_chain({"reduce covering-to-ewpm " + odd_numbers_to(33) + " 36", "match -"}), 0, {"No:"});
   expect_parts(run_program("reduce ewpm-to-em -", graph), 2, {"overflows 64 bits"});
   expect_parts(run_program("match -", "c target 99999999999999999999\np edge 2 1\ne 1 2 3\n"), 2,
                {"powers of 2"});
@@ -91,7 +94,7 @@ TEST(Problems, BadUsageSaysWhy) {
       {"solve 1 --visits 0", "or inf"},
       {"solve 1 --visits 3 --method greedy", "only for two visits"},
       {"solve 1 --visits 1 --margin", "no margin"},
-      {"solve --file - --visits 3", "differs from --visits"},
+      {"solve --file - --visits 3", "asked for; leave out one of them (see --visits)"},
       {"rn3dm 1 0", "must be at least 1"},
       {"rn3dm one", "not a number"},
       {"rn3dm", "no numbers"},

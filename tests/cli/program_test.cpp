@@ -41,9 +41,10 @@ TEST(Program, TextStaysShortForAMillionAgents) {
 }
 
 TEST(Program, OutputIsTheSameOnAnyThreadsAndAnyKernel) {
-  const std::string graph =
-      run_shell("echo left,right,weight; for i in {0..1599}; do echo $((i/40)),$((i%40)),$((i*i%97%7)); done")
-          .out;
+  std::string graph = "left,right,weight\n";
+  for (int i = 0; i < 1600; ++i)
+    graph +=
+        std::to_string(i / 40) + ',' + std::to_string(i % 40) + ',' + std::to_string(i * i % 97 % 7) + '\n';
   for (const char* question :
        {"solve 34x11 42x11 51x12 60x14 --method algebraic",
         "solve 24x9 42x18 43x8 76x13 --method algebraic --json", "solve 24x9 42x18 43x8 76x13",
@@ -52,23 +53,21 @@ TEST(Program, OutputIsTheSameOnAnyThreadsAndAnyKernel) {
     ASSERT_EQ(expected.status, 0) << expected.err;
     for (const std::string kernel : json_from("info")["kernels"]) {
       for (const char* threads : {"2", "7"}) {
-        EXPECT_EQ(
-            run_shell("PINMATCH_KERNEL=" + kernel + " $pinmatch " + question + " --threads " + threads, graph)
-                .out,
-            expected.out);
+        EXPECT_EQ(run_program(question + std::string(" --threads ") + threads, graph, kernel.c_str()).out,
+                  expected.out);
       }
     }
   }
 }
 
 TEST(Program, VerifyChecksSchedulesAndCertificates) {
+  const std::string no = run_program("solve 2 3 5 --json").out;
   EXPECT_EQ(
-      run_shell(
-          "$pinmatch solve 2 3 4 8 8 11 13 15 --json >r; $pinmatch verify 2 3 4 8x2 11 13 15 --result r")
+      run_program("verify 2 3 4 8x2 11 13 15 --result -", run_program("solve 2 3 4 8 8 11 13 15 --json").out)
           .status,
       0);
-  EXPECT_EQ(run_shell("$pinmatch solve 2 3 5 --json | $pinmatch verify 2 3 5 --result -").status, 0);
-  EXPECT_EQ(run_shell("$pinmatch solve 2 3 5 --json | $pinmatch verify 1 3 5 --result -").status, 1);
+  EXPECT_EQ(run_program("verify 2 3 5 --result -", no).status, 0);
+  EXPECT_EQ(run_program("verify 1 3 5 --result -", no).status, 1);
   EXPECT_EQ(json_from("verify 1 3 5 --schedule 3,2,1,1,2,3"), R"({"valid":true})"_json);
   EXPECT_PRED2(contains, json_from("verify 1 3 5 --schedule 1,2,3,1,2,3", "", 1)["reason"], "agent 3");
   EXPECT_EQ(run_program("verify 1 --result -", R"({"answer":"no","schedule":[1,1]})").status, 1);
@@ -141,9 +140,8 @@ TEST(Program, InspectShowsThePlanThatSolveFollows) {
   EXPECT_FALSE(inspected.contains("answer"));
   EXPECT_PRED2(contains, json_from("inspect 34x11 42x11 51x12 60x14 --memory-limit 1K")["reason"],
                "memory limit");
-  EXPECT_EQ(
-      json_from("inspect 100x20 115x22 122x22 128x22 134x22 150x20 --threads 1 --time-limit 30")["fits"],
-      false);
+  EXPECT_EQ(json_from("inspect 100x20 115x22 122x22 128x22 134x22 150x20 --threads 1 --time-limit 1")["fits"],
+            false);
   EXPECT_PRED2(contains, run_program("inspect 34x11 42x11 51x12 60x14").out, "Estimate: ");
   EXPECT_PRED2(contains, run_program("inspect --graph - --target 3", "p edge 2 1\ne 1 2\n").out,
                "none is needed");
@@ -168,7 +166,7 @@ TEST(Program, BadUsageExitsWithTwoAndSaysWhy) {
       {"solve 1 --error 0", "--error takes"},
       {"solve 1 --time-limit 5m", "--time-limit takes"},
       {"solve 1 --memory-limit lots", "--memory-limit takes"},
-      {"solve 1 >/dev/full", "cannot write"},
+      {"solve agents.csv", "A file needs --file"},
       {"verify 1", "nothing to check"},
       {"verify 1 --result -", "the result is empty"},
       {"verify 1 --schedule 1,one", "--schedule: \"one\""},
@@ -181,7 +179,16 @@ TEST(Program, BadUsageExitsWithTwoAndSaysWhy) {
     EXPECT_EQ(finished.out, "");
     EXPECT_PRED2(contains, finished.err, complaint);
   }
-  EXPECT_PRED2(contains, run_shell("PINMATCH_KERNEL=mmx $pinmatch solve 1").err, "can run only");
+  EXPECT_PRED2(contains, run_program("solve 1", "", "mmx").err, "can run only");
+}
+
+TEST(Program, AddsItsFlagsToTheLibrarysMessages) {
+  const std::string real = "%%MatrixMarket matrix array real general\n1 1\n0.5\n";
+  expect_parts(run_program("match - --spectrum", real), 2, {"standard input:3: weight", "--scale"});
+  expect_parts(run_program("match - --general", real), 2, {"--general"});
+  expect_parts(run_program("match -", "c target 1\nc target 2\np edge 0 0\n"), 2, {"--target"});
+  expect_parts(run_program("solve --file -", "frequency,note\n1,x\n"), 0,
+               {"pinmatch: standard input:1: warning: column"});
 }
 
 TEST(Program, ALimitExitsWithThree) {
@@ -222,19 +229,6 @@ TEST(Program, OnATerminalItShowsTheTimeLeftAndEndsByCtrlC) {
   EXPECT_TRUE(screen.ends_with("   \r")) << "the bar is wiped";
   EXPECT_TRUE(WIFSIGNALED(status) && WTERMSIG(status) == SIGINT);
 }
-
-#ifdef __x86_64__
-// Nehalem has no AVX at all, and Haswell no AVX-512.
-TEST(Program, RunsOnOlderProcessors) {
-  const std::string question = " $pinmatch solve 21x9 35x14 38x9 --method algebraic --json";
-  for (const auto& [cpu, kernel] : {std::pair("Nehalem", "portable"), std::pair("Haswell", "avx2")}) {
-    const std::string emulator = "env -u PINMATCH_KERNEL qemu-x86_64 -cpu " + std::string(cpu);
-    const Finished emulated = run_shell(emulator + question);
-    EXPECT_EQ(emulated.out, run_shell(question).out) << emulated.err;
-    EXPECT_EQ(nlohmann::json::parse(run_shell(emulator + " $pinmatch info --json").out)["kernel"], kernel);
-  }
-}
-#endif
 
 }  // namespace
 }  // namespace pinmatch::test

@@ -9,18 +9,27 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "cli/batch/resume.hpp"
-#include "cli/commands/commands.hpp"
-#include "cli/input/graph.hpp"
-#include "cli/input/long_weights.hpp"
-#include "cli/input/words.hpp"
-#include "cli/output/instances.hpp"
+#include "cli/flags/parser.hpp"
+#include "cli/sweeps/resume.hpp"
+#include "cli/terminal/failure.hpp"
+#include "io/base/words.hpp"
+#include "io/readers/agents.hpp"
+#include "io/readers/encoding.hpp"
+#include "io/readers/graph.hpp"
+#include "io/writers/instances.hpp"
 
 namespace pinmatch::cli {
 namespace {
 
+using namespace io;
+
 void require(bool holds, const char* property) {
   if (!holds) throw std::logic_error(property);
+}
+
+void require_printable(std::string message) {
+  std::replace(message.begin(), message.end(), '\n', ' ');
+  require(!message.empty() && printable(message) == message, "a message is printable");
 }
 
 // Nothing if the input is refused.
@@ -29,9 +38,9 @@ auto attempt(Read read) -> std::optional<decltype(read())> {
   try {
     return read();
   } catch (const Failure& failure) {
-    std::string message = failure.what();
-    std::replace(message.begin(), message.end(), '\n', ' ');
-    require(!message.empty() && printable(message) == message, "a message is printable");
+    require_printable(failure.what());
+  } catch (const ReadError& error) {
+    require_printable(error.what());
   } catch (const InvalidInput&) {
   }
   return std::nullopt;
@@ -48,7 +57,7 @@ Options brief() {
 // `describe` gives what it has read as text.
 template <class Describe>
 void read_as_saved_twice(const std::string& bytes, Describe describe) {
-  const std::optional<Source> source = attempt([&] { return Source::decode("in", bytes); });
+  const std::optional<Source> source = attempt([&] { return Source::decode({bytes}); });
   if (!source) return;
   require(find_stray_byte(source->text()) == source->text().size(), "decoded text is UTF-8");
   const std::optional<std::string> outcome = attempt([&] { return describe(*source, true); });
@@ -58,14 +67,15 @@ void read_as_saved_twice(const std::string& bytes, Describe describe) {
   }
   std::string on_windows(utf8_mark);
   for (const char c : source->text()) on_windows += c == '\n' ? "\r\n" : std::string(1, c);
-  require(attempt([&] { return describe(Source::decode("in", on_windows), false); }) == outcome,
+  require(attempt([&] { return describe(Source::decode({on_windows}), false); }) == outcome,
           "a mark and CRLF change nothing");
 }
 
 std::string written(const Covering& covering) {
-  Output output;
+  std::string text;
+  Output output(text);
   write_instance(output, covering, covering.visits() != 2);
-  return output.text();
+  return text;
 }
 
 std::string describe_agents(const Source& source, bool goes_on) {
@@ -88,13 +98,7 @@ void fuzz_agents(const std::string& bytes) { read_as_saved_twice(bytes, describe
 // Whatever is claimed, only a true claim is verified.
 void fuzz_result(const std::string& bytes) {
   attempt([&] {
-    const Source source = Source::decode("in", bytes);
-    Claim claim;
-    if (is_json_object(source)) {
-      claim = read_json_result(source);
-    } else {
-      claim.schedule = read_schedule(source);
-    }
+    const Claim claim = read_result({bytes});
     for (const std::int64_t visits : {std::int64_t{2}, Covering::forever}) {
       Covering feasible({1, 3, 5});
       Covering infeasible({4, 4, 4});
@@ -112,12 +116,11 @@ void fuzz_result(const std::string& bytes) {
 void solve_graph(const GraphFile& file, EdgeValues::Meaning meaning) {
   const std::int64_t value = file.graph.edges().empty() ? 0 : file.graph.edges().front().value;
   if (!file.long_target.empty()) {
-    if (const auto counts = counts_for_target(file.long_target, file.graph, file.values))
-      match(file.graph, *counts, brief());
+    match(file.graph, file.digits, brief());
   } else if (meaning == EdgeValues::Meaning::colour) {
     match(file.graph, Counts{{value, 1}}, brief());
   } else if (meaning == EdgeValues::Meaning::none) {
-    match(file.graph, Weight{file.target.value_or(value)}, brief());
+    match(file.graph, file.target.value_or(Weight{value}), brief());
   } else if (const auto all = attempt([&] { return spectrum(file.graph, brief()); });
              all && !all->weights.empty()) {
     const Weight middle{all->weights[all->weights.size() / 2]};
@@ -135,10 +138,8 @@ void fuzz_graph(const std::string& bytes) {
   read_as_saved_twice(bytes, [&](const Source& source, bool goes_on) {
     const GraphFile file = read_graph(source, request);
     std::string text;
-    for (const Multigraph::Edge& edge : file.graph.edges()) {
-      for (const Label& label :
-           {file.vertex_label(edge.u), file.vertex_label(file.graph.left_vertices() + edge.v),
-            file.values.label(edge.value)}) {
+    for (std::size_t edge = 0; edge < file.graph.edges().size(); ++edge) {
+      for (const Label& label : edge_labels(file, edge)) {
         // JSON allows numbers of any size, but this parser does not.
         require(!label.is_number || label.text.size() > 300 || label.text.find('e') != std::string::npos ||
                     nlohmann::json::accept(label.text),
@@ -168,7 +169,7 @@ void fuzz_batch(const std::string& bytes) {
   arguments.options = brief();
   const Recorder recorder(arguments);
   const MemoryFile input(bytes);
-  Yield yield;
+  engine::Yield yield;
   const auto is_read = attempt([&] {
     for (InstanceLines lines(input.path(), {}); !lines.has_ended();) {
       if (const auto line = lines.next(true)) recorder.write(*line, yield, {arguments.options, nullptr});
@@ -176,7 +177,7 @@ void fuzz_batch(const std::string& bytes) {
     return true;
   });
   if (!is_read) return;
-  const std::string& records = yield.output.text();
+  const std::string& records = yield.text;
   for (std::string_view rest = records; !rest.empty();)
     require(nlohmann::json::accept(take_line(rest)), "a record is JSON");
   const auto resumed = [&](std::string_view results) {
@@ -195,14 +196,9 @@ void fuzz_batch(const std::string& bytes) {
 void fuzz_arguments(const std::string& bytes) {
   std::vector<std::string> words{"pinmatch"};
   for (std::string_view rest = bytes; !rest.empty();) words.emplace_back(take_line(rest));
-  std::vector<const char*> pointers;
-  pointers.reserve(words.size());
-  for (const std::string& word : words) pointers.push_back(word.c_str());
-  Output output;
-  const auto arguments =
-      attempt([&] { return parse_arguments(static_cast<int>(words.size()), pointers.data(), output); });
-  if (!arguments || !*arguments) return;
-  Options options = (*arguments)->options;
+  const auto parsed = attempt([&] { return parse_arguments(words); });
+  if (!parsed || !std::holds_alternative<Arguments>(*parsed)) return;
+  Options options = std::get<Arguments>(*parsed).options;
   options.method = Method::automatic;
   require(solve(Covering({1}), options).answer != Answer::no,
           "the library takes all options that are parsed");

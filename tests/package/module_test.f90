@@ -21,6 +21,8 @@ program module_test
   type(pinmatch_covering) :: agents, many(3), nobody
   type(pinmatch_graph) :: graph
   type(pinmatch_result) :: result, results(3)
+  type(pinmatch_result) :: own
+  type(pinmatch_verification) :: verdict
   integer, target :: calls
   integer :: i
   integer(i8) :: table(3, 3)
@@ -99,6 +101,28 @@ program module_test
   call pinmatch_solve_batch(many, results)
   result = results(3)
   call expect_refusal('not positive')
+  agents = pinmatch_covering([12, 25, 28, 29], [6, 4, 6, 8])
+  call pinmatch_solve(agents, result)
+  call pinmatch_verify(agents, result, verdict)
+  call expect('a certificate is verified', verdict%status == pinmatch_ok .and. verdict%valid .and. verdict%message == '')
+  result%first_prices(1) = -1
+  call pinmatch_verify(agents, result, verdict)
+  call expect('a false one is not', verdict%status == pinmatch_ok .and. .not. verdict%valid)
+  call pinmatch_verify(agents, own, verdict)
+  call expect('nothing to check', verdict%status == pinmatch_invalid_input .and. .not. verdict%valid)
+  own%schedule = [1_i8, 2_i8, 3_i8, 1_i8, 2_i8, 3_i8]
+  call pinmatch_verify(pinmatch_covering([1, 3, 5]), own, verdict)
+  call expect('the fault is named', .not. verdict%valid .and. index(verdict%message, 'agent 3') > 0)
+  graph = pinmatch_graph(2, u=[1, 2, 1], v=[1, 2, 2], values=[40, 2, 7], right=2)
+  own%matching = [1_i8, 2_i8]
+  call pinmatch_verify(graph, own, verdict, weight=42_i8)
+  call expect('a weight is verified', verdict%valid)
+  call pinmatch_verify(graph, own, verdict, colours=[7_i8], counts=[1_i8])
+  call expect('wrong counts are not', verdict%status == pinmatch_ok .and. .not. verdict%valid)
+  own%matching = [1_i8, 3_i8]
+  call pinmatch_verify(graph, own, verdict)
+  call expect('nor is what is no matching', verdict%status == pinmatch_ok .and. .not. verdict%valid)
+
   print '(a)', 'all hold'
 
 contains

@@ -6,6 +6,7 @@
 
 #include "pinmatch/reductions.hpp"
 #include "reductions/covering_to_variable.hpp"
+#include "support/effort.hpp"
 #include "support/state_oracles.hpp"
 
 namespace pinmatch::test {
@@ -114,9 +115,9 @@ TEST(CoveringToVariable, KeepsTheAnswerAndIsRecognized) {
 template <class Reduce, class MapBack>
 void expect_same_answers(Reduce reduce, MapBack map_back,
                          const std::function<void(const Multigraph&)>& expect_form) {
-  std::mt19937_64 random(1);
+  std::mt19937_64 random = seeded(1);
   int solutions = 0;
-  for (int round = 0; round < 300; ++round) {
+  for (int round = 0; round < rounds(300); ++round) {
     const Multigraph graph = random_multigraph(random, 2, {-1, 0, 1, 2});
     const Numbers weights = all_weights(graph);
     for (std::int64_t target = -3; target <= 5; ++target) {

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "pinmatch/solve.hpp"
-#include "reductions/prefix_bound.hpp"
+#include "problems/prefix_bound.hpp"
 #include "support/oracles.hpp"
 
 namespace pinmatch::test {
@@ -27,7 +27,7 @@ inline Covering threshold_instance(std::mt19937_64& random, std::int64_t n, std:
         (n * n - std::inner_product(counts.begin(), counts.end(), frequencies.begin(), std::int64_t{0})) / n;
     for (std::int64_t& frequency : frequencies) frequency = std::max<std::int64_t>(1, frequency + shift);
     Covering covering(frequencies, counts);
-    if (!reductions::find_prefix_violation(covering)) return covering;
+    if (!problems::find_prefix_violation(covering)) return covering;
   }
 }
 

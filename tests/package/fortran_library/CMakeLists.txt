@@ -9,3 +9,6 @@ add_library(library STATIC ../examples/margin.f90)
 target_link_libraries(library PRIVATE pinmatch::fortran)
 install(TARGETS library EXPORT library)
 install(EXPORT library DESTINATION cmake)
+
+add_executable(readers ../readers_test.f90)
+target_link_libraries(readers PRIVATE pinmatch::fortran_io)

@@ -1,0 +1,105 @@
+// What the handles of the C interface hold, and the wall at which exceptions become statuses.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdio>
+#include <functional>
+#include <new>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "pinmatch/io.hpp"
+#include "pinmatch/pinmatch.h"
+
+// NOLINTBEGIN(readability-identifier-naming)
+struct pinmatch_context {
+  pinmatch::Options options;
+  int method = PINMATCH_METHOD_AUTOMATIC;
+  std::array<char, 512> message{};  // of a fixed size, since it also has to say that memory is short
+  std::function<void(const pinmatch::Diagnostic&)> warn;
+  std::string name;  // the last one that was asked for
+};
+
+struct pinmatch_covering {
+  pinmatch::Agents agents;
+};
+
+struct pinmatch_graph {
+  pinmatch::GraphFile file;
+  int base;
+};
+
+struct pinmatch_result {
+  pinmatch::Result verdict{};
+  pinmatch::Claim claim{};
+  std::int64_t margin = 0;
+  std::optional<std::vector<std::int64_t>> matching{};  // numbered from the graph's base
+  std::vector<std::int64_t> weights{};
+};
+// NOLINTEND(readability-identifier-naming)
+
+namespace pinmatch::bindings {
+
+template <class Work>
+pinmatch_status guarded(pinmatch_context* context, Work work) noexcept {
+  if (context == nullptr) return PINMATCH_INVALID_INPUT;
+  const auto report = [&](pinmatch_status status, const char* message) {
+    std::snprintf(context->message.data(), context->message.size(), "%s", message);
+    return status;
+  };
+  try {
+    work();
+    context->message[0] = '\0';
+    return PINMATCH_OK;
+  } catch (const InvalidInput& invalid) {
+    return report(PINMATCH_INVALID_INPUT, invalid.what());
+  } catch (const std::bad_alloc&) {
+    return report(PINMATCH_OUT_OF_MEMORY, "out of memory");
+  } catch (const std::exception& error) {
+    return report(PINMATCH_INTERNAL_ERROR, error.what());
+  } catch (...) {
+    return report(PINMATCH_INTERNAL_ERROR, "a callback threw an exception");
+  }
+}
+
+template <class Value>
+Value& given(Value* pointer, const char* name) {
+  if (pointer == nullptr) throw InvalidInput(std::string(name) + " is NULL");
+  return *pointer;
+}
+
+// `make` gives what the new handle holds.
+template <class Handle, class Make>
+pinmatch_status make_handle(pinmatch_context* context, Handle** handle, Make make) {
+  if (handle != nullptr) *handle = nullptr;
+  return guarded(context, [&] {
+    Handle*& made = given(handle, "the place for the new handle");
+    made = new Handle(make());
+  });
+}
+
+// Throws InvalidInput unless this can be an array with that many entries.
+inline void check_array(const void* array, std::size_t size, std::int64_t most, const char* name) {
+  if (size > static_cast<std::size_t>(most))
+    throw InvalidInput("there are more than " + std::to_string(most) + " " + name + ", which is the limit");
+  if (size > 0 && array == nullptr) throw InvalidInput("the array of " + std::string(name) + " is NULL");
+}
+
+inline void check_base(int base) {
+  if (base != 0 && base != 1) throw InvalidInput("the base must be 0 or 1, not " + std::to_string(base));
+}
+
+// Returns the list's length, and copies as much of it as there is room for. `value_of` gives an item's value.
+template <class List, class ValueOf = std::identity>
+std::size_t copy_list(const List& list, std::int64_t* values, std::size_t capacity, ValueOf value_of = {}) {
+  if (values != nullptr)
+    std::transform(list.begin(), list.begin() + static_cast<std::ptrdiff_t>(std::min(capacity, list.size())),
+                   values, value_of);
+  return list.size();
+}
+
+Counts counts_of(std::size_t size, const std::int64_t* colours, const std::int64_t* counts);
+
+}  // namespace pinmatch::bindings

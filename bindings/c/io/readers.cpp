@@ -1,0 +1,112 @@
+// The C interface: reading files, and the names in them.
+#include <utility>
+
+#include "bindings/c/handles.hpp"
+#include "pinmatch/io.h"
+
+namespace pinmatch::bindings {
+namespace {
+
+Input input_at(const char* path) { return read_file(&given(path, "the path")); }
+
+ReadOptions read_options(const pinmatch_context& context) {
+  ReadOptions options;
+  options.warn = context.warn;
+  return options;
+}
+
+// `find` gives the name, which the context then holds.
+template <class Find>
+pinmatch_status give_name(pinmatch_context* context, const char** name, Find find) {
+  if (name != nullptr) *name = "";
+  return guarded(context, [&] {
+    const char*& place = given(name, "the place for the name");
+    context->name = find();
+    place = context->name.c_str();
+  });
+}
+
+}  // namespace
+}  // namespace pinmatch::bindings
+
+using namespace pinmatch;
+using namespace pinmatch::bindings;
+
+void pinmatch_set_warn(pinmatch_context* context, void (*warn)(const char*, void*), void* data) {
+  if (context == nullptr) return;
+  context->warn = nullptr;
+  if (warn != nullptr)
+    context->warn = [=](const Diagnostic& warning) { warn(to_string(warning).c_str(), data); };
+}
+
+pinmatch_status pinmatch_read_agents(pinmatch_context* context, const char* path, int64_t visits,
+                                     pinmatch_covering** covering) {
+  return make_handle(context, covering, [&] {
+    ReadOptions options = read_options(*context);
+    if (visits != 0) options.visits = visits;
+    return pinmatch_covering{read_agents(input_at(path), options)};
+  });
+}
+
+pinmatch_status pinmatch_read_graph(pinmatch_context* context, const char* path, int values, int general,
+                                    int64_t scale, int base, pinmatch_graph** graph) {
+  return make_handle(context, graph, [&] {
+    using Values = ReadOptions::Values;
+    constexpr std::array kinds{Values::weights, Values::colours, Values::stated};
+    if (values < 0 || values >= std::ssize(kinds))
+      throw InvalidInput("there is no kind of values " + std::to_string(values));
+    check_base(base);
+    ReadOptions options = read_options(*context);
+    options.values = kinds[static_cast<size_t>(values)];
+    options.general = general != 0;
+    options.scale = scale;
+    GraphFile file = read_graph(input_at(path), options);
+    if (!file.long_target.empty())
+      throw InvalidInput("the file's target overflows 64 bits, which only C++ and the command line can take");
+    return pinmatch_graph{std::move(file), base};
+  });
+}
+
+pinmatch_status pinmatch_read_result(pinmatch_context* context, const char* path, pinmatch_result** result) {
+  return make_handle(context, result, [&] {
+    pinmatch_result made{.claim = read_result(input_at(path), read_options(*context))};
+    made.verdict.answer = made.claim.answer.value_or(Answer::unknown);
+    return made;
+  });
+}
+
+pinmatch_status pinmatch_agent_name(pinmatch_context* context, const pinmatch_covering* covering,
+                                    int64_t agent, const char** name) {
+  return give_name(context, name, [&] { return given(covering, "the covering").agents.name_of(agent); });
+}
+
+pinmatch_status pinmatch_vertex_name(pinmatch_context* context, const pinmatch_graph* graph, int64_t vertex,
+                                     const char** name) {
+  return give_name(context, name, [&] {
+    const pinmatch_graph& own = given(graph, "the graph");
+    if (vertex < own.base || vertex - own.base >= own.file.graph.vertices())
+      throw InvalidInput("the graph has no vertex " + std::to_string(vertex));
+    if (own.file.labels) return own.file.vertex_name(vertex - own.base);
+    // A graph from arrays is numbered from its base on each side.
+    const int64_t left = own.file.graph.left_vertices();
+    return std::to_string(vertex - own.base < left ? vertex : vertex - left);
+  });
+}
+
+pinmatch_status pinmatch_value_name(pinmatch_context* context, const pinmatch_graph* graph, int64_t value,
+                                    const char** name) {
+  return give_name(context, name, [&] { return given(graph, "the graph").file.value_name(value); });
+}
+
+pinmatch_status pinmatch_colour_codes(pinmatch_context* context, const pinmatch_graph* graph, size_t size,
+                                      const char* const* names, int64_t* colours) {
+  return guarded(context, [&] {
+    check_array(names, size, Multigraph::max_edges, "names");
+    check_array(colours, size, Multigraph::max_edges, "colours");
+    // Each name's place goes through the lookup in the guise of its count.
+    std::vector<std::pair<std::string, int64_t>> places;
+    for (size_t i = 0; i < size; ++i) places.emplace_back(&given(names[i], "a name"), i);
+    for (const auto& [colour, place] : given(graph, "the graph").file.counts(places).by_colour)
+      colours[place] = colour;
+  });
+}

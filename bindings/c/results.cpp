@@ -1,0 +1,122 @@
+// The C interface: reading a result, and making one.
+#include <algorithm>
+#include <utility>
+
+#include "bindings/c/handles.hpp"
+
+namespace pinmatch::bindings {
+namespace {
+
+// By their codes in C.
+constexpr std::array answers{Answer::unknown, Answer::yes, Answer::no};
+constexpr std::array certificate_kinds{Certificate::Kind::prefix, Certificate::Kind::dual,
+                                       Certificate::Kind::density};  // from 1
+
+template <class Values>
+int index_in(const Values& values, typename Values::value_type value) {
+  return static_cast<int>(std::find(values.begin(), values.end(), value) - values.begin());
+}
+
+const pinmatch_result& or_empty(const pinmatch_result* handle) {
+  static const pinmatch_result empty{};
+  return handle == nullptr ? empty : *handle;
+}
+
+Schedule slots_of(const std::vector<int64_t>& agents) {
+  Schedule slots;
+  for (const int64_t agent : agents) {
+    if (!std::in_range<int32_t>(agent))
+      throw InvalidInput(std::to_string(agent) + " cannot be an agent's number");
+    slots.push_back(static_cast<int32_t>(agent));
+  }
+  return slots;
+}
+
+Certificate& dual_of(pinmatch_result& result) {
+  std::optional<Certificate>& certificate = result.claim.certificate;
+  if (!certificate || certificate->kind != Certificate::Kind::dual)
+    throw InvalidInput("only a dual certificate has prices");
+  return *certificate;
+}
+
+void set_list(pinmatch_result& result, int list, std::vector<int64_t> values) {
+  switch (list) {
+    case PINMATCH_LIST_SCHEDULE: result.claim.schedule = slots_of(values); break;
+    case PINMATCH_LIST_PREFIX: result.claim.prefix = slots_of(values); break;
+    case PINMATCH_LIST_MATCHING: result.matching = std::move(values); break;
+    case PINMATCH_LIST_WEIGHTS: result.weights = std::move(values); break;
+    case PINMATCH_LIST_FREQUENCY_PRICES: dual_of(result).frequency = std::move(values); break;
+    case PINMATCH_LIST_FIRST_PRICES: dual_of(result).first = std::move(values); break;
+    case PINMATCH_LIST_SECOND_PRICES: dual_of(result).second = std::move(values); break;
+    default: throw InvalidInput("there is no list " + std::to_string(list));
+  }
+}
+
+}  // namespace
+}  // namespace pinmatch::bindings
+
+using namespace pinmatch;
+using namespace pinmatch::bindings;
+
+int pinmatch_result_answer(const pinmatch_result* result) {
+  return index_in(answers, or_empty(result).verdict.answer);
+}
+double pinmatch_result_error_bound(const pinmatch_result* result) {
+  return or_empty(result).verdict.error_bound;
+}
+const char* pinmatch_result_method(const pinmatch_result* result) {
+  return or_empty(result).verdict.method.c_str();
+}
+const char* pinmatch_result_reason(const pinmatch_result* result) {
+  return or_empty(result).verdict.reason.c_str();
+}
+double pinmatch_result_seconds(const pinmatch_result* result) { return or_empty(result).verdict.seconds; }
+int64_t pinmatch_result_margin(const pinmatch_result* result) { return or_empty(result).margin; }
+
+int pinmatch_result_certificate(const pinmatch_result* result, int64_t* agents) {
+  const std::optional<Certificate>& certificate = or_empty(result).claim.certificate;
+  if (agents != nullptr) *agents = certificate ? certificate->agents : 0;
+  return certificate ? 1 + index_in(certificate_kinds, certificate->kind) : PINMATCH_CERTIFICATE_NONE;
+}
+
+size_t pinmatch_result_list(const pinmatch_result* result, int list, int64_t* values, size_t capacity) {
+  const auto copy = [&](const auto& own) { return copy_list(own, values, capacity); };
+  const pinmatch_result& own = or_empty(result);
+  const std::optional<Certificate>& prices = own.claim.certificate;
+  switch (list) {
+    case PINMATCH_LIST_SCHEDULE: return own.claim.schedule ? copy(*own.claim.schedule) : 0;
+    case PINMATCH_LIST_PREFIX: return copy(own.claim.prefix);
+    case PINMATCH_LIST_MATCHING: return own.matching ? copy(*own.matching) : 0;
+    case PINMATCH_LIST_WEIGHTS: return copy(own.weights);
+    case PINMATCH_LIST_FREQUENCY_PRICES: return prices ? copy(prices->frequency) : 0;
+    case PINMATCH_LIST_FIRST_PRICES: return prices ? copy(prices->first) : 0;
+    case PINMATCH_LIST_SECOND_PRICES: return prices ? copy(prices->second) : 0;
+    default: return 0;
+  }
+}
+
+pinmatch_status pinmatch_result_new(pinmatch_context* context, int answer, int certificate, int64_t agents,
+                                    pinmatch_result** result) {
+  return make_handle(context, result, [&] {
+    if (answer < 0 || answer >= std::ssize(answers))
+      throw InvalidInput("there is no answer " + std::to_string(answer));
+    if (certificate < 0 || certificate > std::ssize(certificate_kinds))
+      throw InvalidInput("there is no kind of certificate " + std::to_string(certificate));
+    pinmatch_result made;
+    made.verdict.answer = answers[static_cast<size_t>(answer)];
+    if (answer != PINMATCH_UNKNOWN) made.claim.answer = made.verdict.answer;
+    if (certificate != PINMATCH_CERTIFICATE_NONE)
+      made.claim.certificate = {certificate_kinds[static_cast<size_t>(certificate - 1)], agents};
+    return made;
+  });
+}
+
+pinmatch_status pinmatch_result_set_list(pinmatch_context* context, pinmatch_result* result, int list,
+                                         size_t size, const int64_t* values) {
+  return guarded(context, [&] {
+    check_array(values, size, 2 * Covering::max_agents, "values");
+    set_list(given(result, "the result"), list, {values, values + size});
+  });
+}
+
+void pinmatch_result_free(pinmatch_result* result) { delete result; }

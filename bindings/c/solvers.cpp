@@ -1,0 +1,138 @@
+// The C interface: the calls that solve.
+#include <algorithm>
+#include <utility>
+
+#include "bindings/c/handles.hpp"
+
+namespace pinmatch::bindings {
+namespace {
+
+const Options& options_of(pinmatch_context& context) {
+  constexpr std::array methods{Method::automatic, Method::algebraic, Method::greedy, Method::brute_force,
+                               Method::search};
+  if (context.method < 0 || context.method >= std::ssize(methods))
+    throw InvalidInput("there is no method " + std::to_string(context.method));
+  context.options.method = methods[static_cast<size_t>(context.method)];
+  return context.options;
+}
+
+pinmatch_result held(CoveringResult result) {
+  pinmatch_result handle{std::move(static_cast<Result&>(result))};
+  handle.claim = {handle.verdict.answer, std::move(result.prefix), {}, {}, std::move(result.certificate)};
+  if (!result.schedule.empty()) handle.claim.schedule = std::move(result.schedule);
+  return handle;
+}
+
+pinmatch_result held(const MarginResult& result) {
+  return {.verdict = static_cast<const Result&>(result), .margin = result.margin};
+}
+
+pinmatch_result held(const MatchResult& result, const pinmatch_graph& graph) {
+  pinmatch_result handle{static_cast<const Result&>(result)};
+  if (result.answer != Answer::yes || (result.matching.empty() && graph.file.graph.vertices() > 0))
+    return handle;
+  handle.matching.emplace(result.matching.begin(), result.matching.end());
+  for (int64_t& edge : *handle.matching) edge += graph.base;
+  return handle;
+}
+
+pinmatch_result held(SpectrumResult result, const pinmatch_graph& /*graph*/) {
+  return {.verdict = static_cast<const Result&>(result), .weights = std::move(result.weights)};
+}
+
+template <class Ask>
+pinmatch_status ask_graph(pinmatch_context* context, const pinmatch_graph* graph, pinmatch_result** result,
+                          Ask ask) {
+  return make_handle(context, result, [&] {
+    const pinmatch_graph& own = given(graph, "the graph");
+    return held(ask(own.file.graph, options_of(*context)), own);
+  });
+}
+
+// The instances are copied a few at a time, as the threads need them.
+void fill_results(size_t size, pinmatch_covering* const* coverings, pinmatch_result** results,
+                  const Options& options) {
+  size_t read = 0;
+  size_t delivered = 0;
+  solve_batch(
+      [&] {
+        return read == size ? std::nullopt
+                            : std::optional(given(coverings[read++], "a covering").agents.covering);
+      },
+      [&](CoveringResult result) { results[delivered++] = new pinmatch_result(held(std::move(result))); },
+      options);
+  Result cancelled;
+  cancelled.reason = "The call was cancelled.";
+  for (; delivered < size; ++delivered) results[delivered] = new pinmatch_result{cancelled};
+}
+
+}  // namespace
+}  // namespace pinmatch::bindings
+
+using namespace pinmatch;
+using namespace pinmatch::bindings;
+
+pinmatch_status pinmatch_solve(pinmatch_context* context, const pinmatch_covering* covering,
+                               pinmatch_result** result) {
+  return make_handle(context, result, [&] {
+    return held(solve(given(covering, "the covering").agents.covering, options_of(*context)));
+  });
+}
+
+pinmatch_status pinmatch_margin(pinmatch_context* context, const pinmatch_covering* covering,
+                                pinmatch_result** result) {
+  return make_handle(context, result, [&] {
+    return held(margin(given(covering, "the covering").agents.covering, options_of(*context)));
+  });
+}
+
+pinmatch_status pinmatch_solve_batch(pinmatch_context* context, size_t size,
+                                     pinmatch_covering* const* coverings, pinmatch_result** results) {
+  // Past this, the size is a negative number or some other slip.
+  constexpr int64_t most = int64_t{1} << 40;
+  const size_t places = results == nullptr || size > most ? 0 : size;
+  std::fill_n(results, places, nullptr);
+  const pinmatch_status status = guarded(context, [&] {
+    check_array(coverings, size, most, "coverings");
+    check_array(results, size, most, "results");
+    // The stream does not know how many instances there are.
+    Options options = options_of(*context);
+    size_t done = 0;
+    if (options.progress) {
+      options.progress = [&](Progress now) {
+        while (done < size && results[done] != nullptr) ++done;
+        now.fraction = static_cast<double>(done) / static_cast<double>(std::max<size_t>(size, 1));
+        context->options.progress(now);
+      };
+    }
+    fill_results(size, coverings, results, options);
+  });
+  for (size_t i = 0; status != PINMATCH_OK && i < places; ++i) delete std::exchange(results[i], nullptr);
+  return status;
+}
+
+pinmatch_status pinmatch_match(pinmatch_context* context, const pinmatch_graph* graph,
+                               pinmatch_result** result) {
+  return ask_graph(context, graph, result,
+                   [](const Multigraph& own, const Options& options) { return match(own, options); });
+}
+
+pinmatch_status pinmatch_match_weight(pinmatch_context* context, const pinmatch_graph* graph, int64_t weight,
+                                      pinmatch_result** result) {
+  return ask_graph(context, graph, result, [&](const Multigraph& own, const Options& options) {
+    return match(own, Weight(weight), options);
+  });
+}
+
+pinmatch_status pinmatch_match_counts(pinmatch_context* context, const pinmatch_graph* graph, size_t size,
+                                      const int64_t* colours, const int64_t* counts,
+                                      pinmatch_result** result) {
+  return ask_graph(context, graph, result, [&](const Multigraph& own, const Options& options) {
+    return match(own, counts_of(size, colours, counts), options);
+  });
+}
+
+pinmatch_status pinmatch_spectrum(pinmatch_context* context, const pinmatch_graph* graph,
+                                  pinmatch_result** result) {
+  return ask_graph(context, graph, result, spectrum);
+}

@@ -1,0 +1,66 @@
+// The C interface: the calls that verify.
+#include "bindings/c/handles.hpp"
+
+namespace pinmatch::bindings {
+namespace {
+
+// A fault is no failure of the call, so it becomes the message only after that has ended well.
+template <class Check>
+pinmatch_status conclude(pinmatch_context* context, int* valid, Check check) {
+  if (valid != nullptr) *valid = 0;
+  Verification verification;
+  const pinmatch_status status = guarded(context, [&] {
+    int& verdict = given(valid, "the place for the verdict");
+    verification = check();
+    verdict = verification ? 1 : 0;
+  });
+  if (status == PINMATCH_OK)
+    std::snprintf(context->message.data(), context->message.size(), "%s", verification.fault.c_str());
+  return status;
+}
+
+template <class... Goal>
+Verification verify_matching(const pinmatch_graph* graph, const pinmatch_result* result,
+                             const Goal&... goal) {
+  const pinmatch_graph& own = given(graph, "the graph");
+  const pinmatch_result& claimed = given(result, "the result");
+  if (!claimed.matching) throw InvalidInput("the result has no matching, so there is nothing to check");
+  if (claimed.verdict.answer == Answer::no) return {"the result has a matching, but its answer is no"};
+  Matching matching;
+  for (const int64_t edge : *claimed.matching) {
+    if (edge < own.base || edge - own.base >= std::ssize(own.file.graph.edges()))
+      return {"there is no edge " + std::to_string(edge)};
+    matching.push_back(static_cast<size_t>(edge - own.base));
+  }
+  return verify(own.file.graph, matching, goal...);
+}
+
+}  // namespace
+}  // namespace pinmatch::bindings
+
+using namespace pinmatch;
+using namespace pinmatch::bindings;
+
+pinmatch_status pinmatch_verify(pinmatch_context* context, const pinmatch_covering* covering,
+                                const pinmatch_result* result, int* valid) {
+  return conclude(context, valid, [&] {
+    return verify(given(covering, "the covering").agents.covering, given(result, "the result").claim);
+  });
+}
+
+pinmatch_status pinmatch_verify_match(pinmatch_context* context, const pinmatch_graph* graph,
+                                      const pinmatch_result* result, int* valid) {
+  return conclude(context, valid, [&] { return verify_matching(graph, result); });
+}
+
+pinmatch_status pinmatch_verify_match_weight(pinmatch_context* context, const pinmatch_graph* graph,
+                                             int64_t weight, const pinmatch_result* result, int* valid) {
+  return conclude(context, valid, [&] { return verify_matching(graph, result, Weight(weight)); });
+}
+
+pinmatch_status pinmatch_verify_match_counts(pinmatch_context* context, const pinmatch_graph* graph,
+                                             size_t size, const int64_t* colours, const int64_t* counts,
+                                             const pinmatch_result* result, int* valid) {
+  return conclude(context, valid,
+                  [&] { return verify_matching(graph, result, counts_of(size, colours, counts)); });
+}

@@ -1,0 +1,408 @@
+! The Fortran 2008 module over the C interface. Instances, options and results are plain values, with nothing to free.
+!
+!   type(pinmatch_result) :: result
+!   call pinmatch_solve(pinmatch_covering([1, 3, 5]), result)
+!   if (result%status /= pinmatch_ok) print *, result%message
+!   if (result%answer == pinmatch_yes) print *, result%schedule
+!
+! Agents, vertices and edges are numbered from 1. pinmatch.h says what each call does.
+module pinmatch
+  use, intrinsic :: iso_c_binding
+  use pinmatch_c
+  implicit none
+  private
+
+  public :: pinmatch_solve, pinmatch_solve_batch, pinmatch_margin, pinmatch_match, pinmatch_spectrum, pinmatch_verify
+  public :: pinmatch_result, pinmatch_ok, pinmatch_invalid_input, pinmatch_out_of_memory, pinmatch_internal_error
+  public :: pinmatch_unknown, pinmatch_yes, pinmatch_no
+  public :: pinmatch_certificate_none, pinmatch_certificate_prefix, pinmatch_certificate_dual, pinmatch_certificate_density
+
+  integer, parameter, public :: pinmatch_method_automatic = 0, pinmatch_method_algebraic = 1, &
+                                pinmatch_method_greedy = 2, pinmatch_method_brute_force = 3, pinmatch_method_search = 4
+  integer, parameter, public :: pinmatch_forever = huge(0)
+
+  ! The callbacks are c_funloc of bind(c) procedures, as in pinmatch.h, and all get `data`.
+  type, public :: pinmatch_options
+    integer :: method = pinmatch_method_automatic
+    logical :: witness = .true.
+    integer :: threads = 0
+    integer(i8) :: seed = 0
+    real(c_double) :: error = 1e-12_c_double
+    real(c_double) :: time_limit = huge(0.0_c_double)  ! none
+    integer(i8) :: memory_limit = 0
+    integer :: rank = 0, ranks = 1
+    type(c_funptr) :: sum = c_null_funptr, cancel = c_null_funptr, progress = c_null_funptr
+    type(c_ptr) :: data = c_null_ptr
+  end type
+
+  ! The parts of an instance are private, so that only the functions below make one. The constructor that the language
+  ! provides would misread a section such as table(1, :) under gfortran 12.
+  type, public :: pinmatch_covering
+    private
+    integer(i8), allocatable :: frequencies(:), counts(:), later_frequencies(:)
+    integer(i8) :: visits = 2, switch_after = 0
+    logical :: is_whole = .true.  ! false if memory was short
+  end type
+
+  type, public :: pinmatch_graph
+    private
+    integer(i8), allocatable :: u(:), v(:), values(:)
+    integer(i8) :: vertices = 0, right = 0
+    logical :: is_bipartite = .false., is_whole = .true.
+  end type
+
+  ! pinmatch_covering(frequencies [, counts, visits, switch_after, later_frequencies])
+  ! Without counts, each frequency has one agent. With the last two it runs forever, and frequencies vary.
+  interface pinmatch_covering
+    module procedure covering_of_longs, covering_of_ints
+  end interface
+
+  ! pinmatch_graph(vertices, u, v [, values, right])
+  ! Edge i joins u(i) and v(i). With `right` vertices the graph is bipartite, and `vertices` are on the left.
+  interface pinmatch_graph
+    module procedure graph_of_longs, graph_of_ints, graph_of_ints_and_longs
+  end interface
+
+  ! If the status is pinmatch_ok and the result is not valid, the message is the first fault.
+  type, public :: pinmatch_verification
+    integer :: status = pinmatch_ok
+    character(len=200) :: message = ''
+    logical :: valid = .false.
+  end type
+
+  ! call pinmatch_verify(covering, result, verification)
+  ! call pinmatch_verify(graph, result, verification [, weight | colours, counts])
+  ! The result may be one that you have filled in yourself.
+  interface pinmatch_verify
+    module procedure verify_covering, verify_graph
+  end interface
+
+contains
+
+  recursive subroutine pinmatch_solve(covering, result, options)
+    type(pinmatch_covering), intent(in) :: covering
+    type(pinmatch_result), intent(out) :: result
+    type(pinmatch_options), intent(in), optional :: options
+    call ask_covering(covering, result, options, for_margin=.false.)
+  end subroutine
+
+  recursive subroutine pinmatch_margin(covering, result, options)
+    type(pinmatch_covering), intent(in) :: covering
+    type(pinmatch_result), intent(out) :: result
+    type(pinmatch_options), intent(in), optional :: options
+    call ask_covering(covering, result, options, for_margin=.true.)
+  end subroutine
+
+  ! One result for each covering. If one covering is refused, all results say so.
+  recursive subroutine pinmatch_solve_batch(coverings, results, options)
+    type(pinmatch_covering), intent(in) :: coverings(:)
+    type(pinmatch_result), intent(out) :: results(:)
+    type(pinmatch_options), intent(in), optional :: options
+    type(pinmatch_result) :: outcome
+    type(c_ptr) :: context
+    type(c_ptr), allocatable :: instances(:), handles(:)
+    integer :: i, stat
+
+    context = new_context(options, outcome)
+    if (size(results) /= size(coverings)) call fail(outcome, pinmatch_invalid_input, 'give one result for each covering')
+    allocate (instances(size(coverings)), handles(size(coverings)), stat=stat)
+    if (stat /= 0) call fail(outcome, pinmatch_out_of_memory, 'out of memory')
+    if (outcome%status == pinmatch_ok) then
+      do i = 1, size(coverings)
+        instances(i) = new_covering(context, coverings(i), outcome)
+      end do
+      if (outcome%status == pinmatch_ok) &
+        call check(context, c_solve_batch(context, size(coverings, kind=c_size_t), instances, handles), outcome)
+      do i = 1, size(coverings)
+        if (outcome%status == pinmatch_ok) call take(handles(i), results(i))
+        call c_covering_free(instances(i))
+      end do
+    end if
+    if (outcome%status /= pinmatch_ok) results = outcome
+    call c_context_free(context)
+  end subroutine
+
+  ! With a weight, with colours and their counts, or with neither for any perfect matching.
+  recursive subroutine pinmatch_match(graph, result, options, weight, colours, counts)
+    type(pinmatch_graph), intent(in) :: graph
+    type(pinmatch_result), intent(out) :: result
+    type(pinmatch_options), intent(in), optional :: options
+    integer(i8), intent(in), optional :: weight, colours(:), counts(:)
+    type(c_ptr) :: context, instance, handle
+
+    context = new_context(options, result)
+    call check_goal(result, weight, colours, counts)
+    instance = new_graph(context, graph, result)
+    if (result%status == pinmatch_ok) then
+      if (present(weight)) then
+        call check(context, c_match_weight(context, instance, weight, handle), result)
+      else if (present(colours)) then
+        call check(context, c_match_counts(context, instance, size(colours, kind=c_size_t), colours, counts, handle), result)
+      else
+        call check(context, c_match(context, instance, handle), result)
+      end if
+    end if
+    if (result%status == pinmatch_ok) call take(handle, result)
+    call c_graph_free(instance)
+    call c_context_free(context)
+  end subroutine
+
+  recursive subroutine pinmatch_spectrum(graph, result, options)
+    type(pinmatch_graph), intent(in) :: graph
+    type(pinmatch_result), intent(out) :: result
+    type(pinmatch_options), intent(in), optional :: options
+    type(c_ptr) :: context, instance, handle
+
+    context = new_context(options, result)
+    instance = new_graph(context, graph, result)
+    if (result%status == pinmatch_ok) call check(context, c_spectrum(context, instance, handle), result)
+    if (result%status == pinmatch_ok) call take(handle, result)
+    call c_graph_free(instance)
+    call c_context_free(context)
+  end subroutine
+
+  recursive subroutine verify_covering(covering, result, verification)
+    type(pinmatch_covering), intent(in) :: covering
+    type(pinmatch_result), intent(in) :: result
+    type(pinmatch_verification), intent(out) :: verification
+    type(pinmatch_result) :: outcome
+    type(c_ptr) :: context, instance, claim
+    integer(c_int) :: valid
+
+    valid = 0
+    context = new_context(result=outcome)
+    instance = new_covering(context, covering, outcome)
+    claim = new_claim(context, result, outcome)
+    if (outcome%status == pinmatch_ok) call check(context, c_verify(context, instance, claim, valid), outcome)
+    call c_covering_free(instance)
+    call conclude(context, claim, outcome, valid, verification)
+  end subroutine
+
+  recursive subroutine verify_graph(graph, result, verification, weight, colours, counts)
+    type(pinmatch_graph), intent(in) :: graph
+    type(pinmatch_result), intent(in) :: result
+    type(pinmatch_verification), intent(out) :: verification
+    integer(i8), intent(in), optional :: weight, colours(:), counts(:)
+    type(pinmatch_result) :: outcome
+    type(c_ptr) :: context, instance, claim
+    integer(c_int) :: valid
+
+    valid = 0
+    context = new_context(result=outcome)
+    call check_goal(outcome, weight, colours, counts)
+    instance = new_graph(context, graph, outcome)
+    claim = new_claim(context, result, outcome)
+    ! A graph without vertices has the empty matching.
+    if (outcome%status == pinmatch_ok .and. graph%vertices + graph%right == 0 .and. length(result%matching) == 0) &
+      call check(context, c_result_set_list(context, claim, list_matching, 0_c_size_t, c_null_ptr), outcome)
+    if (outcome%status == pinmatch_ok) then
+      if (present(weight)) then
+        call check(context, c_verify_match_weight(context, instance, weight, claim, valid), outcome)
+      else if (present(colours)) then
+        call check(context, c_verify_match_counts(context, instance, size(colours, kind=c_size_t), colours, counts, &
+                                                  claim, valid), outcome)
+      else
+        call check(context, c_verify_match(context, instance, claim, valid), outcome)
+      end if
+    end if
+    call c_graph_free(instance)
+    call conclude(context, claim, outcome, valid, verification)
+  end subroutine
+
+  ! Fills in the verification, and frees the two handles.
+  recursive subroutine conclude(context, claim, outcome, valid, verification)
+    type(c_ptr), intent(in) :: context, claim
+    type(pinmatch_result), intent(in) :: outcome
+    integer(c_int), intent(in) :: valid
+    type(pinmatch_verification), intent(out) :: verification
+    verification = pinmatch_verification(outcome%status, outcome%message, valid /= 0)
+    if (outcome%status == pinmatch_ok) call copy_text(c_message(context), verification%message)
+    call c_result_free(claim)
+    call c_context_free(context)
+  end subroutine
+
+  recursive subroutine check_goal(result, weight, colours, counts)
+    type(pinmatch_result), intent(inout) :: result
+    integer(i8), intent(in), optional :: weight, colours(:), counts(:)
+    if ((present(colours) .neqv. present(counts)) .or. (present(colours) .and. present(weight))) then
+      call fail(result, pinmatch_invalid_input, 'give a weight, or colours and counts, or neither')
+    else if (present(colours)) then
+      if (size(colours) /= size(counts)) call fail(result, pinmatch_invalid_input, 'give one count for each colour')
+    end if
+  end subroutine
+
+  recursive type(pinmatch_covering) function covering_of_longs(frequencies, counts, visits, switch_after, &
+      later_frequencies) result(covering)
+    integer(i8), intent(in) :: frequencies(:)
+    integer(i8), intent(in), optional :: counts(:), later_frequencies(:)
+    integer, intent(in), optional :: visits, switch_after
+    call keep_longs(frequencies, covering%frequencies, covering%is_whole)
+    call keep_longs(counts, covering%counts, covering%is_whole)
+    call keep_longs(later_frequencies, covering%later_frequencies, covering%is_whole)
+    call set_visits(covering, visits, switch_after)
+  end function
+
+  recursive type(pinmatch_graph) function graph_of_longs(vertices, u, v, values, right) result(graph)
+    integer, intent(in) :: vertices
+    integer(i8), intent(in) :: u(:), v(:)
+    integer(i8), intent(in), optional :: values(:)
+    integer, intent(in), optional :: right
+    call keep_longs(u, graph%u, graph%is_whole)
+    call keep_longs(v, graph%v, graph%is_whole)
+    call keep_longs(values, graph%values, graph%is_whole)
+    graph%vertices = vertices
+    graph%is_bipartite = present(right)
+    if (present(right)) graph%right = right
+  end function
+
+  recursive subroutine keep_longs(given, kept, is_whole)
+    integer(i8), intent(in), optional :: given(:)
+    integer(i8), allocatable, intent(out) :: kept(:)
+    logical, intent(inout) :: is_whole
+    integer :: stat
+    if (.not. present(given)) return
+    allocate (kept(size(given, kind=i8)), stat=stat)
+    if (stat == 0) kept(:) = given
+    is_whole = is_whole .and. stat == 0
+  end subroutine
+
+  recursive type(pinmatch_covering) function covering_of_ints(frequencies, counts, visits, switch_after, &
+      later_frequencies) result(covering)
+    integer(i4), intent(in) :: frequencies(:)
+    integer(i4), intent(in), optional :: counts(:), later_frequencies(:)
+    integer, intent(in), optional :: visits, switch_after
+    call keep_ints(frequencies, covering%frequencies, covering%is_whole)
+    call keep_ints(counts, covering%counts, covering%is_whole)
+    call keep_ints(later_frequencies, covering%later_frequencies, covering%is_whole)
+    call set_visits(covering, visits, switch_after)
+  end function
+
+  recursive type(pinmatch_graph) function graph_of_ints(vertices, u, v, values, right) result(graph)
+    integer, intent(in) :: vertices
+    integer(i4), intent(in) :: u(:), v(:)
+    integer(i4), intent(in), optional :: values(:)
+    integer, intent(in), optional :: right
+    call keep_ints(u, graph%u, graph%is_whole)
+    call keep_ints(v, graph%v, graph%is_whole)
+    call keep_ints(values, graph%values, graph%is_whole)
+    graph%vertices = vertices
+    graph%is_bipartite = present(right)
+    if (present(right)) graph%right = right
+  end function
+
+  recursive subroutine keep_ints(given, kept, is_whole)
+    integer(i4), intent(in), optional :: given(:)
+    integer(i8), allocatable, intent(out) :: kept(:)
+    logical, intent(inout) :: is_whole
+    integer :: stat
+    if (.not. present(given)) return
+    allocate (kept(size(given, kind=i8)), stat=stat)
+    if (stat == 0) kept(:) = given
+    is_whole = is_whole .and. stat == 0
+  end subroutine
+
+  recursive type(pinmatch_graph) function graph_of_ints_and_longs(vertices, u, v, values, right) result(graph)
+    integer, intent(in) :: vertices
+    integer(i4), intent(in) :: u(:), v(:)
+    integer(i8), intent(in) :: values(:)
+    integer, intent(in), optional :: right
+    graph = graph_of_ints(vertices, u, v, right=right)
+    call keep_longs(values, graph%values, graph%is_whole)
+  end function
+
+  recursive subroutine set_visits(covering, visits, switch_after)
+    type(pinmatch_covering), intent(inout) :: covering
+    integer, intent(in), optional :: visits, switch_after
+    if (present(switch_after)) covering%switch_after = switch_after
+    if (allocated(covering%later_frequencies)) covering%visits = c_forever
+    if (present(visits)) covering%visits = merge(c_forever, int(visits, i8), visits == pinmatch_forever)
+  end subroutine
+
+  recursive subroutine ask_covering(covering, result, options, for_margin)
+    type(pinmatch_covering), intent(in) :: covering
+    type(pinmatch_result), intent(inout) :: result
+    type(pinmatch_options), intent(in), optional :: options
+    logical, intent(in) :: for_margin
+    type(c_ptr) :: context, instance, handle
+
+    context = new_context(options, result)
+    instance = new_covering(context, covering, result)
+    if (result%status == pinmatch_ok) then
+      if (for_margin) then
+        call check(context, c_margin(context, instance, handle), result)
+      else
+        call check(context, c_solve(context, instance, handle), result)
+      end if
+    end if
+    if (result%status == pinmatch_ok) call take(handle, result)
+    call c_covering_free(instance)
+    call c_context_free(context)
+  end subroutine
+
+  recursive type(c_ptr) function new_context(options, result) result(context)
+    type(pinmatch_options), intent(in), optional :: options
+    type(pinmatch_result), intent(inout) :: result
+    if (c_context_new(context) /= pinmatch_ok) call fail(result, pinmatch_out_of_memory, 'out of memory')
+    if (.not. present(options)) return
+    if (options%memory_limit < 0) call fail(result, pinmatch_invalid_input, 'the memory limit is negative')
+    call c_set_method(context, int(options%method, c_int))
+    call c_set_witness(context, merge(1_c_int, 0_c_int, options%witness))
+    call c_set_threads(context, int(options%threads, c_int))
+    call c_set_seed(context, options%seed)
+    call c_set_error(context, options%error)
+    if (.not. options%time_limit >= huge(options%time_limit)) call c_set_time_limit(context, options%time_limit)
+    call c_set_memory_limit(context, options%memory_limit)
+    call c_set_cancel(context, options%cancel, options%data)
+    call c_set_progress(context, options%progress, options%data)
+    call c_set_cluster(context, int(options%rank, c_int), int(options%ranks, c_int), options%sum, options%data)
+  end function
+
+  recursive type(c_ptr) function new_covering(context, covering, result) result(instance)
+    type(c_ptr), intent(in) :: context
+    type(pinmatch_covering), intent(in), target :: covering
+    type(pinmatch_result), intent(inout) :: result
+    type(c_ptr) :: later
+    integer(c_size_t) :: entries
+
+    instance = c_null_ptr
+    entries = length(covering%frequencies)
+    if (.not. covering%is_whole) call fail(result, pinmatch_out_of_memory, 'out of memory')
+    if (allocated(covering%later_frequencies) .and. covering%visits /= c_forever) &
+      call fail(result, pinmatch_invalid_input, 'frequencies can vary only if the visits go on forever')
+    if (allocated(covering%counts) .and. length(covering%counts) /= entries) &
+      call fail(result, pinmatch_invalid_input, 'give one count for each frequency')
+    if ((allocated(covering%later_frequencies) .or. covering%switch_after /= 0) .and. &
+        length(covering%later_frequencies) /= entries) &
+      call fail(result, pinmatch_invalid_input, 'give one later frequency for each frequency')
+    if (result%status /= pinmatch_ok) return
+    call check(context, c_covering_new(context, entries, address(covering%frequencies), address(covering%counts), &
+                                       covering%visits, instance), result)
+    if (result%status /= pinmatch_ok .or. .not. allocated(covering%later_frequencies)) return
+    call check(context, c_covering_new(context, entries, address(covering%later_frequencies), address(covering%counts), &
+                                       c_forever, later), result)
+    if (result%status == pinmatch_ok) &
+      call check(context, c_covering_set_switch(context, instance, covering%switch_after, later), result)
+    call c_covering_free(later)
+  end function
+
+  recursive type(c_ptr) function new_graph(context, graph, result) result(instance)
+    type(c_ptr), intent(in) :: context
+    type(pinmatch_graph), intent(in), target :: graph
+    type(pinmatch_result), intent(inout) :: result
+    integer(c_size_t) :: edges
+
+    instance = c_null_ptr
+    edges = length(graph%u)
+    if (.not. graph%is_whole) call fail(result, pinmatch_out_of_memory, 'out of memory')
+    if (length(graph%v) /= edges .or. (allocated(graph%values) .and. length(graph%values) /= edges)) &
+      call fail(result, pinmatch_invalid_input, 'u, v and values must have one entry for each edge')
+    if (result%status /= pinmatch_ok) return
+    if (.not. graph%is_bipartite) then
+      call check(context, c_general_graph_new(context, graph%vertices, edges, address(graph%u), address(graph%v), &
+                                              address(graph%values), 1_c_int, instance), result)
+    else
+      call check(context, c_bipartite_graph_new(context, graph%vertices, graph%right, edges, address(graph%u), &
+                                                address(graph%v), address(graph%values), 1_c_int, instance), result)
+    end if
+  end function
+end module

@@ -1,0 +1,301 @@
+! The readers, for the module pinmatch. They need the library pinmatch::io, and io.h says what each does.
+!
+!   call pinmatch_read_graph('pairs.csv', graph, file, colours=['red ', 'blue'])
+!   if (file%status /= pinmatch_ok) print *, file%message
+!   call pinmatch_match(graph, result, colours=file%colours, counts=[2_c_int64_t, 1_c_int64_t])
+!   print *, file%names(file%u(result%matching(1)))%text
+module pinmatch_io
+  use, intrinsic :: iso_c_binding
+  use pinmatch
+  use pinmatch_c
+  implicit none
+  private
+
+  public :: pinmatch_read_agents, pinmatch_read_graph, pinmatch_read_result
+
+  integer, parameter, public :: pinmatch_values_weights = 0, pinmatch_values_colours = 1, pinmatch_values_stated = 2
+
+  type, public :: pinmatch_text
+    character(len=:), allocatable :: text
+  end type
+
+  ! What a file holds beside the instance. Unless the status is pinmatch_ok, only the message and the warnings are set.
+  type, public :: pinmatch_file
+    integer :: status = pinmatch_ok
+    character(len=200) :: message = ''
+    type(pinmatch_text), allocatable :: warnings(:)
+    type(pinmatch_text), allocatable :: names(:)  ! of the agents, or of the vertices with the right side after the left
+    integer(i8), allocatable :: frequencies(:)    ! of each agent
+    integer(i8), allocatable :: u(:), v(:), values(:)
+    integer(i8) :: left = 0                       ! vertices, if the graph is bipartite
+    integer(i8), allocatable :: target(:)         ! one number, if the file states it and pinmatch_values_stated is asked for
+    integer(i8), allocatable :: colours(:)        ! the codes of the colours that were named
+  end type
+
+  interface
+    subroutine c_set_warn(context, warn, data) bind(c, name='pinmatch_set_warn')
+      import
+      type(c_ptr), value :: context, data
+      type(c_funptr), value :: warn
+    end subroutine
+    integer(c_int) function c_read_agents(context, path, visits, covering) bind(c, name='pinmatch_read_agents')
+      import
+      type(c_ptr), value :: context
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int64_t), value :: visits
+      type(c_ptr), intent(out) :: covering
+    end function
+    integer(c_int) function c_read_graph(context, path, values, general, scale, base, graph) &
+        bind(c, name='pinmatch_read_graph')
+      import
+      type(c_ptr), value :: context
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int), value :: values, general, base
+      integer(c_int64_t), value :: scale
+      type(c_ptr), intent(out) :: graph
+    end function
+    integer(c_int) function c_read_result(context, path, handle) bind(c, name='pinmatch_read_result')
+      import
+      type(c_ptr), value :: context
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), intent(out) :: handle
+    end function
+    integer(c_int) function c_agent_name(context, instance, number, name) bind(c, name='pinmatch_agent_name')
+      import
+      type(c_ptr), value :: context, instance
+      integer(c_int64_t), value :: number
+      type(c_ptr), intent(out) :: name
+    end function
+    integer(c_int) function c_vertex_name(context, instance, number, name) bind(c, name='pinmatch_vertex_name')
+      import
+      type(c_ptr), value :: context, instance
+      integer(c_int64_t), value :: number
+      type(c_ptr), intent(out) :: name
+    end function
+    integer(c_int) function c_colour_codes(context, graph, size, names, colours) bind(c, name='pinmatch_colour_codes')
+      import
+      type(c_ptr), value :: context, graph
+      integer(c_size_t), value :: size
+      type(c_ptr), intent(in) :: names(*)
+      integer(c_int64_t), intent(out) :: colours(*)
+    end function
+    integer(c_size_t) function c_covering_list(instance, list, values, capacity) &
+        bind(c, name='pinmatch_covering_list')
+      import
+      type(c_ptr), value :: instance, values
+      integer(c_int), value :: list
+      integer(c_size_t), value :: capacity
+    end function
+    integer(c_size_t) function c_graph_list(instance, list, values, capacity) bind(c, name='pinmatch_graph_list')
+      import
+      type(c_ptr), value :: instance, values
+      integer(c_int), value :: list
+      integer(c_size_t), value :: capacity
+    end function
+  end interface
+
+contains
+
+  ! Without `visits`, they are what the file says, or else 2.
+  recursive subroutine pinmatch_read_agents(path, covering, file, visits)
+    character(len=*), intent(in) :: path
+    type(pinmatch_covering), intent(out) :: covering
+    type(pinmatch_file), intent(out), target :: file
+    integer, intent(in), optional :: visits
+    type(pinmatch_result) :: outcome
+    type(c_ptr) :: context, instance
+    integer(i8), allocatable :: later(:), rules(:)
+    integer(i8) :: asked
+
+    asked = 0
+    if (present(visits)) asked = merge(c_forever, int(visits, i8), visits == pinmatch_forever)
+    instance = c_null_ptr
+    context = listening_context(file, outcome)
+    if (present(visits) .and. asked < 1) call fail(outcome, pinmatch_invalid_input, 'the visits must be at least 1')
+    if (outcome%status == pinmatch_ok) &
+      call check(context, c_read_agents(context, trim(path)//c_null_char, asked, instance), outcome)
+    ! In the order of PINMATCH_COVERING_*.
+    call take_part(instance, .false., 0_c_int, file%frequencies, outcome)
+    call take_part(instance, .false., 1_c_int, later, outcome)
+    call take_part(instance, .false., 2_c_int, rules, outcome)
+    call take_names(context, instance, .false., int(length(file%frequencies), i8), file, outcome)
+    if (outcome%status == pinmatch_ok) then
+      if (size(rules) == 1) then
+        covering = pinmatch_covering(file%frequencies, visits=int(min(rules(1), int(pinmatch_forever, i8))))
+      else if (rules(2) <= huge(0)) then
+        covering = pinmatch_covering(file%frequencies, switch_after=int(rules(2)), later_frequencies=later)
+      else
+        call fail(outcome, pinmatch_invalid_input, 'the switch comes after more visits than a default integer holds')
+      end if
+    end if
+    call c_covering_free(instance)
+    call finish(context, outcome, file)
+  end subroutine
+
+  ! The values are weights, or colours if any are named. Trailing blanks are no part of a name.
+  recursive subroutine pinmatch_read_graph(path, graph, file, colours, values, general, scale)
+    character(len=*), intent(in) :: path
+    type(pinmatch_graph), intent(out) :: graph
+    type(pinmatch_file), intent(out), target :: file
+    character(len=*), intent(in), optional :: colours(:)
+    integer, intent(in), optional :: values
+    logical, intent(in), optional :: general
+    integer(i8), intent(in), optional :: scale
+    type(pinmatch_result) :: outcome
+    type(c_ptr) :: context, instance
+    integer(i8), allocatable :: sides(:)
+    integer(c_int) :: meaning, is_general
+    integer(i8) :: factor
+
+    meaning = merge(pinmatch_values_colours, pinmatch_values_weights, present(colours))
+    if (present(values)) meaning = int(values, c_int)
+    is_general = 0
+    if (present(general)) is_general = merge(1_c_int, 0_c_int, general)
+    factor = 1
+    if (present(scale)) factor = scale
+    instance = c_null_ptr
+    context = listening_context(file, outcome)
+    if (outcome%status == pinmatch_ok) &
+      call check(context, c_read_graph(context, trim(path)//c_null_char, meaning, is_general, factor, 1_c_int, instance), outcome)
+    ! In the order of PINMATCH_GRAPH_*.
+    call take_part(instance, .true., 0_c_int, file%u, outcome)
+    call take_part(instance, .true., 1_c_int, file%v, outcome)
+    call take_part(instance, .true., 2_c_int, file%values, outcome)
+    call take_part(instance, .true., 3_c_int, sides, outcome)
+    call take_part(instance, .true., 4_c_int, file%target, outcome)
+    if (outcome%status == pinmatch_ok) call take_names(context, instance, .true., sum(sides), file, outcome)
+    if (outcome%status == pinmatch_ok .and. present(colours)) call take_colours(context, instance, colours, file, outcome)
+    if (outcome%status == pinmatch_ok) then
+      if (size(sides) == 1) then
+        graph = pinmatch_graph(int(sides(1)), file%u, file%v, file%values)
+      else
+        file%left = sides(1)
+        graph = pinmatch_graph(int(sides(1)), file%u, file%v, file%values, right=int(sides(2)))
+      end if
+    end if
+    call c_graph_free(instance)
+    call finish(context, outcome, file)
+  end subroutine
+
+  ! The answer, and the schedule or the certificate: what pinmatch_verify needs.
+  recursive subroutine pinmatch_read_result(path, result)
+    character(len=*), intent(in) :: path
+    type(pinmatch_result), intent(out) :: result
+    type(c_ptr) :: context, handle
+
+    if (c_context_new(context) /= pinmatch_ok) call fail(result, pinmatch_out_of_memory, 'out of memory')
+    if (result%status == pinmatch_ok) call check(context, c_read_result(context, trim(path)//c_null_char, handle), result)
+    if (result%status == pinmatch_ok) call take(handle, result)
+    call c_context_free(context)
+  end subroutine
+
+  ! Its warnings go to the file.
+  recursive type(c_ptr) function listening_context(file, outcome) result(context)
+    type(pinmatch_file), intent(inout), target :: file
+    type(pinmatch_result), intent(inout) :: outcome
+    if (c_context_new(context) /= pinmatch_ok) call fail(outcome, pinmatch_out_of_memory, 'out of memory')
+    allocate (file%warnings(0))
+    call c_set_warn(context, c_funloc(keep_warning), c_loc(file))
+  end function
+
+  recursive subroutine keep_warning(message, data) bind(c, name='pinmatch_fortran_keep_warning')
+    type(c_ptr), value :: message, data
+    type(pinmatch_file), pointer :: file
+    type(pinmatch_text), allocatable :: longer(:)
+    integer :: i, stat
+
+    call c_f_pointer(data, file)
+    allocate (longer(size(file%warnings) + 1), stat=stat)
+    if (stat /= 0) return
+    do i = 1, size(file%warnings)
+      call move_alloc(file%warnings(i)%text, longer(i)%text)
+    end do
+    call keep_text(message, longer(size(longer))%text, stat)
+    call move_alloc(longer, file%warnings)
+  end subroutine
+
+  recursive subroutine finish(context, outcome, file)
+    type(c_ptr), intent(in) :: context
+    type(pinmatch_result), intent(in) :: outcome
+    type(pinmatch_file), intent(inout) :: file
+    file%status = outcome%status
+    file%message = outcome%message
+    call c_context_free(context)
+  end subroutine
+
+  recursive subroutine take_part(instance, is_graph, list, values, outcome)
+    type(c_ptr), intent(in) :: instance
+    logical, intent(in) :: is_graph
+    integer(c_int), intent(in) :: list
+    integer(i8), allocatable, intent(out), target :: values(:)
+    type(pinmatch_result), intent(inout) :: outcome
+    integer(c_size_t) :: entries
+    integer :: stat
+
+    if (outcome%status /= pinmatch_ok) return
+    entries = copied(c_null_ptr, 0_c_size_t)
+    allocate (values(entries), stat=stat)
+    if (stat == 0) entries = copied(address(values), entries)
+    if (stat /= 0) call fail(outcome, pinmatch_out_of_memory, 'out of memory')
+
+  contains
+
+    recursive integer(c_size_t) function copied(place, capacity)
+      type(c_ptr), intent(in) :: place
+      integer(c_size_t), intent(in) :: capacity
+      if (is_graph) then
+        copied = c_graph_list(instance, list, place, capacity)
+      else
+        copied = c_covering_list(instance, list, place, capacity)
+      end if
+    end function
+  end subroutine
+
+  recursive subroutine take_names(context, instance, is_graph, count, file, outcome)
+    type(c_ptr), intent(in) :: context, instance
+    logical, intent(in) :: is_graph
+    integer(i8), intent(in) :: count
+    type(pinmatch_file), intent(inout) :: file
+    type(pinmatch_result), intent(inout) :: outcome
+    type(c_ptr) :: name
+    integer(i8) :: i
+    integer :: stat
+
+    if (outcome%status /= pinmatch_ok) return
+    allocate (file%names(count), stat=stat)
+    do i = 1, count
+      if (stat /= 0 .or. outcome%status /= pinmatch_ok) exit
+      if (is_graph) then
+        call check(context, c_vertex_name(context, instance, i, name), outcome)
+      else
+        call check(context, c_agent_name(context, instance, i, name), outcome)
+      end if
+      call keep_text(name, file%names(i)%text, stat)
+    end do
+    if (stat /= 0) call fail(outcome, pinmatch_out_of_memory, 'out of memory')
+  end subroutine
+
+  recursive subroutine take_colours(context, instance, colours, file, outcome)
+    type(c_ptr), intent(in) :: context, instance
+    character(len=*), intent(in) :: colours(:)
+    type(pinmatch_file), intent(inout) :: file
+    type(pinmatch_result), intent(inout) :: outcome
+    character(kind=c_char), allocatable, target :: letters(:, :)
+    type(c_ptr), allocatable :: names(:)
+    integer :: i, letter, stat
+
+    allocate (letters(len(colours) + 1, size(colours)), names(size(colours)), file%colours(size(colours)), stat=stat)
+    if (stat /= 0) then
+      call fail(outcome, pinmatch_out_of_memory, 'out of memory')
+      return
+    end if
+    letters(:, :) = c_null_char
+    do i = 1, size(colours)
+      do letter = 1, len_trim(colours(i))
+        letters(letter, i) = colours(i) (letter:letter)
+      end do
+      names(i) = c_loc(letters(1, i))
+    end do
+    call check(context, c_colour_codes(context, instance, size(colours, kind=c_size_t), names, file%colours), outcome)
+  end subroutine
+end module

@@ -1,0 +1,102 @@
+#include "cli/commands/inputs.hpp"
+
+#include <new>
+#include <optional>
+#include <utility>
+
+#include "cli/flags/hints.hpp"
+#include "cli/terminal/failure.hpp"
+
+namespace pinmatch::cli {
+namespace {
+
+Input open_input(const std::string& path) {
+  try {
+    return read_file(path);
+  } catch (const std::bad_alloc&) {
+    throw ReadError(
+        {{}, 0, "cannot read the input: it does not fit in the memory that this process may use"});
+  }
+}
+
+Input shared_input(const std::string& path, Ranks& ranks) {
+  if (ranks.is_worker()) return ranks.take_input();
+  Input input = open_input(path);
+  ranks.keep_input(input);
+  return input;
+}
+
+ReadOptions read_options(const Arguments& arguments, const Ranks& ranks) {
+  using Values = ReadOptions::Values;
+  ReadOptions options;
+  if (!ranks.is_worker()) options.warn = tell_warning;
+  options.visits = arguments.visits;
+  options.values = arguments.counts                         ? Values::colours
+                   : arguments.target || arguments.spectrum ? Values::weights
+                                                            : Values::stated;
+  options.general = arguments.general;
+  options.scale = arguments.scale;
+  return options;
+}
+
+// The words on the command line are read as a file with one on each line.
+template <class Read>
+auto load_instance(const Arguments& arguments, Ranks& ranks, const char* if_missing, Read read) {
+  const ReadOptions options = read_options(arguments, ranks);
+  if (arguments.file) return read(shared_input(*arguments.file, ranks), options);
+  if (arguments.agents.empty()) throw Failure(if_missing);
+  Input words{{}, {}};
+  for (const std::string& word : arguments.agents) words.bytes += word + '\n';
+  try {
+    return read(std::move(words), options);
+  } catch (const ReadError& error) {
+    const std::int64_t line = error.diagnostic.line;
+    const std::string& first = arguments.agents.front();
+    const bool is_like_a_path = arguments.agents.size() == 1 && first.find_first_of("0123456789[({") != 0;
+    throw Failure((line == 0 ? "" : "argument " + std::to_string(line) + ": ") + with_hint(error.diagnostic) +
+                  (is_like_a_path ? " (A file needs --file.)" : ""));
+  }
+}
+
+Schedule slots_in(const char* flag, const std::string& text) {
+  if (text.find_first_not_of(' ') == std::string::npos) return {};
+  try {
+    if (std::optional<Schedule> slots = read_result({text, {}}).schedule) return std::move(*slots);
+  } catch (const ReadError& error) {
+    throw Failure(flag + (": " + with_hint(error.diagnostic)));
+  }
+  throw Failure(flag + std::string(" takes a list of agents, as in 1,2,1,2"));
+}
+
+}  // namespace
+
+Agents load_agents(const Arguments& arguments, Ranks& ranks) {
+  return load_instance(arguments, ranks,
+                       "no agents given; list their frequencies, as in 1 3 5, or use --file", read_agents);
+}
+
+Rn3dm load_numbers(const Arguments& arguments, Ranks& ranks) {
+  return load_instance(arguments, ranks, "no numbers given; list them, as in 5 6 7 11 11, or use --file",
+                       read_rn3dm);
+}
+
+GraphFile load_graph(const Arguments& arguments, Ranks& ranks) {
+  return read_graph(shared_input(*arguments.graph, ranks), read_options(arguments, ranks));
+}
+
+Claim load_claim(const Arguments& arguments) {
+  Claim claim;
+  if (arguments.schedule) {
+    claim.schedule = slots_in("--schedule", *arguments.schedule);
+    if (arguments.prefix) claim.prefix = slots_in("--prefix", *arguments.prefix);
+    return claim;
+  }
+  if (!arguments.result_file) throw Failure("nothing to check; give --result FILE or --schedule 1,2,1,2");
+  if (arguments.file == "-" && arguments.result_file == "-")
+    throw Failure("only one of --file and --result can be standard input");
+  ReadOptions options;
+  options.warn = tell_warning;
+  return read_result(open_input(*arguments.result_file), options);
+}
+
+}  // namespace pinmatch::cli

@@ -1,0 +1,20 @@
+// A command's input, from wherever its arguments say. Only the coordinator opens a file.
+#pragma once
+
+#include "cli/flags/arguments.hpp"
+#include "cli/ranks/ranks.hpp"
+#include "pinmatch/io.hpp"
+
+namespace pinmatch::cli {
+
+// From the command line or from --file.
+Agents load_agents(const Arguments& arguments, Ranks& ranks);
+Rn3dm load_numbers(const Arguments& arguments, Ranks& ranks);
+
+// With its values as the question needs them.
+GraphFile load_graph(const Arguments& arguments, Ranks& ranks);
+
+// From --schedule or from --result.
+Claim load_claim(const Arguments& arguments);
+
+}  // namespace pinmatch::cli

@@ -1,0 +1,354 @@
+#include "cli/flags/parser.hpp"
+
+#include <CLI/CLI.hpp>
+#include <array>
+#include <limits>
+#include <sstream>
+
+#include "cli/flags/examples.hpp"
+#include "cli/flags/option_values.hpp"
+#include "cli/terminal/failure.hpp"
+#include "io/base/words.hpp"
+#include "pinmatch/solve.hpp"
+
+namespace pinmatch::cli {
+namespace {
+
+class Parser {
+ public:
+  Parser() : app_("Exact matching and pinwheel covering.", "pinmatch") {
+    app_.footer(program_footer);
+    app_.set_version_flag(
+        "--version", [] { return "pinmatch " + system_info().version; }, "Print the version");
+    app_.require_subcommand(0, 1);
+    app_.get_formatter()->column_width(28);
+    add_solve();
+    add_verify();
+    add_match();
+    add_inspect();
+    add_batch();
+    add_census();
+    add_generate();
+    add_rn3dm();
+    add_reduce();
+    add_command("info", "Show the version, the kernels and the default limits", info_footer, Command::info);
+  }
+
+  std::variant<Arguments, std::string> parse(const std::vector<std::string>& words) {
+    try {
+      app_.parse(std::vector<std::string>(words.rbegin(), words.rend() - 1));
+    } catch (const CLI::Success& request) {
+      std::ostringstream text;
+      app_.exit(request, text);
+      return text.str();
+    } catch (const CLI::ParseError& error) {
+      throw Failure(usage_fault(error, {words.begin() + 1, words.end()}));
+    }
+    if (app_.get_subcommands().empty()) throw Failure("no command given\n\n" + app_.help());
+    return arguments_;
+  }
+
+ private:
+  using Store = std::function<void(const std::string&)>;
+
+  std::string usage_fault(const CLI::ParseError& error, const std::vector<std::string>& words) const {
+    const CLI::App* chosen = &app_;
+    std::string path = "pinmatch";
+    std::size_t depth = 0;
+    for (; !chosen->get_subcommands().empty(); ++depth) {
+      chosen = chosen->get_subcommands().front();
+      path += " " + chosen->get_name();
+    }
+    std::string names;
+    for (const CLI::App* command : chosen->get_subcommands({}))
+      names += (names.empty() ? "" : ", ") + command->get_name();
+    if (names.empty()) return io::printable(error.what()) + "; see " + path + " --help";
+    const char* noun = depth == 0 ? "command" : "reduction";
+    return (depth < words.size() ? fmt::format("{} is not a {}", io::in_quotes(words[depth]), noun)
+                                 : fmt::format("no {} given", noun)) +
+           "; begin with one of " + names + ", or see " + path + " --help";
+  }
+
+  CLI::App* add_command(const char* name, const char* summary, const char* footer, Command which,
+                        CLI::App* parent = nullptr) {
+    CLI::App* command = (parent != nullptr ? parent : &app_)->add_subcommand(name, summary)->footer(footer);
+    command->parse_complete_callback([this, which] { arguments_.command = which; });
+    command->add_flag("--json", arguments_.json, "Write one line of JSON");
+    command->add_flag("--quiet", arguments_.quiet, "Show no progress bar");
+    return command;
+  }
+
+  static CLI::Option* add_value(CLI::App* command, const char* flag, const char* kind, const char* help,
+                                const Store& store) {
+    return command->add_option_function<std::string>(flag, store, help)->type_name(kind);
+  }
+
+  static CLI::Option* add_text(CLI::App* command, const char* flag, const char* kind, const char* help,
+                               std::optional<std::string>& value) {
+    return add_value(command, flag, kind, help, [&value, flag](const std::string& text) {
+      if (text.starts_with("--"))
+        throw Failure(fmt::format("{} needs a value, but {} comes next", flag, io::in_quotes(text)));
+      value = text;
+    });
+  }
+
+  void add_instance(CLI::App* command) {
+    CLI::Option* agents =
+        command->add_option("agents", arguments_.agents, "Frequencies; FxC is C agents with frequency F");
+    agents->type_name("F|FxC");
+    add_text(command, "--file", "FILE", "Read the agents from text, CSV or JSON; - is standard input",
+             arguments_.file)
+        ->excludes(agents);
+  }
+
+  void add_numbers(CLI::App* command) {
+    CLI::Option* numbers =
+        command->add_option("numbers", arguments_.agents, "Positive; AxC is C copies of A");
+    numbers->type_name("A|AxC");
+    add_text(command, "--file", "FILE", "Read the list of numbers; - is standard input", arguments_.file)
+        ->excludes(numbers);
+  }
+
+  CLI::Option* add_visits(CLI::App* command) {
+    return add_value(command, "--visits", "K|inf", "For each agent, or inf to go on forever; default 2",
+                     [this](const std::string& text) { arguments_.visits = parse_visits(text); });
+  }
+
+  void add_method(CLI::App* command) {
+    add_value(command, "--method", "NAME", "auto, algebraic, greedy, search or brute-force",
+              [this](const std::string& text) { arguments_.options.method = parse_method(text); });
+  }
+
+  CLI::Option* add_claim(CLI::App* command) {
+    CLI::Option* result = add_text(command, "--result", "FILE",
+                                   "What solve --json wrote; - is standard input", arguments_.result_file);
+    return add_text(command, "--schedule", "A,B,...", "The agent in each slot, numbered from 1",
+                    arguments_.schedule)
+        ->excludes(result);
+  }
+
+  void add_threads(CLI::App* command) {
+    add_value(command, "--threads", "N", "Default: OMP_NUM_THREADS, else all CPUs",
+              [this](const std::string& text) {
+                arguments_.options.threads = static_cast<int>(parse_whole("--threads", text, 1, 4096));
+              });
+  }
+
+  void add_seed(CLI::App* command) {
+    add_value(command, "--seed", "S|random", "For the random choices; default 0",
+              [this](const std::string& text) {
+                arguments_.options.seed = parse_seed(text);
+                arguments_.has_random_seed = text == "random";
+              });
+  }
+
+  void add_margin_flag(CLI::App* command) {
+    command->add_flag("--margin", arguments_.margin,
+                      "How much longer every recovery could be, or must be shorter");
+  }
+
+  void add_limits(CLI::App* command) {
+    Options& options = arguments_.options;
+    add_threads(command);
+    add_value(command, "--error", "P", "Accepted chance of a wrong no; default 1e-12",
+              [&](const std::string& text) { options.error = parse_error_bound(text); });
+    add_value(command, "--time-limit", "SECONDS", "Answer unknown after this long",
+              [&](const std::string& text) { options.time_limit = parse_time_limit(text); });
+    add_value(command, "--memory-limit", "SIZE", "Such as 500M; default: half of the memory",
+              [&](const std::string& text) {
+                arguments_.asked_memory_limit = options.memory_limit = parse_memory_limit(text);
+              });
+  }
+
+  void add_solver_options(CLI::App* command) {
+    command->add_flag_callback(
+        "--decide", [this] { arguments_.options.witness = false; }, "Answer without finding a witness");
+    add_limits(command);
+    add_seed(command);
+    command->add_flag("--stats", arguments_.stats, "Add the time, the plan and the kernel");
+  }
+
+  void add_solve() {
+    CLI::App* command = add_command("solve", "Give every slot to an agent, keeping each one's visits apart",
+                                    solve_footer, Command::solve);
+    add_instance(command);
+    add_visits(command);
+    add_method(command);
+    add_margin_flag(command);
+    add_solver_options(command);
+    add_text(command, "--svg", "FILE", "Draw the schedule as a timeline; - is standard output",
+             arguments_.svg)
+        ->excludes("--decide");
+  }
+
+  void add_verify() {
+    CLI::App* command =
+        add_command("verify", "Check a schedule or a certificate", verify_footer, Command::verify);
+    add_instance(command);
+    CLI::Option* visits = add_visits(command);
+    CLI::Option* schedule = add_claim(command);
+    add_text(command, "--prefix", "A,B,...", "Slots before an endless --schedule", arguments_.prefix)
+        ->needs(schedule);
+    command->add_flag("--rn3dm", arguments_.rn3dm, "Check a result of rn3dm on these numbers")
+        ->excludes(visits, schedule);
+  }
+
+  // --target, --general and --scale
+  std::array<CLI::Option*, 3> add_weight_goal(CLI::App* command) {
+    using Limits = std::numeric_limits<std::int64_t>;
+    CLI::Option* target = add_value(
+        command, "--target", "W", "The total weight, after --scale", [this](const std::string& text) {
+          arguments_.target = parse_whole("--target", text, Limits::min(), Limits::max());
+        });
+
+    CLI::Option* general = command->add_flag("--general", arguments_.general,
+                                             "Read a symmetric matrix or a CSV as an undirected graph");
+    CLI::Option* scale = add_value(command, "--scale", "N", "Multiply the weights by N to make them whole",
+                                   [this](const std::string& text) {
+                                     arguments_.scale = parse_whole("--scale", text, 1, Limits::max());
+                                   });
+    return {target, general, scale};
+  }
+
+  void add_goal(CLI::App* command, CLI::Option* graph) {
+    const auto [target, general, scale] = add_weight_goal(command);
+    CLI::Option* counts =
+        add_value(command, "--counts", "COLOUR:N,...", "Edges per colour; unlisted colours fill the rest",
+                  [this](const std::string& text) { arguments_.counts = parse_counts(text); });
+    CLI::Option* spectrum =
+        command->add_flag("--spectrum", arguments_.spectrum, "Every weight that a perfect matching has");
+    spectrum->excludes(target);
+    counts->excludes(target, spectrum, scale);
+    if (graph == nullptr) return;
+    for (CLI::Option* option : {target, counts, spectrum, general, scale}) option->needs(graph);
+  }
+
+  void add_graph(CLI::App* command) {
+    add_text(command, "graph", "FILE", "Matrix Market, DIMACS or CSV; - is standard input", arguments_.graph)
+        ->required();
+  }
+
+  void add_match() {
+    CLI::App* command =
+        add_command("match", "Find a perfect matching of an exact weight or exact colour counts",
+                    match_footer, Command::match);
+    add_graph(command);
+    add_goal(command, nullptr);
+    add_solver_options(command);
+  }
+
+  void add_inspect() {
+    CLI::App* command =
+        add_command("inspect", "Show the density, the bounds and the plan for determinants; solve nothing",
+                    inspect_footer, Command::inspect);
+    add_instance(command);
+    CLI::Option* graph =
+        add_text(command, "--graph", "FILE", "Plan for match on this graph instead", arguments_.graph);
+    graph->excludes("--file")->excludes("agents")->excludes(add_visits(command));
+    add_goal(command, graph);
+    add_limits(command);
+  }
+
+  void add_shard(CLI::App* command) {
+    add_value(command, "--shard", "I/N", "Only the I-th of N parts, for a job array",
+              [this](const std::string& text) { arguments_.shard = parse_shard(text); });
+  }
+
+  void add_sizes(CLI::App* command, std::int64_t most_agents, const char* distinct_flag,
+                 const char* distinct_help) {
+    add_value(command, "--agents", "N", "In each instance", [this, most_agents](const std::string& text) {
+      arguments_.agent_count = parse_whole("--agents", text, 1, most_agents);
+    })->required();
+    add_value(command, distinct_flag, "P", distinct_help, [this, distinct_flag](const std::string& text) {
+      arguments_.distinct = parse_whole(distinct_flag, text, 1, Covering::max_agents);
+    });
+  }
+
+  void add_batch() {
+    CLI::App* command = add_command("batch", "Solve an instance a line, and write a JSON result a line",
+                                    batch_footer, Command::batch);
+    add_text(command, "file", "FILE", "Lists or JSON, one a line; - is standard input", arguments_.file)
+        ->required();
+    CLI::Option* output =
+        add_text(command, "--output", "FILE", "Write to this new file", arguments_.output_file);
+    command->add_flag("--resume", arguments_.resume, "Go on with that file if it exists")->needs(output);
+    add_shard(command);
+    add_visits(command);
+    add_method(command);
+    add_margin_flag(command);
+    add_solver_options(command);
+  }
+
+  void add_census() {
+    CLI::App* command = add_command("census", "Count the multisets of n frequencies that have a schedule",
+                                    census_footer, Command::census);
+    add_sizes(command, 100'000, "--max-distinct", "Only those with at most so many frequencies");
+    command->add_flag("--tight", arguments_.tight, "Only those that sum to n^2");
+    add_value(command, "--list", "ANSWER", "Write the multisets with yes, no or unknown",
+              [this](const std::string& text) { arguments_.listed = parse_answer(text); });
+    add_shard(command);
+    add_visits(command);
+    add_method(command);
+    add_solver_options(command);
+  }
+
+  void add_generate() {
+    CLI::App* command =
+        add_command("generate", "Write random instances, one a line", generate_footer, Command::generate);
+    add_value(command, "--family", "NAME", "threshold, tight, planted, many-frequencies or rn3dm",
+              [this](const std::string& text) { arguments_.family = parse_family(text); })
+        ->required();
+    add_sizes(command, Covering::max_agents, "--distinct",
+              "Frequencies, in the first three families; default 4");
+    add_value(command, "--count", "M", "Instances; default 1", [this](const std::string& text) {
+      arguments_.count = static_cast<std::uint64_t>(
+          parse_whole("--count", text, 0, std::numeric_limits<std::int64_t>::max()));
+    });
+    add_shard(command);
+    add_seed(command);
+    add_threads(command);
+  }
+
+  void add_rn3dm() {
+    CLI::App* command = add_command("rn3dm", "Join n numbers with 1..n twice into triples of equal sum",
+                                    rn3dm_footer, Command::rn3dm);
+    add_numbers(command);
+    add_method(command);
+    add_solver_options(command);
+  }
+
+  void add_reduce() {
+    CLI::App* reduce =
+        app_.add_subcommand("reduce", "Turn an instance into one of another problem, with the same answer");
+    reduce->footer(reduce_footer)->require_subcommand(1);
+    const auto add = [&](const char* name, const char* summary, Command which) {
+      return add_command(name, summary, reduce_footer, which, reduce);
+    };
+    add_numbers(add("rn3dm-to-covering", "To two visits", Command::rn3dm_to_covering));
+    add_instance(add("covering-to-variable", "From two visits to varying frequencies, as JSON",
+                     Command::covering_to_variable));
+    add_instance(
+        add("covering-to-ewpm", "From two visits to a weighted graph, as DIMACS", Command::covering_to_ewpm));
+    for (CLI::App* command :
+         {add("ewpm-to-simple", "To a graph without parallel edges", Command::ewpm_to_simple),
+          add("ewpm-to-em", "To a graph with weights 0 and 1", Command::ewpm_to_em)}) {
+      add_graph(command);
+      add_weight_goal(command);
+    }
+    CLI::App* normal =
+        add("normal-form", "Move a schedule's first visits before all second ones", Command::normal_form);
+    add_instance(normal);
+    add_claim(normal);
+  }
+
+  CLI::App app_;
+  Arguments arguments_;
+};
+
+}  // namespace
+
+std::variant<Arguments, std::string> parse_arguments(const std::vector<std::string>& words) {
+  return Parser().parse(words);
+}
+
+}  // namespace pinmatch::cli

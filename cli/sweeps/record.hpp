@@ -1,0 +1,31 @@
+// A batch's result for one line. It begins with the line's number, and ends with a check of itself, of the
+// instance and of the options. So a file of records says by itself what it came from.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "cli/flags/arguments.hpp"
+#include "engine/batch/sweep.hpp"
+
+namespace pinmatch::cli {
+
+class Recorder {
+ public:
+  explicit Recorder(const Arguments& arguments);
+
+  void write(engine::Items::Item line, engine::Yield& yield, const engine::BatchSolver& solver) const;
+
+  // If the record, without its line feed, is one that write() gave for this line: what it counted.
+  std::optional<engine::Tally> recognize(engine::Items::Item line, std::string_view record) const;
+
+  // Whether the record for this line could begin so.
+  bool could_begin(engine::Items::Item line, std::string_view start) const;
+
+ private:
+  const Arguments* arguments_;
+  std::uint64_t options_hash_;
+};
+
+}  // namespace pinmatch::cli

@@ -1,0 +1,107 @@
+#include "engine/batch/census_walk.hpp"
+
+#include <algorithm>
+
+#include "engine/covering/two_visits/small_search.hpp"
+#include "engine/runtime/answer.hpp"
+#include "problems/agents.hpp"
+#include "problems/wide.hpp"
+
+namespace pinmatch::engine {
+namespace {
+
+// What verify() checks, without building a schedule: each agent has two slots of its own, far enough apart.
+Verification verify_placements(std::span<const Covering::Group> groups,
+                               std::span<const SmallSearch::Placement> placements) {
+  std::array<std::int8_t, SmallSearch::max_agents> placed{};
+  std::uint64_t slots = 0;
+  bool is_valid = true;
+  for (const auto [group, first, second] : placements) {
+    is_valid =
+        is_valid && second - first >= groups[group].frequency && ++placed[group] <= groups[group].count;
+    slots |= std::uint64_t{1} << first | std::uint64_t{1} << second;
+  }
+  if (is_valid && slots == ~std::uint64_t{0} >> (64 - 2 * placements.size())) return {};
+  return {"the placements are no schedule"};
+}
+
+}  // namespace
+
+CensusWalk::CensusWalk(const Census& census)
+    : census_(census), tail_(std::min<std::int64_t>(census.tight ? 6 : 4, census.agents / 2)) {}
+
+CensusWalk::CensusWalk(const Census& census, Groups head) : census_(census), fixed_(head.size()) {
+  for (const Covering::Group group : head) add(group);
+}
+
+void CensusWalk::add(Covering::Group group) {
+  groups_.push_back(group);
+  placed_ += group.count;
+  sum_ += group.frequency * group.count;
+}
+
+bool CensusWalk::is_at_leaf() const {
+  if (tail_ < 0) return placed_ == census_.agents;
+  return census_.agents - placed_ <= tail_ ||
+         (!groups_.empty() && std::ssize(groups_) + 1 >= most_distinct(census_));
+}
+
+// Adds the first group that fits, from this one on: by falling frequency, and then by rising count. The room
+// of the prefix bound is concave in the count, so once a count fails, all larger ones do.
+bool CensusWalk::add_from(std::int64_t frequency, std::int64_t count) {
+  const std::int64_t n = census_.agents;
+  const std::int64_t left = n - placed_;
+  const std::int64_t missing = n * n - sum_;
+  const bool is_last = std::ssize(groups_) + 1 == most_distinct(census_);
+  for (; frequency >= 1 && (!census_.tight || frequency * left >= missing); --frequency, count = 1) {
+    if (is_last || frequency == 1) count = std::max(count, left);
+    // Those after it are smaller, and must make up the sum.
+    if (census_.tight) count = std::max(count, missing - left * (frequency - 1));
+    if (count > left || (census_.tight && missing - count * frequency < left - count)) continue;
+    const std::int64_t j = placed_ + count;
+    if (problems::Wide{census_.visits - 1} * (sum_ + count * frequency) >
+        problems::Wide{j} * (census_.visits * n - j))
+      continue;
+    add({frequency, count});
+    return true;
+  }
+  return false;
+}
+
+bool CensusWalk::next() {
+  for (bool descends = !std::exchange(has_begun_, true);;) {
+    if (descends) {
+      if (is_at_leaf()) return true;
+      descends = add_from(groups_.empty() ? 2 * census_.agents - 1 : groups_.back().frequency - 1, 1);
+      continue;
+    }
+    if (groups_.size() == fixed_) return false;
+    const auto [frequency, count] = groups_.back();
+    groups_.pop_back();
+    placed_ -= count;
+    sum_ -= frequency * count;
+    descends = add_from(frequency, count + 1);
+  }
+}
+
+void decide_under(const Census& census, CensusWalk::Groups head, const BatchSolver& solver,
+                  const std::function<void(std::span<const Covering::Group>, Answer, double)>& report) {
+  const bool is_small = census.agents <= SmallSearch::max_agents && census.visits == 2 &&
+                        solver.options.method == Method::automatic;
+  SmallSearch search;
+  std::vector<Covering::Group> groups;
+  for (CensusWalk walk(census, head); walk.next();) {
+    groups.assign(walk.groups().rbegin(), walk.groups().rend());
+    const Answer answer = is_small ? search.solve(groups, 1000) : Answer::unknown;
+    if (answer == Answer::yes) insist(verify_placements(groups, search.placements()));
+    if (answer != Answer::unknown) {
+      report(groups, answer, 0);
+      continue;
+    }
+    if (solver.options.cancel()) return;
+    const CoveringResult result = solver.solve(problems::covering_of(groups, census.visits));
+    report(groups, result.answer, result.error_bound);
+  }
+}
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,54 @@
+// All multisets of n frequencies that pass the prefix bound. The others have no schedule, and are infinitely
+// many.
+//
+// They are built from the largest frequency down. A head fixes all but the last few agents, and is the unit
+// that threads, processes and shards take.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "engine/batch/pool.hpp"
+#include "pinmatch/census.hpp"
+
+namespace pinmatch::engine {
+
+// The most frequencies that one of its multisets has.
+inline std::int64_t most_distinct(const Census& census) {
+  return census.max_distinct == 0 ? census.agents : std::min(census.agents, census.max_distinct);
+}
+
+// A walk through the heads of a census, or through the multisets under one head.
+class CensusWalk {
+ public:
+  using Groups = std::span<const Covering::Group>;  // descending
+
+  explicit CensusWalk(const Census& census);
+  CensusWalk(const Census& census, Groups head);
+
+  // Moves to the next one, or returns false.
+  bool next();
+  Groups groups() const { return groups_; }
+
+ private:
+  bool is_at_leaf() const;
+  bool add_from(std::int64_t frequency, std::int64_t count);
+  void add(Covering::Group group);
+
+  Census census_;
+  std::int64_t tail_ = -1;  // the agents that a head leaves open, in a walk through heads
+  std::size_t fixed_ = 0;   // groups
+  bool has_begun_ = false;
+  std::vector<Covering::Group> groups_;
+  std::int64_t placed_ = 0;
+  std::int64_t sum_ = 0;
+};
+
+// Calls `report` with each multiset under the head, ascending, and its answer and error bound.
+void decide_under(const Census& census, CensusWalk::Groups head, const BatchSolver& solver,
+                  const std::function<void(std::span<const Covering::Group>, Answer, double)>& report);
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,98 @@
+// Folding into x rotations of frequency x. A rotation of q agents needs frequencies of at most q x, and the
+// period is x times the least common multiple of the rotations' sizes. Where that is long, sizes are rounded
+// up to divisors of one number.
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "engine/covering/forever/folding.hpp"
+#include "engine/runtime/progress_poll.hpp"
+#include "problems/limits.hpp"
+
+namespace pinmatch::engine {
+namespace {
+
+using Sizes = std::vector<std::int64_t>;  // ascending; empty allows any
+
+Sizes divisors_of(std::int64_t number) {
+  Sizes divisors;
+  for (std::int64_t divisor = 1; divisor * divisor <= number; ++divisor) {
+    if (number % divisor == 0) divisors.insert(divisors.end(), {divisor, number / divisor});
+  }
+  std::sort(divisors.begin(), divisors.end());
+  return divisors;
+}
+
+// Each rotation takes the fastest agents that are left, until they are enough. Returns the period, or nothing
+// if the agents run out. `folds` may be null.
+std::optional<double> fill_columns(problems::Groups groups, std::int64_t columns, const Sizes& sizes,
+                                   std::vector<Fold>* folds) {
+  std::vector<Covering::Group> members;
+  std::int64_t size = 0;  // of the rotation that is being formed
+  std::int64_t missing = columns;
+  std::int64_t turns = 1;  // the least common multiple of the sizes
+  auto allowed = sizes.begin();
+  for (auto [frequency, count] : groups) {
+    std::int64_t needed = (frequency - 1) / columns + 1;
+    if (!sizes.empty()) {
+      if (needed > sizes.back()) break;
+      while (*allowed < needed) ++allowed;
+      needed = *allowed;
+    }
+    while (count > 0) {
+      const std::int64_t taken = std::min(count, needed - size);
+      const std::int64_t rotations = taken == needed ? std::min(missing, count / needed) : 1;
+      if (folds != nullptr) members.push_back({frequency, taken});
+      count -= taken * rotations;
+      size += taken;
+      if (size < needed) continue;
+      if (turns <= problems::max_slots) turns = std::lcm(turns, size);
+      if (folds != nullptr) folds->push_back({std::exchange(members, {}), rotations, columns});
+      size = 0;
+      missing -= rotations;
+      if (missing == 0) return static_cast<double>(turns) * static_cast<double>(columns);
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Folding> fold_into_columns(const Covering& covering, Run& run) {
+  const problems::Groups groups = covering.groups();
+  struct {
+    double period = HUGE_VAL;
+    std::int64_t columns = 0;
+    std::size_t sizes = 0;
+  } best;
+  constexpr std::array<std::int64_t, 6> multiples{720'720, 55'440, 5040, 720, 120, 24};
+  std::vector<Sizes> choices(1);  // each a subset of the one before, made when first needed
+  const auto short_enough = static_cast<double>(2 * covering.agents());
+  const std::int64_t most = std::min({groups.back().frequency, covering.agents(), std::int64_t{4096}});
+  // Few frequencies may fit one number of columns exactly. With many, nearby numbers do about as well.
+  const std::int64_t spacing = std::max<std::int64_t>(16, 8192 / std::ssize(groups));
+  ProgressPoll poll(run);
+  for (std::int64_t columns = 1; columns <= most && best.period > short_enough;
+       columns += 1 + columns / spacing) {
+    for (std::size_t sizes = 0; sizes <= multiples.size(); ++sizes) {
+      if (sizes == choices.size()) choices.push_back(divisors_of(multiples.at(sizes - 1)));
+      const std::optional<double> period = fill_columns(groups, columns, choices[sizes], nullptr);
+      poll.step(8 * groups.size());
+      if (!period) break;
+      if (*period < best.period) best = {*period, columns, sizes};
+      if (*period <= short_enough + 1000) break;
+    }
+  }
+  if (best.columns == 0) return std::nullopt;
+  run.memory().require_bytes(
+      48 * static_cast<double>(groups.size()) + bytes_per_fold * static_cast<double>(best.columns),
+      "The folding");
+  Folding folding;
+  fill_columns(groups, best.columns, choices[best.sizes], &folding.folds);
+  folding.stages.push_back({folding.folds.size(), {{best.columns, best.columns}}});
+  return folding;
+}
+
+}  // namespace pinmatch::engine

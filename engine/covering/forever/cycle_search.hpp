@@ -1,0 +1,77 @@
+// The exact search for an endless schedule: depth first through the states, from the one where all agents are
+// ready.
+//
+// A state is dead if all its moves lead to dead ones. From any other, the search never comes back, and always
+// takes the same move, so its path must repeat. Brent's method notices that, with no marks on the path. It
+// also stops at a state that is merely no worse than an earlier one, which comes far sooner.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "engine/covering/forever/waits.hpp"
+#include "engine/runtime/nogood_table.hpp"
+#include "engine/runtime/run.hpp"
+#include "pinmatch/solve.hpp"
+
+namespace pinmatch::engine {
+
+// An endless schedule in which each slot of the cycle goes to a rotation, whose members take turns. Agents
+// are counted from 0, in the order of their kinds.
+struct Lasso {
+  std::vector<std::uint32_t> prefix;  // agents
+  std::vector<std::vector<std::uint32_t>> rotations;
+  std::vector<std::uint32_t> cycle;  // rotations
+};
+
+class CycleSearch {
+ public:
+  // Earlier kinds are tried first.
+  CycleSearch(const Kinds& kinds, std::int64_t early_gaps, Run& run);
+
+  // Goes on for about so many steps of a few nanoseconds. Throws Declined if it runs out of memory.
+  Answer advance(double effort);
+  Answer answer() const { return answer_; }
+
+  // After a "yes".
+  Lasso lasso() const;
+
+  // Those that were entered.
+  std::size_t states() const { return states_; }
+
+ private:
+  using Word = Waits::Word;
+  using Place = Waits::Place;
+
+  // The moves of a state on the path that have not been taken yet. The one before them has.
+  struct Level {
+    std::size_t next;
+    std::size_t end;
+  };
+
+  // A state of the path is followed by itself a slot later, before that slot is given to anyone.
+  Word* state_at(std::size_t depth) { return &path_[2 * depth * words_]; }
+  const Word* state_at(std::size_t depth) const { return &path_[2 * depth * words_]; }
+  Place move_at(std::size_t depth) const { return moves_[levels_[depth].next - 1]; }
+
+  void make_room();
+  void enter();
+  void write_next_state(Place move);
+  std::pair<std::size_t, std::size_t> shortest_loop() const;
+
+  Run* run_;
+  Reservation reservation_;
+  std::optional<Reservation> path_reservation_;
+  Waits waits_;
+  std::size_t words_;
+  NogoodTable nogoods_;
+  std::vector<Word> path_;
+  std::vector<Place> moves_;
+  std::vector<Level> levels_;
+  std::size_t depth_ = 0;  // the number of states on the path
+  std::size_t states_ = 0;
+  Answer answer_ = Answer::unknown;
+};
+
+}  // namespace pinmatch::engine

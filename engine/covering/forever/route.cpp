@@ -1,0 +1,163 @@
+#include "engine/covering/forever/route.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <numeric>
+
+#include "engine/runtime/answer.hpp"
+#include "problems/agents.hpp"
+#include "problems/density.hpp"
+#include "problems/limits.hpp"
+#include "problems/wording.hpp"
+
+namespace pinmatch::engine {
+namespace {
+
+// With more, the exact search seldom ends, and folding goes first and gets most of the effort.
+constexpr std::int64_t few_agents = 24;
+
+// They are sure to have a schedule, and a short one, so the others need not be looked at.
+std::optional<Covering> fastest_of_density_two(const Covering& covering) {
+  double missing = 2;
+  for (auto group = covering.groups().begin(); group != covering.groups().end(); ++group) {
+    const auto frequency = static_cast<double>(group->frequency);
+    if (const double needed = std::ceil(missing * frequency); needed <= static_cast<double>(group->count)) {
+      std::vector<Covering::Group> fastest(covering.groups().begin(), group);
+      fastest.push_back({group->frequency, std::max<std::int64_t>(1, static_cast<std::int64_t>(needed))});
+      return problems::covering_of(fastest, Covering::forever);
+    }
+    missing -= static_cast<double>(group->count) / frequency;
+  }
+  return std::nullopt;
+}
+
+// One turn each.
+Lasso round_robin(std::int64_t agents) {
+  Lasso lasso{{}, {std::vector<std::uint32_t>(static_cast<std::size_t>(agents))}, {0}};
+  std::iota(lasso.rotations[0].begin(), lasso.rotations[0].end(), 0);
+  return lasso;
+}
+
+}  // namespace
+
+CycleRoute::CycleRoute(const Covering& covering, bool wants_cycle, Run& run, std::string& method)
+    : whole_(&covering),
+      enough_(fastest_of_density_two(covering)),
+      covering_(enough_ ? &*enough_ : whole_),
+      wants_cycle_(wants_cycle),
+      is_automatic_(run.options().method == Method::automatic),
+      run_(&run),
+      method_(&method),
+      random_(run.options().seed) {}
+
+void CycleRoute::keep(const char* method, const Folding& folding, const Stage& stage, Lasso lasso) {
+  const auto agents = static_cast<std::size_t>(covering_->agents());
+  Find find{method, Rotations(agents), {}, 0};
+  if (wants_cycle_) {
+    // Two sets of rotations, and their pools.
+    const double folded = folding.folds.empty() ? 0 : 1;
+    reservation_.emplace(run_->memory(),
+                         (24 + 72 * folded) * static_cast<double>(agents) +
+                             128 * static_cast<double>(covering_->groups().size() + stage.folds),
+                         "The cycle");
+    const std::vector<Rotations::Member> members =
+        form_rotations(covering_->groups(), folding, stage, find.rotations, *run_);
+    for (std::vector<std::uint32_t>& rotation : lasso.rotations) {
+      for (std::uint32_t& member : rotation) member = members[member];
+    }
+    find.cycle = find.rotations.form_cycle(lasso.rotations, lasso.cycle);
+    find.period = find.rotations.period(find.cycle);
+  }
+  if (!find_ || find.period < find_->period) find_ = std::move(find);
+}
+
+bool CycleRoute::is_done() const {
+  return find_ && find_->period <=
+                      std::ldexp(static_cast<double>(1024 + 8 * covering_->agents()), 2 * rounds_since_find_);
+}
+
+// From the smallest up, since those are refuted or solved soonest.
+void CycleRoute::search_stages(const Folding& folding, double effort) {
+  const Reservation reservation(run_->memory(), 128 * static_cast<double>(folding.folds.size()),
+                                "The folding");
+  for (auto stage = folding.stages.rbegin(); stage != folding.stages.rend() && !is_done(); ++stage) {
+    CycleSearch search(kinds_of(stage->groups), 0, *run_);
+    if (search.advance(effort / static_cast<double>(folding.stages.size())) == Answer::yes)
+      keep("folding", folding, *stage, wants_cycle_ ? search.lasso() : Lasso{});
+  }
+}
+
+Answer CycleRoute::search() {
+  if (search_ && search_->answer() == Answer::yes) return Answer::unknown;
+  *method_ = "search";
+  if (!search_) search_.emplace(kinds_of(covering_->groups()), 0, *run_);
+  const Answer answer = search_->advance(effort_of(round_) * (covering_->agents() <= few_agents ? 4 : 0.25));
+  if (answer == Answer::yes) {
+    keep("search", {}, {0, covering_->groups()}, wants_cycle_ ? search_->lasso() : Lasso{});
+  }
+  return answer == Answer::no ? Answer::no : Answer::unknown;
+}
+
+Answer CycleRoute::advance() {
+  const problems::Groups groups = covering_->groups();
+  if (round_ == 0) {
+    *method_ = "density";
+    if (problems::density_is_below_one(groups)) return Answer::no;
+    if (is_automatic_ && !wants_cycle_ && problems::density_ensures_a_cycle(groups)) return Answer::yes;
+    *method_ = is_automatic_ ? "folding" : "search";
+    run_->progress().begin("searching", 0);
+    if (const std::optional<Folding> columns =
+            is_automatic_ ? fold_into_columns(*covering_, *run_) : std::nullopt)
+      keep("folding", *columns, columns->stages[0], round_robin(columns->stages[0].groups[0].count));
+  }
+  const bool search_leads = !is_automatic_ || covering_->agents() <= few_agents;
+  if (search_leads && !is_done() && search() == Answer::no) return Answer::no;
+  if (is_automatic_ && !is_done()) {
+    *method_ = "folding";
+    search_stages(fold_from_the_top(groups, round_, random_, *run_),
+                  effort_of(round_) * (search_leads ? 1 : 16));
+  }
+  if (!search_leads && !find_ && search() == Answer::no) return Answer::no;
+  ++round_;
+  if (find_) *method_ = find_->method;
+  if (is_done()) return Answer::yes;
+  if (find_ && ++rounds_since_find_ > 10) {
+    throw Declined("There is a schedule, but the cycles found have more than " +
+                   rough_number(problems::max_slots) + " slots, which is the limit.");
+  }
+  return Answer::unknown;
+}
+
+void CycleRoute::report(Answer answer, CoveringResult& result) const {
+  assert(answer != Answer::unknown);
+  if (answer == Answer::yes) {
+    if (wants_cycle_) result.schedule = cycle();
+    return say_yes(result);
+  }
+  // Only the density refutes before the search has begun.
+  if (search_) return say_no(result, explain_exhaustion(*search_));
+  const std::optional<std::string> density = problems::density_text(covering_->groups(), 64);
+  say_no(result, "The density is " + (density ? *density + ", which is " : "") +
+                     "below 1, so in the long run the agents cannot take every slot.");
+  result.certificate = {Certificate::Kind::density};
+}
+
+Schedule CycleRoute::cycle() const {
+  const Reservation reservation(run_->memory(), 4 * static_cast<double>(whole_->agents()), "The cycle");
+  return find_->rotations.unroll(find_->cycle, problems::agents_by_frequency(*whole_), *run_);
+}
+
+void solve_forever(const Covering& covering, Run& run, CoveringResult& result) {
+  CycleRoute route(covering, run.wants_witness(), run, result.method);
+  Answer answer = Answer::unknown;
+  while (answer == Answer::unknown) answer = route.advance();
+  route.report(answer, result);
+}
+
+std::string explain_exhaustion(const CycleSearch& search) {
+  return "Every way to go on was tried, through " +
+         problems::plural(static_cast<std::int64_t>(search.states()), "state") +
+         ", and each leads to a slot that no agent can take.";
+}
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,69 @@
+// The way to an answer for fixed frequencies. The exact search and searches on smaller instances take turns,
+// with efforts that double and count operations, so the result does not depend on the machine.
+#pragma once
+
+#include <cmath>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/covering/forever/cycle_search.hpp"
+#include "engine/covering/forever/folding.hpp"
+#include "engine/covering/forever/rotations.hpp"
+#include "engine/runtime/random.hpp"
+#include "pinmatch/solve.hpp"
+
+namespace pinmatch::engine {
+
+class CycleRoute {
+ public:
+  // It keeps `method` up to date. That and the covering must outlive it.
+  CycleRoute(const Covering& covering, bool wants_cycle, Run& run, std::string& method);
+
+  // The steps of the round with this number, from 0.
+  static double effort_of(int round) { return std::ldexp(1.0, 13 + std::min(round, 40)); }
+
+  // One round. Throws Declined if no further one would help within the limits.
+  Answer advance();
+
+  // Fills in the result, once advance() has given this answer.
+  void report(Answer answer, CoveringResult& result) const;
+
+ private:
+  // A cycle of rotations. If the agents' own period is long, a shorter one is looked for.
+  struct Find {
+    std::string method;
+    Rotations rotations;
+    std::vector<Rotations::Member> cycle;
+    double period;
+  };
+
+  Answer search();
+  void search_stages(const Folding& folding, double effort);
+  void keep(const char* method, const Folding& folding, const Stage& stage, Lasso lasso);
+  bool is_done() const;
+  Schedule cycle() const;
+
+  const Covering* whole_;
+  std::optional<Covering> enough_;
+  const Covering* covering_;  // the agents that may be used
+  bool wants_cycle_;
+  bool is_automatic_;
+  Run* run_;
+  std::string* method_;
+  Random random_;
+  int round_ = 0;
+  std::optional<CycleSearch> search_;
+
+  std::optional<Reservation> reservation_;
+  std::optional<Find> find_;
+  int rounds_since_find_ = 0;
+};
+
+// For fixed frequencies. It does not verify what it finds.
+void solve_forever(const Covering& covering, Run& run, CoveringResult& result);
+
+// Why a search that has ended without a cycle proves that there is none.
+std::string explain_exhaustion(const CycleSearch& search);
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,106 @@
+// The paper's route: the reduction to exact matching, the engine, and the way back.
+#include <algorithm>
+
+#include "engine/covering/two_visits/methods.hpp"
+#include "engine/covering/two_visits/route.hpp"
+#include "engine/matching/algebraic/plan.hpp"
+#include "engine/matching/chooser.hpp"
+#include "engine/matching/forecaster.hpp"
+#include "engine/runtime/progress_poll.hpp"
+#include "problems/prefix_bound.hpp"
+#include "reductions/covering_to_matching.hpp"
+
+namespace pinmatch::engine {
+namespace {
+
+using reductions::EdgeSet;
+
+// Presolve can rescue a plan, but a graph that takes long to build is not built on that hope.
+void decline_if_hopeless(const Covering& covering, double edges, const Run& run) {
+  if (edges < 0x1p20 || covering.groups().size() == 1) return;
+  std::vector<SideConstraint> constraints;
+  for (const Covering::Group& group : covering.groups()) {
+    constraints.push_back({group.count, group.count, group.count, covering.agents() - group.count, {}});
+  }
+  const auto n = static_cast<double>(covering.agents());
+  const double band = std::min(n, edges / n);
+  const std::vector<double> orders = colour_orders(constraints);
+  const double points = count_points(orders);
+  const double in_lanes = points * (n * band * band / 3 + edges);
+  const double by_pencils = points / *std::max_element(orders.begin(), orders.end()) * 7 * n * n * n / 3;
+  run.require_operations(std::min(in_lanes, by_pencils), describe_plan(points, static_cast<std::size_t>(n)));
+}
+
+// Calls `use` with the graph and its problem.
+template <class Use>
+auto with_reduction(const Covering& covering, const reductions::Prices* prices, Run& run, Use use) {
+  const double edges = reductions::count_edges(covering, EdgeSet::within_slack);
+  decline_if_hopeless(covering, edges, run);
+  const double graph_bytes = 2 * sizeof(Multigraph::Edge) * edges;
+  const Reservation reservation(
+      run.memory(), graph_bytes + problem_bytes(2 * static_cast<double>(covering.agents()), edges),
+      "The graph of " + rough_number(edges) + " edges");
+  if (edges > Multigraph::max_edges) {
+    throw Declined("The graph would have " + rough_number(edges) + " edges, past the limit of " +
+                   std::to_string(Multigraph::max_edges) + ".");
+  }
+
+  run.progress().begin("building the graph", edges);
+  ProgressPoll poll(run);
+  const auto [graph, digits] = reductions::covering_to_matching(
+      covering, EdgeSet::within_slack,
+      [&](double added) { poll.step(static_cast<std::size_t>(added) + 1, added); }, prices);
+  return use(graph, colour_problem(graph, digits, run));
+}
+
+// The same, and a refusal says what would help.
+template <class Use>
+auto with_reduction_and_advice(const Covering& covering, const reductions::Prices* prices, Run& run,
+                               Use use) {
+  const auto reduce = [&] { return with_reduction(covering, prices, run, use); };
+  if (covering.groups().size() == 1) return reduce();
+  return with_advice(
+      "The cost grows with the product of the numbers of agents per frequency. Rounding some frequencies up "
+      "to equal others helps, and a schedule found that way fits the original too.",
+      reduce);
+}
+
+CoveringOutcome map_back(const Covering& covering, const Multigraph& graph, const Outcome& outcome,
+                         const Run& run) {
+  if (outcome.found) {
+    if (!run.wants_witness()) return CoveringOutcome::yes({});
+    return CoveringOutcome::yes(
+        reductions::matching_to_schedule(covering, graph, {outcome.witness.begin(), outcome.witness.end()}));
+  }
+  return CoveringOutcome::no(
+      std::string("The first and second slots cannot be paired so that every agent has its gap: ") +
+          (outcome.error_bound > 0
+               ? "the coefficient that counts such pairings was zero in every random trial."
+               : "counting the pairs that each frequency can have rules it out."),
+      outcome.error_bound);
+}
+
+}  // namespace
+
+double algebraic_operations(const Covering& covering, const reductions::Prices* prices, Run& run) {
+  return with_reduction(covering, prices, run, [&](const Multigraph&, Problem problem) {
+    return operations_per_trial(std::move(problem), Effort::economical, run);
+  });
+}
+
+CoveringOutcome solve_algebraically(const Covering& covering, const reductions::Prices* prices, Run& run) {
+  return with_reduction_and_advice(covering, prices, run, [&](const Multigraph& graph, Problem problem) {
+    return map_back(covering, graph, solve_problem(std::move(problem), Effort::economical, run), run);
+  });
+}
+
+Forecast forecast_algebraically(const Covering& covering, const Options& options) {
+  return Forecaster::of(options, [&](Forecaster& forecaster, Run& run) {
+    if (problems::find_prefix_violation(covering)) return;
+    with_reduction_and_advice(covering, nullptr, run, [&](const Multigraph&, Problem problem) {
+      forecaster.decision(std::move(problem), Effort::economical);
+    });
+  });
+}
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,217 @@
+// The last stage of the default route. Its methods take turns, with shares that grow and that count steps
+// rather than seconds, so the result is the same on any machine.
+//
+// Sinkhorn and the local search that it guides settle most instances. Those near the edge of feasibility need
+// the simplex method, whose prices and whole pairs then give both a new start. What is left goes to the exact
+// search, and to the engine once the turns have cost as much as the engine would.
+#include <algorithm>
+#include <limits>
+
+#include "engine/covering/two_visits/ejection.hpp"
+#include "engine/covering/two_visits/methods.hpp"
+#include "engine/covering/two_visits/prices.hpp"
+#include "engine/covering/two_visits/search.hpp"
+#include "engine/covering/two_visits/simplex.hpp"
+#include "engine/runtime/progress_poll.hpp"
+#include "problems/prefix_bound.hpp"
+#include "reductions/covering_to_matching.hpp"
+
+namespace pinmatch::engine {
+namespace {
+
+using reductions::Prices;
+using Verdict = std::optional<CoveringOutcome>;
+
+constexpr double never = std::numeric_limits<double>::infinity();
+
+// A method and the memory that it holds.
+template <class Method>
+class Held {
+ public:
+  // Returns false, and holds nothing, if there is no room.
+  template <class... Arguments>
+  bool start(const reductions::Pairing& pairing, Run& run, Arguments&&... arguments) {
+    stop();
+    if (Method::bytes(pairing) > run.memory().free_bytes()) return false;
+    reservation_.emplace(run.memory(), Method::bytes(pairing), "");
+    method_.emplace(pairing, std::forward<Arguments>(arguments)..., run);
+    return true;
+  }
+  void stop() {
+    method_.reset();
+    reservation_.reset();
+  }
+  explicit operator bool() const { return method_.has_value(); }
+  Method* operator->() { return &*method_; }
+
+ private:
+  std::optional<Reservation> reservation_;
+  std::optional<Method> method_;
+};
+
+// Whether every prefix bound is nearly met. Each pair then keeps close to one place, so the exact search has
+// few ways to try, whereas prices spread slowly.
+bool is_narrow(const Covering& covering) {
+  auto room = static_cast<std::int64_t>(problems::slack(covering));
+  std::int64_t inside = 0;
+  for (const Covering::Group group : covering.groups()) {
+    if (4 * room >= std::ssize(covering.groups())) return false;
+    room -= problems::slack_around(inside, group);
+    inside += group.count;
+  }
+  return true;
+}
+
+class Portfolio {
+ public:
+  Portfolio(const Covering& covering, Run& run, CoveringResult& result)
+      : covering_(&covering),
+        run_(&run),
+        result_(&result),
+        pairing_(covering),
+        // Also the pairs and the prices that pass between the methods.
+        reservation_(run.memory(),
+                     Sinkhorn::bytes(pairing_) + Ejection::bytes(pairing_) + 24.0 * pairing_.agents,
+                     "The local search"),
+        sinkhorn_(pairing_, run) {}
+
+  CoveringOutcome solve() {
+    run_->progress().begin("searching", 0);
+    for (rounds_ = 2;; rounds_ += (rounds_ + 1) / 2) {
+      for (const auto turn : {&Portfolio::scale, &Portfolio::eject, &Portfolio::optimize, &Portfolio::search,
+                              &Portfolio::determine}) {
+        if (Verdict verdict = (this->*turn)()) return std::move(*verdict);
+      }
+      spent_ += share();
+    }
+  }
+
+ private:
+  double share() const { return static_cast<double>(rounds_) * sinkhorn_.cost(); }
+  double agents() const { return pairing_.agents; }
+
+  CoveringOutcome found(std::span<const reductions::Pair> pairs) const {
+    return CoveringOutcome::yes(reductions::pairs_to_schedule(*covering_, pairs));
+  }
+
+  CoveringOutcome refuted(const Prices& prices) const {
+    result_->certificate = reductions::dual_certificate(prices);
+    return CoveringOutcome::no({});
+  }
+
+  Verdict scale() {
+    result_->method = "relaxation";
+    for (std::int64_t round = 0; round < rounds_; ++round) {
+      if (const std::optional<Prices> prices = sinkhorn_.improve()) return refuted(*prices);
+    }
+    return std::nullopt;
+  }
+
+  Verdict eject() {
+    // Prices that are far from balance mislead, and are likely on their way to a refutation.
+    if (!run_->switches().searches ||
+        sinkhorn_.mean_imbalance() > 0.001 * static_cast<double>(std::max<std::int64_t>(16, rounds_)))
+      return std::nullopt;
+    result_->method = "local-search";
+    if (ejection_) {
+      ejection_->restart(whole_pairs_);
+    } else {
+      ejection_.emplace(pairing_, *run_);
+    }
+    const double moves = 8 * agents() + share() / 2 / Ejection::cost_of_move;
+    return ejection_->search(sinkhorn_.guide(), moves) ? Verdict(found(ejection_->pairs())) : std::nullopt;
+  }
+
+  Verdict optimize() {
+    const double cost = Simplex::cost_of_pivot(pairing_);
+    // It takes one or two pivots per agent. Sinkhorn gets a part of that time first, and a small share after.
+    if (is_optimized_ || spent_ < std::min(0.3 * agents() * cost, 200 * sinkhorn_.cost()))
+      return std::nullopt;
+    result_->method = "relaxation";
+    is_optimized_ = !simplex_ && !simplex_.start(pairing_, *run_);
+    if (is_optimized_ || !simplex_->optimize(16 * share() / cost)) return std::nullopt;
+    is_optimized_ = true;
+    const std::vector<double> prices = simplex_->prices();
+    whole_pairs_ = simplex_->whole_pairs();
+    simplex_.stop();
+    ProgressPoll poll(*run_);
+    if (const std::optional<Prices> refutation = refute_by_rounding(pairing_, prices, poll))
+      return refuted(*refutation);
+
+    prices_ = round_prices(pairing_, prices, never);
+    search_.stop();
+    // Pairs that the relaxation cannot afford get a steep price. The rest keep the weights that they had.
+    const double steepness =
+        20 * agents() / static_cast<double>(1 + prices_->slack + prices_->of_depth.back());
+    std::vector<double> guide = sinkhorn_.guide().of_depth;
+    for (std::size_t x = 0; x < guide.size(); ++x)
+      guide[x] += steepness * static_cast<double>(prices_->of_depth[x]);
+    sinkhorn_.restart(std::move(guide));
+    rounds_ = 8;
+    if (!ejection_) ejection_.emplace(pairing_, *run_);
+    ejection_->restart(whole_pairs_);
+    return ejection_->search(sinkhorn_.guide(), 0) ? Verdict(found(ejection_->pairs())) : std::nullopt;
+  }
+
+  // The exact methods wait for the relaxation, whose "no" has a certificate, but only for a second or so.
+  bool is_time_for_exact_methods() const { return is_optimized_ || spent_ > 0x1p28; }
+
+  Verdict search() {
+    if (!run_->switches().searches || !(is_narrow_ || is_time_for_exact_methods())) return std::nullopt;
+    result_->method = "search";
+    if (!searched_ && (search_ || search_.start(pairing_, *run_, prices_)) &&
+        search_->explore(share() * (is_narrow_ ? 16 : 0.5)))
+      searched_ = search_->outcome(*covering_);
+    return searched_ && (searched_->found || is_time_for_exact_methods()) ? std::move(searched_)
+                                                                          : std::nullopt;
+  }
+
+  Verdict determine() {
+    constexpr double steps_per_edge = 400;
+    constexpr double steps_per_operation = 0.3;
+    if (!is_time_for_exact_methods() || spent_ < engine_steps_.value_or(0x1p20)) return std::nullopt;
+    const Prices* prices = prices_ ? &*prices_ : nullptr;
+    try {
+      if (!engine_steps_ &&
+          spent_ > steps_per_edge * reductions::count_edges(*covering_, reductions::EdgeSet::within_slack))
+        engine_steps_ = steps_per_operation * algebraic_operations(*covering_, prices, *run_);
+      if (spent_ >= engine_steps_.value_or(never)) {
+        result_->method = "algebraic";
+        search_.stop();
+        return solve_algebraically(*covering_, prices, *run_);
+      }
+    } catch (const Declined&) {
+      engine_steps_ = never;
+      run_->forget_plan();
+    }
+    run_->progress().begin("searching", 0);
+    return std::nullopt;
+  }
+
+  const Covering* covering_;
+  Run* run_;
+  CoveringResult* result_;
+  reductions::Pairing pairing_;
+  Reservation reservation_;
+  Sinkhorn sinkhorn_;
+  std::optional<Ejection> ejection_;
+  Held<Simplex> simplex_;
+  Held<Search> search_;
+
+  std::int64_t rounds_ = 0;  // of scaling in this turn, which sets the others' shares
+  double spent_ = 0;         // the sum of the shares so far
+  bool is_narrow_ = is_narrow(*covering_);
+  Verdict searched_;
+  bool is_optimized_ = false;
+  std::optional<Prices> prices_;
+  std::vector<reductions::Pair> whole_pairs_;
+  std::optional<double> engine_steps_;
+};
+
+}  // namespace
+
+CoveringOutcome solve_by_portfolio(const Covering& covering, Run& run, CoveringResult& result) {
+  return Portfolio(covering, run, result).solve();
+}
+
+}  // namespace pinmatch::engine

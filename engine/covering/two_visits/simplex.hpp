@@ -1,0 +1,81 @@
+// The linear relaxation, to the end: the primal simplex method.
+//
+// It finds the largest t for which t times each group fits in fractions of pairs, if depth 0 has any number
+// of slots. The relaxation has a solution exactly if t >= 1. A pair meets its need exactly, and further
+// columns pass a slot on to the depth below. The basis is a Forest and one more column for each group, so
+// that a pivot takes a few passes over the depths, one over the columns, and the update of a small dense
+// inverse.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/covering/two_visits/forest.hpp"
+#include "engine/runtime/progress_poll.hpp"
+#include "engine/runtime/run.hpp"
+
+namespace pinmatch::engine {
+
+class Simplex {
+ public:
+  static double bytes(const reductions::Pairing& pairing);
+  static double cost_of_pivot(const reductions::Pairing& pairing);  // in steps of about a nanosecond
+
+  Simplex(const reductions::Pairing& pairing, Run& run);
+
+  // Goes on for so many pivots at most. Returns whether it has ended.
+  bool optimize(double pivots);
+
+  // The dual solution, by depth and never falling.
+  std::vector<double> prices() const;
+
+  // The pairs that the solution has in whole, with no group past its count. They use slots passed down from
+  // above.
+  std::vector<reductions::Pair> whole_pairs() const;
+
+ private:
+  using Depth = reductions::Depth;
+  using Group = reductions::Group;
+
+  // Numbers for the rows of the depths and of the groups; or, by position in the basis, for the forest and
+  // the other columns. The second part has a spare place at its end, for columns of no group.
+  struct Vector {
+    std::vector<double> depths;
+    std::vector<double> groups;
+  };
+
+  struct Position {
+    bool in_forest;
+    std::uint32_t index;
+  };
+
+  static double at(const Vector& vector, Position position) {
+    return (position.in_forest ? vector.depths : vector.groups)[position.index];
+  }
+  std::span<double> inverse_row(std::size_t index) {
+    return std::span(inverse_).subspan(index * others_.size(), others_.size());
+  }
+  bool refactor();
+  void reduce(Column column);
+  void complete_solve(Vector& vector);
+  std::optional<Column> find_entering() const;
+  void find_direction(Column entering);
+  std::optional<Position> find_leaving() const;
+  void pivot(Column entering, Position leaving);
+
+  const reductions::Pairing* pairing_;
+  ProgressPoll poll_;
+  Forest forest_;
+  std::vector<Column> others_;   // the first stands for t, which never leaves
+  std::vector<double> inverse_;  // the basis inverse's rows for those, in the columns of the groups
+  Vector supply_;
+  Vector amounts_;
+  Vector direction_;
+  std::span<const Depth> support_;  // of the last solution in the forest
+  std::vector<double> prices_;
+  std::vector<double> scratch_;
+  std::size_t pivots_ = 0;
+  bool has_ended_ = false;
+};
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,126 @@
+#include "engine/covering/two_visits/sinkhorn.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "engine/covering/two_visits/prices.hpp"
+#include "engine/runtime/elementary.hpp"
+
+namespace pinmatch::engine {
+namespace {
+
+using reductions::Depth;
+using reductions::Group;
+
+constexpr double least_exponent = -200;
+
+// In a fixed order, so that the result does not depend on the vector width.
+double sum_of(std::span<const double> values) {
+  std::array<double, 4> sums{};
+  std::size_t i = 0;
+  for (; i + 4 <= values.size(); i += 4) {
+    for (std::size_t lane = 0; lane < 4; ++lane) sums[lane] += values[i + lane];
+  }
+  for (; i < values.size(); ++i) sums[0] += values[i];
+  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+// Two loops, since a compiler will not vectorize the comparison and the power together.
+void raise_all(std::span<double> exponents) {
+  for (double& exponent : exponents) exponent = exponent < least_exponent ? least_exponent : exponent;
+  for (double& exponent : exponents) exponent = power_of_two(exponent);
+}
+
+}  // namespace
+
+Sinkhorn::Sinkhorn(const reductions::Pairing& pairing, Run& run)
+    : pairing_(&pairing),
+      poll_(run),
+      guide_{std::vector<double>(pairing.agents), std::vector<double>(pairing.agents),
+             std::vector<double>(pairing.groups())},
+      loads_(pairing.agents),
+      scratch_(pairing.agents),
+      cost_(30.0 * pairing.agents) {
+  for (Group group = 0; group < pairing.groups(); ++group)
+    cost_ += 6.0 * (pairing.agents - pairing.least_depth(group)) + 40;
+  // At this slope the mean excess of a pair is its share of the slack.
+  const double slope = binary_log(1 + pairing.agents / (static_cast<double>(pairing.slack) + 0.1));
+  std::vector<double> prices(pairing.agents);
+  for (Depth x = 0; x < pairing.agents; ++x) prices[x] = slope * x;
+  restart(std::move(prices));
+}
+
+void Sinkhorn::restart(std::vector<double> prices) {
+  previous_ = prices;
+  prices_ = std::move(prices);
+  rounds_ = 0;
+}
+
+// The guide is where the momentum leads. The best prices never fall with depth, so these are made not to,
+// which also keeps the sums from overflowing.
+void Sinkhorn::look_ahead() {
+  const std::size_t n = pairing_->agents;
+  std::vector<double>& ahead = guide_.of_depth;
+  const double momentum = rounds_ / (rounds_ + 2.5);
+  for (std::size_t x = 0; x < n; ++x) ahead[x] = prices_[x] + momentum * (prices_[x] - previous_[x]);
+  make_rising(ahead);
+  for (std::size_t x = 0; x + 1 < n; ++x) scratch_[x] = ahead[x] - ahead[x + 1];
+  scratch_[n - 1] = 0;
+  raise_all(scratch_);
+  double sum = 0;
+  for (std::size_t x = n; x-- > 0;) scratch_[x] = sum = 1 + sum * scratch_[x];
+  for (std::size_t x = 0; x < n; ++x) guide_.from_depth[x] = ahead[x] - binary_log(scratch_[x]);
+}
+
+// Adds the group's weights to the loads, and returns the price of its cheapest pair.
+double Sinkhorn::weigh_group(Group group) {
+  const std::size_t n = pairing_->agents;
+  const std::size_t need = pairing_->needs[group];
+  const std::size_t first = pairing_->least_depth(group);
+  const std::size_t reach = std::min(n, need + 1);
+  const double* of_depth = guide_.of_depth.data();
+  const double* from_depth = guide_.from_depth.data();
+  const double cheapest = cheapest_pair(*pairing_, group, guide_.of_depth);
+  for (std::size_t x = first; x < reach; ++x) scratch_[x] = cheapest - of_depth[x] - from_depth[need - x];
+  for (std::size_t x = reach; x < n; ++x) scratch_[x] = cheapest - of_depth[x] - from_depth[0];
+  const std::span<double> weights = std::span(scratch_).subspan(first);
+  raise_all(weights);
+  const double total = sum_of(weights);
+  const double factor = pairing_->counts[group] / total;
+  for (std::size_t x = first; x < n; ++x) loads_[x] += factor * scratch_[x];
+  guide_.of_group[group] = cheapest - binary_log(total);
+  poll_.step(2 * weights.size());
+  return cheapest;
+}
+
+std::optional<reductions::Prices> Sinkhorn::improve() {
+  const std::size_t n = pairing_->agents;
+  look_ahead();
+  std::fill(loads_.begin(), loads_.end(), 0x1p-40);
+  double slack = 2 * sum_of(guide_.of_depth);
+  for (Group group = 0; group < pairing_->groups(); ++group)
+    slack -= pairing_->counts[group] * weigh_group(group);
+  if (slack < 0) {
+    if (auto prices = refute_by_rounding(*pairing_, guide_.of_depth, poll_)) return prices;
+  }
+
+  // Both ends of a pair move, so each goes half of the way.
+  std::vector<double>& moves = scratch_;
+  for (std::size_t x = 0; x < n; ++x) moves[x] = 0.5 * binary_log(loads_[x]);
+  previous_.swap(prices_);
+  double ascent = 0;
+  double imbalance = 0;
+  for (std::size_t x = 0; x < n; ++x) {
+    prices_[x] = guide_.of_depth[x] + moves[x];
+    ascent += (1 - loads_[x]) * (prices_[x] - previous_[x]);
+    imbalance += std::abs(loads_[x] - 1);
+  }
+  imbalance_ = imbalance / static_cast<double>(n);
+  rounds_ = ascent > 0 ? 0 : rounds_ + 1;
+  // The direction of the prices refutes well before they themselves do.
+  make_rising(moves);
+  return rough_slack(*pairing_, moves) < 0 ? refute_by_rounding(*pairing_, moves, poll_) : std::nullopt;
+}
+
+}  // namespace pinmatch::engine

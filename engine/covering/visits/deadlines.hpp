@@ -1,0 +1,13 @@
+#pragma once
+
+#include <optional>
+
+#include "engine/covering/visits/chains.hpp"
+#include "engine/runtime/run.hpp"
+
+namespace pinmatch::engine {
+
+// One greedy try: each slot goes to the group with the earliest deadline among those that are ready.
+std::optional<Word> earliest_deadline_first(const Chains& chains, Run& run);
+
+}  // namespace pinmatch::engine

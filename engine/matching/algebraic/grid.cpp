@@ -1,0 +1,210 @@
+#include "engine/matching/algebraic/grid.hpp"
+
+#include <algorithm>
+#include <array>
+#include <functional>
+#include <numeric>
+#include <unordered_map>
+
+#include "engine/runtime/progress_poll.hpp"
+
+namespace pinmatch::engine {
+namespace {
+
+// Let d_i be a matching's count of colour i minus the target. The d_i sum to 0, and the sum over the grid
+// keeps the matching if N_i divides d_i for each colour i but one, which has no variable. Given the `reach`
+// of each colour, take N_i = reach_i + 1 and leave out colour o:
+//
+//  - If reach_i bounds -d_i, and o has the least reach: every other d_i is 0 or at least N_i > reach_o. Their
+//    sum is -d_o <= reach_o, so all are 0. The same holds with the signs reversed.
+//  - If reach_i bounds |d_i|: all other d_i are 0 whatever o is, so o may have the greatest reach.
+//
+// A colour whose count cannot vary has d_i = 0 anyway and is not a candidate for o.
+template <class Reach, class IsBetter>
+std::vector<double> orders_by_reach(std::span<const SideConstraint> constraints, Reach reach,
+                                    IsBetter is_better_to_omit) {
+  std::vector<double> orders;
+  std::size_t omitted = constraints.size();
+  for (const SideConstraint& constraint : constraints) {
+    orders.push_back(static_cast<double>(reach(constraint) + 1));
+    const bool varies = constraint.below != 0 || constraint.above != 0;
+    if (varies && (omitted == constraints.size() || is_better_to_omit(orders.back(), orders[omitted]))) {
+      omitted = orders.size() - 1;
+    }
+  }
+  if (omitted < orders.size()) orders[omitted] = 1;
+  return orders;
+}
+
+std::uint64_t exponent_of(Wide value, Wide order) {
+  if (value < 0 || value >= order) value = problems::residue(value, order);
+  return static_cast<std::uint64_t>(value);
+}
+
+std::optional<PencilAxis> weight_pencil(const Problem& problem, Wide lattice_step, Wide target) {
+  constexpr int highest_degree = 15;
+  std::int64_t least = problem.edges.front().value;
+  std::int64_t most = least;
+  for (const Edge& edge : problem.edges) {
+    least = std::min(least, edge.value);
+    most = std::max(most, edge.value);
+  }
+  const Wide span = Wide{most} - least;
+  Wide step = span;
+  for (const Edge& edge : problem.edges) {
+    if (step != 1 && edge.value != least && edge.value != most)
+      step = problems::gcd(step, Wide{edge.value} - least);
+    if (span > highest_degree * step) return std::nullopt;
+  }
+  // Two matchings differ by a multiple of `step`, so it divides the lattice's.
+  const Wide power = (target - Wide{least} * static_cast<Wide>(problem.pairs())) / step;
+  PencilAxis pencil{0, {}, static_cast<std::int64_t>(power), static_cast<std::int64_t>(lattice_step / step)};
+  pencil.degrees.reserve(problem.edges.size());
+  for (const Edge& edge : problem.edges) {
+    const std::uint64_t excess = static_cast<std::uint64_t>(edge.value) - static_cast<std::uint64_t>(least);
+    pencil.degrees.push_back(
+        static_cast<std::uint8_t>(step == 1 ? excess : excess / static_cast<std::uint64_t>(step)));
+  }
+  return pencil;
+}
+
+// The longest axis.
+PencilAxis colour_pencil(const Problem& problem, const Grid& grid, std::span<const double> orders) {
+  const auto colour = std::max_element(orders.begin(), orders.end()) - orders.begin();
+  const auto axis = std::max_element(grid.orders.begin(), grid.orders.end()) - grid.orders.begin();
+  PencilAxis pencil{static_cast<std::size_t>(axis),
+                    {},
+                    static_cast<std::int64_t>(problem.constraints[static_cast<std::size_t>(colour)].target),
+                    1};
+  pencil.degrees.reserve(problem.edges.size());
+  for (const Edge& edge : problem.edges) pencil.degrees.push_back(edge.value == colour ? 1 : 0);
+  return pencil;
+}
+
+}  // namespace
+
+Exponents Grid::quotient(std::span<const std::uint64_t> a, std::span<const std::uint64_t> b) const {
+  Exponents result(orders.size());
+  for (std::size_t axis = 0; axis < orders.size(); ++axis) {
+    result[axis] = (a[axis] + orders[axis] - b[axis]) % orders[axis];
+  }
+  return result;
+}
+
+double count_points(std::span<const double> orders) {
+  return std::accumulate(orders.begin(), orders.end(), 1.0, std::multiplies<>());
+}
+
+std::vector<double> colour_orders(std::span<const SideConstraint> constraints) {
+  const auto either = [](const SideConstraint& constraint) {
+    return std::max(constraint.below, constraint.above);
+  };
+  return std::min({orders_by_reach(constraints, std::mem_fn(&SideConstraint::below), std::less<>()),
+                   orders_by_reach(constraints, std::mem_fn(&SideConstraint::above), std::less<>()),
+                   orders_by_reach(constraints, either, std::greater<>())},
+                  [](const auto& a, const auto& b) { return count_points(a) < count_points(b); });
+}
+
+Grid colour_grid(const Problem& problem) {
+  const std::vector<double> orders = colour_orders(problem.constraints);
+  Grid grid;
+  grid.points = count_points(orders);
+  if (grid.points > max_points) return grid;
+  // Term 0 is the constant 1, and term a + 1 is the variable of axis a.
+  std::vector<std::uint32_t> term_of_colour(orders.size());
+  for (std::size_t colour = 0; colour < orders.size(); ++colour) {
+    if (orders[colour] == 1) continue;
+    grid.orders.push_back(static_cast<std::uint64_t>(orders[colour]));
+    grid.target.push_back(exponent_of(problem.constraints[colour].target, grid.orders.back()));
+    term_of_colour[colour] = static_cast<std::uint32_t>(grid.orders.size());
+  }
+  const std::size_t axes = grid.orders.size();
+  grid.terms = axes + 1;
+  grid.monomials.resize(grid.terms * axes);
+  for (std::size_t axis = 0; axis < axes; ++axis) grid.monomials[(axis + 1) * axes + axis] = 1;
+  grid.term_of_edge.reserve(problem.edges.size());
+  for (const Edge& edge : problem.edges)
+    grid.term_of_edge.push_back(term_of_colour[static_cast<std::size_t>(edge.value)]);
+  if (axes > 0) grid.pencil = colour_pencil(problem, grid, orders);
+  return grid;
+}
+
+Grid target_grid(const Problem& problem, const Lattice& lattice, Run& run) {
+  const SideConstraint& constraint = problem.constraints.front();
+  if (lattice.step == 0) return {};
+  // Another weight that is congruent to the target would be a whole order away, which is out of range.
+  return weight_grid(problem, lattice, std::max(constraint.below, constraint.above) / lattice.step + 1,
+                     constraint.target, run);
+}
+
+Grid weight_grid(const Problem& problem, const Lattice& lattice, Wide order, Wide weight, Run& run) {
+  Grid grid;
+  grid.points = static_cast<double>(order);
+  if (grid.points > max_points) return grid;
+  grid.orders = {static_cast<std::uint64_t>(order)};
+  grid.target = {exponent_of((weight - lattice.base) / lattice.step, order)};
+  ProgressPoll poll(run);
+  std::unordered_map<std::uint64_t, std::uint32_t> terms;
+  grid.term_of_edge.reserve(lattice.units.size());
+  // Most graphs have few distinct weights, which this spares the hashing.
+  std::array<const std::pair<const std::uint64_t, std::uint32_t>*, 64> recent{};
+  for (const Wide units : lattice.units) {
+    const std::uint64_t exponent = exponent_of(units, order);
+    auto& known = recent[exponent % recent.size()];
+    if (known == nullptr || known->first != exponent) {
+      const auto [term, is_new] = terms.try_emplace(exponent, terms.size());
+      if (is_new) grid.monomials.push_back(exponent);
+      known = &*term;
+    }
+    grid.term_of_edge.push_back(known->second);
+    poll.step(16);
+  }
+  grid.terms = terms.size();
+  grid.pencil = weight_pencil(problem, lattice.step, weight);
+  return grid;
+}
+
+MonomialWalk::MonomialWalk(const algebra::Field& field, std::span<const std::uint64_t> orders,
+                           std::span<const algebra::Residue> roots, std::span<const std::uint64_t> exponents,
+                           std::size_t count)
+    : field_(field), orders_(orders), digits_(orders_.size()), current_(count, 1) {
+  // Wrapping around is one more step of an axis, since its root has that order.
+  std::vector<algebra::Residue> step(count, 1);
+  for (std::size_t axis = 0; axis < orders_.size(); ++axis) {
+    for (std::size_t i = 0; i < count; ++i) {
+      bases_.push_back(field.power(roots[axis], exponents[i * orders_.size() + axis]));
+      step[i] = field.multiply(step[i], bases_.back());
+      steps_.push_back(field.prepare(step[i]));
+    }
+  }
+}
+
+void MonomialWalk::seek(std::uint64_t point) {
+  position_ = point;
+  std::fill(current_.begin(), current_.end(), 1);
+  for (std::size_t axis = 0; axis < orders_.size(); ++axis) {
+    digits_[axis] = point % orders_[axis];
+    point /= orders_[axis];
+    for (std::size_t i = 0; i < current_.size(); ++i) {
+      const algebra::Residue base = bases_[axis * current_.size() + i];
+      if (base != 1) current_[i] = field_.multiply(current_[i], field_.power(base, digits_[axis]));
+    }
+  }
+}
+
+void MonomialWalk::evaluate(std::uint64_t first, std::size_t points, std::span<algebra::Residue> values,
+                            std::size_t stride) {
+  if (first != position_) seek(first);
+  position_ += points;
+  const std::size_t count = current_.size();
+  for (std::size_t point = 0; point < points; ++point) {
+    std::size_t axis = 0;
+    for (; ++digits_[axis] == orders_[axis] && axis + 1 < orders_.size(); ++axis) digits_[axis] = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      values[i * stride + point] = current_[i];
+      current_[i] = field_.multiply(current_[i], steps_[axis * count + i]);
+    }
+  }
+}
+
+}  // namespace pinmatch::engine

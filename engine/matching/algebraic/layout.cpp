@@ -1,0 +1,139 @@
+#include "engine/matching/algebraic/layout.hpp"
+
+#include <Eigen/OrderingMethods>
+#include <Eigen/SparseCore>
+#include <algorithm>
+
+#include "engine/runtime/progress_poll.hpp"
+
+namespace pinmatch::engine {
+namespace {
+
+// A matched pair is named by its lower vertex. An order lists the pairs as the matrix has them.
+using Order = std::vector<Vertex>;
+
+Vertex pair_of(const Problem& problem, Vertex vertex) { return std::min(vertex, problem.mate[vertex]); }
+
+Order natural_order(const Problem& problem) {
+  Order order;
+  for (Vertex vertex = 0; vertex < problem.vertices; ++vertex) {
+    if (vertex < problem.mate[vertex]) order.push_back(vertex);
+  }
+  return order;
+}
+
+// Approximate minimum degree, for trees and for graphs with hubs, which it puts last.
+Order minimum_degree_order(const Problem& problem) {
+  const Order pairs = natural_order(problem);
+  const auto size = static_cast<int>(pairs.size());
+  std::vector<int> index(problem.vertices);
+  for (int i = 0; const Vertex pair : pairs) index[pair] = index[problem.mate[pair]] = i++;
+  std::vector<Eigen::Triplet<float>> cells;
+  cells.reserve(problem.edges.size());
+  for (const Edge& edge : problem.edges) cells.emplace_back(index[edge.u], index[edge.v], 1.0F);
+  Eigen::SparseMatrix<float> pattern(size, size);
+  pattern.setFromTriplets(cells.begin(), cells.end());
+  Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int> permutation;
+  Eigen::AMDOrdering<int>()(pattern, permutation);
+  Order order;
+  for (const int i : permutation.indices()) order.push_back(pairs[static_cast<std::size_t>(i)]);
+  return order;
+}
+
+Layout layout_in_order(const Problem& problem, const Grid& grid, const Order& order, Run& run) {
+  std::vector<std::uint32_t> position(problem.vertices);
+  for (std::uint32_t rank = 0; rank < order.size(); ++rank) {
+    position[order[rank]] = problem.bipartite ? rank : 2 * rank;
+    position[problem.mate[order[rank]]] = problem.bipartite ? rank : 2 * rank + 1;
+  }
+  ProgressPoll poll(run);
+  std::vector<algebra::Entry> entries;
+  entries.reserve(problem.edges.size());
+  for (const Edge& edge : problem.edges) {
+    algebra::Entry entry{position[edge.u], position[edge.v],
+                         grid.term_of_edge.empty() ? 0 : grid.term_of_edge[entries.size()]};
+    if (!problem.bipartite && entry.row < entry.column) std::swap(entry.row, entry.column);
+    entries.push_back(entry);
+    poll.step();
+  }
+  algebra::Envelope envelope(problem.bipartite ? problem.pairs() : problem.vertices,
+                             problem.bipartite ? algebra::Symmetry::none : algebra::Symmetry::skew, entries);
+  return {std::move(entries), std::move(envelope)};
+}
+
+}  // namespace
+
+// Reverse Cuthill-McKee, for graphs that are long and thin. It also keeps each block together.
+Order banded_order(const Problem& problem, Run& run) {
+  const Adjacency adjacency(problem, run);
+  ProgressPoll poll(run);
+  std::vector<std::uint32_t> degrees(problem.vertices);
+  for (Vertex vertex = 0; vertex < problem.vertices; ++vertex) {
+    degrees[pair_of(problem, vertex)] += static_cast<std::uint32_t>(adjacency[vertex].size());
+  }
+  Order order;
+  std::vector<int> last_sweep(problem.vertices);
+  const auto sweep = [&](Vertex root, int number) {
+    last_sweep[root] = number;
+    order.push_back(root);
+    for (std::size_t next = order.size() - 1; next < order.size(); ++next) {
+      const auto first_new = static_cast<std::ptrdiff_t>(order.size());
+      for (const Vertex end : {order[next], problem.mate[order[next]]}) {
+        for (const auto link : adjacency[end]) {
+          const Vertex pair = pair_of(problem, link.to);
+          if (std::exchange(last_sweep[pair], number) != number) order.push_back(pair);
+        }
+      }
+      std::sort(order.begin() + first_new, order.end(),
+                [&](Vertex a, Vertex b) { return std::pair(degrees[a], a) < std::pair(degrees[b], b); });
+      poll.step(4 * std::size_t{degrees[order[next]]});
+    }
+  };
+  for (const Vertex pair : natural_order(problem)) {
+    if (last_sweep[pair] != 0) continue;
+    // The second sweep starts where the first ended, which is near an end of the graph.
+    const std::size_t done = order.size();
+    sweep(pair, 1);
+    const Vertex far = order.back();
+    order.resize(done);
+    sweep(far, 2);
+  }
+  std::reverse(order.begin(), order.end());
+  return order;
+}
+
+Layout make_layout(const Problem& problem, const Grid& grid, Storage storage, Run& run) {
+  Layout best = layout_in_order(problem, grid, natural_order(problem), run);
+  if (!run.switches().reorders)
+    return {std::move(best.entries),
+            algebra::Envelope::dense(best.envelope.size(), best.envelope.symmetry())};
+  const auto cost = [&](const algebra::Envelope& envelope) {
+    constexpr double to_compile_a_product = 60;
+    return grid.points * envelope.operations() + to_compile_a_product * envelope.head().products();
+  };
+  const auto consider = [&](Layout other) {
+    if (cost(other.envelope) < cost(best.envelope)) best = std::move(other);
+  };
+  // An ordering is tried if it costs little beside the determinants. Eigen's cannot be interrupted.
+  const auto edges = static_cast<double>(problem.edges.size());
+  const auto pairs = static_cast<double>(problem.pairs());
+  if (cost(best.envelope) > 1000 * edges && 2 * edges < pairs * pairs) {
+    consider(layout_in_order(problem, grid, banded_order(problem, run), run));
+  }
+  if (cost(best.envelope) > 10000 * edges && edges < 16 * pairs && edges < 0x1p18) {
+    Layout sparse = layout_in_order(problem, grid, minimum_degree_order(problem), run);
+    for (const std::size_t neighbours : {4U, 16U, 64U}) {
+      if (storage == Storage::envelope ||
+          4 * static_cast<double>(neighbours) * pairs > run.memory().free_bytes() / 4)
+        break;
+      algebra::Envelope other(sparse.envelope.size(), sparse.envelope.symmetry(), sparse.entries, neighbours);
+      const bool fits = other.head().products() < std::min(0x1p27, run.memory().free_bytes() / 64) &&
+                        other.stored_cells() < (1U << 31U);
+      if (fits && cost(other) < cost(sparse.envelope)) sparse.envelope = std::move(other);
+    }
+    consider(std::move(sparse));
+  }
+  return best;
+}
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,29 @@
+// Where each edge goes in the matrix: Edmonds' for a bipartite graph, Tutte's for a general one.
+//
+// A perfect matching lies on the diagonal, so every leading minor is a nonzero polynomial and elimination
+// needs no pivot search. The matched pairs are ordered to keep the envelope small.
+#pragma once
+
+#include <vector>
+
+#include "algebra/envelope.hpp"
+#include "engine/matching/algebraic/grid.hpp"
+#include "engine/matching/presolve/problem.hpp"
+
+namespace pinmatch::engine {
+
+struct Layout {
+  std::vector<algebra::Entry> entries;  // by edge
+  algebra::Envelope envelope;
+};
+
+// Inverses, which the witness needs, are taken only within a plain envelope.
+enum class Storage { envelope, envelope_or_sparse };
+
+// The problem must be pruned.
+Layout make_layout(const Problem& problem, const Grid& grid, Storage storage, Run& run);
+
+// The lower vertex of each matched pair, with neighbours close together and each block in one piece.
+std::vector<Vertex> banded_order(const Problem& problem, Run& run);
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,100 @@
+#include "engine/matching/algebraic/plan.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+namespace pinmatch::engine {
+namespace {
+
+// No kernel is faster below this, and zero pivots stay rare.
+constexpr int least_prime_bits = 46;
+
+struct Repetition {
+  int trials;
+  double error_bound;
+};
+
+// A coefficient of the determinant is a polynomial of degree n in the edges' random elements. Unless it is
+// the zero polynomial, it vanishes with probability at most n/q (Schwartz and Zippel).
+Repetition repeat_until(double error, std::size_t degree, double prime) {
+  const double miss = static_cast<double>(degree) / prime;
+  if (miss >= 1) throw std::logic_error("the prime is too small for the matrix");
+  Repetition repetition{1, miss};
+  for (; repetition.error_bound > error; ++repetition.trials) repetition.error_bound *= miss;
+  // An underflow must not pass for a proof.
+  repetition.error_bound = std::max(repetition.error_bound, std::numeric_limits<double>::denorm_min());
+  return repetition;
+}
+
+std::uint64_t choose_prime(const Grid& grid, std::size_t degree, double error, int bits) {
+  std::uint64_t order = 1;
+  for (const std::uint64_t each : grid.orders) order = std::lcm(order, each);
+  const auto trials = [&](double prime) { return repeat_until(error, degree, prime).trials; };
+  const bool is_free = bits == 0;
+  const int fewest = trials(std::ldexp(1.0, algebra::max_prime_bits));
+  for (bits = is_free ? least_prime_bits : bits; bits <= algebra::max_prime_bits; ++bits) {
+    if (is_free && trials(std::ldexp(1.0, bits)) > fewest) continue;
+    const std::uint64_t prime = algebra::largest_prime(bits, order).value_or(0);
+    if (prime <= degree) continue;
+    if (!is_free || bits == algebra::max_prime_bits || trials(static_cast<double>(prime)) == fewest)
+      return prime;
+  }
+  throw Declined("No prime below 2^50 has roots of unity of order " + std::to_string(order) + ".");
+}
+
+}  // namespace
+
+Workload::Workload(const Problem& problem, Grid its_grid, Storage storage, Run& run)
+    : grid(std::move(its_grid)), layout(make_layout(problem, grid, storage, run)) {
+  const algebra::Envelope& envelope = layout.envelope;
+  if (storage == Storage::envelope) return;
+  // One matrix alone does not give the sign of a Pfaffian.
+  if (problem.bipartite)
+    blocked.emplace(envelope.size(), envelope.symmetry(), layout.entries, std::span<const std::uint8_t>());
+  if (grid.pencil) pencil.emplace(envelope.size(), envelope.symmetry(), layout.entries, grid.pencil->degrees);
+}
+
+const algebra::PencilShape* Workload::shape(Scheme scheme) const {
+  const std::optional<algebra::PencilShape>& chosen = scheme == Scheme::blocked ? blocked : pencil;
+  return scheme != Scheme::lanes && chosen ? &*chosen : nullptr;
+}
+
+double Workload::points(Scheme scheme) const {
+  return scheme == Scheme::pencil ? grid.points / static_cast<double>(grid.orders[grid.pencil->axis])
+                                  : grid.points;
+}
+
+double Workload::operations_per_point(Scheme scheme) const {
+  const auto assembly = static_cast<double>(layout.entries.size() + 8 * grid.terms);
+  const algebra::PencilShape* dense = shape(scheme);
+  return assembly + (dense == nullptr ? layout.envelope.operations()
+                                      : dense->block_operations() + dense->row_operations());
+}
+
+Scheme Workload::shortest_scheme() const {
+  return pencil && operations(Scheme::pencil) < operations(Scheme::lanes) ? Scheme::pencil : Scheme::lanes;
+}
+
+std::string describe_plan(double points, std::size_t size, Scheme scheme) {
+  return "The plan, " + rough_number(points) + (scheme == Scheme::pencil ? " pencil" : " determinant") +
+         (points == 1 ? "" : "s") + " of size " + std::to_string(size) + ",";
+}
+
+Plan make_plan(Workload workload, double error, int prime_bits, Run& run) {
+  const algebra::Envelope& envelope = workload.layout.envelope;
+  if (workload.grid.points > max_points) {
+    const std::string what = describe_plan(workload.grid.points, envelope.size());
+    run.require_operations(workload.least_operations(), what);
+    throw Declined(what + " is past the limit of 2^40 determinants.");
+  }
+  const std::size_t degree = envelope.size() / (envelope.symmetry() == algebra::Symmetry::skew ? 2 : 1);
+  const algebra::Field field(choose_prime(workload.grid, degree, error, prime_bits));
+  std::vector<algebra::Residue> roots;
+  for (const std::uint64_t order : workload.grid.orders) roots.push_back(field.root_of_unity(order));
+  const auto [trials, error_bound] = repeat_until(error, degree, static_cast<double>(field.prime()));
+  return {std::move(workload), field, std::move(roots), trials, error_bound};
+}
+
+}  // namespace pinmatch::engine

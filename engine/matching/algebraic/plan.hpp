@@ -1,0 +1,60 @@
+// What a pass over the grid will take, worked out before any of it is done. Nothing here depends on the
+// machine.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "algebra/field.hpp"
+#include "algebra/pencil.hpp"
+#include "engine/matching/algebraic/grid.hpp"
+#include "engine/matching/algebraic/layout.hpp"
+#include "engine/runtime/run.hpp"
+
+namespace pinmatch::engine {
+
+// The matrices and where they are evaluated. It can be made for any grid, however hopeless.
+struct Workload {
+  // For a pruned problem and its grid of two points or more.
+  Workload(const Problem& problem, Grid its_grid, Storage storage, Run& run);
+  Workload(Workload&&) = default;  // the shapes point into the vectors, which a move keeps in place
+  Workload& operator=(Workload&&) = delete;
+  ~Workload() = default;
+
+  // Null if the scheme does not apply, and for the lanes.
+  const algebra::PencilShape* shape(Scheme scheme) const;
+  bool allows(Scheme scheme) const { return scheme == Scheme::lanes || shape(scheme) != nullptr; }
+
+  // In one trial.
+  double points(Scheme scheme) const;
+  double operations_per_point(Scheme scheme) const;
+  double operations(Scheme scheme) const { return points(scheme) * operations_per_point(scheme); }
+  Scheme shortest_scheme() const;
+  double least_operations() const { return operations(shortest_scheme()); }
+
+  Grid grid;
+  Layout layout;
+  std::optional<algebra::PencilShape> blocked;
+  std::optional<algebra::PencilShape> pencil;
+};
+
+struct Plan : Workload {
+  algebra::Field field;
+  std::vector<algebra::Residue> roots;  // by axis
+  int trials;
+  double error_bound;  // that one given coefficient, not zero as a polynomial, vanishes in every trial
+
+  std::uint64_t grid_points() const { return static_cast<std::uint64_t>(grid.points); }
+};
+
+// "The plan, 552 determinants of size 64,"
+std::string describe_plan(double points, std::size_t size, Scheme scheme = Scheme::lanes);
+
+// With `prime_bits` 0, the prime is the smallest that reaches `error` in the fewest trials. Throws Declined
+// if the grid is past max_points.
+Plan make_plan(Workload workload, double error, int prime_bits, Run& run);
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,313 @@
+#include "engine/matching/algebraic/witness.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <mutex>
+#include <numeric>
+
+#include "algebra/windows.hpp"
+#include "engine/matching/algebraic/prepare.hpp"
+#include "engine/matching/algebraic/trial.hpp"
+#include "engine/runtime/progress_poll.hpp"
+
+namespace pinmatch::engine {
+namespace {
+
+using algebra::Residue;
+using algebra::Windows;
+
+struct WindowChoice {
+  algebra::WindowShape shape;
+  double stored_bytes;  // 0: nothing is kept between points, and a pass yields one edge
+  double share;         // of all the work that is left, that which this pass does
+};
+
+// Weighs the cost of a larger window against the passes that it saves. The choice must not depend on the
+// threads or the kernel, because the witness depends on it.
+WindowChoice choose_window(const Problem& problem, const Plan& plan, const Run& run) {
+  constexpr double most_stored_bytes = 0x1p30;
+  const double room = std::min(
+      most_stored_bytes,
+      (run.memory().free_bytes() - shared_bytes(plan) - bytes_per_thread(plan, algebra::max_lanes)) / 2);
+  const double per_pass = 3e5 + 400 * static_cast<double>(problem.edges.size());
+  const double per_point = plan.operations_per_point(Scheme::lanes) + per_pass / plan.grid.points;
+  const auto share_of = [&](double edges) {
+    const double left = std::max(0.0, 1 - edges / static_cast<double>(problem.pairs()));
+    double power = left * left;
+    for (std::size_t axis = 0; axis <= plan.grid.orders.size(); ++axis) power *= left;
+    return 1 - power;
+  };
+
+  const algebra::EnvelopeView envelope = plan.layout.envelope.view();
+  WindowChoice best{};
+  double least_cost = 0;
+  std::size_t rows = 0;
+  double upper_blocks = 0;
+  for (std::size_t columns = 1; columns <= envelope.lines; ++columns) {
+    for (; rows < envelope.lines - envelope.lower.first[envelope.lines - columns]; ++rows) {
+      const std::size_t line = envelope.lines - 1 - rows;
+      upper_blocks += static_cast<double>(envelope.upper.reach[line] - line);
+    }
+    const algebra::WindowShape shape{rows, columns};
+    const auto c = static_cast<double>(columns);
+    const auto r = static_cast<double>(rows);
+    const double solves = 8 * c * (upper_blocks + c * c / 6 + 2 * r);
+    if (columns == 1) {
+      best = {shape, 0, share_of(1)};
+      least_cost = (per_point + solves) / best.share;
+    }
+    const double bytes = (plan.grid.points + algebra::max_lanes) * (Windows::bytes_per_point(shape) + 8);
+    if (bytes > room) break;
+    const double share = share_of(problem.bipartite ? 2 * c : c);
+    const double cost = (per_point + solves + 16 * r * c * (c + 2)) / share;
+    if (cost < least_cost) {
+      best = {shape, bytes, share};
+      least_cost = cost;
+    }
+  }
+  return best;
+}
+
+// One pass of eliminations, and the edges that its windows yield, from the matrix's last row upwards. Columns
+// of a window are rows of the matrix and the reverse.
+class Pass {
+ public:
+  Pass(const Problem& problem, const Plan& plan, WindowChoice window, Run& run)
+      : problem_(problem),
+        plan_(plan),
+        run_(run),
+        shape_(window.shape),
+        first_row_(offset(shape_.column_blocks)),
+        first_column_(offset(shape_.row_blocks)),
+        reservation_(run.memory(), window.stored_bytes, "The witness"),
+        execution_(choose_lanes(plan, scratch_bytes_per_point(window), run)),
+        target_(plan.grid.target),
+        edges_of_row_(size() - first_row_),
+        live_rows_(size() - first_column_),
+        live_columns_(size() - first_row_) {
+    for (EdgeIndex edge = 0; edge < problem.edges.size(); ++edge) {
+      if (entry(edge).row >= first_row_) edges_of_row_[entry(edge).row - first_row_].push_back(edge);
+    }
+    std::iota(live_rows_.begin(), live_rows_.end(), 0U);
+    std::iota(live_columns_.begin(), live_columns_.end(), 0U);
+    for (const SideConstraint& constraint : problem.constraints) still_needed_.push_back(constraint.target);
+    if (window.stored_bytes > 0) {
+      stored_.emplace(*execution_.kernel, plan.field, shape_, (plan.grid_points() + lanes() - 1) / lanes());
+      scales_.resize(plan.grid_points());
+    }
+  }
+
+  // Stops early, perhaps with nothing, if the random elements make a matrix singular at some point.
+  std::vector<EdgeIndex> find_edges() {
+    Trial trial(problem_, plan_, execution_, run_);
+    is_shared_ = trial.agrees_to_share(Scheme::lanes);
+    std::vector<EdgeIndex> found;
+    while (!live_columns_.empty()) {
+      const Question question = ask_about(live_columns_.back());
+      const std::vector<Residue> shares = sum_shares(question, found.empty() ? &trial : nullptr);
+      const std::optional<EdgeIndex> edge = best_usable(question, shares);
+      if (!edge) break;
+      found.push_back(*edge);
+      if (!stored_ || !can_pivot_on(*edge)) break;
+      remove(*edge);
+    }
+    return found;
+  }
+
+ private:
+  // The edges of one row, as entries of the window and monomials to weigh them by.
+  struct Question {
+    std::vector<EdgeIndex> edges;
+    std::vector<algebra::Probe> probes;
+    Exponents monomials;  // the edge's over what is left of the target
+    std::size_t terms = 0;
+  };
+
+  struct Pivot {
+    std::uint32_t row;
+    std::uint32_t column;
+    std::vector<std::uint32_t> live_rows;
+    std::vector<std::uint32_t> live_columns;
+  };
+
+  std::size_t size() const { return plan_.layout.envelope.size(); }
+  std::size_t lanes() const { return execution_.kernel->lanes; }
+  const algebra::Entry& entry(EdgeIndex edge) const { return plan_.layout.entries[edge]; }
+  std::uint32_t offset(std::size_t blocks) const {
+    return static_cast<std::uint32_t>(2 * (plan_.layout.envelope.lines() - blocks));
+  }
+  double scratch_bytes_per_point(WindowChoice window) const {
+    const auto weights = static_cast<double>(16 * plan_.grid.terms + 32 * shape_.row_blocks);
+    return weights + (window.stored_bytes > 0 ? 0 : Windows::bytes_per_point(shape_));
+  }
+
+  Question ask_about(std::uint32_t column) const {
+    Question question;
+    std::map<std::uint32_t, std::uint32_t> local_terms;
+    for (const EdgeIndex edge : edges_of_row_[column]) {
+      const std::uint32_t row = entry(edge).column - first_column_;
+      if (!std::binary_search(live_rows_.begin(), live_rows_.end(), row)) continue;
+      const auto [term, is_new] = local_terms.try_emplace(entry(edge).term, local_terms.size());
+      if (is_new) {
+        const Exponents monomial = plan_.grid.quotient(plan_.grid.monomial(term->first), target_);
+        question.monomials.insert(question.monomials.end(), monomial.begin(), monomial.end());
+      }
+      question.edges.push_back(edge);
+      question.probes.push_back({row, column, term->second});
+    }
+    question.terms = local_terms.size();
+    return question;
+  }
+
+  // Brings the windows up to date, from `trial` or else by the pending pivots, and sums each edge's share
+  // while they are in cache. All shares are zero if a matrix was singular.
+  std::vector<Residue> sum_shares(const Question& question, const Trial* trial) {
+    std::vector<Residue> totals(question.edges.size());
+    if (totals.empty()) return totals;
+    std::mutex mutex;
+    std::atomic<bool> singular = false;
+    const double pivot_operations =
+        plan_.grid.points * 4 * static_cast<double>(live_rows_.size() * live_columns_.size() + 100);
+    const int threads = trial != nullptr
+                            ? execution_.threads
+                            : std::min(execution_.threads, useful_threads(pivot_operations, run_));
+    const PointRange points = is_shared_
+                                  ? run_.collectives().own_part(plan_.grid_points(), algebra::max_lanes)
+                                  : PointRange{0, plan_.grid_points()};
+    run_.progress().weigh_work(is_shared_ ? run_.options().cluster.size : 1);
+    share_points(run_, threads, points, execution_.batch(), [&](Share& share, ProgressPoll& poll) {
+      std::vector<Residue> sums(totals.size());
+      if (!sum_own_points(question, trial, share, poll, sums)) singular = true;
+      const std::lock_guard lock(mutex);
+      for (std::size_t i = 0; i < sums.size(); ++i) totals[i] = plan_.field.add(totals[i], sums[i]);
+    });
+    run_.progress().weigh_work(1);
+    pending_.clear();
+    if (is_shared_) singular = !run_.collectives().sum_unless_failed(totals, singular, plan_.field);
+    if (singular) std::fill(totals.begin(), totals.end(), 0);
+    return totals;
+  }
+
+  bool sum_own_points(const Question& question, const Trial* trial, Share& share, ProgressPoll& poll,
+                      std::span<Residue> sums) {
+    const std::size_t stride = execution_.batch();
+    std::optional<Trial::Worker> worker;
+    if (trial != nullptr) worker.emplace(*trial);
+    std::optional<Windows> own;
+    Windows& windows =
+        stored_ ? *stored_ : own.emplace(*execution_.kernel, plan_.field, shape_, execution_.groups);
+    std::vector<Residue> own_scales(stride);
+    MonomialWalk walk(plan_.field, plan_.grid.orders, plan_.roots, question.monomials, question.terms);
+    std::vector<Residue> weights(question.terms * stride);
+
+    while (const auto range = share.next()) {
+      const Windows::Batch batch{stored_ ? range->first / lanes() : 0, range->count};
+      const std::span<Residue> scales(stored_ ? &scales_[range->first] : own_scales.data(), range->count);
+      if (worker) {
+        algebra::Evaluator& evaluator = worker->at(*range);
+        const auto determinants = evaluator.factor(range->count, poll.callback(range->count));
+        if (std::find(determinants.begin(), determinants.end(), 0U) != determinants.end()) return false;
+        std::copy(determinants.begin(), determinants.end(), scales.begin());
+        windows.invert(batch, evaluator, poll.callback());
+      }
+      if (!apply_pivots(windows, batch, scales)) return false;
+      walk.evaluate(range->first, range->count, weights, stride);
+      for (std::size_t term = 0; term < question.terms; ++term) {
+        for (std::size_t i = 0; i < stride; ++i) {
+          Residue& weight = weights[term * stride + i];
+          weight = i < range->count ? plan_.field.multiply(weight, scales[i]) : 0;
+        }
+      }
+      windows.probe(batch, question.probes, weights, stride, sums);
+      poll.step(execution_.groups * live_rows_.size() * live_columns_.size() + 1000);
+    }
+    return true;
+  }
+
+  bool apply_pivots(Windows& windows, Windows::Batch batch, std::span<Residue> scales) const {
+    // Of a Pfaffian's two pivots the second mirrors the first, and only the first scales it.
+    for (const Pivot& pivot : pending_) {
+      if (!windows.pivot(batch, pivot.row, pivot.column, pivot.live_rows, pivot.live_columns, scales))
+        return false;
+      scales = {};
+    }
+    return true;
+  }
+
+  // A Pfaffian's minor drops both ends as rows and as columns, so both must be among the window's columns.
+  bool can_pivot_on(EdgeIndex edge) const { return problem_.bipartite || entry(edge).column >= first_row_; }
+
+  // Prefers edges that let the pass go on, then the scarcest colour, whose axis shrinks the fastest in
+  // proportion, and then the diagonal, which leaves the other rows their own.
+  std::optional<EdgeIndex> best_usable(const Question& question, std::span<const Residue> shares) const {
+    const auto rank = [&](EdgeIndex edge) {
+      const auto colour = static_cast<std::size_t>(problem_.edges[edge].value);
+      const std::int64_t distance = std::int64_t{entry(edge).row} - entry(edge).column;
+      return std::tuple(!can_pivot_on(edge), problem_.by_colour ? still_needed_[colour] : 0,
+                        std::abs(distance));
+    };
+    std::optional<EdgeIndex> best;
+    for (std::size_t i = 0; i < shares.size(); ++i) {
+      if (shares[i] != 0 && (!best || rank(question.edges[i]) < rank(*best))) best = question.edges[i];
+    }
+    return best;
+  }
+
+  void remove(EdgeIndex edge) {
+    const auto add_pivot = [&](std::uint32_t matrix_row, std::uint32_t matrix_column) {
+      std::erase(live_rows_, matrix_column - first_column_);
+      std::erase(live_columns_, matrix_row - first_row_);
+      pending_.push_back({matrix_column - first_column_, matrix_row - first_row_, live_rows_, live_columns_});
+    };
+    add_pivot(entry(edge).row, entry(edge).column);
+    if (!problem_.bipartite) add_pivot(entry(edge).column, entry(edge).row);
+    target_ = plan_.grid.quotient(target_, plan_.grid.monomial(entry(edge).term));
+    if (problem_.by_colour) --still_needed_[static_cast<std::size_t>(problem_.edges[edge].value)];
+  }
+
+  const Problem& problem_;
+  const Plan& plan_;
+  Run& run_;
+  algebra::WindowShape shape_;
+  std::uint32_t first_row_;  // of the matrix, that the window covers
+  std::uint32_t first_column_;
+  Reservation reservation_;
+  ExecutionPlan execution_;
+  bool is_shared_ = false;  // with other processes
+  Exponents target_;
+  std::vector<Wide> still_needed_;  // by colour
+  std::vector<std::vector<EdgeIndex>> edges_of_row_;
+  std::vector<std::uint32_t> live_rows_;  // of the window
+  std::vector<std::uint32_t> live_columns_;
+  std::vector<Pivot> pending_;
+  std::optional<Windows> stored_;
+  std::vector<Residue> scales_;  // by point, the determinant or Pfaffian of what is left of the matrix
+};
+
+std::vector<EdgeIndex> find_some_edges(const Problem& problem, Grid grid, Run& run) {
+  const double failure_per_point = 0.01 / grid.points;
+  const Plan plan = make_plan({problem, std::move(grid), Storage::envelope, run}, failure_per_point,
+                              run.switches().witness_prime_bits, run);
+  const WindowChoice window = choose_window(problem, plan, run);
+  run.progress().expect(plan.grid.points * plan.layout.envelope.operations() / window.share);
+  return Pass(problem, plan, window, run).find_edges();
+}
+
+}  // namespace
+
+std::vector<std::uint32_t> recover_witness(Problem& problem, Grid grid, Run& run) {
+  constexpr int most_failures = 1000;  // in a row; a pass fails with probability well below one half
+  run.progress().begin("recovering the witness", 0);
+  for (int failures = 0; grid.points > 1;) {
+    const std::vector<EdgeIndex> edges = find_some_edges(problem, std::move(grid), run);
+    failures = edges.empty() ? failures + 1 : 0;
+    take(problem, edges);
+    Prepared prepared = prepare(problem, Effort::economical, run);
+    if (prepared.refutation || failures == most_failures) throw std::logic_error("the witness was lost");
+    grid = std::move(prepared.grid);
+  }
+  return complete_with_mates(problem);
+}
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,21 @@
+// A matching that meets the constraints, from the same determinants that show there is one.
+//
+// The wanted coefficient expands along a row into one share per edge, each a sum over the points of an entry
+// of the inverse. If the whole is not zero then some share is not, and that edge is in a solution. Taking it
+// is a pivot on the inverse, so a stored corner of each inverse yields many edges for one pass of
+// eliminations. The next pass has smaller matrices and fewer points; all passes together cost a few
+// decisions.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/matching/algebraic/plan.hpp"
+#include "engine/matching/presolve/problem.hpp"
+
+namespace pinmatch::engine {
+
+// The user's edges. The problem must have a solution and be presolved to the grid.
+std::vector<std::uint32_t> recover_witness(Problem& problem, Grid grid, Run& run);
+
+}  // namespace pinmatch::engine

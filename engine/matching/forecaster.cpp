@@ -1,0 +1,171 @@
+#include "engine/matching/forecaster.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "engine/matching/algebraic/execution.hpp"
+#include "engine/matching/algebraic/pace.hpp"
+#include "engine/matching/presolve/prune.hpp"
+#include "engine/matching/search/enumerate.hpp"
+#include "engine/matching/shortcuts/shortcuts.hpp"
+
+namespace pinmatch::engine {
+namespace {
+
+// Scalar work of up to about a millisecond is done instead of estimated.
+constexpr double slight_scalar_steps = 0x1p19;
+
+SetShape shape_within(Candidates candidates, double size) {
+  return {candidates.step * (candidates.count - 1), candidates.step,
+          std::clamp(size, 1.0, static_cast<double>(candidates.count))};
+}
+
+}  // namespace
+
+Forecast Forecaster::of(const Options& options, const std::function<void(Forecaster&, Run&)>& steps) {
+  Run run(options);
+  Forecaster forecaster(run);
+  Forecast forecast;
+  try {
+    steps(forecaster, run);
+    forecast.fits = true;
+  } catch (const Stopped& stopped) {
+    forecast.reason = stopped.what();
+  }
+  forecast.plan = run.plan();
+  if (forecast.fits || forecast.plan)
+    forecast.seconds = run.progress().seconds() + forecaster.planned_seconds_;
+  if (forecast.fits && forecast.plan && *forecast.seconds > options.time_limit) {
+    forecast.fits = false;
+    forecast.reason = "The estimate is past the time limit.";
+  }
+  return forecast;
+}
+
+double Forecaster::pace(const algebra::Kernel& kernel) {
+  if (pace_ == 0) {
+    const double start = run_->progress().seconds();
+    pace_ = measure_pace(kernel);
+    planned_seconds_ -= run_->progress().seconds() - start;
+  }
+  return pace_;
+}
+
+void Forecaster::add_determinants(const Plan& plan) {
+  const ExecutionPlan execution = choose_execution(plan, *run_);
+  const double seconds = plan.trials * execution.time * pace(*execution.kernel);
+  planned_seconds_ += seconds;
+  require_fit(plan, execution, *run_);
+}
+
+void Forecaster::add_scalar_work(double steps, double bytes) {
+  const algebra::Kernel& kernel = preferred_kernel();
+  const double seconds = steps * scalar_step_time(kernel) * pace(kernel);
+  planned_seconds_ += seconds;
+  run_->record({"sums", kernel.name, 1, 0, 0, 0, 0, 0, bytes});
+}
+
+bool Forecaster::decision(Problem problem, Effort effort) {
+  run_->progress().begin("presolving", 0);
+  auto [refutation, grid] = prepare(problem, effort, *run_);
+  if (refutation || grid.points == 1) return !refutation;
+  Workload workload(problem, std::move(grid), Storage::envelope_or_sparse, *run_);
+  if (const std::optional<bool> found = shortcut(problem, workload)) return *found;
+  add_determinants(make_plan(std::move(workload), run_->options().error, 0, *run_));
+  return false;
+}
+
+// Nothing if none takes the place of the determinants. Pieces never do, as they cannot give a "no".
+std::optional<bool> Forecaster::shortcut(const Problem& problem, const Workload& workload) {
+  const Shortcuts shortcuts = choose_shortcuts(problem, workload, *run_);
+  if (shortcuts.tries_blocks) {
+    if (const std::optional<bool> found = by_blocks(problem, shortcuts.rival)) return found;
+  }
+  if (shortcuts.tries_enumeration) {
+    if (const std::optional<Outcome> outcome =
+            solve_by_enumeration(problem, shortcuts.rival.operations, *run_))
+      return outcome->found;
+  }
+  if (!shortcuts.class_counts) return std::nullopt;
+  const ClassCounts& counts = *shortcuts.class_counts;
+  const Reservation copy = reserve_copy(problem, *run_);
+  return std::any_of(counts.vectors.begin(), counts.vectors.end(), [&](const CountVector& vector) {
+    return decision(with_counts(problem, counts.classes, vector, *run_), Effort::thorough);
+  });
+}
+
+std::optional<bool> Forecaster::by_blocks(const Problem& problem, WholeCost whole) {
+  if (!blocks_pay(problem, whole)) return std::nullopt;
+  try {
+    const Reservation copies = reserve_copy(problem, *run_);
+    const Problem weighted = with_packed_counts(problem, *run_);
+    SumTree sums(*run_);
+    return add_blocks(split_into_blocks(weighted), 2, sums) &&
+           sums.split(weighted.constraints.front().target).has_value();
+  } catch (const Declined&) {
+    return std::nullopt;
+  }
+}
+
+void Forecaster::spectrum(const Problem& problem) {
+  SumTree sums(*run_);
+  if (add_blocks(split_into_blocks(problem), 1, sums)) sums.all_sums();
+}
+
+// Returns true if `sums` holds the weights of every block and is slight work to combine.
+bool Forecaster::add_blocks(std::span<const Problem> blocks, std::size_t roots, SumTree& sums) {
+  std::vector<SetShape> shapes;
+  std::vector<Reservation> unbuilt;
+  for (const Problem& block : blocks) {
+    Weights weights = block_weights(block, run_->options().error / static_cast<double>(blocks.size()));
+    if (WeightSet* known = std::get_if<WeightSet>(&weights)) {
+      shapes.push_back(shape_of(*known));
+      sums.add(std::move(*known));
+    } else {
+      shapes.push_back(std::get<SetShape>(weights));
+      unbuilt.push_back(reserve_set(shapes.back().size, *run_));
+    }
+    run_->progress().advance(0);
+  }
+  const SumCost cost = cost_of_sums(std::move(shapes), roots, *run_);
+  if (unbuilt.empty() && cost.scalar_steps < slight_scalar_steps) return true;
+  add_scalar_work(cost.scalar_steps, cost.bytes);
+  return false;
+}
+
+Forecaster::Weights Forecaster::block_weights(const Problem& block, double error) {
+  SpectrumChoice choice = choose_spectrum(block, *run_);
+  if (!choice.known.empty()) return std::move(choice.known);
+  if (choice.surrogates) {
+    const Reservation copy = reserve_copy(block, *run_);
+    Weights weights = block_weights(choice.surrogates->apply(block, *run_), error);
+    if (const SetShape* shape = std::get_if<SetShape>(&weights))
+      return shape_within(choice.candidates, shape->size);
+    return choice.surrogates->true_weights(std::get<WeightSet>(std::move(weights)), *run_);
+  }
+  Workload workload(block, std::move(choice.grid), Storage::envelope_or_sparse, *run_);
+  if (choice.tries_enumeration) {
+    if (std::optional<Weights> weights =
+            by_enumeration(block, choice.candidates, workload.least_operations()))
+      return std::move(*weights);
+  }
+  add_determinants(SpectrumPlan(std::move(workload), choice.candidates, error, *run_).plan);
+  return shape_within(choice.candidates, HUGE_VAL);
+}
+
+// Nothing if the enumeration would give up.
+std::optional<Forecaster::Weights> Forecaster::by_enumeration(const Problem& block, Candidates candidates,
+                                                              double rival_operations) {
+  const EnumerationSize size = estimate_enumeration(block, *run_);
+  // The search, and then sorting what it has listed.
+  const double scalar_steps = 4 * size.steps + 4 * size.matchings * std::log2(2 + size.matchings);
+  if (scalar_steps < slight_scalar_steps) return enumerate_weights(block, rival_operations, *run_);
+  const double bytes = 3 * sizeof(Wide) * size.matchings;
+  if (size.steps > enumeration_budget(rival_operations) || bytes > run_->memory().free_bytes())
+    return std::nullopt;
+  add_scalar_work(scalar_steps, bytes);
+  return shape_within(candidates, size.matchings);
+}
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,55 @@
+// Perfect matchings without regard to weights, by Edmonds' alternating trees. On a bipartite graph no
+// blossom ever forms and the search is a plain breadth-first one.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/matching/presolve/problem.hpp"
+#include "engine/runtime/progress_poll.hpp"
+
+namespace pinmatch::engine {
+
+class BlossomSearch {
+ public:
+  BlossomSearch(const Adjacency& adjacency, Vertex vertices, Run& run);
+
+  // False if there is none.
+  bool find_perfect_matching();
+  const std::vector<Vertex>& mate() const { return mate_; }
+
+  // After a failure: removing this many vertices leaves one more part of odd size (Tutte).
+  // In a bipartite graph the parts are single vertices (Hall).
+  std::size_t barrier_size() const;
+
+  // After a success: finds the vertices w for which the graph without `vertex` and w has a perfect matching.
+  // Returns the number of steps that it took.
+  std::size_t find_partners(Vertex vertex);
+  bool is_partner(Vertex vertex) const { return label_[vertex] == Label::outer; }
+
+ private:
+  enum class Label : std::uint8_t { none, outer, inner };
+
+  void match_greedily();
+  bool grow(Vertex root, Vertex excluded);
+  void set_label(Vertex vertex, Label label);
+  Vertex base(Vertex vertex);
+  Vertex common_base(Vertex a, Vertex b);
+  void contract(Vertex from, Vertex across, Vertex top);
+  void augment(Vertex end);
+
+  const Adjacency* adjacency_;
+  ProgressPoll poll_;
+  std::vector<Vertex> mate_;
+  std::vector<Label> label_;
+  std::vector<Vertex> parent_;  // the next vertex on the way to the root, by an unmatched edge
+  std::vector<Vertex> set_;     // union-find forest whose roots are the bases of blossoms
+  std::vector<std::uint64_t> visit_;
+  std::uint64_t visits_ = 0;
+  std::size_t steps_ = 0;
+  std::vector<Vertex> labelled_;
+  std::vector<Vertex> outer_;
+  std::vector<Vertex> merged_;
+};
+
+}  // namespace pinmatch::engine

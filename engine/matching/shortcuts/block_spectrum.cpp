@@ -1,0 +1,127 @@
+#include "engine/matching/shortcuts/block_spectrum.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "algebra/fourier.hpp"
+#include "engine/matching/algebraic/trial.hpp"
+#include "engine/matching/search/enumerate.hpp"
+
+namespace pinmatch::engine {
+namespace {
+
+// Tuning; `scripts/bench spectra estimates` shows the effect.
+constexpr Vertex most_vertices_enumerated = 8;  // at most 105 ways to pair them, which costs less than a plan
+constexpr double operations_per_plan = 0x1p18;  // what that enumeration has to beat
+constexpr double least_surrogate_gain = 3;  // their range is a loose bound, and they cost a second presolve
+
+struct Spectrum {
+  WeightSet weights;
+  double error_bound = 0;
+};
+
+// With no candidate left out, the result is certain.
+Spectrum by_determinants(const Problem& block, Workload workload, Candidates candidates, double error,
+                         Run& run) {
+  const SpectrumPlan planned(std::move(workload), candidates, error, run);
+  const Plan& plan = planned.plan;
+  const ExecutionPlan execution = commit_to(plan, run);
+  std::vector<bool> attained(static_cast<std::size_t>(candidates.count));
+  const auto is_complete = [&] {
+    return std::find(attained.begin(), attained.end(), false) == attained.end();
+  };
+  for (int trial = 0; trial < plan.trials && !is_complete(); ++trial) {
+    run.progress().begin(trial == 0 ? "finding the spectrum" : "confirming", Trial::work(plan, execution),
+                         true);
+    Trial(block, plan, execution, run).find_support([&](std::uint64_t index) { attained.at(index) = true; });
+  }
+  return {marked_weights(attained, candidates.lightest, candidates.step),
+          is_complete() ? 0 : std::min(error, plan.error_bound * static_cast<double>(candidates.count))};
+}
+
+Spectrum block_spectrum(const Problem& block, double error, Run& run) {
+  SpectrumChoice choice = choose_spectrum(block, run);
+  if (!choice.known.empty()) return {std::move(choice.known)};
+  if (choice.surrogates) {
+    const Reservation copy = reserve_copy(block, run);
+    Spectrum spectrum = block_spectrum(choice.surrogates->apply(block, run), error, run);
+    return {choice.surrogates->true_weights(std::move(spectrum.weights), run), spectrum.error_bound};
+  }
+  Workload workload(block, std::move(choice.grid), Storage::envelope_or_sparse, run);
+  if (choice.tries_enumeration) {
+    if (std::optional<WeightSet> weights = enumerate_weights(block, workload.least_operations(), run))
+      return {std::move(*weights)};
+  }
+  return by_determinants(block, std::move(workload), choice.candidates, error, run);
+}
+
+}  // namespace
+
+// Any candidate could be attained and yet missed, so each gets its part of the error. Summing over just those
+// that were left out would understate it.
+SpectrumPlan::SpectrumPlan(Workload workload, Candidates candidates, double error, Run& run)
+    : plan(make_plan(std::move(workload), error / static_cast<double>(candidates.count),
+                     run.switches().decision_prime_bits, run)),
+      values(run.memory(), 17 * plan.grid.points,
+             "A spectrum over " + rough_number(static_cast<double>(candidates.count)) + " possible weights") {
+}
+
+std::optional<WeightSet> enumerate_weights(const Problem& block, double rival_operations, Run& run) {
+  // Repeats are removed whenever the list has doubled. Growing it takes three times its size.
+  const double most_weights = run.memory().free_bytes() / (3 * sizeof(Wide));
+  std::size_t tidy_at = 1024;
+  WeightSet weights;
+  const auto collect = [&](Wide weight, std::span<const EdgeIndex>) {
+    weights.push_back(weight);
+    if (weights.size() == tidy_at && tidy_at <= (1U << 16U)) {
+      sort_distinct(weights, run);
+      tidy_at = 2 * weights.size() + 1024;
+    }
+    return static_cast<double>(weights.size()) < most_weights;
+  };
+  if (!enumerate_matchings(block, rival_operations, collect, run)) return std::nullopt;
+  sort_distinct(weights, run);
+  return weights;
+}
+
+SpectrumChoice choose_spectrum(const Problem& block, Run& run) {
+  const bool shortcuts = run.switches().shortcuts;
+  if (shortcuts && block.vertices <= most_vertices_enumerated) {
+    if (std::optional<WeightSet> weights = enumerate_weights(block, operations_per_plan, run))
+      return {std::move(*weights)};
+  }
+  const Adjacency adjacency(block, run);
+  const std::vector<std::int64_t> weights = values_of(block);
+  const Lattice lattice = find_lattice(block, adjacency, weights, run);
+  if (lattice.step == 0) return {{lattice.base}};
+  const Extremes range = find_extremes(block, adjacency, weights, lattice, std::nullopt, run);
+  const Wide count = (range.heaviest - range.lightest) / lattice.step + 1;
+  if (count == 1) return {{range.lightest}};
+
+  const Wide length = static_cast<double>(count) <= max_points
+                          ? algebra::fourier_length(static_cast<std::uint64_t>(count))
+                          : count;
+  SpectrumChoice choice{.grid = weight_grid(block, lattice, length, range.lightest, run),
+                        .candidates = {range.lightest, lattice.step, count}};
+  if (!shortcuts || choice.grid.points <= wide_range) return choice;
+  choice.tries_enumeration = true;
+  if (Surrogates surrogates(block); least_surrogate_gain * surrogates.range() < choice.grid.points)
+    choice.surrogates = std::move(surrogates);
+  return choice;
+}
+
+double add_block_spectra(std::span<const Problem> blocks, double error, SumTree& sums, Run& run) {
+  double error_bound = 0;
+  for (const Problem& block : blocks) {
+    // A block has a perfect matching, so finding no weight at all is only bad luck.
+    Spectrum spectrum;
+    while (spectrum.weights.empty())
+      spectrum = block_spectrum(block, error / static_cast<double>(blocks.size()), run);
+    error_bound += spectrum.error_bound;
+    sums.add(std::move(spectrum.weights));
+    run.progress().advance(0);
+  }
+  return std::min(error, error_bound);
+}
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,41 @@
+// Decomposition. A block is a connected component of the pruned graph. The weights of a graph's perfect
+// matchings are the sums that take one weight from each block, so it is enough to find each block's spectrum,
+// choose one weight from each, and find a matching for it.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "engine/matching/presolve/problem.hpp"
+
+namespace pinmatch::engine {
+
+// What deciding the problem as a whole would take, in field operations.
+struct WholeCost {
+  double operations;
+  double per_determinant;
+};
+
+// Gives the user's edges of a solution, for a block that is known to have one.
+using BlockSolver = std::vector<std::uint32_t> (*)(Problem, Run&);
+
+// All of these take a presolved problem.
+
+// Whether it has several blocks, and solving them apart is likely to cost less.
+bool blocks_pay(const Problem& problem, WholeCost whole);
+
+// The same question about one weight, into which colour counts are packed.
+Problem with_packed_counts(const Problem& problem, Run& run);
+
+// Nothing if it would not pay, or does not fit the limits.
+std::optional<Outcome> solve_by_blocks(const Problem& problem, WholeCost whole, BlockSolver solve_block,
+                                       Run& run);
+
+// A graph with many solutions keeps some when edges are dropped until it falls into small blocks, its pieces.
+// Tries ever larger pieces whose cost is more than `least` and at most `most` times the whole's. It never
+// answers "no".
+std::optional<Outcome> solve_by_pieces(const Problem& problem, WholeCost whole, double least, double most,
+                                       BlockSolver solve_block, Run& run);
+
+}  // namespace pinmatch::engine

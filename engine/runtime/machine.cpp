@@ -1,0 +1,49 @@
+#include "engine/runtime/machine.hpp"
+
+#include <omp.h>
+#include <unistd.h>
+
+#include <cstdlib>
+#include <string>
+
+#include "algebra/dispatch.hpp"
+#include "engine/runtime/machine_memory.hpp"
+#include "pinmatch/solve.hpp"
+
+namespace pinmatch {
+namespace engine {
+
+int default_threads() { return omp_get_max_threads(); }
+
+int startable_threads(int wanted) {
+  if (wanted == 1) return 1;
+  // After a fork, libgomp would wait for threads that only the parent has.
+  static const pid_t process_with_threads = getpid();
+  return getpid() == process_with_threads ? threads_that_fit(wanted) : 1;
+}
+
+const algebra::Kernel* forced_kernel() {
+  const char* name = std::getenv("PINMATCH_KERNEL");
+  if (name == nullptr || *name == '\0') return nullptr;
+  if (const algebra::Kernel* kernel = algebra::find_kernel(name)) return kernel;
+  std::string names;
+  for (const algebra::Kernel* kernel : algebra::available_kernels()) {
+    names += (names.empty() ? "" : ", ") + std::string(kernel->name);
+  }
+  throw InvalidInput("PINMATCH_KERNEL is \"" + std::string(name) + "\", but this CPU can run only: " + names);
+}
+
+}  // namespace engine
+
+SystemInfo system_info() {
+  SystemInfo info;
+  info.version = PINMATCH_VERSION;
+  for (const algebra::Kernel* kernel : algebra::available_kernels()) info.kernels.emplace_back(kernel->name);
+  const algebra::Kernel* forced = engine::forced_kernel();
+  info.kernel = forced != nullptr ? forced->name : info.kernels.front();
+  info.threads = engine::default_threads();
+  info.memory_limit = engine::default_memory_limit();
+  return info;
+}
+
+}  // namespace pinmatch

@@ -1,0 +1,16 @@
+// What the machine and the environment offer by default.
+#pragma once
+
+#include "algebra/kernel_abi.hpp"
+
+namespace pinmatch::engine {
+
+int default_threads();
+
+// As many of the threads wanted as OpenMP can start without ending or hanging the process, and at least 1.
+int startable_threads(int wanted);
+
+// The kernel that PINMATCH_KERNEL names, or null if it is unset. Throws InvalidInput if it cannot be run.
+const algebra::Kernel* forced_kernel();
+
+}  // namespace pinmatch::engine

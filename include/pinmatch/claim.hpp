@@ -1,0 +1,31 @@
+// What a result from anywhere claims, such as one that was stored in a file, and whether that is true.
+//
+//   pinmatch::Claim claim;
+//   claim.schedule = {3, 2, 1, 1, 2, 3};
+//   auto check = pinmatch::verify(pinmatch::Covering({1, 3, 5}), claim);
+#pragma once
+
+#include <optional>
+
+#include "pinmatch/common.hpp"
+#include "pinmatch/covering.hpp"
+#include "pinmatch/rn3dm.hpp"
+#include "pinmatch/solve.hpp"
+
+namespace pinmatch {
+
+// Each part may be absent.
+struct Claim {
+  std::optional<Answer> answer;
+  Schedule prefix;
+  std::optional<Schedule> schedule;
+  std::optional<Triples> triples;
+  std::optional<Certificate> certificate;
+};
+
+// They check the witness or the certificate, and that the answer agrees with it. They throw InvalidInput if
+// the claim has neither, or has a witness for the other problem.
+PINMATCH_API Verification verify(const Covering& covering, const Claim& claim);
+PINMATCH_API Verification verify(const Rn3dm& rn3dm, const Claim& claim);
+
+}  // namespace pinmatch

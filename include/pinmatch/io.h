@@ -1,0 +1,59 @@
+/* The readers for C, which are in the library pinmatch::io. io.hpp describes them, and pinmatch.h the
+ * handles.
+ *
+ *   if (pinmatch_read_graph(context, "graph.mtx", PINMATCH_VALUES_WEIGHTS, 0, 1, 0, &graph) != PINMATCH_OK)
+ *     puts(pinmatch_message(context));
+ *
+ * The path "-" is standard input. A file that is faulty or cannot be read is invalid input.
+ */
+#pragma once
+
+/* NOLINTBEGIN(modernize-*,readability-identifier-naming) */
+#include "pinmatch/pinmatch.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
+
+enum {
+  PINMATCH_VALUES_WEIGHTS = 0, /* the file's numbers times the scale, which must then be whole */
+  PINMATCH_VALUES_COLOURS = 1, /* a code for each of the file's labels */
+  PINMATCH_VALUES_STATED = 2 /* weights if the file states a target, which must fit in 64 bits; else codes */
+};
+
+/* `warn` hears what was doubtful but could be read. NULL removes it. */
+void pinmatch_set_warn(pinmatch_context* context, void (*warn)(const char* message, void* data), void* data);
+
+/* With `visits` 0, they are what the file says, or else 2. */
+pinmatch_status pinmatch_read_agents(pinmatch_context* context, const char* path, int64_t visits,
+                                     pinmatch_covering** covering);
+
+/* If `general` is nonzero, a symmetric matrix or a CSV is an undirected graph. `base` is as for
+ * pinmatch_general_graph_new. */
+pinmatch_status pinmatch_read_graph(pinmatch_context* context, const char* path, int values, int general,
+                                    int64_t scale, int base, pinmatch_graph** graph);
+
+/* The answer, and the schedule or the certificate, of a stored result: what pinmatch_verify needs. */
+pinmatch_status pinmatch_read_result(pinmatch_context* context, const char* path, pinmatch_result** result);
+
+/* Names as the file has them, in UTF-8, valid until the next call with this context. Agents are numbered from
+ * 1 and may have the name "". Vertices are numbered from the base, and here the right side follows the left.
+ */
+pinmatch_status pinmatch_agent_name(pinmatch_context* context, const pinmatch_covering* covering,
+                                    int64_t agent, const char** name);
+pinmatch_status pinmatch_vertex_name(pinmatch_context* context, const pinmatch_graph* graph, int64_t vertex,
+                                     const char** name);
+pinmatch_status pinmatch_value_name(pinmatch_context* context, const pinmatch_graph* graph, int64_t value,
+                                    const char** name);
+
+/* Fills colours[0..size) with the codes of these names, for pinmatch_match_counts. A colour need not be in
+ * the file. */
+pinmatch_status pinmatch_colour_codes(pinmatch_context* context, const pinmatch_graph* graph, size_t size,
+                                      const char* const* names, int64_t* colours);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
+/* NOLINTEND(modernize-*,readability-identifier-naming) */

@@ -1,0 +1,137 @@
+// Reading instances and results as the command line does, and writing results as it does. These are in the
+// library pinmatch::io. The content tells a file's format; docs/formats.md lists the formats.
+//
+//   pinmatch::GraphFile file = pinmatch::read_graph(pinmatch::read_file("graph.mtx"));
+//   auto result = pinmatch::match(file.graph, pinmatch::Weight{42});
+//   std::cout << pinmatch::to_json(file, result) << '\n';
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "pinmatch/census.hpp"
+#include "pinmatch/claim.hpp"
+#include "pinmatch/common.hpp"
+#include "pinmatch/covering.hpp"
+#include "pinmatch/multigraph.hpp"
+#include "pinmatch/rn3dm.hpp"
+#include "pinmatch/solve.hpp"
+
+namespace pinmatch {
+
+namespace detail {
+struct GraphLabels;
+}  // namespace detail
+
+// Text in any of the encodings that files come in: Input{"1 3 5"}, or the result of read_file().
+struct Input {
+  std::string bytes;
+  std::string name = "input";  // for messages
+};
+
+// A fault in an input, or a warning about it.
+struct Diagnostic {
+  // What the caller chose, or could choose, that bears on it. A program can name its own flag for that.
+  enum class Setting { none, visits, general, scale, target };
+
+  std::string input;      // its name
+  std::int64_t line = 0;  // from 1; 0 if it is about the whole input
+  std::string message;    // what is wrong and how to mend it. It is safe to print.
+  Setting setting = Setting::none;
+};
+
+// "agents.csv:4: frequency "2.5" is not a whole number"
+PINMATCH_API std::string to_string(const Diagnostic& diagnostic);
+
+// What every reader throws on input that is faulty or cannot be read.
+class PINMATCH_API ReadError : public InvalidInput {
+ public:
+  explicit ReadError(Diagnostic fault) : InvalidInput(to_string(fault)), diagnostic(std::move(fault)) {}
+
+  Diagnostic diagnostic;
+};
+
+struct ReadOptions {
+  // What an edge's value in the graph is to be.
+  enum class Values {
+    weights,  // the file's numbers times `scale`, which must then be whole
+    colours,  // a code for each of the file's labels, which GraphFile::counts() looks up
+    stated,  // as the file's own target needs them. Without one they are codes, for a plain perfect matching.
+  };
+
+  std::function<void(const Diagnostic&)> warn;  // hears what was doubtful but could be read
+
+  // For agents. It is a fault if the input says otherwise. Empty: what the input says, or else 2.
+  std::optional<std::int64_t> visits;
+
+  // For graphs.
+  Values values = Values::weights;
+  bool general = false;  // read a symmetric matrix or a CSV as an undirected graph
+  std::int64_t scale = 1;
+};
+
+// A covering instance with the names of its agents.
+struct Agents {
+  // One row of a table: the agents after the previous row's, up to `last_agent`.
+  struct Name {
+    std::int64_t last_agent;
+    std::string text;
+  };
+
+  Covering covering;
+  std::vector<Name> names{};  // empty if the input gives none
+
+  // Empty if it has none. Agents that share a row are numbered within it: "nurse 2". Like the names of a
+  // graph, it throws InvalidInput on a number out of range.
+  PINMATCH_API std::string name_of(std::int64_t agent) const;
+};
+
+// A graph with the names of its vertices and values. In GraphFile{graph} their names are their numbers.
+struct GraphFile {
+  Multigraph graph;
+
+  // With Values::stated, the file's own target if it has one. Past 64 bits it is in decimal, the values are
+  // codes, and match(graph, digits) asks the question.
+  std::optional<Weight> target{};
+  std::string long_target{};
+  Counts digits{};
+
+  std::shared_ptr<const detail::GraphLabels> labels{};  // for the functions below
+
+  // As the file has them. In a bipartite graph, the right side's vertices follow the left side's here.
+  PINMATCH_API std::string vertex_name(std::int64_t vertex) const;
+  PINMATCH_API std::string value_name(std::int64_t value) const;
+
+  // For match(), from the colours' names. A colour need not be in the file, but it throws InvalidInput on one
+  // that is listed twice or that the file spells a little differently.
+  PINMATCH_API Counts counts(const std::vector<std::pair<std::string, std::int64_t>>& by_name) const;
+};
+
+// The path "-" is standard input.
+PINMATCH_API Input read_file(const std::string& path);
+
+PINMATCH_API Agents read_agents(Input input, const ReadOptions& options = {});
+PINMATCH_API Rn3dm read_rn3dm(Input input, const ReadOptions& options = {});
+PINMATCH_API GraphFile read_graph(Input input, const ReadOptions& options = {});
+
+// The JSON of a result for covering or RN3DM, or a schedule as a plain list.
+PINMATCH_API Claim read_result(Input input, const ReadOptions& options = {});
+
+// What the command line's --json writes, without the line feed. They throw InvalidInput on a matching that is
+// not of this graph's edges, and on a census that is not complete.
+PINMATCH_API std::string to_json(const CoveringResult& result);
+PINMATCH_API std::string to_json(const CoveringWithMargin& result);
+PINMATCH_API std::string to_json(const Rn3dmResult& result);
+PINMATCH_API std::string to_json(const GraphFile& file, const MatchResult& result);
+PINMATCH_API std::string to_json(const SpectrumResult& result);
+PINMATCH_API std::string to_json(const Census& which, const CensusResult& result);
+
+// The schedule as a timeline. Throws InvalidInput unless the result has a schedule for these agents.
+PINMATCH_API std::string to_svg(const Agents& agents, const CoveringResult& result);
+
+}  // namespace pinmatch

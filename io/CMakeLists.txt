@@ -1,0 +1,9 @@
+find_package(fmt REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+
+pinmatch_add_layer(io/base io USES problems LIBRARIES nlohmann_json::nlohmann_json)
+# Compiled in, so that a user of the library needs no fmt, or may have another version.
+target_link_libraries(pinmatch_headers_io_base INTERFACE fmt::fmt-header-only)
+
+pinmatch_add_layer(io/readers io USES io/base LIBRARIES nlohmann_json::nlohmann_json)
+pinmatch_add_layer(io/writers io USES io/base PRIVATELY_USES io/readers)

@@ -1,0 +1,35 @@
+// Decimal numbers, read exactly: 3, +3, 3.0, 3e0 and Fortran's 3D0 are the same whole number.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace pinmatch::io {
+
+struct WholeNumber {
+  enum class Fault { none, not_a_number, not_whole, too_large };
+
+  std::int64_t value = 0;
+  Fault fault = Fault::none;
+
+  explicit operator bool() const { return fault == Fault::none; }
+};
+
+// The number times `scale`, which is positive. A number of 16 digits or more that is how a double prints such
+// a quotient, as 0.29999999999999999 is for 3/10, counts as that quotient.
+WholeNumber read_whole(std::string_view text, std::int64_t scale = 1);
+
+// A number of visits; or "inf", "infinity" or "forever", in any letter case, or the sign. Nothing if it is
+// neither.
+std::optional<std::int64_t> read_visits_word(std::string_view text);
+
+// For example: frequency "2.5" is not a whole number
+std::string describe_fault(std::string_view noun, std::string_view text, WholeNumber::Fault fault);
+
+// The same number in the one spelling that all its equals share, which is valid JSON. `text` must be a
+// number.
+std::string json_number(std::string_view text);
+
+}  // namespace pinmatch::io

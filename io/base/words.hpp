@@ -1,0 +1,32 @@
+// Small operations on UTF-8 text.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pinmatch::io {
+
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+// The bytes that the white space at `position` takes; 0 if there is none. A no-break space counts, except
+// between digits, where it groups thousands.
+std::size_t space_at(std::string_view text, std::size_t position);
+
+std::string_view trimmed(std::string_view text);
+std::string lower_case(std::string_view text);
+
+// Splits at white space into `words`, but into no more than `most`.
+void split_words(std::string_view text, std::size_t most, std::vector<std::string_view>& words);
+
+// The bytes of the character at `position`; 0 if they are not valid UTF-8.
+std::size_t character_at(std::string_view text, std::size_t position);
+
+// Safe for a terminal: control characters and stray bytes are written as escapes.
+std::string printable(std::string_view text);
+
+// For a message: printable, shortened and in quotes.
+std::string in_quotes(std::string_view text);
+
+}  // namespace pinmatch::io

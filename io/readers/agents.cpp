@@ -1,0 +1,159 @@
+#include "io/readers/agents.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "io/base/numbers.hpp"
+#include "io/base/words.hpp"
+#include "io/readers/json_input.hpp"
+#include "io/readers/list.hpp"
+#include "io/readers/table.hpp"
+#include "problems/limits.hpp"
+
+namespace pinmatch::io {
+namespace {
+
+// Checks each agent as it comes, while its place in the file is known.
+class Roster {
+ public:
+  explicit Roster(const Source& source, const char* noun = "frequency") : source_(&source), noun_(noun) {
+    constexpr std::size_t usual = 32;
+    frequencies_.reserve(usual);
+    counts_.reserve(usual);
+  }
+
+  void add(std::size_t position, std::string_view frequency_text, std::string_view count_text) {
+    const std::int64_t frequency = at_least(1, position, noun_, frequency_text);
+    const std::int64_t count = at_least(0, position, "count", count_text);
+    if (count > Covering::max_agents - agents_) {
+      source_->fail(position,
+                    fmt::format("there are more than {} agents, which is the limit", Covering::max_agents));
+    }
+    agents_ += count;
+    if (!frequencies_.empty() && frequencies_.back() == frequency) {
+      counts_.back() += count;
+    } else {
+      frequencies_.push_back(frequency);
+      counts_.push_back(count);
+    }
+  }
+
+  std::int64_t agents() const { return agents_; }
+  Covering covering() const { return {frequencies_, counts_}; }
+
+ private:
+  std::int64_t at_least(std::int64_t least, std::size_t position, const char* noun,
+                        std::string_view text) const {
+    const WholeNumber number = read_whole(text);
+    if (!number) source_->fail(position, describe_fault(noun, text, number.fault));
+    if (number.value < least)
+      source_->fail(position, fmt::format("{} {} must be at least {}", noun, in_quotes(text), least));
+    return number.value;
+  }
+
+  const Source* source_;
+  const char* noun_;
+  std::vector<std::int64_t> frequencies_;
+  std::vector<std::int64_t> counts_;
+  std::int64_t agents_ = 0;
+};
+
+// `complaint` is for an item that is no number at all.
+Roster read_list(const Source& source, const char* noun, const char* complaint) {
+  Roster roster(source, noun);
+  for_each_item(source, Covering::max_agents, [&](std::string_view item) {
+    const std::size_t position = source.position_of(item);
+    if (std::all_of(item.begin(), item.end(), is_digit)) return roster.add(position, item, "1");
+    std::string_view frequency = item;
+    std::string_view count = "1";
+    for (const std::string_view times : {"x", "X", "\xc3\x97"}) {  // the last is the multiplication sign
+      if (const std::size_t at = item.find(times); at != std::string_view::npos) {
+        frequency = item.substr(0, at);
+        count = item.substr(at + times.size());
+      }
+    }
+    if (read_whole(frequency).fault == WholeNumber::Fault::not_a_number || count.empty()) {
+      source.fail(position, fmt::format("{} {}", in_quotes(item), complaint));
+    }
+    roster.add(position, frequency, count);
+  });
+  return roster;
+}
+
+constexpr const char* not_a_frequency =
+    "is neither a frequency nor FxC, as in 60x20 for 20 agents of frequency 60. "
+    "(A table needs a column headed \"frequency\".)";
+
+enum AgentColumn : std::size_t { frequency_column, count_column, name_column };
+
+Agents read_table(const Source& source, Table& table) {
+  table.warn_of_other_headings();
+  Roster roster(source);
+  std::vector<Agents::Name> names;
+  while (table.next_row()) {
+    const std::string name = lower_case(table.cell(name_column));
+    for (const std::string total : {"total", "totals", "subtotal", "grand total", "sum"}) {
+      if (name != total && name != total + ":") continue;
+      source.fail(table.position(),
+                  "this looks like a row of totals; remove it, or give the agent another name");
+    }
+    roster.add(table.position(), table.number(frequency_column),
+               table.has(count_column) ? table.number(count_column) : "1");
+    if (table.has(name_column)) names.push_back({roster.agents(), std::string(table.cell(name_column))});
+  }
+  return {roster.covering(), std::move(names)};
+}
+
+}  // namespace
+
+Agents read_agents(const Source& source, std::optional<std::int64_t> visits) {
+  const std::vector<Table::Column> columns{
+      {{"frequency", "frequencies"}, true}, {{"count", "counts"}, false}, {{"name", "names"}, false}};
+  try {
+    if (is_json_object(source)) return {read_json_instance(source, visits), {}};
+    std::optional<Table> table = Table::find(source, columns);
+    Agents agents = table ? read_table(source, *table)
+                          : Agents{read_list(source, "frequency", not_a_frequency).covering(), {}};
+    agents.covering.set_visits(visits.value_or(2));
+    return agents;
+  } catch (const ReadError&) {
+    throw;
+  } catch (const InvalidInput& invalid) {
+    source.fail(invalid.what());
+  }
+}
+
+Covering read_instance_line(const Source& source, std::optional<std::int64_t> visits, std::string& id) {
+  if (is_json_object(source)) return read_json_instance(source, visits, &id);
+  Covering covering = read_list(source, "frequency",
+                                "is neither a frequency nor FxC, as in 60x20 for 20 agents of frequency 60")
+                          .covering();
+  covering.set_visits(visits.value_or(2));
+  return covering;
+}
+
+Rn3dm read_rn3dm(const Source& source) {
+  const Roster roster = read_list(source, "number", "is not a number; give a plain list, as in 5 6 7 11 11");
+  if (roster.agents() == 0) source.fail("there are no numbers; give at least one");
+  std::vector<std::int64_t> numbers;
+  numbers.reserve(static_cast<std::size_t>(roster.agents()));
+  const Covering runs = roster.covering();
+  for (const auto [number, count] : runs.runs())
+    numbers.insert(numbers.end(), static_cast<std::size_t>(count), number);
+  return Rn3dm(std::move(numbers));
+}
+
+Schedule read_schedule(const Source& source) {
+  Schedule schedule;
+  for_each_item(source, problems::max_slots, [&](std::string_view item) {
+    const WholeNumber agent = read_whole(item);
+    if (!agent || agent.value != static_cast<std::int32_t>(agent.value)) {
+      source.fail(source.position_of(item), fmt::format("{} cannot be an agent's number", in_quotes(item)));
+    }
+    schedule.push_back(static_cast<std::int32_t>(agent.value));
+  });
+  return schedule;
+}
+
+}  // namespace pinmatch::io

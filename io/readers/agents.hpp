@@ -1,0 +1,22 @@
+// Covering instances and schedules, from lists, CSV and JSON.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "io/readers/source.hpp"
+
+namespace pinmatch::io {
+
+// `visits` is what the user asked for. It is an error if the source says otherwise.
+Agents read_agents(const Source& source, std::optional<std::int64_t> visits = std::nullopt);
+
+// A list or JSON. `id` gets the JSON's, as JSON, even if the rest is faulty.
+Covering read_instance_line(const Source& source, std::optional<std::int64_t> visits, std::string& id);
+
+// From a list.
+Rn3dm read_rn3dm(const Source& source);
+Schedule read_schedule(const Source& source);
+
+}  // namespace pinmatch::io

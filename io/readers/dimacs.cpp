@@ -1,0 +1,199 @@
+// The DIMACS challenge formats. Each line starts with a letter; "c" lines are comments.
+//   p asn NODES ARCS    then "n ID" for each node of the left side, then "a LEFT RIGHT COST"
+//   p edge NODES EDGES  then "e U V", here with an optional weight; "p col" is the same
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "io/base/numbers.hpp"
+#include "io/base/words.hpp"
+#include "io/readers/graph.hpp"
+#include "io/readers/long_weights.hpp"
+#include "io/readers/records.hpp"
+
+namespace pinmatch::io {
+namespace {
+
+char kind_of(const Records& records) {
+  const char kind = lower_case(records[0].substr(0, 1)).front();
+  return kind == 'c' || records[0].size() == 1 ? kind : '?';
+}
+
+// The comment "c target W", which states the question.
+struct Target {
+  std::optional<std::int64_t> value;
+  std::string digits;  // instead, if it is past 64 bits
+
+  bool operator==(const Target&) const = default;
+
+  EdgeValues::Meaning meaning_or(EdgeValues::Meaning other) const {
+    return value ? EdgeValues::Meaning::weight : digits.empty() ? other : EdgeValues::Meaning::long_weight;
+  }
+};
+
+Target find_target(const Source& source, std::int64_t scale) {
+  Target target;
+  for (Records records(source); records.next();) {
+    if (records.size() < 2 || kind_of(records) != 'c' || !lower_case(records[1]).starts_with("target"))
+      continue;
+    std::string text(records[1].substr(std::string_view("target").size()));
+    for (std::size_t i = 2; i < records.size(); ++i) text.append(" ").append(records[i]);
+    text.erase(0, text.find_first_not_of(" :="));
+    const WholeNumber number = read_whole(text);
+    if (number.fault == WholeNumber::Fault::not_a_number) continue;
+    if (!number && (scale != 1 || !is_long_number(text)))
+      records.fail(describe_fault("target", text, number.fault));
+    const Target found = number ? Target{number.value, {}} : Target{{}, text};
+    if (target != Target{} && target != found)
+      records.fail("this target differs from an earlier one; remove one, or ask for a target of your own",
+                   Setting::target);
+    target = found;
+  }
+  return target;
+}
+
+// Numbers the nodes of an assignment problem by side, from the ascending list of the left ones alone.
+struct Sides {
+  std::vector<std::int64_t> left;
+
+  std::int64_t left_before(std::int64_t node) const {
+    return std::lower_bound(left.begin(), left.end(), node) - left.begin();
+  }
+  bool is_left(std::int64_t node) const { return std::binary_search(left.begin(), left.end(), node); }
+
+  Label operator()(std::int64_t vertex) const {
+    if (vertex < std::ssize(left)) return Label::of(left[static_cast<std::size_t>(vertex)]);
+    // Before left[i] there are left[i] - 1 - i right nodes.
+    const std::int64_t right = vertex - std::ssize(left);
+    const auto after = std::partition_point(left.begin(), left.end(), [&](const std::int64_t& node) {
+      return node - 1 - (&node - left.data()) <= right;
+    });
+    return Label::of(right + 1 + (after - left.begin()));
+  }
+};
+
+class DimacsReader {
+ public:
+  // `records` is on the problem line.
+  DimacsReader(const Source& source, Records records, const GraphRequest& request)
+      : source_(&source),
+        records_(std::move(records)),
+        target_(request.meaning == EdgeValues::Meaning::none ? find_target(source, request.scale) : Target{}),
+        values_(target_.meaning_or(request.meaning), request.scale) {
+    records_.expect_size(4, 4, "p asn|edge NODES EDGES");
+    const std::string problem = lower_case(records_[1]);
+    is_assignment_ = problem == "asn";
+    if (!is_assignment_ && problem != "edge" && problem != "edges" && problem != "col") {
+      records_.fail(fmt::format("the problem is {}, but only asn and edge are graphs to match",
+                                in_quotes(records_[1])));
+    }
+    nodes_ = records_.whole(2, "the number of nodes", 0, Multigraph::max_vertices);
+    edges_ = records_.whole(3, "the number of edges", 0, Multigraph::max_edges);
+  }
+
+  GraphFile read() && {
+    bool has_line = next_data();
+    if (is_assignment_) has_line = read_left_side(has_line);
+    const std::int64_t left = std::ssize(sides_.left);
+    Multigraph graph =
+        is_assignment_ ? Multigraph::bipartite(left, nodes_ - left) : Multigraph::general(nodes_);
+    std::int64_t seen = 0;
+    for (; has_line; has_line = next_data()) {
+      if (!is_edge_line()) continue;
+      if (++seen > edges_)
+        records_.fail(fmt::format("there are more edges than the {} that the p line announces", edges_));
+      read_edge(graph);
+    }
+    if (seen < edges_)
+      records_.fail(fmt::format("the file ends after {} of its {} edges; is it cut short?", seen, edges_));
+    GraphFile file = labelled(std::move(graph), std::move(values_), std::move(sides_));
+    if (target_.value) file.target = Weight(*target_.value);
+    if (!target_.digits.empty()) set_long_target(*source_, target_.digits, file);
+    return file;
+  }
+
+ private:
+  bool next_data() {
+    while (records_.next()) {
+      if (kind_of(records_) != 'c') return true;
+    }
+    return false;
+  }
+
+  bool read_left_side(bool has_line) {
+    std::vector<std::pair<std::int64_t, std::size_t>> nodes;  // with their positions
+    for (; has_line && kind_of(records_) == 'n'; has_line = next_data()) {
+      records_.expect_size(2, 2, "n ID");
+      nodes.emplace_back(records_.whole(1, "node", 1, nodes_), records_.position());
+    }
+    std::sort(nodes.begin(), nodes.end());
+    for (const auto& [node, position] : nodes) {
+      if (!sides_.left.empty() && sides_.left.back() == node)
+        source_->fail(position, fmt::format("node {} is listed twice", node));
+      sides_.left.push_back(node);
+    }
+    return has_line;
+  }
+
+  bool is_edge_line() const {
+    const char kind = kind_of(records_);
+    if (kind == (is_assignment_ ? 'a' : 'e')) return true;
+    if (kind == 'p') records_.fail("there is a second p line; give one graph");
+    if (is_assignment_) {
+      records_.fail(kind == 'n' ? "all n lines must come before the first a line"
+                                : fmt::format("a line of an asn problem begins with c, n or a, not {}",
+                                              in_quotes(records_[0])));
+    }
+    // Node values, coordinates and a generator's parameters have no bearing on matchings.
+    if (std::string_view("ndvx").find(kind) != std::string_view::npos) return false;
+    records_.fail(fmt::format("an edge begins with e, not {}", in_quotes(records_[0])));
+  }
+
+  void read_edge(Multigraph& graph) {
+    if (has_weights_ && records_.is_cut_off() && records_.size() == 3)
+      records_.fail("the last edge has no weight and no line ending; is the file cut short?");
+    records_.expect_size(3, 4, is_assignment_ ? "a LEFT RIGHT COST" : "e U V WEIGHT");
+    has_weights_ = records_.size() == 4;
+    records_.warn_if_cut_off();
+    const std::int64_t u = records_.whole(1, "node", 1, nodes_);
+    const std::int64_t v = records_.whole(2, "node", 1, nodes_);
+    const std::string_view text = has_weights_ ? records_[3] : "1";
+    if (!is_assignment_) {
+      if (u == v) return EdgeValues::check_number(records_.source(), records_.position(), text);
+      graph.add_edge(u - 1, v - 1, values_.read_number(records_.source(), records_.position(), text));
+      return;
+    }
+    if (!sides_.is_left(u) || sides_.is_left(v)) {
+      records_.fail(fmt::format(
+          "the arc from {} to {} must go from a node that has an n line to one that has none", u, v));
+    }
+    graph.add_edge(sides_.left_before(u), v - 1 - sides_.left_before(v),
+                   values_.read_number(records_.source(), records_.position(), text));
+  }
+
+  const Source* source_;
+  Records records_;
+  Target target_;
+  EdgeValues values_;
+  bool is_assignment_ = false;
+  bool has_weights_ = false;  // on the edge before
+  std::int64_t nodes_ = 0;
+  std::int64_t edges_ = 0;
+  Sides sides_;
+};
+
+}  // namespace
+
+std::optional<GraphFile> read_dimacs(const Source& source, const GraphRequest& request) {
+  for (Records records(source); records.next();) {
+    const char kind = kind_of(records);
+    if (kind == 'p') return DimacsReader(source, std::move(records), request).read();
+    if ((kind == 'e' || kind == 'a' || kind == 'n') && records.size() > 1 && read_whole(records[1])) {
+      records.fail(R"(the line "p asn NODES ARCS" or "p edge NODES EDGES" must come before this one)");
+    }
+    if (kind != 'c') break;
+  }
+  return std::nullopt;
+}
+
+}  // namespace pinmatch::io

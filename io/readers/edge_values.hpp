@@ -1,0 +1,56 @@
+// What is written on the edges. The question decides what it must be: a weight has to be a whole number, a
+// colour can be any label, and for a plain perfect matching it is only carried along.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "io/readers/source.hpp"
+
+namespace pinmatch::io {
+
+// A name or a value as the file has it.
+struct Label {
+  std::string text;
+  bool is_number;  // then the text is a JSON number
+
+  static Label of(std::int64_t number) { return {std::to_string(number), true}; }
+};
+
+class EdgeValues {
+ public:
+  enum class Meaning { none, weight, long_weight, colour };
+
+  EdgeValues(Meaning meaning, std::int64_t scale) : meaning_(meaning), scale_(scale) {}
+
+  // The value for the library's graph. The first insists on a number, whatever the meaning.
+  std::int64_t read_number(const Source& source, std::size_t position, std::string_view text);
+  std::int64_t read_label(const Source& source, std::size_t position, std::string_view text);
+
+  // For a loop, whose value never matters.
+  static void check_number(const Source& source, std::size_t position, std::string_view text);
+
+  // As GraphFile::counts().
+  Counts counts(const std::vector<std::pair<std::string, std::int64_t>>& by_name) const;
+
+  Label label(std::int64_t value) const;
+
+  // Long weights are plain digits, which are kept as colours. These are their texts and values.
+  const std::map<std::string, std::int64_t, std::less<>>& colours() const { return colours_; }
+
+ private:
+  std::int64_t keep(std::string_view text);
+
+  Meaning meaning_;
+  std::int64_t scale_;
+  std::string texts_;  // each ends in a zero byte; unless values are weights, they are offsets into this
+  std::map<std::string, std::int64_t, std::less<>> colours_;
+  std::map<std::string, std::string> spellings_;  // of the colours, by their loose keys
+};
+
+}  // namespace pinmatch::io

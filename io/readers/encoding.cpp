@@ -1,0 +1,107 @@
+#include "io/readers/encoding.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdint>
+
+#include "io/base/words.hpp"
+#include "pinmatch/io.hpp"
+
+namespace pinmatch::io {
+
+using namespace std::string_view_literals;
+
+void refuse_if_not_text(const std::string& name, std::string_view start) {
+  constexpr std::array<std::pair<std::string_view, const char*>, 6> signatures{{
+      {"\x1f\x8b", "compressed with gzip; unpack it first"},
+      {"\xfd\x37zXZ", "compressed with xz; unpack it first"},
+      {"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"},
+      {"PK\x03\x04", "a zip archive or a spreadsheet; unpack it, or save it as CSV"},
+      {"\xd0\xcf\x11\xe0", "a spreadsheet; save it as CSV"},
+      {"\0\0\0\0"sv, "binary, not text"},
+  }};
+  for (const auto& [signature, what] : signatures) {
+    if (start.starts_with(signature)) throw ReadError({name, 0, std::string("the file is ") + what});
+  }
+}
+
+std::size_t find_stray_byte(std::string_view bytes, std::size_t position) {
+  while (position < bytes.size()) {
+    const std::size_t length =
+        static_cast<unsigned char>(bytes[position]) < 0x80 ? 1 : character_at(bytes, position);
+    if (length == 0) break;
+    position += length;
+  }
+  return position;
+}
+
+const char* wide_encoding_of(std::string_view start) {
+  if (start.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
+  if (start.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
+  if (start.starts_with("\xff\xfe")) return "UTF-16LE";
+  if (start.starts_with("\xfe\xff")) return "UTF-16BE";
+  // Without a mark, UTF-16 shows in the zero bytes of its ASCII characters.
+  start = start.substr(0, 256);
+  if (8 * static_cast<std::size_t>(std::count(start.begin(), start.end(), '\0')) > start.size()) {
+    return start.find('\0') % 2 == 1 ? "UTF-16LE" : "UTF-16BE";
+  }
+  return nullptr;
+}
+
+bool Converter::is_open() const { return reinterpret_cast<std::intptr_t>(handle_) != -1; }
+
+Converter::~Converter() {
+  if (is_open()) iconv_close(handle_);
+}
+
+bool Converter::convert(std::string& bytes, std::string& text) {
+  if (!is_open()) return false;
+  char* in = bytes.data();
+  std::size_t in_left = bytes.size();
+  std::array<char, 1U << 14U> chunk{};
+  int error = E2BIG;
+  while (error == E2BIG) {
+    char* out = chunk.data();
+    std::size_t out_left = chunk.size();
+    error = iconv(handle_, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1) ? errno : 0;
+    text.append(chunk.data(), out);
+  }
+  bytes.erase(0, bytes.size() - in_left);
+  return error != EILSEQ;
+}
+
+std::string with_stray_bytes_converted(std::string_view bytes) {
+  std::array<std::string, 128> characters;
+  Converter windows("WINDOWS-1252");
+  Converter latin("ISO-8859-1");
+  for (std::size_t i = 0; i < characters.size(); ++i) {
+    std::string byte(1, static_cast<char>(128 + i));
+    if (!windows.convert(byte, characters[i])) latin.convert(byte, characters[i]);
+  }
+  std::string text;
+  for (std::size_t position = 0; position < bytes.size();) {
+    const std::size_t stray = find_stray_byte(bytes, position);
+    text += bytes.substr(position, stray - position);
+    if (stray < bytes.size()) text += characters[static_cast<unsigned char>(bytes[stray]) - 128U];
+    position = stray + 1;
+  }
+  return text;
+}
+
+void normalize(std::string& text) {
+  if (text.ends_with('\x1a')) text.pop_back();
+  const std::string_view view = text;
+  std::size_t kept = std::min({view.find('\r'), view.find(utf8_mark), view.size()});
+  for (std::size_t position = kept; position < view.size(); ++position) {
+    const char c = view[position];
+    if (c == utf8_mark[0] && view.substr(position, utf8_mark.size()) == utf8_mark) {
+      position += utf8_mark.size() - 1;
+    } else if (c != '\r' || view.substr(position + 1, 1) != "\n") {
+      text[kept++] = c == '\r' ? '\n' : c;
+    }
+  }
+  text.resize(kept);
+}
+
+}  // namespace pinmatch::io

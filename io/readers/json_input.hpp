@@ -1,0 +1,24 @@
+// The JSON that is read: instances, and pinmatch's own results.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "io/readers/source.hpp"
+#include "pinmatch/covering.hpp"
+#include "pinmatch/rn3dm.hpp"
+
+namespace pinmatch::io {
+
+// As opposed to a list in braces.
+bool is_json_object(const Source& source);
+
+// `id` gets that of the instance, as JSON, before anything else is looked at.
+Covering read_json_instance(const Source& source, std::optional<std::int64_t> asked_visits,
+                            std::string* id = nullptr);
+
+// Keys that are not needed for checking are passed over.
+Claim read_json_result(const Source& source);
+
+}  // namespace pinmatch::io

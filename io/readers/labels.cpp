@@ -1,0 +1,47 @@
+#include "io/readers/labels.hpp"
+
+#include <memory>
+#include <utility>
+
+namespace pinmatch {
+namespace io {
+
+GraphFile labelled(Multigraph graph, EdgeValues values, std::function<Label(std::int64_t)> vertex_label) {
+  GraphFile file{std::move(graph)};
+  file.labels = std::make_shared<detail::GraphLabels>(
+      detail::GraphLabels{std::move(values), file.graph.vertices(), std::move(vertex_label)});
+  return file;
+}
+
+Label vertex_label(const GraphFile& file, std::int64_t vertex) {
+  if (vertex < 0 || vertex >= (file.labels ? file.labels->vertices : file.graph.vertices()))
+    throw InvalidInput("the graph has no vertex " + std::to_string(vertex));
+  if (file.labels) return file.labels->vertex(vertex);
+  const std::int64_t left = file.graph.left_vertices();
+  return Label::of(vertex < left ? vertex : vertex - left);
+}
+
+Label value_label(const GraphFile& file, std::int64_t value) {
+  return file.labels ? file.labels->values.label(value) : Label::of(value);
+}
+
+std::array<Label, 3> edge_labels(const GraphFile& file, std::size_t index) {
+  if (index >= file.graph.edges().size())
+    throw InvalidInput("the graph has no edge " + std::to_string(index));
+  const Multigraph::Edge& edge = file.graph.edges()[index];
+  return {vertex_label(file, edge.u), vertex_label(file, file.graph.left_vertices() + edge.v),
+          value_label(file, edge.value)};
+}
+
+}  // namespace io
+
+std::string GraphFile::vertex_name(std::int64_t vertex) const { return io::vertex_label(*this, vertex).text; }
+
+std::string GraphFile::value_name(std::int64_t value) const { return io::value_label(*this, value).text; }
+
+Counts GraphFile::counts(const std::vector<std::pair<std::string, std::int64_t>>& by_name) const {
+  if (!labels) throw InvalidInput("the graph was not read from a file, so its colours have no names");
+  return labels->values.counts(by_name);
+}
+
+}  // namespace pinmatch

@@ -1,0 +1,69 @@
+#include "io/readers/long_weights.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "io/base/words.hpp"
+#include "io/readers/labels.hpp"
+
+namespace pinmatch::io {
+namespace {
+
+constexpr std::int64_t limb_base = 1'000'000'000;
+
+// The least significant first.
+std::vector<std::int64_t> digits_in_base(std::string_view decimal, std::int64_t base) {
+  std::vector<std::int64_t> limbs((decimal.size() + 8) / 9);
+  for (std::size_t i = 0; i < decimal.size(); ++i) {
+    std::int64_t& limb = limbs[(decimal.size() - 1 - i) / 9];
+    limb = 10 * limb + (decimal[i] - '0');
+  }
+  std::vector<std::int64_t> digits;
+  while (!limbs.empty()) {
+    std::int64_t remainder = 0;
+    for (std::size_t i = limbs.size(); i-- > 0;) {
+      remainder = remainder * limb_base + limbs[i];
+      limbs[i] = remainder / base;
+      remainder %= base;
+    }
+    digits.push_back(remainder);
+    if (limbs.back() == 0) limbs.pop_back();
+  }
+  return digits;
+}
+
+}  // namespace
+
+bool is_long_number(std::string_view text) {
+  return !text.empty() && text.size() <= 20'000 && text.front() != '0' &&
+         std::all_of(text.begin(), text.end(), is_digit);
+}
+
+void set_long_target(const Source& source, const std::string& target, GraphFile& file) {
+  const std::int64_t base = std::max<std::int64_t>(2, file.graph.vertices() / 2 + 1);
+  std::vector<std::int64_t> wanted = digits_in_base(target, base);
+  file.long_target = target;
+  Counts& counts = file.digits;
+  for (const auto& [text, colour] : file.labels->values.colours()) {
+    const std::vector<std::int64_t> digits = digits_in_base(text, base);
+    if (digits.back() != 1 || std::count(digits.begin(), digits.end(), 0) != std::ssize(digits) - 1)
+      source.fail(
+          fmt::format("the target overflows 64 bits; that is allowed only if all weights are powers of {}, "
+                      "one more than the edges of a perfect matching",
+                      file.graph.vertices() / 2 + 1));
+    counts.by_colour[colour] =
+        digits.size() <= wanted.size() ? std::exchange(wanted[digits.size() - 1], 0) : 0;
+    counts.names[colour] = fmt::format("{}^{}", base, digits.size() - 1);
+  }
+  // No edge has a negative colour.
+  for (std::int64_t exponent = 0; exponent < std::ssize(wanted); ++exponent) {
+    if (wanted[static_cast<std::size_t>(exponent)] == 0) continue;
+    counts.by_colour[-1 - exponent] = wanted[static_cast<std::size_t>(exponent)];
+    counts.names[-1 - exponent] = fmt::format("{}^{}", base, exponent);
+  }
+}
+
+}  // namespace pinmatch::io

@@ -1,0 +1,42 @@
+#include "io/readers/records.hpp"
+
+#include <fmt/format.h>
+
+#include "io/base/numbers.hpp"
+#include "io/base/words.hpp"
+
+namespace pinmatch::io {
+
+bool Records::next() {
+  while (!rest_.empty()) {
+    const std::string_view line = take_line(rest_);
+    split_words(line, most_words, words_);
+    if (words_.empty()) continue;
+    position_ = source_->position_of(line);
+    return true;
+  }
+  return false;
+}
+
+void Records::warn_if_cut_off() const {
+  if (is_cut_off())
+    source_->warn(position_, "the last line has no line ending; check that its last number is complete");
+}
+
+void Records::expect_size(std::size_t least, std::size_t most, std::string_view form) const {
+  if (size() >= least && size() <= most) return;
+  std::string_view line = source_->text().substr(position_);
+  fail(fmt::format("expected \"{}\" but found {}", form, in_quotes(trimmed(take_line(line)))));
+}
+
+std::int64_t Records::whole(std::size_t index, const char* noun, std::int64_t least,
+                            std::int64_t most) const {
+  const WholeNumber number = read_whole(words_[index]);
+  if (!number) fail(describe_fault(noun, words_[index], number.fault));
+  if (number.value < least || number.value > most) {
+    fail(fmt::format("{} {} is out of range; it must be from {} to {}", noun, number.value, least, most));
+  }
+  return number.value;
+}
+
+}  // namespace pinmatch::io

@@ -1,0 +1,88 @@
+#include "io/readers/source.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "io/base/words.hpp"
+#include "io/readers/encoding.hpp"
+
+namespace pinmatch::io {
+namespace {
+
+// Text that was copied from Markdown with its ``` lines. The other lines keep their numbers.
+void remove_code_fence(std::string& text) {
+  constexpr std::string_view fence = "```";
+  const std::string_view inside = trimmed(text);
+  const std::size_t first_end = inside.find('\n');
+  if (!inside.starts_with(fence) || !inside.ends_with(fence) || first_end == std::string_view::npos) return;
+  const auto start = static_cast<std::size_t>(inside.data() - text.data());
+  text.erase(start + inside.find_last_not_of('`') + 1).erase(start, first_end);
+}
+
+}  // namespace
+
+Source Source::decode(Input input, std::function<void(const Diagnostic&)> warn) {
+  Source source;
+  source.name_ = printable(input.name);
+  source.warn_ = std::move(warn);
+  std::string& bytes = input.bytes;
+  refuse_if_not_text(source.name_, bytes);
+  const char* encoding = wide_encoding_of(bytes);
+  bool is_whole = true;
+  if (encoding == nullptr) {
+    source.text_ = std::move(bytes);
+  } else {
+    is_whole = Converter(encoding).convert(bytes, source.text_) && bytes.empty();
+  }
+  normalize(source.text_);
+  if (!is_whole) {
+    source.fail(source.text_.size(), fmt::format("the text is not valid {}; save it as UTF-8", encoding));
+  }
+  if (const std::size_t zero = source.text_.find('\0'); zero != std::string::npos) {
+    source.fail(zero, "there is a zero byte, so this is not a text file");
+  }
+  if (const std::size_t stray = find_stray_byte(source.text_); stray < source.text_.size()) {
+    source.warn(stray,
+                "this is not UTF-8 and is read as Windows-1252; if names look wrong, save the file as UTF-8");
+    source.text_ = with_stray_bytes_converted(source.text_);
+  }
+  remove_code_fence(source.text_);
+  return source;
+}
+
+Source Source::from_text(std::string text) {
+  Source source;
+  source.text_ = std::move(text);
+
+  return source;
+}
+
+std::int64_t Source::line_of(std::size_t position) const {
+  const std::string_view before = text().substr(0, position);
+  return 1 + std::count(before.begin(), before.end(), '\n');
+}
+
+void Source::fail(std::size_t position, const std::string& message, Setting setting) const {
+  throw ReadError({name_, line_of(position), message, setting});
+}
+
+void Source::fail(const std::string& message) const { throw ReadError({name_, 0, message}); }
+
+void Source::warn(std::size_t position, const std::string& message) const {
+  if (warn_) warn_({name_, line_of(position), message});
+}
+
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(text.size(), line.size() + 1));
+  return line;
+}
+
+}  // namespace pinmatch::io
+
+std::string pinmatch::to_string(const Diagnostic& diagnostic) {
+  if (diagnostic.input.empty()) return diagnostic.message;
+  return diagnostic.input + (diagnostic.line == 0 ? "" : ":" + std::to_string(diagnostic.line)) + ": " +
+         diagnostic.message;
+}

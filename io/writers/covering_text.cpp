@@ -1,0 +1,182 @@
+#include "io/writers/covering_text.hpp"
+
+#include <algorithm>
+
+#include "io/base/words.hpp"
+#include "io/writers/verdict_text.hpp"
+
+namespace pinmatch::io {
+namespace {
+
+using Row = std::vector<std::string>;
+
+constexpr std::size_t most_slots_shown = 256;
+constexpr std::size_t shown_when_many = 10;
+
+void write_slots(Page& page, const std::string& heading, const Schedule& schedule) {
+  const bool is_long = schedule.size() > most_slots_shown;
+  std::vector<std::string> words;
+  for (std::size_t slot = 0; slot < schedule.size(); ++slot) {
+    if (is_long && slot == shown_when_many) {
+      words.push_back(fmt::format("... {} more ...", schedule.size() - 2 * shown_when_many));
+      slot = schedule.size() - shown_when_many;
+    }
+    words.push_back(std::to_string(schedule[slot]));
+  }
+  page.line("\n{}:", heading);
+  page.wrapped(words);
+}
+
+// Slots are counted from 1.
+struct Visits {
+  std::size_t count = 0;
+  std::size_t first = 0;
+  std::size_t last = 0;
+  std::size_t least_gap = 0;  // 0 if there is none
+
+  void add_gap(std::size_t gap) { least_gap = least_gap == 0 ? gap : std::min(least_gap, gap); }
+};
+
+std::vector<Visits> visits_of(std::size_t agents, const Schedule& schedule, bool repeats) {
+  std::vector<Visits> visits(agents);
+  for (std::size_t slot = 1; slot <= schedule.size(); ++slot) {
+    const auto agent = static_cast<std::size_t>(schedule[slot - 1]);
+    if (agent > agents) continue;
+    Visits& own = visits[agent - 1];
+    if (own.count++ == 0) {
+      own.first = slot;
+    } else {
+      own.add_gap(slot - own.last);
+    }
+    own.last = slot;
+  }
+  for (Visits& own : visits) {
+    if (repeats && own.count > 0) own.add_gap(own.first + schedule.size() - own.last);
+  }
+  return visits;
+}
+
+void add_frequencies(std::vector<Row>& rows, const char* heading, const std::vector<Covering::Group>& runs) {
+  rows[0].emplace_back(heading);
+  std::size_t row = 1;
+  for (const Covering::Group& run : runs) {
+    for (std::int64_t copy = 0; copy < run.count && row < rows.size(); ++copy)
+      rows[row++].push_back(std::to_string(run.frequency));
+  }
+}
+
+void write_agents(Page& page, const Agents& agents, const Schedule& schedule) {
+  const Covering& covering = agents.covering;
+  const bool repeats = covering.visits() == Covering::forever;
+  const auto count = static_cast<std::size_t>(covering.agents());
+  const std::size_t shown = rows_shown(count);
+  std::vector<Row> rows{{"agent"}};
+  for (std::size_t agent = 1; agent <= shown; ++agent) rows.push_back({std::to_string(agent)});
+  add_frequencies(rows, "frequency", covering.runs());
+  if (covering.switch_after() != 0) add_frequencies(rows, "later", covering.later_runs());
+  const std::vector<Visits> visits = visits_of(shown, schedule, repeats);
+  const auto add_column = [&](const char* heading, std::size_t Visits::*number) {
+    rows[0].emplace_back(heading);
+    for (std::size_t agent = 0; agent < shown; ++agent)
+      rows[agent + 1].push_back(visits[agent].*number == 0 ? "-" : std::to_string(visits[agent].*number));
+  };
+  if (repeats) add_column("visits in the cycle", &Visits::count);
+  if (!repeats) add_column("first", &Visits::first);
+  if (!repeats && covering.visits() > 1)
+    add_column(covering.visits() == 2 ? "second" : "last", &Visits::last);
+  if (covering.visits() > 1) add_column(covering.visits() == 2 ? "gap" : "least gap", &Visits::least_gap);
+  const std::string alignment = std::string(rows[0].size(), '>') + '<';
+  rows[0].emplace_back(agents.names.empty() ? "" : "name");
+  for (std::size_t agent = 1; agent <= shown; ++agent)
+    rows[agent].push_back(printable(agents.name_of(static_cast<std::int64_t>(agent))));
+  page.write("\n");
+  page.table(alignment, rows);
+  if (shown < count)
+    page.line("  ... and {} more agents; {} gives the whole schedule.", count - shown, page.unabridged());
+}
+
+void write_schedule(Page& page, const Agents& agents, const Schedule& prefix, const Schedule& schedule) {
+  if (!prefix.empty())
+    write_slots(page, "The agent in each of the first " + plural(std::ssize(prefix), "slot"), prefix);
+  write_slots(page,
+              agents.covering.visits() != Covering::forever
+                  ? "The agent in each slot"
+                  : fmt::format("{} a cycle of {}", prefix.empty() ? "The agent in each slot of" : "Then",
+                                plural(std::ssize(schedule), "slot")),
+              schedule);
+  write_agents(page, agents, schedule);
+  const auto count = static_cast<std::size_t>(agents.covering.agents());
+  if (std::max(prefix.size(), schedule.size()) > most_slots_shown && rows_shown(count) == count)
+    page.line("\n{} gives the whole schedule.", page.unabridged());
+}
+
+// The first and the second slots have the same prices, in opposite order.
+void write_certificate(Page& page, const Certificate& certificate) {
+  if (certificate.kind != Certificate::Kind::dual) return;
+  const std::vector<std::int64_t>& first = certificate.first;
+  constexpr std::size_t most_rows = 12;
+  const auto range = [](std::size_t from, std::size_t to) {
+    return from == to ? std::to_string(from) : fmt::format("{} to {}", from, to);
+  };
+  const std::size_t slots = 2 * first.size();
+  std::vector<std::vector<std::string>> rows{{"price", "slots", "and slots"}};
+  for (std::size_t begin = 0, end = 0; begin < first.size(); begin = end) {
+    if (rows.size() > most_rows)
+      return page.line("\n{} gives the price of each slot, and verify checks them.", page.unabridged());
+    while (end < first.size() && first[end] == first[begin]) ++end;
+    rows.push_back(
+        {std::to_string(first[begin]), range(begin + 1, end), range(slots - end + 1, slots - begin)});
+  }
+  page.write("\n");
+  page.table("><<", rows);
+}
+
+void write_margin(Page& page, const CoveringWithMargin& result) {
+  if (!result.margin) return page.line("Margin: unknown. {}", result.margin_reason);
+  const std::string slots = plural(std::abs(*result.margin), "slot");
+  page.line(
+      "Margin: {}. {}", *result.margin,
+      *result.margin == 0 ? "One more slot for every recovery would leave no schedule."
+      : *result.margin > 0
+          ? fmt::format("Every recovery could be {} longer.", slots)
+          : fmt::format("There is a schedule if every recovery is {} shorter, but no frequency below 1.",
+                        slots));
+}
+
+void write_proof(Page& page, const Agents& agents, const CoveringResult& result) {
+  if (result.certificate) write_certificate(page, *result.certificate);
+  if (!result.schedule.empty()) write_schedule(page, agents, result.prefix, result.schedule);
+}
+
+}  // namespace
+
+Wording wording_for(const Covering& covering, const CoveringResult& result) {
+  const std::string agents = plural(covering.agents(), "agent");
+  const std::string slots = covering.visits() == Covering::forever ? "every slot forever"
+                            : covering.visits() * covering.agents() == 1
+                                ? "the one slot"
+                                : fmt::format("all {} slots", covering.visits() * covering.agents());
+  std::string why =
+      fmt::format("The {} method found the schedule below, and it has been verified.", result.method);
+  if (result.schedule.empty()) {
+    why = result.answer == Answer::yes && covering.visits() == Covering::forever &&
+                  bounds(covering).meets_upper_threshold == true
+              ? "The density is past the threshold of about 1.2645, from which there is always a schedule."
+              : fmt::format("The {} method shows that a schedule exists.", result.method);
+  }
+  return {fmt::format("{} can cover {}.", agents, slots), fmt::format("{} cannot cover {}.", agents, slots),
+          why};
+}
+
+void write_text(Page& page, const Agents& agents, const CoveringResult& result) {
+  write_verdict(page, result, wording_for(agents.covering, result));
+  write_proof(page, agents, result);
+}
+
+void write_text(Page& page, const Agents& agents, const CoveringWithMargin& result) {
+  write_verdict(page, result, wording_for(agents.covering, result));
+  write_margin(page, result);
+  write_proof(page, agents, result);
+}
+
+}  // namespace pinmatch::io

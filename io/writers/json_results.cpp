@@ -1,0 +1,131 @@
+#include "io/writers/json_results.hpp"
+
+#include <fmt/format.h>
+
+#include "io/base/answers.hpp"
+#include "io/readers/labels.hpp"
+#include "io/writers/instances.hpp"
+
+namespace pinmatch::io {
+namespace {
+
+constexpr const char* upper_threshold = "1.2644997803484441";  // rounded; the comparison is exact
+
+std::string threshold_json(const char* value, std::optional<bool> is_met) {
+  return is_met ? fmt::format(R"({{"value":{},"met":{}}})", value, *is_met) : "null";
+}
+
+void write_verdict(JsonLine& json, const Result& result) {
+  json.text("answer", name_of(result.answer));
+  json.text("method", result.method);
+  json.raw("error_bound", result.error_bound == 0 ? "0" : fmt::format("{}", result.error_bound));
+  if (result.answer != Answer::yes) json.text("reason", result.reason);
+}
+
+void write_plan(JsonLine& json, const PlanSummary& plan) {
+  json.text("kernel", plan.kernel);
+  json.raw(
+      "plan",
+      fmt::format(
+          R"({{"route":"{}","points":{:.0f},"size":{},"trials":{},"prime":{},"operations":{:.0f},"bytes":{:.0f},"threads":{}}})",
+          plan.route, plan.points, plan.matrix_size, plan.trials, plan.prime, plan.operations, plan.bytes,
+          plan.threads));
+}
+
+void write_certificate(JsonLine& json, const Certificate& certificate) {
+  json.object("certificate", [&](JsonLine& inner) {
+    if (certificate.kind == Certificate::Kind::density) return inner.text("kind", "density");
+    if (certificate.kind == Certificate::Kind::prefix) {
+      inner.text("kind", "prefix");
+      return inner.number("agents", certificate.agents);
+    }
+    inner.text("kind", "dual");
+    inner.list("frequency", certificate.frequency);
+    inner.list("first", certificate.first);
+    inner.list("second", certificate.second);
+  });
+}
+
+void write_proof(JsonLine& json, const CoveringResult& result) {
+  if (!result.prefix.empty()) json.list("prefix", result.prefix);
+  if (!result.schedule.empty()) json.list("schedule", result.schedule);
+  if (result.certificate) write_certificate(json, *result.certificate);
+}
+
+std::string edge_json(const GraphFile& file, std::size_t index) {
+  std::string json;
+  for (const Label& label : edge_labels(file, index))
+    json += (json.empty() ? "[" : ",") + (label.is_number ? label.text : json_string(label.text));
+  return json + "]";
+}
+
+}  // namespace
+
+void write_keys(JsonLine& json, const CoveringResult& result) {
+  write_verdict(json, result);
+  write_proof(json, result);
+}
+
+void write_keys(JsonLine& json, const CoveringWithMargin& result) {
+  write_verdict(json, result);
+  json.raw("margin", result.margin ? std::to_string(*result.margin) : "null");
+  if (!result.margin) json.text("margin_reason", result.margin_reason);
+  write_proof(json, result);
+}
+
+void write_keys(JsonLine& json, const Rn3dmResult& result) {
+  write_verdict(json, result);
+  if (!result.triples.empty()) {
+    json.list("triples", result.triples,
+              [](const auto& triple) { return fmt::format("[{},{},{}]", triple[0], triple[1], triple[2]); });
+  }
+  if (result.certificate) write_certificate(json, *result.certificate);
+}
+
+void write_keys(JsonLine& json, const GraphFile& file, const MatchResult& result, bool has_witness) {
+  write_verdict(json, result);
+  if (result.answer == Answer::yes && has_witness)
+    json.list("matching", result.matching, [&](std::size_t index) { return edge_json(file, index); });
+}
+
+void write_keys(JsonLine& json, const SpectrumResult& result) {
+  write_verdict(json, result);
+  if (result.answer != Answer::unknown) json.list("weights", result.weights);
+}
+
+void write_keys(JsonLine& json, const Census& census, const CensusResult& result) {
+  json.number("agents", census.agents);
+  json.number("visits", census.visits);
+  json.raw("yes", std::to_string(result.yes));
+  json.raw("no", std::to_string(result.no));
+  json.raw("unknown", std::to_string(result.unknown));
+  json.raw("error_bound", fmt::format("{}", result.error_bound));
+}
+
+void write_keys(JsonLine& json, const Forecast& forecast) {
+  json.raw("fits", forecast.fits ? "true" : "false");
+  if (!forecast.fits) json.text("reason", forecast.reason);
+  if (forecast.plan) write_plan(json, *forecast.plan);
+  if (forecast.seconds) json.raw("estimated_seconds", fmt::format("{:.3g}", *forecast.seconds));
+}
+
+void write_stats(JsonLine& json, const Result& result) {
+  json.raw("seconds", fmt::format("{:.9f}", result.seconds));
+  if (result.plan) write_plan(json, *result.plan);
+}
+
+void write_bounds(JsonLine& json, const Covering& covering) {
+  const Bounds known = bounds(covering);
+  json.raw("visits", visits_json(covering.visits()));
+  if (covering.switch_after() != 0) json.number("switch_after", covering.switch_after());
+  json.raw("density", known.density.empty() ? "null" : json_string(known.density));
+  json.raw("rounded_density", fmt::format("{}", known.rounded_density));
+  json.raw("lower_threshold", threshold_json("1", known.meets_lower_threshold));
+  json.raw("upper_threshold", threshold_json(upper_threshold, known.meets_upper_threshold));
+  json.raw("prefix_bound", !known.meets_prefix_bound
+                               ? "null"
+                               : fmt::format(R"({{"agents":{},"room":{},"met":{}}})", known.prefix_agents,
+                                             known.prefix_room, *known.meets_prefix_bound));
+}
+
+}  // namespace pinmatch::io

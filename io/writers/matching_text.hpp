@@ -1,0 +1,23 @@
+// A matching or a spectrum for people.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "io/writers/page.hpp"
+#include "pinmatch/io.hpp"
+
+namespace pinmatch::io {
+
+// What was asked, which a result does not say.
+struct MatchQuestion {
+  bool by_counts = false;
+  std::string target;  // in decimal; empty if there is none
+  std::int64_t scale = 1;
+  bool wants_witness = true;
+};
+
+void write_text(Page& page, const GraphFile& file, const MatchQuestion& question, const MatchResult& result);
+void write_text(Page& page, std::int64_t scale, const SpectrumResult& result);
+
+}  // namespace pinmatch::io

@@ -1,0 +1,13 @@
+// A schedule as a timeline in SVG.
+#pragma once
+
+#include <string>
+
+#include "pinmatch/io.hpp"
+
+namespace pinmatch::io {
+
+std::string draw_schedule(const Agents& agents, const std::string& title, const Schedule& prefix,
+                          const Schedule& schedule);
+
+}  // namespace pinmatch::io

@@ -1,0 +1,45 @@
+// The public writers.
+#include "io/writers/covering_text.hpp"
+#include "io/writers/json_results.hpp"
+#include "io/writers/svg.hpp"
+#include "pinmatch/io.hpp"
+
+namespace pinmatch {
+namespace {
+
+template <class... Parts>
+std::string json_object(const Parts&... parts) {
+  std::string text;
+  io::Output output(text);
+  io::JsonLine json(output);
+  io::write_keys(json, parts...);
+  json.close();
+  return text;
+}
+
+}  // namespace
+
+std::string to_json(const CoveringResult& result) { return json_object(result); }
+std::string to_json(const CoveringWithMargin& result) { return json_object(result); }
+std::string to_json(const Rn3dmResult& result) { return json_object(result); }
+std::string to_json(const SpectrumResult& result) { return json_object(result); }
+
+std::string to_json(const GraphFile& file, const MatchResult& result) {
+  return json_object(file, result, !result.matching.empty() || file.graph.vertices() == 0);
+}
+
+std::string to_json(const Census& which, const CensusResult& result) {
+  if (!result.complete)
+    throw InvalidInput("the census was cancelled, so its counts would pass for those of the whole");
+  return json_object(which, result);
+}
+
+std::string to_svg(const Agents& agents, const CoveringResult& result) {
+  if (result.schedule.empty()) throw InvalidInput("there is no schedule to draw");
+  if (const Verification check = verify(agents.covering, result.prefix, result.schedule); !check)
+    throw InvalidInput("the schedule is not one for these agents: " + check.fault);
+  return io::draw_schedule(agents, io::wording_for(agents.covering, result).yes, result.prefix,
+                           result.schedule);
+}
+
+}  // namespace pinmatch

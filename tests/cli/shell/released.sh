@@ -1,0 +1,46 @@
+#!/usr/bin/env bash
+# What each release stored still opens, and its flags are still there. tests/released has a folder for each.
+# shellcheck source=tests/cli/shell/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+
+StoredResultsAreVerified() {
+  for files in "$root"/tests/released/*/files; do
+    verified() { says 0 Valid "$pinmatch" verify "${@:2}" --result "$files/$1.json"; }
+    verified schedule 2 3 4 8 8 11 13 15
+    verified dual 12x6 25x4 28x6 29x8
+    verified prefix 2 3 5
+    verified cycle 2 4 7x2 --visits inf
+    verified density 3 4 5 --visits inf
+    verified triples 5 6 7 11 11 --rn3dm
+  done
+}
+
+StoredInstancesAreSolved() {
+  for files in "$root"/tests/released/*/files; do
+    says 0 Yes: "$pinmatch" match "$files/ewpm.dimacs"
+    says 0 Yes: "$pinmatch" solve --file "$files/variable.json"
+    says 0 Yes: "$pinmatch" solve --file "$files/../examples/data/agents.csv"
+    says 0 Yes: "$pinmatch" match "$files/../examples/data/graph.mtx" --target 42
+    says 0 Yes: "$pinmatch" match "$files/../examples/data/pairs.csv" --counts red:2,blue:1
+  done
+}
+
+# One line of the input is bad on purpose, and the first is a comment.
+AHalfFinishedBatchIsResumed() {
+  for files in "$root"/tests/released/*/files; do
+    cp "$files/cut.jsonl" out
+    says 2 '1 of' "$pinmatch" batch "$files/instances.txt" --output out --resume
+    whole=$(wc -l <"$files/cut.jsonl")
+    cmp <(head -n "$whole" out) <(head -n "$whole" "$files/cut.jsonl")
+    cut -d, -f1 out | cut -d: -f2 | cmp - <(seq 2 "$(wc -l <"$files/instances.txt")")
+  done
+}
+
+EveryFlagIsStillThere() {
+  cat "$root"/tests/released/*/files/flags.txt | while read -ra words; do
+    "$pinmatch" "${words[0]}" --help | tr ', ' '\n' >offered
+    for flag in "${words[@]:1}"; do grep -qxF -e "$flag" offered; done
+  done
+}
+
+"$1"

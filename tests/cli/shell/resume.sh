@@ -1,0 +1,77 @@
+#!/usr/bin/env bash
+# batch --resume.
+# shellcheck source=tests/cli/shell/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+
+EndsWithTheSameBytesAfterKillsCutsAndAFullDisk() {
+  { echo 0; "$pinmatch" generate --family tight --agents 14 --count 40000; } >input
+  exits 2 "$pinmatch" batch input >expected
+  size=$(stat -c %s expected)
+  RANDOM=1
+  for round in 1 2 3 4 5; do
+    "$pinmatch" batch input --output out --resume &
+    await out $((size * round / 8 - RANDOM * 8))
+    kill -9 $! || true
+    wait $! || true
+  done
+  exits 2 "$pinmatch" batch input --output out --resume
+  cmp out expected
+  for bytes in 0 3 $RANDOM $((RANDOM * 99)) $((size - 1)) "$size"; do
+    head -c "$bytes" expected >out
+    if ((bytes % 2 && bytes < size)); then head -c 99 /dev/zero >>out; fi
+    exits 2 "$pinmatch" batch - --output out --resume --threads 3 <input
+    cmp out expected
+  done
+  rm out
+  (ulimit -f 500; exits 2 "$pinmatch" batch input --output out 2>message)
+  grep -q 'cannot write out.*--resume' message
+  exits 2 "$pinmatch" batch input --output out --resume
+  cmp out expected
+}
+
+RefusesOtherInputOtherOptionsAndForeignFilesAndChangesNothing() {
+  printf '1 3 5\n2 3 5\n1 x\n1 3\n' >input
+  exits 2 "$pinmatch" batch input | head -c -9 >out
+  refused() {
+    cp out before
+    says 2 "$1" "$pinmatch" batch "${@:2}" --output out
+    cmp out before
+  }
+  refused 'add --resume' input
+  for flag in --decide --seed=1 --visits=3 --margin --method=search --time-limit=9 --error=0.1 --memory-limit=1G --shard=2/2; do
+    refused 'cannot resume' input --resume $flag
+  done
+  refused 'first run' input --resume --seed random
+  for edit in 's/2 3 5/2 3 6/' 's/1 x/1 y/' '1s/1 3/3 1/' 3,4d 4d 1d; do
+    sed "$edit" input | refused 'cannot resume' - --resume
+  done
+  sed -i '1s/3,2,1/3,1,2/' out
+  refused 'out:1: cannot resume' input --resume
+  for text in 'my notes' '{"line":1,"note":2}' '{"line":1,"answer":"no","check":"00000000"}'; do
+    printf %s "$text" >out
+    refused 'cannot resume' input --resume
+  done
+  cp input out
+  refused 'cannot resume' out --resume
+  exits 2 "$pinmatch" batch missing --output new
+  [[ ! -e new ]]
+  { cat input; hard_instance; } >longer
+  "$pinmatch" batch longer --output busy &
+  await busy
+  says 2 'another run' "$pinmatch" batch input --output busy --resume
+}
+
+# This text must stay as it is: users have such files.
+GoesOnFromAStoredHalfFinishedBatch() {
+  head -c -1 >out <<'END'
+{"line":1,"answer":"yes","method":"search","error_bound":0,"schedule":[3,2,1,1,2,3],"check":"0edfc8ac"}
+{"line":2,"id":7,"answer":"no","method":"prefix-bound","error_bound":0,"reason":"One agent needs a gap of 2, but 2 slots allow at most 1.","certificate":{"kind":"prefix","agents":1},"check":"dd2e9c7c"}
+{"line":3,"error":"frequency \"0\" must be at least 1","check":"a7d70535"}
+{"line":4,"answer":"yes","method":"greed
+END
+  printf '1 3 5\n{"id":7,"frequencies":[2]}\n0\n1 3\n' | exits 2 "$pinmatch" batch - --output out --resume 2>message
+  [[ $(<message) == 'pinmatch: 1 of 4 lines was refused; see "error" in the results' ]]
+  [[ $(tail -n +4 out) == '{"line":4,"answer":"yes",'*'"}' ]]
+}
+
+"$1"

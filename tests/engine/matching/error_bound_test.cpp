@@ -1,0 +1,96 @@
+// With a small prime the engine does go wrong, which lets its error bound be put to the test.
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "engine/covering/two_visits/methods.hpp"
+#include "engine/matching/match.hpp"
+#include "support/oracles.hpp"
+
+namespace pinmatch::test {
+namespace {
+
+constexpr int seeds = 2000;
+
+// `attempt` returns the reported bound if its answer was wrong, and 0 if it was right.
+void expect_errors_within_bound(double error, int prime_bits,
+                                const std::function<double(engine::Run&)>& attempt) {
+  int wrong = 0;
+  double bound = 1;
+  for (int seed = 0; seed < seeds; ++seed) {
+    Options options;
+    options.seed = static_cast<std::uint64_t>(seed);
+    options.error = error;
+    options.witness = false;
+    engine::Run run(options, {.decision_prime_bits = prime_bits, .shortcuts = false});
+    const double reported = attempt(run);
+    if (reported == 0) continue;
+    ++wrong;
+    EXPECT_LE(reported, error);
+    bound = std::min(bound, reported);
+  }
+  EXPECT_GT(wrong, 0) << "the prime is too large to show anything";
+  EXPECT_LE(wrong, seeds * bound);
+}
+
+// A cycle has two perfect matchings. Each is a product of n elements, the case in which the bound is
+// tightest.
+Multigraph two_matchings(bool is_bipartite, std::int64_t pairs) {
+  Multigraph graph = is_bipartite ? Multigraph::bipartite(pairs, pairs) : Multigraph::general(2 * pairs);
+  for (std::int64_t i = 0; i < pairs; ++i) {
+    graph.add_edge(i, (is_bipartite ? 0 : pairs) + i, 0);
+    graph.add_edge(i, (is_bipartite ? 0 : pairs) + (i + 1) % pairs, 1);
+  }
+  return graph;
+}
+
+TEST(ErrorBound, WrongNoAnswersToCoveringAreNoMoreFrequentThanReported) {
+  for (const double error : {0.5, 0.1}) {
+    expect_errors_within_bound(error, 5, [](engine::Run& run) {
+      const engine::CoveringOutcome outcome =
+          engine::solve_algebraically(Covering({2, 3, 4, 8, 8, 11, 13, 15}), nullptr, run);
+      EXPECT_EQ(outcome.found, outcome.error_bound == 0);
+      return outcome.error_bound;
+    });
+  }
+}
+
+TEST(ErrorBound, WrongNoAnswersToMatchingAreNoMoreFrequentThanReported) {
+  for (const bool is_bipartite : {true, false}) {
+    const Multigraph graph = two_matchings(is_bipartite, 10);
+    for (const double error : {0.5, 0.05}) {
+      expect_errors_within_bound(error, 5, [&](engine::Run& run) {
+        const MatchResult result = engine::match(graph, Weight{10}, run);
+        EXPECT_EQ(result.answer == Answer::yes, result.error_bound == 0);
+        return result.error_bound;
+      });
+    }
+  }
+}
+
+TEST(ErrorBound, IncompleteSpectraAreNoMoreFrequentThanReported) {
+  Multigraph graph = Multigraph::bipartite(1, 1);
+  for (std::int64_t weight = 0; weight < 20; ++weight) graph.add_edge(0, 0, weight);
+  expect_errors_within_bound(0.6, 6, [&](engine::Run& run) {
+    const SpectrumResult result = engine::spectrum(graph, run);
+    EXPECT_EQ(result.weights.size() == 20, result.error_bound == 0);
+    return result.error_bound;
+  });
+}
+
+TEST(ErrorBound, AnyAskedBoundIsReachedByMoreTrials) {
+  for (const double error : {1e-3, 1e-12, 1e-13, 1e-40, 1e-300}) {
+    Options options;
+    options.method = Method::algebraic;
+    options.error = error;
+    const CoveringResult result = solve(Covering({12, 25, 28, 29}, {6, 4, 6, 8}), options);
+    ASSERT_EQ(result.answer, Answer::no);
+    EXPECT_LE(result.error_bound, error);
+    const PlanSummary plan = result.plan.value();
+    const double miss = static_cast<double>(plan.matrix_size) / static_cast<double>(plan.prime);
+    EXPECT_NEAR(std::log(result.error_bound), plan.trials * std::log(miss), 1e-6);
+  }
+}
+
+}  // namespace
+}  // namespace pinmatch::test

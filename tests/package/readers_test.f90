@@ -1,0 +1,63 @@
+! Every procedure of the Fortran module pinmatch_io. It writes its files into the current folder.
+program readers_test
+  use, intrinsic :: iso_c_binding
+  use pinmatch
+  use pinmatch_io
+  implicit none
+  integer, parameter :: i8 = c_int64_t
+  character(len=*), parameter :: lf = achar(10)
+  type(pinmatch_covering) :: agents
+  type(pinmatch_graph) :: graph
+  type(pinmatch_file) :: file
+  type(pinmatch_result) :: result
+  type(pinmatch_verification) :: verdict
+
+  call save('name,frequency,a,b'//lf//'ann,1,,'//lf//'bo,3,,'//lf//'cy,5,,')
+  call pinmatch_read_agents('input   ', agents, file)
+  call expect('agents', file%status == pinmatch_ok .and. all(file%frequencies == [1, 3, 5]) .and. file%names(2)%text == 'bo')
+  call expect('warnings', size(file%warnings) == 2 .and. file%warnings(1)%text == 'input:1: column "a" is not used')
+  call save('{"answer":"yes","schedule":[3,2,1,1,2,3]}')
+  call pinmatch_read_result('input', result)
+  call pinmatch_verify(agents, result, verdict)
+  call expect('a stored result', result%answer == pinmatch_yes .and. verdict%valid)
+
+  call save('2 3 7')
+  call pinmatch_read_agents('input', agents, file, visits=pinmatch_forever)
+  call pinmatch_solve(agents, result)
+  call expect('forever', result%certificate == pinmatch_certificate_density)
+  call save('{"frequencies":[3,3],"counts":[1,2],"switch_after":3,"later_frequencies":[1,9]}')
+  call pinmatch_read_agents('input', agents, file)
+  call pinmatch_solve(agents, result)
+  call expect('varying frequencies', result%answer == pinmatch_yes .and. size(result%prefix) > 0)
+
+  call save('left,right,weight,colour'//lf//'a,x,4.5,red'//lf//'b,y,2,blue'//lf//'a,y,3,red'//lf//'b,x,5,red')
+  call pinmatch_read_graph('input', graph, file, scale=2_i8)
+  call pinmatch_match(graph, result, weight=13_i8)
+  call expect('weights', all(result%matching == [1, 2]) .and. file%names(file%left + file%v(2))%text == 'y')
+  call pinmatch_read_graph('input', graph, file, colours=['blue', 'red '])
+  call pinmatch_match(graph, result, colours=file%colours, counts=[0_i8, 2_i8])
+  call expect('colours', all(result%matching == [3, 4]))
+  call pinmatch_read_graph('input', graph, file, general=.true., values=pinmatch_values_stated)
+  call expect('a general graph', file%left == 0 .and. size(file%names) == 4 .and. size(file%target) == 0)
+  call pinmatch_read_graph('input', graph, file)
+  call expect('a fault', file%status == pinmatch_invalid_input .and. index(file%message, 'input:2: weight') == 1)
+  call pinmatch_read_result('missing', result)
+  call expect('no file', result%status == pinmatch_invalid_input .and. index(result%message, 'cannot read') == 1)
+  print '(a)', 'all hold'
+
+contains
+
+  subroutine save(text)
+    character(len=*), intent(in) :: text
+    integer :: unit
+    open (newunit=unit, file='input', access='stream', status='replace')
+    write (unit) text, lf
+    close (unit)
+  end subroutine
+
+  subroutine expect(fact, holds)
+    character(len=*), intent(in) :: fact
+    logical, intent(in) :: holds
+    if (.not. holds) print '(2a)', 'wrong: ', fact
+  end subroutine
+end program
