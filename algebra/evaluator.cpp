@@ -1,6 +1,7 @@
 #include "algebra/evaluator.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "algebra/pivoting.hpp"
@@ -33,6 +34,7 @@ double Evaluator::bytes(const Envelope& envelope, std::size_t terms, std::size_t
 }
 
 std::span<const Residue> Evaluator::factor(std::size_t points, PollCallback poll) {
+  assert(points <= capacity());
   EliminationJob job{};
   family_->describe(job);
   job.prime = field_.prime();

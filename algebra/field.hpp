@@ -3,6 +3,7 @@
 
 #include <NTL/sp_arith.h>
 
+#include <cassert>
 #include <cstdint>
 #include <optional>
 
@@ -27,6 +28,7 @@ class Field {
 
   std::uint64_t prime() const { return unsign(prime_); }
 
+  // The operands of all of these must be below the prime.
   Residue add(Residue a, Residue b) const { return unsign(NTL::AddMod(sign(a), sign(b), prime_)); }
   Residue subtract(Residue a, Residue b) const { return unsign(NTL::SubMod(sign(a), sign(b), prime_)); }
   Residue multiply(Residue a, Residue b) const {
@@ -50,7 +52,10 @@ class Field {
   Residue random(std::uint64_t seed, std::uint64_t trial, std::uint64_t index) const;
 
  private:
-  static long sign(Residue a) { return static_cast<long>(a); }
+  long sign(Residue a) const {
+    assert(a < prime());
+    return static_cast<long>(a);
+  }
   static Residue unsign(long a) { return static_cast<Residue>(a); }
 
   long prime_;

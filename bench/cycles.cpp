@@ -15,7 +15,7 @@ using namespace pinmatch;
 constexpr int instances = 100;
 constexpr double seconds_each = 10;
 
-// With fewer states, the fixed tables and the path outweigh the dead ends.
+// With fewer states, the fixed tables and the path outweigh the nogoods.
 constexpr std::size_t many_states = 10'000;
 
 Covering random_instance(std::mt19937_64& random, std::int64_t agents, std::int64_t largest) {

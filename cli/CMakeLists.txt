@@ -12,7 +12,7 @@ pinmatch_add_layer(cli/commands program CLIENT USES cli/flags cli/ranks cli/term
 pinmatch_add_layer(cli program CLIENT USES cli/commands)
 
 # With sanitizers, optimizing CLI11 takes long and gains nothing.
-if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
+if(CMAKE_BUILD_TYPE MATCHES "^Sanitize")
   set_source_files_properties(flags/parser.cpp PROPERTIES COMPILE_OPTIONS -O0)
 endif()
 

@@ -1,6 +1,7 @@
 #include "reductions/pairing.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <limits>
 
 #include "problems/prefix_bound.hpp"
@@ -20,6 +21,7 @@ Pairing::Pairing(const Covering& covering)
 }
 
 Schedule pairs_to_schedule(const Covering& covering, std::span<const Pair> pairs) {
+  assert(std::ssize(pairs) == covering.agents());
   const std::size_t n = pairs.size();
   // The exclusive or of the two pairs at a depth leads from either to the other.
   std::vector<std::uint32_t> both(n);
@@ -42,6 +44,7 @@ Schedule pairs_to_schedule(const Covering& covering, std::span<const Pair> pairs
 }
 
 Prices::Prices(const Pairing& pairing, std::vector<std::int64_t> prices) : of_depth(std::move(prices)) {
+  assert(of_depth.size() == pairing.agents && std::is_sorted(of_depth.begin(), of_depth.end()));
   for (const std::int64_t price : of_depth) slack += 2 * price;
   of_group.reserve(pairing.groups());
   for (Group group = 0; group < pairing.groups(); ++group) {
@@ -55,6 +58,7 @@ Prices::Prices(const Pairing& pairing, std::vector<std::int64_t> prices) : of_de
 }
 
 Certificate dual_certificate(const Prices& prices) {
+  assert(prices.slack < 0);
   return {Certificate::Kind::dual,
           0,
           prices.of_group,

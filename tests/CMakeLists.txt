@@ -10,7 +10,7 @@ function(pinmatch_add_tests folder)
   target_link_libraries(${folder}_tests PRIVATE ${ARGN} GTest::gtest_main)
   pinmatch_configure(${folder}_tests)
   set_target_properties(${folder}_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
-  # The sanitizers watch the library. In the tests they would only slow the oracles.
+  # AddressSanitizer and UBSan watch the library. In the tests they would only slow the oracles.
   target_compile_options(${folder}_tests PRIVATE $<$<CONFIG:Release>:-O1> $<$<CONFIG:Sanitize>:-g0 -fno-sanitize=all>)
   gtest_discover_tests(${folder}_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST)
 endfunction()
@@ -29,6 +29,8 @@ pinmatch_add_tests(reductions pinmatch_static pinmatch_headers_reductions)
 add_library(heap_meter OBJECT support/heap_meter.cpp)
 target_include_directories(heap_meter PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 pinmatch_configure(heap_meter)
+# ThreadSanitizer replaces operator new too. Its own is linked first and wins, so the meter then reads 0.
+target_link_options(heap_meter INTERFACE $<$<CONFIG:SanitizeThreads>:LINKER:--allow-multiple-definition>)
 pinmatch_add_tests(engine pinmatch_static pinmatch_headers_engine_batch pinmatch_headers_engine_matching heap_meter)
 if(PINMATCH_IO)
   pinmatch_add_tests(io pinmatch_io_static pinmatch_headers_io_readers pinmatch_headers_io_writers)

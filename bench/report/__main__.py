@@ -2,7 +2,7 @@ import argparse
 import re
 from pathlib import Path
 
-from . import engine, plots, problems, solvers, sweeps
+from . import algebraic, plots, problems, solvers, sweeps
 from .determinants import Determinants, spectra
 from .instances import families, read_instances
 from .programs import BUILD, ROOT, Table, pinmatch
@@ -34,11 +34,11 @@ def measure(section: str, folder: Path, arguments: argparse.Namespace) -> Table:
         plots.plot_determinants(results, folder / "determinants.svg")
         return results.table()
     if section == "scaling":
-        table, speedups = engine.scaling(folder)
+        table, speedups = algebraic.scaling(folder)
         plots.plot_scaling(speedups, folder / "scaling.svg")
         return table
     if section == "covering":
-        return engine.covering(instances)
+        return algebraic.covering(instances)
     if section == "reach":
         return problems.reach(arguments.seed)
     plain = {
@@ -46,8 +46,8 @@ def measure(section: str, folder: Path, arguments: argparse.Namespace) -> Table:
         "sharing": sweeps.sharing,
         "cycles": problems.cycles,
         "spectra": spectra,
-        "estimates": engine.estimates,
-        "greedy": engine.greedy,
+        "estimates": algebraic.estimates,
+        "greedy": algebraic.greedy,
     }
     return plain[section]()
 

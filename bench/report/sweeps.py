@@ -94,13 +94,13 @@ def sharing() -> Table:
     table = Table(("Work", "Two independent runs", "Two threads", "Two ranks"))
     with TemporaryDirectory() as folder:
         batch = write_lines(Path(folder, "lines"), tight_lines(), 2_000_000)
-        engine = ("solve", "--method=algebraic")
+        algebraic = ("solve", "--method=algebraic")
         works: dict[str, Command] = {
             "`batch` of 2 million lines, with `--output`": ("batch", batch, "--output=/dev/null"),
             "The same to standard output, which passes through `mpirun`": ("batch", batch),
             "A third of the tight `census` of 13 agents": ("census", "--agents=13", "--tight", "--shard=1/3"),
-            "One decision by determinants": (*engine, "100x24 115x26 128x28 141x26 156x24", "--decide"),
-            "A smaller one with its witness, part of which is serial": (*engine, "121x28 123x16 128x45 134x39"),
+            "One decision by determinants": (*algebraic, "100x24 115x26 128x28 141x26 156x24", "--decide"),
+            "A smaller one with its witness, part of which is serial": (*algebraic, "121x28 123x16 128x45 134x39"),
         }
         for name, arguments in works.items():
             alone = (PINMATCH, *arguments, "--threads=1")

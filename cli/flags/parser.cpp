@@ -1,5 +1,7 @@
 #include "cli/flags/parser.hpp"
 
+#include <fmt/format.h>
+
 #include <CLI/CLI.hpp>
 #include <array>
 #include <limits>

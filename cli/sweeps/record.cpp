@@ -1,5 +1,7 @@
 #include "cli/sweeps/record.hpp"
 
+#include <fmt/format.h>
+
 #include <endian.h>
 
 #include <bit>

@@ -1,5 +1,7 @@
 #include "cli/sweeps/resume.hpp"
 
+#include <fmt/format.h>
+
 #include <array>
 #include <cerrno>
 #include <cstring>

@@ -10,6 +10,13 @@
 namespace pinmatch::engine {
 namespace {
 
+// Tuning; `scripts/bench throughput sharing` shows the effect. A head leaves so many agents open, which gives
+// it some hundred multisets. Shards are made of heads, so a change would move multisets from one shard to
+// another.
+constexpr std::int64_t open_agents = 4;
+constexpr std::int64_t open_agents_if_tight = 6;
+constexpr std::int64_t most_small_steps = 1000;  // by then the default route is the faster
+
 // What verify() checks, without building a schedule: each agent has two slots of its own, far enough apart.
 Verification verify_placements(std::span<const Covering::Group> groups,
                                std::span<const SmallSearch::Placement> placements) {
@@ -28,7 +35,8 @@ Verification verify_placements(std::span<const Covering::Group> groups,
 }  // namespace
 
 CensusWalk::CensusWalk(const Census& census)
-    : census_(census), tail_(std::min<std::int64_t>(census.tight ? 6 : 4, census.agents / 2)) {}
+    : census_(census),
+      tail_(std::min<std::int64_t>(census.tight ? open_agents_if_tight : open_agents, census.agents / 2)) {}
 
 CensusWalk::CensusWalk(const Census& census, Groups head) : census_(census), fixed_(head.size()) {
   for (const Covering::Group group : head) add(group);
@@ -92,7 +100,7 @@ void decide_under(const Census& census, CensusWalk::Groups head, const BatchSolv
   std::vector<Covering::Group> groups;
   for (CensusWalk walk(census, head); walk.next();) {
     groups.assign(walk.groups().rbegin(), walk.groups().rend());
-    const Answer answer = is_small ? search.solve(groups, 1000) : Answer::unknown;
+    const Answer answer = is_small ? search.solve(groups, most_small_steps) : Answer::unknown;
     if (answer == Answer::yes) insist(verify_placements(groups, search.placements()));
     if (answer != Answer::unknown) {
       report(groups, answer, 0);

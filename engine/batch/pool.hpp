@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cassert>
 #include <chrono>
 #include <cstdint>
 #include <exception>
@@ -39,10 +40,13 @@ class JobSize {
   std::size_t items() const { return items_; }
 
   void learn(std::size_t items, double seconds) {
+    // Tuning: long beside a message or a lock, and short enough for the threads to end together. The size at
+    // most doubles, since the next items may be slower. `scripts/bench sharing` shows the effect.
     constexpr double seconds_per_job = 0.004;
+    constexpr double most_items = 512;
     const double fitting = static_cast<double>(items) * seconds_per_job / std::max(seconds, 1e-9);
-    items_ =
-        static_cast<std::size_t>(std::clamp(std::min(fitting, 2 * static_cast<double>(items_)), 1.0, 512.0));
+    items_ = static_cast<std::size_t>(
+        std::clamp(std::min(fitting, 2 * static_cast<double>(items_)), 1.0, most_items));
   }
 
  private:
@@ -137,7 +141,7 @@ class Pool {
 
  private:
   using Clock = std::chrono::steady_clock;
-  static constexpr std::chrono::milliseconds long_job{10};
+  static constexpr std::chrono::milliseconds long_job{10};  // a few times what a job is meant to take
 
   // A thread, and the job that it is at.
   class Worker {
@@ -210,6 +214,7 @@ class Pool {
   };
 
   Job pop() {
+    assert(!queue_.empty());
     auto node = queue_.extract(queue_.begin());
     return {node.key(), std::move(node.mapped())};
   }

@@ -1,5 +1,6 @@
 #include "engine/batch/reorder_buffer.hpp"
 
+#include <cassert>
 #include <cerrno>
 #include <cstdlib>
 #include <system_error>
@@ -41,6 +42,7 @@ bool ReorderBuffer::spill(JobResult& result) {
 
 void ReorderBuffer::add(std::uint64_t first, std::uint64_t count, std::string text) {
   // A result without text joins the one before it, which keeps the list of a count short.
+  assert(first >= released_ && !results_.contains(first));
   auto after = results_.lower_bound(first);
   if (text.empty() && after != results_.begin() &&
       std::prev(after)->first + std::prev(after)->second.count == first) {

@@ -95,7 +95,7 @@ class Stream {
   }
 
   void feed() {
-    constexpr std::int64_t most_agents_in_job = 1 << 16;
+    constexpr std::int64_t most_agents_in_job = 1 << 16;  // bounds the memory of the queue
     for (std::size_t queued = pool_.load().queued;
          !has_ended_ && queued < 2 * pool_.threads() && waiting_bytes_ < most_bytes_; ++queued) {
       Coverings coverings;
@@ -129,7 +129,8 @@ class Stream {
 
 void solve_batch(const std::function<std::optional<Covering>()>& next,
                  const std::function<void(CoveringResult)>& deliver, const Options& options) {
-  engine::Stream(next, deliver, options, 0x1p26).run(0);
+  constexpr double most_waiting_bytes = 0x1p26;  // as docs/library.md promises
+  engine::Stream(next, deliver, options, most_waiting_bytes).run(0);
 }
 
 std::vector<CoveringResult> solve_batch(const std::vector<Covering>& coverings, const Options& options) {

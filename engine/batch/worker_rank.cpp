@@ -18,6 +18,8 @@ class WorkerRank {
 
  private:
   using Clock = std::chrono::steady_clock;
+  // Tuning; `scripts/bench sharing` shows the effect. A job that takes several times its due is slow, and
+  // three jobs last several pauses between messages.
   static constexpr std::chrono::milliseconds patience{30};
   static constexpr std::size_t jobs_per_thread = 3;
 

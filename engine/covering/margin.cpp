@@ -1,7 +1,9 @@
-// The margin, by bisection. With finitely many visits it is nearly always within a step or two of what the
-// prefix bound allows, so the probes start there and their strides double. Forever, a "no" costs far more
-// than a "yes", so they come from below.
+// The margin: the largest shift of all frequencies that leaves a schedule. It is found by bisection. With
+// finitely many visits it is nearly always within a step or two of what the prefix bound allows, so the
+// probes start there and their strides double. Forever, a "no" costs far more than a "yes", so they come from
+// below.
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "engine/covering/chooser.hpp"
@@ -14,6 +16,7 @@
 namespace pinmatch {
 namespace {
 
+// Each probe gets this part of the error. Strides that double and then halve cross 64 bits in fewer.
 constexpr double most_probes = 256;
 
 // The ends may be 2^63 or more apart.
@@ -72,6 +75,7 @@ void find_margin(const Covering& covering, engine::Run& run, MarginResult& resul
   auto [low, high] = bracket(covering, run);
   double error_bound = 0;
   for (unsigned probes = 0; low + 1 < high; ++probes) {
+    assert(probes < most_probes);
     const std::int64_t half = half_of_range(low, high);
     const std::int64_t shift =
         is_endless ? low + (half + 1) / 2 : high - std::min(std::int64_t{1} << std::min(probes, 62U), half);

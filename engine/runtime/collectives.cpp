@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 
 #include "engine/runtime/random.hpp"
 #include "engine/runtime/stop.hpp"
@@ -41,6 +42,8 @@ PointRange Collectives::own_part(std::uint64_t points, std::uint64_t unit) const
 bool Collectives::sum_unless_failed(std::span<algebra::Residue> values, bool has_failed,
                                     const algebra::Field& field) {
   constexpr std::size_t most = std::size_t{1} << 20U;
+  assert(has_failed || std::all_of(values.begin(), values.end(),
+                                   [&](algebra::Residue value) { return value < field.prime(); }));
   if (!agree(values.size(), has_failed ? 1 : 0) || has_failed) return false;
   is_active_ = false;
   for (std::size_t done = 0; done < values.size(); done += most)

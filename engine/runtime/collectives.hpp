@@ -1,8 +1,9 @@
-// The other processes of a cluster, which all run the same call. Results depend on no machine, so all come to
-// the same sweeps over points, and each can take a part of those.
+// The all-reduce operations by which the ranks of a cluster share one call. Results depend on no machine, so
+// all ranks come to the same passes over points, and each can take a part of those.
 //
-// A limit can end one process's call anywhere. So every exchange begins with a roll call of fixed size, and a
-// process that ends takes part in one more to say so. Then the others stop too, and none waits for ever.
+// A limit can end one rank's call anywhere. So every exchange begins with an all-reduce of fixed size on the
+// ranks' status, and a rank that ends takes part in one more to say so. Then the others stop too, and none
+// waits for ever.
 #pragma once
 
 #include <cstdint>
@@ -22,12 +23,14 @@ class Collectives {
  public:
   explicit Collectives(const Cluster& cluster) : cluster_(&cluster), is_active_(cluster.size > 1) {}
 
-  // Whether a sweep pays for the exchanges. Its figures must be the same on every machine.
+  // Whether a pass pays for the exchanges. Its figures must be the same on every machine.
   bool are_of_use(double operations, double points) const {
-    return is_active_ && operations >= 0x1p24 && points > 1;
+    constexpr double least_operations =
+        0x1p24;  // milliseconds, against two all-reduces; see `scripts/bench sharing`
+    return is_active_ && operations >= least_operations && points > 1;
   }
 
-  // Whether all have made this choice. `step` tells this sweep from any other. Throws Stopped if a process
+  // Whether all have made this choice. `step` tells this pass from any other. Throws Stopped if a process
   // has left.
   bool agree(std::uint64_t step, std::uint64_t choice);
 

@@ -1,5 +1,7 @@
 #include "engine/runtime/nogood_table.hpp"
 
+#include <cassert>
+
 #include "engine/runtime/progress_poll.hpp"
 
 namespace pinmatch::engine {
@@ -30,6 +32,8 @@ void NogoodTable::grow() {
 }
 
 void NogoodTable::insert(Key key) {
+  assert(key.size() == words_ &&
+         std::any_of(key.begin(), key.end(), [](std::uint64_t word) { return word != 0; }));
   if (insertions_++ == buckets_ * bucket_size / 4 * 3) grow();
   if (buckets_ == 0) return;
   std::uint64_t* bucket = bucket_of(key);
@@ -38,7 +42,7 @@ void NogoodTable::insert(Key key) {
 }
 
 void NogoodTable::require_room() const {
-  constexpr std::size_t most_overflow = 8;
+  constexpr std::size_t most_overflow = 8;  // by then seven in eight are forgotten
   if (insertions_ <= most_overflow * bucket_size * std::max(buckets_, first_buckets)) return;
   throw Declined("The search has met " + rough_number(static_cast<double>(insertions_)) +
                  " dead ends, far more than it can remember within the memory limit.");

@@ -1,5 +1,5 @@
-// States that a search has shown to be hopeless. Whole keys are stored, so a hit is never a false one. A new
-// state may push an old one out of its bucket, which costs time and no correctness.
+// A table of nogoods: states that a search has shown to be hopeless. Whole keys are stored, so a hit is never
+// a false one. A new state may push an old one out of its bucket, which costs time and no correctness.
 //
 // The table doubles when it is three quarters full, by adding a segment and splitting each bucket. Nothing is
 // held twice, so a key of one word takes from 11 to 22 bytes at all times.
@@ -52,7 +52,7 @@ class NogoodTable {
   void require_room() const;
 
  private:
-  static constexpr std::size_t bucket_size = 8;
+  static constexpr std::size_t bucket_size = 8;  // keys of one word then fill a cache line
   static constexpr std::size_t first_buckets = 4;
 
   static std::uint64_t hash_of(Key key) {

@@ -15,9 +15,10 @@ namespace {
 
 // The calling thread alone watches the clock and calls the callbacks, so it cannot idle at the barrier.
 void watch_until_finished(Run& run, const std::atomic<int>& finished, int team) {
+  constexpr int rounds_before_sleeping = 2000;  // about a millisecond, within which teams mostly end
   for (int round = 0; finished.load(std::memory_order_acquire) < team; ++round) {
     run.progress().advance(0);
-    if (round < 2000) {
+    if (round < rounds_before_sleeping) {
       std::this_thread::yield();
     } else {
       std::this_thread::sleep_for(std::chrono::microseconds(200));

@@ -1,4 +1,5 @@
-// The one place where threads start: a team shares out a range of points, or the tasks within one matrix.
+// The one place where threads start: a team, as OpenMP calls a group of threads, shares out a range of
+// points, or the tasks within one matrix.
 #pragma once
 
 #include <atomic>

@@ -16,7 +16,7 @@ enum class Method {
   algebraic,    // randomized determinants
   greedy,       // linear time, for at most two distinct frequencies
   brute_force,  // tries up to n! orders
-  search,       // exact, with a memory of dead ends; suits many distinct frequencies
+  search,       // exact, by backtracking; suits many distinct frequencies
 };
 
 struct Progress {

@@ -60,7 +60,7 @@ class MatrixReader {
     std::string word = lower_case(records_[index]);
     if (std::find(allowed.begin(), allowed.end(), word) == allowed.end()) {
       records_.fail(fmt::format("the banner has {} where it must have {}", in_quotes(records_[index]),
-                                fmt::join(allowed, " or ")));
+                                fmt::join(allowed.begin(), allowed.end(), " or ")));
     }
     return word;
   }

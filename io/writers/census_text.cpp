@@ -1,5 +1,7 @@
 #include "io/writers/census_text.hpp"
 
+#include <fmt/format.h>
+
 #include "io/writers/verdict_text.hpp"
 
 namespace pinmatch::io {

@@ -1,5 +1,7 @@
 #include "io/writers/covering_text.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "io/base/words.hpp"

@@ -1,5 +1,7 @@
 #include "io/writers/matching_text.hpp"
 
+#include <fmt/format.h>
+
 #include "io/base/words.hpp"
 #include "io/readers/labels.hpp"
 #include "io/writers/spectrum_text.hpp"

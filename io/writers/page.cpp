@@ -1,5 +1,7 @@
 #include "io/writers/page.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace pinmatch::io {

@@ -1,5 +1,7 @@
 #include "io/writers/rn3dm_text.hpp"
 
+#include <fmt/format.h>
+
 #include "io/writers/verdict_text.hpp"
 
 namespace pinmatch::io {

@@ -1,5 +1,7 @@
 #include "io/writers/spectrum_text.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <numeric>
 

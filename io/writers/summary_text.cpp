@@ -1,5 +1,7 @@
 #include "io/writers/summary_text.hpp"
 
+#include <fmt/format.h>
+
 namespace pinmatch::io {
 namespace {
 

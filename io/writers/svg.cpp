@@ -1,5 +1,7 @@
 #include "io/writers/svg.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 

@@ -1,5 +1,7 @@
 #include "io/writers/verdict_text.hpp"
 
+#include <fmt/format.h>
+
 #include <cmath>
 
 #include "io/base/words.hpp"

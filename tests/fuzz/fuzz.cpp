@@ -3,6 +3,7 @@
 // Any input may be refused, with a message that is safe to print. Any other exception is a finding, and so is
 // a broken property: that the way a file is saved changes nothing, that what is read can be written and read
 // again, and that the solver's own checks hold on it.
+#include <fmt/format.h>
 #include <sys/mman.h>
 
 #include <cstdlib>

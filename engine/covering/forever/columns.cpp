@@ -14,6 +14,13 @@
 namespace pinmatch::engine {
 namespace {
 
+// Tuning; `scripts/bench reach` shows the effect on the largest instances.
+constexpr std::int64_t most_columns = 4096;  // each number of columns costs a pass over the groups
+constexpr std::int64_t exactly_tried_columns =
+    8192;                                   // divided by the groups: up to there, every number is tried
+constexpr std::int64_t least_spacing = 16;  // after that the numbers grow by at most a sixteenth
+constexpr double negligible_slots = 1000;   // not worth the density that rounder sizes lose
+
 using Sizes = std::vector<std::int64_t>;  // ascending; empty allows any
 
 Sizes divisors_of(std::int64_t number) {
@@ -67,12 +74,13 @@ std::optional<Folding> fold_into_columns(const Covering& covering, Run& run) {
     std::int64_t columns = 0;
     std::size_t sizes = 0;
   } best;
+  // Numbers with many divisors, each a multiple of the next.
   constexpr std::array<std::int64_t, 6> multiples{720'720, 55'440, 5040, 720, 120, 24};
   std::vector<Sizes> choices(1);  // each a subset of the one before, made when first needed
   const auto short_enough = static_cast<double>(2 * covering.agents());
-  const std::int64_t most = std::min({groups.back().frequency, covering.agents(), std::int64_t{4096}});
+  const std::int64_t most = std::min({groups.back().frequency, covering.agents(), most_columns});
   // Few frequencies may fit one number of columns exactly. With many, nearby numbers do about as well.
-  const std::int64_t spacing = std::max<std::int64_t>(16, 8192 / std::ssize(groups));
+  const std::int64_t spacing = std::max(least_spacing, exactly_tried_columns / std::ssize(groups));
   ProgressPoll poll(run);
   for (std::int64_t columns = 1; columns <= most && best.period > short_enough;
        columns += 1 + columns / spacing) {
@@ -82,7 +90,7 @@ std::optional<Folding> fold_into_columns(const Covering& covering, Run& run) {
       poll.step(8 * groups.size());
       if (!period) break;
       if (*period < best.period) best = {*period, columns, sizes};
-      if (*period <= short_enough + 1000) break;
+      if (*period <= short_enough + negligible_slots) break;
     }
   }
   if (best.columns == 0) return std::nullopt;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <map>
 #include <numeric>
 
@@ -9,6 +10,17 @@
 #include "problems/limits.hpp"
 
 namespace pinmatch::engine {
+
+namespace {
+
+// Tuning; `scripts/bench cycles` shows the effect of the first.
+constexpr std::size_t most_moves_prefetched = 8;  // about as many cache misses as a core overlaps
+
+// A shorter loop is looked for among so many of the last states, and up to this length: milliseconds in all.
+constexpr std::size_t most_states_revisited = 4096;
+constexpr std::size_t longest_loop_sought = 512;
+
+}  // namespace
 
 CycleSearch::CycleSearch(const Kinds& kinds, std::int64_t early_gaps, Run& run)
     : run_(&run),
@@ -51,7 +63,7 @@ void CycleSearch::enter() {
       static_cast<std::size_t>(waits_.pass_slot(state, state + words_, &moves_[begin]) - moves_.data());
   levels_[depth_++] = {begin, end};
   ++states_;
-  for (std::size_t move = begin + 1; move < end && move < begin + 8; ++move) {
+  for (std::size_t move = begin + 1; move < end && move < begin + most_moves_prefetched; ++move) {
     write_next_state(moves_[move]);
     nogoods_.prefetch({state_at(depth_), words_});
   }
@@ -86,8 +98,8 @@ Answer CycleSearch::advance(double effort) {
 // search.
 std::pair<std::size_t, std::size_t> CycleSearch::shortest_loop() const {
   const std::size_t known = std::bit_floor(depth_) - 1;
-  for (std::size_t length = 1; length < std::min<std::size_t>(depth_ - known, 512); ++length) {
-    for (std::size_t begin = depth_ - std::min<std::size_t>(depth_, 4096); begin + length <= depth_;
+  for (std::size_t length = 1; length < std::min(depth_ - known, longest_loop_sought); ++length) {
+    for (std::size_t begin = depth_ - std::min(depth_, most_states_revisited); begin + length <= depth_;
          ++begin) {
       if (waits_.is_no_worse(state_at(begin + length), state_at(begin))) return {begin, begin + length};
     }
@@ -99,6 +111,7 @@ std::pair<std::size_t, std::size_t> CycleSearch::shortest_loop() const {
 // are all to the first place of a kind. Once the agents of those kinds are out of their early gaps, whoever
 // has worked goes behind the others, so they take turns.
 Lasso CycleSearch::lasso() const {
+  assert(answer_ == Answer::yes);
   const auto [begin, end] = shortest_loop();
   std::vector<std::uint32_t> agent_at(waits_.agents());
   std::iota(agent_at.begin(), agent_at.end(), 0);

@@ -1,9 +1,9 @@
-// The exact search for an endless schedule: depth first through the states, from the one where all agents are
-// ready.
+// Decides whether there is an endless schedule, by depth-first search for a cycle among the states of
+// waits.hpp. It starts from the state in which all agents are ready.
 //
-// A state is dead if all its moves lead to dead ones. From any other, the search never comes back, and always
-// takes the same move, so its path must repeat. Brent's method notices that, with no marks on the path. It
-// also stops at a state that is merely no worse than an earlier one, which comes far sooner.
+// A state is a nogood if all its moves lead to nogoods. From any other, the search never comes back, and
+// always takes the same move, so its path must repeat. Brent's cycle detection notices that, with no marks on
+// the path. It also stops at a state that is merely no worse than an earlier one, which comes far sooner.
 #pragma once
 
 #include <cstdint>
@@ -17,8 +17,8 @@
 
 namespace pinmatch::engine {
 
-// An endless schedule in which each slot of the cycle goes to a rotation, whose members take turns. Agents
-// are counted from 0, in the order of their kinds.
+// An endless schedule as a prefix and a cycle, in which each slot of the cycle goes to a rotation, whose
+// members take turns. Agents are counted from 0, in the order of their kinds.
 struct Lasso {
   std::vector<std::uint32_t> prefix;  // agents
   std::vector<std::vector<std::uint32_t>> rotations;

@@ -14,7 +14,13 @@
 namespace pinmatch::engine {
 namespace {
 
-constexpr double nearly_one = 1 - 1e-9;
+constexpr double nearly_one = 1 - 1e-9;  // a density of 1, less the rounding errors of its sum
+
+// Tuning; `scripts/bench reach` shows the effect.
+constexpr std::int64_t most_agents_in_stage = 64;  // the search seldom finds a cycle for more
+constexpr std::int64_t stage_spacing = 8;  // each stage has an eighth fewer, since neighbours fare alike
+constexpr int first_spare_exponent =
+    -3;  // an eighth of the spare density may be dropped, and half as much in each attempt
 
 std::int64_t rotation_frequency(std::int64_t slowest, std::int64_t size) { return (slowest - 1) / size + 1; }
 
@@ -39,7 +45,7 @@ class TopFolder {
 
   Folding fold(Random* random, Run& run) && {
     ProgressPoll poll(run);
-    std::int64_t next_stage = 64;
+    std::int64_t next_stage = most_agents_in_stage;
     while (density_ >= nearly_one && agents_ > 1) {
       run.memory().require_bytes(bytes_per_fold * static_cast<double>(folding_.folds.size()), "The folding");
       fold_top(random == nullptr ? (loss_of(2) <= loss_of(1) ? 2 : 1) : choose_size(*random), next_stage);
@@ -47,7 +53,7 @@ class TopFolder {
       if (agents_ > next_stage || density_ < nearly_one) continue;
       Stage& stage = folding_.stages.emplace_back(Stage{folding_.folds.size(), {}});
       for (const auto& [frequency, count] : left_) stage.groups.push_back({frequency, count});
-      next_stage = agents_ - 1 - agents_ / 8;
+      next_stage = agents_ - 1 - agents_ / stage_spacing;
     }
     return std::move(folding_);
   }
@@ -112,7 +118,7 @@ class TopFolder {
 
 Folding fold_from_the_top(problems::Groups groups, int attempt, Random& random, Run& run) {
   const Reservation reservation(run.memory(), 64 * static_cast<double>(groups.size()), "The folding");
-  return TopFolder(groups, std::ldexp(1.0, -3 - attempt), run)
+  return TopFolder(groups, std::ldexp(1.0, first_spare_exponent - attempt), run)
       .fold(attempt % 2 == 0 ? nullptr : &random, run);
 }
 
@@ -120,15 +126,15 @@ std::vector<Rotations::Member> form_rotations(problems::Groups groups, const Fol
                                               const Stage& stage, Rotations& rotations, Run& run) {
   // Those of a frequency are taken in the order of their coming, so that the most deeply nested are left
   // over.
-  struct Pool {
+  struct Queue {
     std::vector<Rotations::Member> members;
     std::size_t taken = 0;
   };
-  std::map<std::int64_t, Pool> pools;
+  std::map<std::int64_t, Queue> queues;
   ProgressPoll poll(run);
   Rotations::Member agent = 0;
   for (const auto [frequency, count] : groups) {
-    std::vector<Rotations::Member>& members = pools[frequency].members;
+    std::vector<Rotations::Member>& members = queues[frequency].members;
     members.resize(static_cast<std::size_t>(count));
     for (Rotations::Member& member : members) member = agent++;
     poll.step(32 + members.size());
@@ -137,15 +143,15 @@ std::vector<Rotations::Member> form_rotations(problems::Groups groups, const Fol
   const auto take = [&](const std::vector<Covering::Group>& wanted) {
     chosen.clear();
     for (const auto [frequency, count] : wanted) {
-      Pool& pool = pools.at(frequency);
-      for (std::int64_t i = 0; i < count; ++i) chosen.push_back(pool.members.at(pool.taken++));
+      Queue& queue = queues.at(frequency);
+      for (std::int64_t i = 0; i < count; ++i) chosen.push_back(queue.members.at(queue.taken++));
     }
     poll.step(32 * wanted.size() + chosen.size());
   };
   for (const Fold& fold : std::span(folding.folds).first(stage.folds)) {
     for (std::int64_t rotation = 0; rotation < fold.rotations; ++rotation) {
       take(fold.members);
-      pools[fold.frequency].members.push_back(rotations.form(chosen));
+      queues[fold.frequency].members.push_back(rotations.form(chosen));
     }
   }
   take(stage.groups);

@@ -13,8 +13,18 @@
 namespace pinmatch::engine {
 namespace {
 
-// With more, the exact search seldom ends, and folding goes first and gets most of the effort.
+// Tuning; `scripts/bench reach` shows the effect. With more agents than this the exact search seldom ends, so
+// folding goes first and gets most of a round's effort.
 constexpr std::int64_t few_agents = 24;
+constexpr double leading_search_share = 4;
+constexpr double trailing_search_share = 0.25;
+constexpr double leading_folding_share = 16;
+
+// A cycle of this length is taken at once. For a longer one the search goes on, and accepts four times as
+// much in each round; ten rounds take that past the limit on slots.
+constexpr std::int64_t short_period = 1024;
+constexpr std::int64_t short_period_per_agent = 8;
+constexpr int most_rounds_to_shorten = 10;
 
 // They are sure to have a schedule, and a short one, so the others need not be looked at.
 std::optional<Covering> fastest_of_density_two(const Covering& covering) {
@@ -54,7 +64,7 @@ void CycleRoute::keep(const char* method, const Folding& folding, const Stage& s
   const auto agents = static_cast<std::size_t>(covering_->agents());
   Find find{method, Rotations(agents), {}, 0};
   if (wants_cycle_) {
-    // Two sets of rotations, and their pools.
+    // Two sets of rotations, and their queues.
     const double folded = folding.folds.empty() ? 0 : 1;
     reservation_.emplace(run_->memory(),
                          (24 + 72 * folded) * static_cast<double>(agents) +
@@ -72,8 +82,10 @@ void CycleRoute::keep(const char* method, const Folding& folding, const Stage& s
 }
 
 bool CycleRoute::is_done() const {
-  return find_ && find_->period <=
-                      std::ldexp(static_cast<double>(1024 + 8 * covering_->agents()), 2 * rounds_since_find_);
+  return find_ &&
+         find_->period <=
+             std::ldexp(static_cast<double>(short_period + short_period_per_agent * covering_->agents()),
+                        2 * rounds_since_find_);
 }
 
 // From the smallest up, since those are refuted or solved soonest.
@@ -91,7 +103,8 @@ Answer CycleRoute::search() {
   if (search_ && search_->answer() == Answer::yes) return Answer::unknown;
   *method_ = "search";
   if (!search_) search_.emplace(kinds_of(covering_->groups()), 0, *run_);
-  const Answer answer = search_->advance(effort_of(round_) * (covering_->agents() <= few_agents ? 4 : 0.25));
+  const Answer answer = search_->advance(
+      effort_of(round_) * (covering_->agents() <= few_agents ? leading_search_share : trailing_search_share));
   if (answer == Answer::yes) {
     keep("search", {}, {0, covering_->groups()}, wants_cycle_ ? search_->lasso() : Lasso{});
   }
@@ -115,13 +128,13 @@ Answer CycleRoute::advance() {
   if (is_automatic_ && !is_done()) {
     *method_ = "folding";
     search_stages(fold_from_the_top(groups, round_, random_, *run_),
-                  effort_of(round_) * (search_leads ? 1 : 16));
+                  effort_of(round_) * (search_leads ? 1 : leading_folding_share));
   }
   if (!search_leads && !find_ && search() == Answer::no) return Answer::no;
   ++round_;
   if (find_) *method_ = find_->method;
   if (is_done()) return Answer::yes;
-  if (find_ && ++rounds_since_find_ > 10) {
+  if (find_ && ++rounds_since_find_ > most_rounds_to_shorten) {
     throw Declined("There is a schedule, but the cycles found have more than " +
                    rough_number(problems::max_slots) + " slots, which is the limit.");
   }

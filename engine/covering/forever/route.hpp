@@ -1,5 +1,6 @@
-// The way to an answer for fixed frequencies. The exact search and searches on smaller instances take turns,
-// with efforts that double and count operations, so the result does not depend on the machine.
+// The route for an endless schedule with fixed frequencies, as docs/visits.md lists it. The exact search and
+// searches on smaller instances take turns, with efforts that double and count operations, so the result does
+// not depend on the machine.
 #pragma once
 
 #include <cmath>
@@ -20,7 +21,8 @@ class CycleRoute {
   // It keeps `method` up to date. That and the covering must outlive it.
   CycleRoute(const Covering& covering, bool wants_cycle, Run& run, std::string& method);
 
-  // The steps of the round with this number, from 0.
+  // The steps of the round with this number, from 0. The first is enough for a few agents, and the cap only
+  // keeps the doubling finite.
   static double effort_of(int round) { return std::ldexp(1.0, 13 + std::min(round, 40)); }
 
   // One round. Throws Declined if no further one would help within the limits.

@@ -14,6 +14,10 @@
 namespace pinmatch::engine {
 namespace {
 
+// Tuning: as much as an exact search that leads gets on the other routes. `scripts/bench reach` shows the
+// effect.
+constexpr double search_share = 4;
+
 class VaryingSearch {
  public:
   VaryingSearch(const Covering& covering, const std::vector<problems::VaryingGroup>& runs, Run& run)
@@ -71,9 +75,12 @@ std::optional<std::int64_t> find_early_shortfall(const Kinds& runs, std::int64_t
   double steps_per_slot = 1;
   for (const problems::VaryingGroup& each : runs)
     steps_per_slot += 1 / static_cast<double>(std::min(each.early, each.later));
-  const std::int64_t slots =
-      std::min(64 * agents,
-               static_cast<std::int64_t>(std::min(0x1p23 / steps_per_slot, run.memory().free_bytes() / 8)));
+  constexpr std::int64_t most_slots_per_agent =
+      64;  // later shortfalls are left to the density and the search
+  constexpr double most_steps = 0x1p23;
+  const std::int64_t slots = std::min(
+      most_slots_per_agent * agents,
+      static_cast<std::int64_t>(std::min(most_steps / steps_per_slot, run.memory().free_bytes() / 8)));
   std::vector<std::uint32_t> visits(static_cast<std::size_t>(slots));
   ProgressPoll poll(run);
   for (const auto [early, later, count] : runs) {
@@ -147,7 +154,7 @@ void solve_varying(const Covering& covering, Run& run, CoveringResult& result) {
                                   problems::plural(*slots, "slot") + ".");
       search.emplace(covering, runs, run);
     }
-    if (search->advance(4 * CycleRoute::effort_of(round), result)) return;
+    if (search->advance(search_share * CycleRoute::effort_of(round), result)) return;
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <limits>
 #include <type_traits>
 
@@ -45,6 +46,7 @@ Waits::Waits(const Kinds& kinds, std::int64_t early_gaps, Run& run) : masks_(1),
     const Word gaps = early_gaps_of(given, early_gaps);
     const auto wait_bits = static_cast<std::uint32_t>(std::bit_width((std::max(early, later) - 1) | 1U));
     const auto bits = wait_bits + static_cast<std::uint32_t>(std::bit_width(gaps));
+    assert(bits < 64);  // both parts are clipped
     const auto begin = static_cast<Place>(fields_.size());
     const Kind kind{early,
                     later,
@@ -53,6 +55,7 @@ Waits::Waits(const Kinds& kinds, std::int64_t early_gaps, Run& run) : masks_(1),
                     begin,
                     begin + static_cast<Place>(given.count),
                     static_cast<std::uint32_t>(std::min(gaps, horizon / early + 1))};
+    // Each agent starts ready, with all its early gaps, in the next field that fits in a word.
     for (Place place = kind.begin; place < kind.end; ++place, shift += bits) {
       if (shift + bits > 64) {
         shift = 0;
@@ -71,9 +74,14 @@ Waits::Waits(const Kinds& kinds, std::int64_t early_gaps, Run& run) : masks_(1),
     }
     add_ramps(kind);
     kinds_.push_back(kind);
+    // At most, every agent of the kind visits in these slots.
     const auto shortest = static_cast<std::uint32_t>(std::min(early, later));
     for (std::uint32_t x = 0; x < horizon; x += shortest) most_visits[x] += kind.end - kind.begin;
   }
+  // A surplus is kept modulo the size of its Count. Its top bit therefore means "negative" only at those h
+  // where no
+  // positive surplus can reach that bit. At the others the test is left out, which prunes less and is still
+  // right.
   const auto prepare = [&]<class Count>(Surplus<Count>& surplus) {
     constexpr Count top = std::numeric_limits<Count>::max() / 2 + 1;
     for (std::size_t h = 1, most = 0; h <= horizon; ++h) {
@@ -86,6 +94,7 @@ Waits::Waits(const Kinds& kinds, std::int64_t early_gaps, Run& run) : masks_(1),
   prepare(std::get<1>(surpluses_));
 }
 
+// One ramp for each number of early gaps that is left, as far as they differ within the horizon.
 void Waits::add_ramps(const Kind& kind) {
   for (Word gaps = 0; gaps <= kind.more_ramps; ++gaps) {
     Ramp& ramp = ramps_.emplace_back();
@@ -97,9 +106,12 @@ void Waits::add_ramps(const Kind& kind) {
   }
 }
 
+// This is the inner loop of the search, so neither of its two passes branches on the state. A list grows by
+// writing each candidate at its end, and moving the end only if the candidate belongs there.
 template <bool HasEarlyGaps>
 Waits::Place* Waits::pass_slot(const Word* state, Word* passed, Place* moves) const {
   const Ramp* const ramps = ramps_.data();
+  // For each h, how often an agent can work in the next h slots if it must first wait so long.
   const auto visits_of = [&](const Field& field, Word gaps, Word wait) {
     const Word ramp = field.ramp + (HasEarlyGaps ? std::min<Word>(gaps, kinds_[field.kind].more_ramps) : 0);
     return &ramps[ramp][horizon - std::min<Word>(wait, horizon)];
@@ -107,6 +119,8 @@ Waits::Place* Waits::pass_slot(const Word* state, Word* passed, Place* moves) co
   const auto gaps_in = [&](const Field& field, Word value) {
     return HasEarlyGaps ? value >> kinds_[field.kind].wait_bits : 0;
   };
+  // The first pass lowers every wait by one, lists the agents that were ready, and sums what all can do from
+  // the next slot on, if none of them takes this one.
   using Count = std::conditional_t<HasEarlyGaps, std::uint16_t, std::uint8_t>;
   const auto& sums = std::get<Surplus<Count>>(surpluses_);
   std::array<Count, horizon> surplus = sums.start;
@@ -116,12 +130,14 @@ Waits::Place* Waits::pass_slot(const Word* state, Word* passed, Place* moves) co
   Word previous = 0;
   for (std::size_t word = 0; word < words(); ++word) {
     const Word now = state[word];
-    Word ticks = 0;
+    Word ticks = 0;  // the lowest bit of each field that is waiting, so that one subtraction lowers them all
     for (const Place end = masks_[word].end; place < end; ++place, ++field) {
       const Word value = now >> field->shift & field->mask;
       const Word wait = HasEarlyGaps ? value & kinds_[field->kind].wait_mask : value;
       const auto is_waiting = static_cast<Word>(wait != 0);
       ticks |= is_waiting << field->shift;
+      // The fields of a kind are sorted, so a ready agent differs from those before it only if it is the
+      // first or has another number of early gaps.
       *ready_end = place;
       ready_end +=
           (is_waiting ^ 1U) & (field->is_first | static_cast<Word>(HasEarlyGaps && value != previous));
@@ -131,6 +147,8 @@ Waits::Place* Waits::pass_slot(const Word* state, Word* passed, Place* moves) co
     }
     passed[word] = now - ticks;
   }
+  // The second pass lets each ready agent take this slot, which delays its own later visits. The move is
+  // dropped if the agents then cannot fill the next h slots, for some h.
   Place* end = moves;
   for (const Place move : std::span(moves, ready_end)) {
     const Field& own = fields_[move];
@@ -141,7 +159,7 @@ Waits::Place* Waits::pass_slot(const Word* state, Word* passed, Place* moves) co
     std::array<Count, horizon> signs;
     for (std::size_t h = 0; h < horizon; ++h)
       signs[h] = static_cast<Count>((surplus[h] - idle[h] + used[h]) & sums.signs[h]);
-    Word any_sign = 0;
+    Word any_sign = 0;  // gathered a word at a time
     for (const Word some : std::bit_cast<std::array<Word, sizeof(signs) / 8>>(signs)) any_sign |= some;
     *end = move;
     end += static_cast<int>(any_sign == 0);

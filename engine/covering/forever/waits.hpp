@@ -1,11 +1,14 @@
-// The states of an endless schedule: how long each agent must still wait, and how many early gaps it has
-// left.
+// The states of an endless schedule, and the moves between them. A state says how long each agent must still
+// wait, and how many early gaps it has left.
 //
-// Agents of one kind are kept sorted, so a state does not say which is which. Each has a field of a few bits,
-// and a state is as many words as those take.
+// Each agent has a field of a few bits, with its wait in the low bits and its early gaps above them. The
+// fields are packed into words, and none crosses a word. Agents of one kind are kept sorted by their fields,
+// so a state does not say which is which. With the frequencies 2, 4 and 4, the waits 1, 0 and 3 are the
+// fields 1, 00 and 11.
 #pragma once
 
 #include <array>
+#include <cassert>
 #include <cstdint>
 #include <span>
 #include <tuple>
@@ -51,6 +54,7 @@ class Waits {
     const Field& field = fields_[place];
     const Kind& kind = kinds_[field.kind];
     const Word own = read(passed, field);
+    assert((own & kind.wait_mask) == 0);  // it is ready
     const Word value = own == 0 ? kind.later - 1 : own - (kind.wait_mask + 1) + (kind.early - 1);
     // The value can only fall if an early gap was used up.
     for (; own != 0 && place > kind.begin && read(passed, fields_[place - 1]) > value; --place)
@@ -67,6 +71,8 @@ class Waits {
     for (std::size_t word = 0; word < words(); ++word) {
       const Word a = state[word];
       const Word b = before[word];
+      // The bits that borrow in b - a. The lowest field in which a is larger borrows at its top bit, and if
+      // there is none, no field does.
       const Word borrows = (a & ~b) | (~(a ^ b) & (b - a));
       if (((borrows & masks_[word].tops) | ((a ^ b) & masks_[word].early_gaps)) != 0) return false;
     }
@@ -78,6 +84,8 @@ class Waits {
   Place end_of_settled(const Word* state, Place first) const;
 
  private:
+  // The slots that a move looks ahead. Their sums fill one cache line; `scripts/bench cycles` shows the
+  // effect.
   static constexpr std::size_t horizon = 64;
 
   // For each h from 1 to the horizon, the visits in the next h slots minus h are summed in a Count.

@@ -1,4 +1,4 @@
-// The paper's route: the reduction to exact matching, the engine, and the way back.
+// The paper's route: the reduction to exact matching, the determinants, and the way back.
 #include <algorithm>
 
 #include "engine/covering/two_visits/methods.hpp"
@@ -17,7 +17,8 @@ using reductions::EdgeSet;
 
 // Presolve can rescue a plan, but a graph that takes long to build is not built on that hope.
 void decline_if_hopeless(const Covering& covering, double edges, const Run& run) {
-  if (edges < 0x1p20 || covering.groups().size() == 1) return;
+  constexpr double quickly_built_edges = 0x1p20;  // a fraction of a second
+  if (edges < quickly_built_edges || covering.groups().size() == 1) return;
   std::vector<SideConstraint> constraints;
   for (const Covering::Group& group : covering.groups()) {
     constraints.push_back({group.count, group.count, group.count, covering.agents() - group.count, {}});

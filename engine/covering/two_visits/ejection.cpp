@@ -1,12 +1,23 @@
 #include "engine/covering/two_visits/ejection.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace pinmatch::engine {
 
 using reductions::Depth;
 using reductions::Group;
 using reductions::Pair;
+
+namespace {
+
+// Tuning; `scripts/bench solvers` shows the effect, most of all on the family with many frequencies.
+constexpr float discount_per_miss =
+    0.008F;  // in bits: a slot that stays free doubles its weight in 125 moves
+constexpr std::uint64_t idle_moves_per_agent = 5;  // by then the free slots have been everywhere
+constexpr int slots_freed_when_stuck = 2;          // with their partners: enough to leave a local optimum
+
+}  // namespace
 
 Ejection::Ejection(const reductions::Pairing& pairing, Run& run)
     : pairing_(&pairing),
@@ -63,6 +74,7 @@ std::int64_t Ejection::excess(Group group, Slot a, Slot b) const {
 }
 
 void Ejection::place(std::size_t waiting_rank, Slot a, Slot b) {
+  assert(a != b && uses_[a].partner == none && uses_[b].partner == none);
   const Group group = waiting_[waiting_rank];
   waiting_[waiting_rank] = waiting_.back();
   waiting_.pop_back();
@@ -101,12 +113,13 @@ Depth Ejection::draw_partner(const Guide& guide, Depth least) {
 
 // Returns whether one more agent is placed.
 bool Ejection::move(const Guide& guide) {
+  assert(free_.size() == 2 * waiting_.size());
   const std::uint32_t rank = random_.below(free_.size());
   const std::uint32_t waiting_rank = random_.below(waiting_.size());
   const Slot slot = free_[rank];
   const Group group = waiting_[waiting_rank];
   // A slot that stays free gets cheaper, which mends what the guide has wrong.
-  discounts_[slot / 2] += 0.008F;
+  discounts_[slot / 2] += discount_per_miss;
   const Depth least = pairing_->partner(group, slot / 2);
   if (least >= pairing_->agents) return false;
 
@@ -137,14 +150,14 @@ bool Ejection::move(const Guide& guide) {
 }
 
 bool Ejection::search(const Guide& guide, double moves) {
-  const std::uint64_t patience = 5 * std::uint64_t{pairing_->agents};
+  const std::uint64_t patience = idle_moves_per_agent * std::uint64_t{pairing_->agents};
   for (auto left = static_cast<std::uint64_t>(std::min(moves, 0x1p62)); left > 0 && waiting_.size() > 1;
        --left) {
     poll_.step(8);
     if (move(guide)) {
       idle_moves_ = 0;
     } else if (++idle_moves_ > patience) {
-      for (int i = 0; i < 2; ++i) remove(random_.below(uses_.size()));
+      for (int i = 0; i < slots_freed_when_stuck; ++i) remove(random_.below(uses_.size()));
       idle_moves_ = 0;
     }
   }

@@ -1,7 +1,9 @@
-// Local search for a schedule. It keeps some agents placed, and lets a waiting one take a free slot together
-// with a second slot, whose owner it ejects. Such moves are accepted by Metropolis' rule on the guide's
-// prices, so the free slots wander over the whole schedule until two of them suit a waiting agent. With good
-// prices that takes a few moves per agent in all.
+// Looks for a schedule by local search with ejection chains. It cannot show that there is none.
+//
+// It keeps some agents placed, and lets a waiting one take a free slot together with a second slot, whose
+// owner it ejects. Such moves are accepted by Metropolis' rule on the guide's prices, so the free slots
+// wander over the whole schedule until two of them suit a waiting agent. With good prices that takes a few
+// moves per agent in all.
 #pragma once
 
 #include <span>

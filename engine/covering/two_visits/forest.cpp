@@ -1,6 +1,7 @@
 #include "engine/covering/two_visits/forest.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -121,6 +122,7 @@ void Forest::single_out(Depth owner) {
 }
 
 void Forest::replace(Column column, double amount, std::span<double> amounts) {
+  assert(share_in(column) != 0);
   const bool from_x = shares_[column.x] != 0;
   const double sign = column.sign;
   Depth depth = from_x ? column.x : column.y;

@@ -4,6 +4,7 @@
 //
 // As the first slot moves down, ever earlier second slots come within reach of x. Kept in a queue in that
 // order, the latest free one is at the front and the earliest at the back.
+#include <cassert>
 #include <deque>
 #include <optional>
 
@@ -14,6 +15,7 @@
 namespace pinmatch::engine {
 
 CoveringOutcome solve_greedily(const Covering& covering, Run& run) {
+  assert(covering.groups().size() <= 2);
   const std::int64_t n = covering.agents();
   const std::size_t long_group = covering.groups().size() - 1;
   const std::int64_t x = covering.groups().front().frequency;

@@ -22,7 +22,8 @@
 namespace pinmatch::engine {
 namespace {
 
-// Past this much room at its cut, a part may be far harder than the whole, and gets only the linear methods.
+// Tuning. With more room than this at its cut, a part may be far harder than the whole, so it gets only the
+// linear methods. To measure it again, time `batch` on `generate --family rn3dm`.
 constexpr std::int64_t most_room_for_effort = 16;
 
 // The groups from `begin` to `end`, on the depths from `low` to `high`.

@@ -1,9 +1,9 @@
-// The last stage of the default route. Its methods take turns, with shares that grow and that count steps
-// rather than seconds, so the result is the same on any machine.
+// The last stage of the default route: an algorithm portfolio. Its methods take turns, with shares that grow
+// and that count steps rather than seconds, so the result is the same on any machine.
 //
-// Sinkhorn and the local search that it guides settle most instances. Those near the edge of feasibility need
-// the simplex method, whose prices and whole pairs then give both a new start. What is left goes to the exact
-// search, and to the engine once the turns have cost as much as the engine would.
+// Sinkhorn iteration and the ejection chains that it guides settle most instances. Those near the edge of
+// feasibility need the simplex method, whose prices and whole pairs then give both a new start. What is left
+// goes to the exact search, and to the determinants once the turns have cost as much as those would.
 #include <algorithm>
 #include <limits>
 
@@ -23,6 +23,38 @@ using reductions::Prices;
 using Verdict = std::optional<CoveringOutcome>;
 
 constexpr double never = std::numeric_limits<double>::infinity();
+
+// Tuning. A step is about a nanosecond, and a turn's share is the cost of that turn's Sinkhorn rounds. These
+// decide which method answers, and so can change a witness but never an answer. `scripts/bench solvers`
+// shows their effect.
+constexpr std::int64_t first_rounds = 2;  // half as many again in each turn, so the last turn wastes little
+constexpr std::int64_t rounds_after_simplex =
+    8;  // the new prices are near balance, so turns start short again
+
+// The ejection waits until the mean imbalance is below this for each round, counting at least so many rounds.
+constexpr double imbalance_per_round = 0.001;
+constexpr std::int64_t least_rounds_counted = 16;
+constexpr double least_moves_per_agent = 8;  // with good prices, a few moves for each agent place them all
+constexpr double ejection_share = 0.5;
+
+// The simplex method takes one or two pivots for each agent. It starts once the turns have cost a part of
+// that, or as much as so many rounds. From then on it gets most of the time, since only it is sure to end the
+// relaxation.
+constexpr double pivots_per_agent_before_simplex = 0.3;
+constexpr double most_rounds_before_simplex = 200;
+constexpr double simplex_share = 16;
+constexpr double bits_per_agent_of_slack =
+    20;  // a pair that takes its part of the slack weighs 2^-20 as much
+
+// The exact methods wait for the relaxation, whose "no" has a certificate, but only for about a second.
+constexpr double steps_before_exact_methods = 0x1p28;
+constexpr double narrow_search_share = 16;  // there it is the method most likely to answer
+constexpr double search_share = 0.5;
+
+// Planning the determinants builds their graph, so it waits until the turns have cost as much as that.
+constexpr double steps_before_planning = 0x1p20;
+constexpr double steps_per_edge = 400;
+constexpr double steps_per_operation = 0.3;  // of a determinant; `scripts/bench determinants` measures it
 
 // A method and the memory that it holds.
 template <class Method>
@@ -77,9 +109,9 @@ class Portfolio {
 
   CoveringOutcome solve() {
     run_->progress().begin("searching", 0);
-    for (rounds_ = 2;; rounds_ += (rounds_ + 1) / 2) {
-      for (const auto turn : {&Portfolio::scale, &Portfolio::eject, &Portfolio::optimize, &Portfolio::search,
-                              &Portfolio::determine}) {
+    for (rounds_ = first_rounds;; rounds_ += (rounds_ + 1) / 2) {
+      for (const auto turn : {&Portfolio::balance, &Portfolio::eject, &Portfolio::optimize,
+                              &Portfolio::search, &Portfolio::determine}) {
         if (Verdict verdict = (this->*turn)()) return std::move(*verdict);
       }
       spent_ += share();
@@ -99,7 +131,7 @@ class Portfolio {
     return CoveringOutcome::no({});
   }
 
-  Verdict scale() {
+  Verdict balance() {
     result_->method = "relaxation";
     for (std::int64_t round = 0; round < rounds_; ++round) {
       if (const std::optional<Prices> prices = sinkhorn_.improve()) return refuted(*prices);
@@ -110,7 +142,8 @@ class Portfolio {
   Verdict eject() {
     // Prices that are far from balance mislead, and are likely on their way to a refutation.
     if (!run_->switches().searches ||
-        sinkhorn_.mean_imbalance() > 0.001 * static_cast<double>(std::max<std::int64_t>(16, rounds_)))
+        sinkhorn_.mean_imbalance() >
+            imbalance_per_round * static_cast<double>(std::max(least_rounds_counted, rounds_)))
       return std::nullopt;
     result_->method = "local-search";
     if (ejection_) {
@@ -118,18 +151,19 @@ class Portfolio {
     } else {
       ejection_.emplace(pairing_, *run_);
     }
-    const double moves = 8 * agents() + share() / 2 / Ejection::cost_of_move;
+    const double moves = least_moves_per_agent * agents() + ejection_share * share() / Ejection::cost_of_move;
     return ejection_->search(sinkhorn_.guide(), moves) ? Verdict(found(ejection_->pairs())) : std::nullopt;
   }
 
   Verdict optimize() {
     const double cost = Simplex::cost_of_pivot(pairing_);
-    // It takes one or two pivots per agent. Sinkhorn gets a part of that time first, and a small share after.
-    if (is_optimized_ || spent_ < std::min(0.3 * agents() * cost, 200 * sinkhorn_.cost()))
+
+    if (is_optimized_ || spent_ < std::min(pivots_per_agent_before_simplex * agents() * cost,
+                                           most_rounds_before_simplex * sinkhorn_.cost()))
       return std::nullopt;
     result_->method = "relaxation";
     is_optimized_ = !simplex_ && !simplex_.start(pairing_, *run_);
-    if (is_optimized_ || !simplex_->optimize(16 * share() / cost)) return std::nullopt;
+    if (is_optimized_ || !simplex_->optimize(simplex_share * share() / cost)) return std::nullopt;
     is_optimized_ = true;
     const std::vector<double> prices = simplex_->prices();
     whole_pairs_ = simplex_->whole_pairs();
@@ -141,47 +175,45 @@ class Portfolio {
     prices_ = round_prices(pairing_, prices, never);
     search_.stop();
     // Pairs that the relaxation cannot afford get a steep price. The rest keep the weights that they had.
-    const double steepness =
-        20 * agents() / static_cast<double>(1 + prices_->slack + prices_->of_depth.back());
+    const double steepness = bits_per_agent_of_slack * agents() /
+                             static_cast<double>(1 + prices_->slack + prices_->of_depth.back());
     std::vector<double> guide = sinkhorn_.guide().of_depth;
     for (std::size_t x = 0; x < guide.size(); ++x)
       guide[x] += steepness * static_cast<double>(prices_->of_depth[x]);
     sinkhorn_.restart(std::move(guide));
-    rounds_ = 8;
+    rounds_ = rounds_after_simplex;
     if (!ejection_) ejection_.emplace(pairing_, *run_);
     ejection_->restart(whole_pairs_);
     return ejection_->search(sinkhorn_.guide(), 0) ? Verdict(found(ejection_->pairs())) : std::nullopt;
   }
 
-  // The exact methods wait for the relaxation, whose "no" has a certificate, but only for a second or so.
-  bool is_time_for_exact_methods() const { return is_optimized_ || spent_ > 0x1p28; }
+  bool is_time_for_exact_methods() const { return is_optimized_ || spent_ > steps_before_exact_methods; }
 
   Verdict search() {
     if (!run_->switches().searches || !(is_narrow_ || is_time_for_exact_methods())) return std::nullopt;
     result_->method = "search";
     if (!searched_ && (search_ || search_.start(pairing_, *run_, prices_)) &&
-        search_->explore(share() * (is_narrow_ ? 16 : 0.5)))
+        search_->explore(share() * (is_narrow_ ? narrow_search_share : search_share)))
       searched_ = search_->outcome(*covering_);
     return searched_ && (searched_->found || is_time_for_exact_methods()) ? std::move(searched_)
                                                                           : std::nullopt;
   }
 
   Verdict determine() {
-    constexpr double steps_per_edge = 400;
-    constexpr double steps_per_operation = 0.3;
-    if (!is_time_for_exact_methods() || spent_ < engine_steps_.value_or(0x1p20)) return std::nullopt;
+    if (!is_time_for_exact_methods() || spent_ < algebraic_steps_.value_or(steps_before_planning))
+      return std::nullopt;
     const Prices* prices = prices_ ? &*prices_ : nullptr;
     try {
-      if (!engine_steps_ &&
+      if (!algebraic_steps_ &&
           spent_ > steps_per_edge * reductions::count_edges(*covering_, reductions::EdgeSet::within_slack))
-        engine_steps_ = steps_per_operation * algebraic_operations(*covering_, prices, *run_);
-      if (spent_ >= engine_steps_.value_or(never)) {
+        algebraic_steps_ = steps_per_operation * algebraic_operations(*covering_, prices, *run_);
+      if (spent_ >= algebraic_steps_.value_or(never)) {
         result_->method = "algebraic";
         search_.stop();
         return solve_algebraically(*covering_, prices, *run_);
       }
     } catch (const Declined&) {
-      engine_steps_ = never;
+      algebraic_steps_ = never;
       run_->forget_plan();
     }
     run_->progress().begin("searching", 0);
@@ -198,14 +230,14 @@ class Portfolio {
   Held<Simplex> simplex_;
   Held<Search> search_;
 
-  std::int64_t rounds_ = 0;  // of scaling in this turn, which sets the others' shares
+  std::int64_t rounds_ = 0;  // of Sinkhorn iteration in this turn, which sets the others' shares
   double spent_ = 0;         // the sum of the shares so far
   bool is_narrow_ = is_narrow(*covering_);
   Verdict searched_;
   bool is_optimized_ = false;
   std::optional<Prices> prices_;
   std::vector<reductions::Pair> whole_pairs_;
-  std::optional<double> engine_steps_;
+  std::optional<double> algebraic_steps_;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <limits>
 #include <tuple>
 
@@ -9,6 +10,12 @@
 
 namespace pinmatch::engine {
 namespace {
+
+// Tuning; `scripts/bench solvers` shows the effect on the family with many frequencies.
+constexpr std::uint64_t failures_per_restart =
+    100;  // the unit of Luby's sequence; a restart costs about one descent
+constexpr double most_nogood_bytes =
+    0x1p30;  // past this, clearing and splitting pages costs more than it saves
 
 // 1, 1, 2, 1, 1, 2, 4, 1, ... for index 1, 2, 3, ... (Luby, Sinclair and Zuckerman).
 std::uint64_t luby(std::uint64_t index) {
@@ -26,7 +33,7 @@ Search::Search(const reductions::Pairing& pairing, std::optional<reductions::Pri
       free_(pairing.agents, 2),
       waiting_(pairing.counts),
       key_((3 * std::size_t{pairing.agents} + 63) / 64),
-      nogoods_(key_.size(), run, 0x1p30),
+      nogoods_(key_.size(), run, most_nogood_bytes),
       seed_(run.options().seed),
       next_free_(pairing.agents + 1) {
   std::uint32_t bit = 2 * pairing.agents;
@@ -38,6 +45,8 @@ Search::Search(const reductions::Pairing& pairing, std::optional<reductions::Pri
 }
 
 void Search::take(Pair pair) {
+  assert(excess(pair) >= 0 && fits(pair) && waiting_[pair.group] > 0);
+  assert(pair.x == pair.y ? free_[pair.x] == 2 : free_[pair.x] > 0 && free_[pair.y] > 0);
   toggle(2 * std::size_t{pair.x} + --free_[pair.x]);
   toggle(2 * std::size_t{pair.y} + --free_[pair.y]);
   toggle(first_bit_[pair.group] + --waiting_[pair.group]);
@@ -153,6 +162,7 @@ bool Search::backtrack() {
     give_back(level.taken);
     if (level.tried < level.ways) {
       list_ways();
+      assert(ways_.size() == level.ways);
       descend(level.tried);
       return true;
     }
@@ -173,8 +183,8 @@ bool Search::explore(double steps) {
       }
     }
     if (!backtrack()) return true;
-    // A restart escapes an early mistake. It keeps the dead ends, and the stretches grow without bound.
-    if (++failures_ > 100 * luby(restarts_ + 1)) {
+    // A restart escapes an early mistake. It keeps the nogoods, and the stretches grow without bound.
+    if (++failures_ > failures_per_restart * luby(restarts_ + 1)) {
       for (; !levels_.empty(); levels_.pop_back()) give_back(levels_.back().taken);
       ++restarts_;
       failures_ = 0;

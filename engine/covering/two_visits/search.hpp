@@ -1,10 +1,10 @@
-// Exact search for a pairing, in whole numbers only.
+// Decides whether there is a pairing, by backtracking with nogoods and restarts, in whole numbers only.
 //
 // Each step takes the free depth or the waiting group that has the fewest ways to be placed, and tries them
 // all. Two exchange arguments keep the ways few. A slot's partner may as well be the least free one that
 // meets the need, as any deeper one can be swapped for it. And of two groups that would take the same
-// partner, the one of greater need may as well have the pair. A state is dead if its deepest slots fail the
-// prefix bound, if its pairs have exceeded a slack, or if it was found dead before.
+// partner, the one of greater need may as well have the pair. A state is a nogood if its deepest slots fail
+// the prefix bound, if its pairs have exceeded a slack, or if all its ways have failed.
 #pragma once
 
 #include <optional>

@@ -1,6 +1,7 @@
 #include "engine/covering/two_visits/simplex.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <limits>
 #include <numeric>
@@ -13,9 +14,15 @@
 namespace pinmatch::engine {
 namespace {
 
+// Tolerances. The program's entries are 1 or 2, so they are absolute. A wrong one costs time and no
+// correctness, since prices are checked in integers afterwards.
 constexpr double perturbation = 1e-8;  // of the supplies, against cycling
-constexpr double least_pivot = 1e-7;
-constexpr double least_gain = 1e-9;
+constexpr double least_pivot = 1e-7;   // above the perturbation, so that none is taken for a pivot
+constexpr double least_gain = 1e-9;    // below the perturbation, and far above rounding errors
+constexpr double whole_amount = 0.999;
+
+// Refactoring costs about as much as a pivot for each group, and keeps rounding errors from growing.
+constexpr std::size_t least_pivots_between_refactorings = 64;
 
 void add_multiple(std::span<double> to, double factor, std::span<const double> from) {
   if (factor == 0) return;
@@ -54,6 +61,7 @@ double Simplex::bytes(const reductions::Pairing& pairing) {
   return 112.0 * pairing.agents + 8 * groups * (groups + 12);
 }
 
+// From a profile of optimize(): the passes over the depths, the pricing of all pairs, and the inverse.
 double Simplex::cost_of_pivot(const reductions::Pairing& pairing) {
   const double groups = pairing.groups();
   return pairing.agents * (12 + groups / 4) + 2 * groups * groups + 400;
@@ -145,6 +153,7 @@ std::optional<Simplex::Position> Simplex::find_leaving() const {
 }
 
 void Simplex::pivot(Column entering, Position leaving) {
+  assert(leaving.in_forest || leaving.index != 0);  // t never leaves
   const double rate = at(direction_, leaving);
   const double step = std::max(0.0, at(amounts_, leaving) / rate);
   for (const Depth x : support_) amounts_.depths[x] -= step * direction_.depths[x];
@@ -212,7 +221,8 @@ bool Simplex::optimize(double pivots) {
     // Only rounding errors can leave no column to leave, or a singular basis.
     const std::optional<Position> leaving = entering ? find_leaving() : std::nullopt;
     if (leaving) pivot(*entering, *leaving);
-    has_ended_ = !leaving || (++pivots_ % (64 + 2 * others_.size()) == 0 && !refactor());
+    has_ended_ = !leaving ||
+                 (++pivots_ % (least_pivots_between_refactorings + 2 * others_.size()) == 0 && !refactor());
   }
   return has_ended_;
 }
@@ -227,7 +237,7 @@ std::vector<reductions::Pair> Simplex::whole_pairs() const {
   std::vector<reductions::Pair> pairs;
   std::vector<std::uint32_t> left = pairing_->counts;
   const auto take = [&](Column column, double amount) {
-    for (; amount > 0.999 && column.group < left.size() && left[column.group] > 0;
+    for (; amount > whole_amount && column.group < left.size() && left[column.group] > 0;
          --amount, --left[column.group])
       pairs.push_back({column.group, column.x, column.y});
   };

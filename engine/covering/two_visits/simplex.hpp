@@ -1,10 +1,19 @@
-// The linear relaxation, to the end: the primal simplex method.
+// Solves the linear relaxation to its end, by the primal simplex method.
 //
-// It finds the largest t for which t times each group fits in fractions of pairs, if depth 0 has any number
-// of slots. The relaxation has a solution exactly if t >= 1. A pair meets its need exactly, and further
-// columns pass a slot on to the depth below. The basis is a Forest and one more column for each group, so
-// that a pivot takes a few passes over the depths, one over the columns, and the update of a small dense
-// inverse.
+// Let u(g, x) be the fraction of an agent of group g that has the depths x and need(g) - x, and let s(x) be
+// the slots of depth x that are passed down to serve as depth x - 1. The linear program is
+//
+//   maximize t, over u >= 0 and s >= 0, subject to
+//     the sum over x of u(g, x)                 = t count(g) / n    for each group g,
+//     the u that use depth x, + s(x) - s(x + 1) = 2                 for each depth x from 1 to n - 1.
+//
+// A pair of two equal depths counts twice. Depth 0 has no row, so it has any number of slots. The relaxation
+// has a solution exactly if the optimum has t >= n. The duals of the depths' rows are the prices of a
+// certificate.
+//
+// Every column but t's has at most two entries in the depths' rows, as in a generalized network. So the basis
+// is a Forest and one more column for each group, and a pivot takes a few passes over the depths, one over
+// the columns, and the update of a small dense inverse.
 #pragma once
 
 #include <optional>

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cmath>
 
 #include "engine/covering/two_visits/prices.hpp"
@@ -13,7 +14,17 @@ namespace {
 using reductions::Depth;
 using reductions::Group;
 
-constexpr double least_exponent = -200;
+constexpr double least_exponent = -200;  // a weight below 2^-200 is as good as 0, and stays a normal number
+constexpr double least_load = 0x1p-40;   // bounds the move of a depth that no pair uses
+constexpr double least_slack = 0.1;      // bounds the first slope of a tight instance
+
+// Tuning; `scripts/bench solvers` shows the effect. Nesterov's momentum after k rounds is k / (k + 3) or so.
+constexpr double momentum_delay = 2.5;
+
+// The cost of a round in nanoseconds, which a profile of improve() gives.
+constexpr double steps_per_depth = 30;
+constexpr double steps_per_pair = 6;
+constexpr double steps_per_group = 40;
 
 // In a fixed order, so that the result does not depend on the vector width.
 double sum_of(std::span<const double> values) {
@@ -41,17 +52,18 @@ Sinkhorn::Sinkhorn(const reductions::Pairing& pairing, Run& run)
              std::vector<double>(pairing.groups())},
       loads_(pairing.agents),
       scratch_(pairing.agents),
-      cost_(30.0 * pairing.agents) {
+      cost_(steps_per_depth * pairing.agents) {
   for (Group group = 0; group < pairing.groups(); ++group)
-    cost_ += 6.0 * (pairing.agents - pairing.least_depth(group)) + 40;
+    cost_ += steps_per_pair * (pairing.agents - pairing.least_depth(group)) + steps_per_group;
   // At this slope the mean excess of a pair is its share of the slack.
-  const double slope = binary_log(1 + pairing.agents / (static_cast<double>(pairing.slack) + 0.1));
+  const double slope = binary_log(1 + pairing.agents / (static_cast<double>(pairing.slack) + least_slack));
   std::vector<double> prices(pairing.agents);
   for (Depth x = 0; x < pairing.agents; ++x) prices[x] = slope * x;
   restart(std::move(prices));
 }
 
 void Sinkhorn::restart(std::vector<double> prices) {
+  assert(std::is_sorted(prices.begin(), prices.end()));
   previous_ = prices;
   prices_ = std::move(prices);
   rounds_ = 0;
@@ -62,7 +74,7 @@ void Sinkhorn::restart(std::vector<double> prices) {
 void Sinkhorn::look_ahead() {
   const std::size_t n = pairing_->agents;
   std::vector<double>& ahead = guide_.of_depth;
-  const double momentum = rounds_ / (rounds_ + 2.5);
+  const double momentum = rounds_ / (rounds_ + momentum_delay);
   for (std::size_t x = 0; x < n; ++x) ahead[x] = prices_[x] + momentum * (prices_[x] - previous_[x]);
   make_rising(ahead);
   for (std::size_t x = 0; x + 1 < n; ++x) scratch_[x] = ahead[x] - ahead[x + 1];
@@ -97,7 +109,7 @@ double Sinkhorn::weigh_group(Group group) {
 std::optional<reductions::Prices> Sinkhorn::improve() {
   const std::size_t n = pairing_->agents;
   look_ahead();
-  std::fill(loads_.begin(), loads_.end(), 0x1p-40);
+  std::fill(loads_.begin(), loads_.end(), least_load);
   double slack = 2 * sum_of(guide_.of_depth);
   for (Group group = 0; group < pairing_->groups(); ++group)
     slack -= pairing_->counts[group] * weigh_group(group);

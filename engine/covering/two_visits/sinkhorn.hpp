@@ -1,4 +1,5 @@
-// The linear relaxation, roughly and quickly: its solution of greatest entropy, by matrix scaling.
+// Approximates the linear relaxation quickly: its solution of greatest entropy, by Sinkhorn iteration, which
+// is also called matrix scaling. simplex.hpp states the relaxation.
 //
 // A pair has weight 2^(group's price - price of x - price of y). Each round sets the groups' prices so that
 // their weights sum to their counts, and moves each depth's price towards a total weight of two. That is a

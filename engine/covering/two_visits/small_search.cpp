@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 
 namespace pinmatch::engine {
 namespace {
@@ -76,6 +77,7 @@ bool SmallSearch::extend(Slots firsts, Slots seconds, std::uint32_t waiting, uns
 }
 
 Answer SmallSearch::solve(std::span<const Covering::Group> groups, std::int64_t steps) {
+  assert(groups.size() <= max_agents);
   agents_ = 0;
   unsigned needed = 0;
   for (std::size_t group = 0; group < groups.size(); ++group) {
@@ -84,6 +86,7 @@ Answer SmallSearch::solve(std::span<const Covering::Group> groups, std::int64_t 
     agents_ += counts_[group];
     needed += unsigned{counts_[group]} * frequencies_[group];
   }
+  assert(agents_ <= max_agents && needed <= agents_ * agents_);
   steps_ = steps;
   const Slots firsts = bit_at(agents_) - 1;
   const auto waiting = static_cast<std::uint32_t>(bit_at(static_cast<unsigned>(groups.size())) - 1);

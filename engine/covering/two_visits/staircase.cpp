@@ -7,6 +7,7 @@
 // agents' loss, the prices refute the instance.
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <numeric>
 #include <tuple>
 #include <utility>
@@ -20,8 +21,10 @@ namespace {
 
 using reductions::Pairing;
 
-constexpr std::size_t most_staircase_groups = 16;
-constexpr std::size_t most_anchors = 4;
+// Tuning; `scripts/bench solvers` shows the effect on the no-instances.
+constexpr std::size_t most_staircase_groups = 16;  // with more, some group nearly always loses too much
+constexpr std::size_t most_anchors = 4;            // the largest groups, whose six pairs give the slopes
+constexpr std::int64_t steps_per_agent = 8;        // for each pair of them, which keeps the search linear
 
 // In all that follows k <= d < 2^28, so no product overflows.
 struct Staircase {
@@ -44,6 +47,7 @@ std::optional<std::int64_t> find_shift(const Staircase& stairs, std::int64_t n, 
   const auto [k, d, a] = stairs;
   std::array<std::int64_t, 4> rests{residue(k * n, d), residue(k * (a + 1 - n), d), 0,
                                     residue(k * (a + 1), d)};
+  assert(k <= d && d < std::int64_t{1} << 28U);
   const std::int64_t period = d / std::gcd(k, d);
   std::int64_t sum = 0;  // times d, and less its value at t = 0
   std::int64_t least = 0;
@@ -114,7 +118,8 @@ std::optional<reductions::Prices> find_staircase(const Pairing& pairing, Run& ru
   for (std::size_t j = 1; j < std::min<std::size_t>(pairing.groups(), most_anchors); ++j) {
     for (std::size_t i = 0; i < j; ++i) {
       const auto [low, high] = std::minmax(pairing.needs[groups[i]], pairing.needs[groups[j]]);
-      if (auto prices = try_slopes(pairing, low, high - low, 8 * std::int64_t{pairing.agents}, poll))
+      if (auto prices =
+              try_slopes(pairing, low, high - low, steps_per_agent * std::int64_t{pairing.agents}, poll))
         return prices;
     }
   }

@@ -1,6 +1,7 @@
 #include "engine/covering/visits/chains.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <limits>
 
 #include "engine/runtime/progress_poll.hpp"
@@ -18,6 +19,7 @@ Chains::Chains(const Covering& covering)
     if (visits == 1 || static_cast<std::size_t>(frequency) <= seen) {
       groups.assign(1, {seen, seen});
     } else {
+      assert((visits - 1) * static_cast<std::size_t>(frequency) < slots);  // by the prefix bound
       groups.push_back({static_cast<std::size_t>(frequency), static_cast<std::size_t>(count)});
     }
   }

@@ -1,3 +1,5 @@
+// Looks for a schedule in one greedy pass, by the rule "earliest deadline first". It cannot show that there
+// is none.
 #pragma once
 
 #include <optional>
@@ -7,7 +9,7 @@
 
 namespace pinmatch::engine {
 
-// One greedy try: each slot goes to the group with the earliest deadline among those that are ready.
+// Each slot goes to the group with the earliest deadline among those that are ready.
 std::optional<Word> earliest_deadline_first(const Chains& chains, Run& run);
 
 }  // namespace pinmatch::engine

@@ -7,11 +7,13 @@ namespace pinmatch::engine {
 namespace {
 
 constexpr Price price_limit = Price{1} << 33U;  // so that no sum over the slots overflows
+
+// Tuning; only their ratios matter, and `scripts/bench reach` shows the effect.
 constexpr Price fine = 1024;
-constexpr Price price_step = 384;
-constexpr std::size_t noise = 64;
-constexpr std::size_t rounds_per_free_bid = 12;  // of an agent that shares no slot
-constexpr std::size_t rounds_per_check = 8;
+constexpr Price price_step = 384;  // below the fine, so that agents give way before prices swing
+constexpr std::size_t noise = 64;  // far below both, so that it only breaks ties
+constexpr std::size_t rounds_per_free_bid = 12;  // an agent that shares no slot seldom needs to move
+constexpr std::size_t rounds_per_check = 8;      // a check costs as much as a bid for each group
 
 double table_size(const Chains& chains) {
   return static_cast<double>(chains.visits) * static_cast<double>(chains.width(chains.groups[0]));

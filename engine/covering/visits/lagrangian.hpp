@@ -1,5 +1,7 @@
-// Agents bid for slots. In turn each takes its cheapest chain, paying a slot's price and a fine for each
-// other agent in it. After a round, crowded slots get dearer and empty ones cheaper. If every slot has one
+// Looks for a schedule, or for prices that refute one, by Lagrangian relaxation of "each slot has one agent".
+//
+// In turn each agent takes its cheapest chain, paying a slot's price and a fine for each other agent in it.
+// After a round, a subgradient step makes crowded slots dearer and empty ones cheaper. If every slot has one
 // agent, that is a schedule. If the linear relaxation has no solution, the prices run off until the agents'
 // cheapest chains cost more than all slots together, which proves that there is none. All of it is in
 // integers.

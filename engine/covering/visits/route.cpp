@@ -1,6 +1,6 @@
-// The route for any number of visits but two. After one greedy try, the exact search, the relaxation and the
-// same on coarser instances take turns. Their efforts double and count operations, so the result does not
-// depend on the machine.
+// The route for any number of visits but two, as docs/visits.md lists it. After one greedy try, the exact
+// search, the Lagrangian relaxation and the same on coarser instances take turns. Their efforts double and
+// count operations, so the result does not depend on the machine.
 #include "engine/covering/visits/route.hpp"
 
 #include <algorithm>
@@ -18,6 +18,14 @@
 namespace pinmatch::engine {
 namespace {
 
+// Tuning, in steps of about a nanosecond. `scripts/bench reach` shows the effect.
+constexpr double first_effort = 0x1p14;     // enough for a small instance to end in the first turn
+constexpr double most_effort = 0x1p40;      // minutes; it only keeps the doubling finite
+constexpr double most_turns_per_step = 16;  // a method waits until one of its steps costs no more than this
+constexpr double rounds_to_settle =
+    64;  // of the relaxation on a coarse instance, each of about slots^2 steps
+constexpr std::int64_t least_bundles = 8;  // with fewer, rounding the frequencies loses too much
+
 class Turns {
  public:
   Turns(const Covering& covering, const Chains& chains, Run& run, CoveringResult& result)
@@ -31,7 +39,8 @@ class Turns {
         return accept(chains_->schedule_of(*word, *covering_, *run_));
     }
     run_->progress().begin("searching", 0);
-    for (effort_ = 0x1p14; result_->answer == Answer::unknown; effort_ = std::min(2 * effort_, 0x1p40)) {
+    for (effort_ = first_effort; result_->answer == Answer::unknown;
+         effort_ = std::min(2 * effort_, most_effort)) {
       if (!is_automatic) {
         search();
         continue;
@@ -49,7 +58,7 @@ class Turns {
   bool is_due(std::size_t agents) const {
     return result_->answer == Answer::unknown &&
            static_cast<double>(agents) * static_cast<double>(chains_->visits * chains_->slots) <=
-               16 * effort_;
+               most_turns_per_step * effort_;
   }
 
   void accept(Schedule schedule) {
@@ -98,8 +107,8 @@ class Turns {
   // As fine as the effort is likely to settle, and with bundles that are nearly all of one size.
   void try_coarser() {
     const std::int64_t n = covering_->agents();
-    const auto most = static_cast<std::int64_t>(std::sqrt(effort_ / 64)) / covering_->visits();
-    if (most < 8 || most > n / 2) return;
+    const auto most = static_cast<std::int64_t>(std::sqrt(effort_ / rounds_to_settle)) / covering_->visits();
+    if (most < least_bundles || most > n / 2) return;
     const std::int64_t bundles = n / (n / most);
     result_->method = "local-search";
     Schedule schedule;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 
 #include "engine/runtime/progress_poll.hpp"
 
@@ -158,6 +159,7 @@ void SlotSearch::take(std::uint32_t group) {
   const Chains::Group& own = chains_->groups[group];
   GroupState& state = group_states_[group];
   Agent& agent = agents_[state.first + state.turn];
+  assert(agent.ready <= word_.size() && agent.done < chains_->visits && state.deadline >= word_.size());
   levels_.back().was_ready = agent.ready;
   agent = {static_cast<std::uint32_t>(word_.size() + own.frequency), agent.done + 1};
   --due_[state.deadline];

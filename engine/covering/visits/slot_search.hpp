@@ -1,4 +1,4 @@
-// The exact search for any number of visits. It gives the slots to groups from the first slot on, the most
+// Decides any number of visits by backtracking. It gives the slots to groups from the first slot on, the most
 // urgent group first, and does not assume that all first visits come before all second ones. It turns back
 // - if the visits that are due by some slot outnumber the slots until then,
 // - if the visits that can be made by some slot are too few to fill those,

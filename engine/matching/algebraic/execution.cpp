@@ -10,13 +10,22 @@
 namespace pinmatch::engine {
 namespace {
 
-// What the parts of each scheme cost, in units of one operation in dense lanes that fit the cache.
+// Tuning. Costs are in units of one operation in dense lanes that fit the cache. They choose only how a plan
+// is carried out, so they change no result. To measure them again, compare the schemes in `scripts/bench
+// determinants`, and the predicted with the real times in `scripts/bench estimates scaling`.
 struct Costs {
   double scalar;     // one step of scalar code, such as placing an entry
   double inversion;  // one that is shared with no other matrix
   double block;      // a multiply-add in a matrix product
   double row;        // one in the product of a row with a matrix
 };
+
+constexpr double cache_cells = 0x1p25;      // lanes^2 times the cells at which elimination has slowed to half
+constexpr double steps_per_entry = 6;       // to sort the entries of a family into its cells
+constexpr double steps_per_product = 10;    // to compile one product of the sparse head
+constexpr double operations_per_copy = 24;  // for each cell of a single matrix, to assemble and pack it
+constexpr double rows_per_thread = 256;  // within one matrix, a thread needs some hundred rows to be of use
+constexpr double serial_share = 0.2;     // of the products in one matrix, which are bound by memory
 
 Costs costs_of(const algebra::Kernel& kernel) {
   if (kernel.lanes == 1) return {3, 400, 0.7, 1.0};
@@ -55,12 +64,12 @@ ExecutionPlan execution_in_lanes(const Plan& plan, double bytes_per_point, const
   const auto cells = static_cast<double>(envelope.stored_cells());
   const auto pivots = static_cast<double>(envelope.lines() + envelope.head().level_ends().size());
   // Lines that no longer stay in the second-level cache.
-  const double slowdown = 1 + std::min(1.0, lanes * lanes * cells / 0x1p25);
+  const double slowdown = 1 + std::min(1.0, lanes * lanes * cells / cache_cells);
   const double per_point = slowdown * plan.operations_per_point(Scheme::lanes) +
                            pivots * costs.inversion / (lanes * static_cast<double>(groups));
-  const double set_up =
-      costs.scalar * (cells * (1 + lanes * static_cast<double>(groups)) +
-                      6 * static_cast<double>(plan.layout.entries.size()) + 10 * envelope.head().products());
+  const double set_up = costs.scalar * (cells * (1 + lanes * static_cast<double>(groups)) +
+                                        steps_per_entry * static_cast<double>(plan.layout.entries.size()) +
+                                        steps_per_product * envelope.head().products());
   return {&kernel,
           Scheme::lanes,
           static_cast<int>(threads),
@@ -81,8 +90,9 @@ ExecutionPlan execution_by_matrix(const Plan& plan, Scheme scheme, const Run& ru
   const double serial = costs.inversion * (size + states) +
                         costs.scalar * (static_cast<double>(plan.layout.entries.size()) + states * states) +
                         (needs_scale ? costs.scalar * plan.operations_per_point(Scheme::lanes) / 2 : 0);
-  const double parallel = costs.block * (shape.block_operations() + 24 * size * (size + states)) +
-                          costs.row * shape.row_operations();
+  const double parallel =
+      costs.block * (shape.block_operations() + operations_per_copy * size * (size + states)) +
+      costs.row * shape.row_operations();
 
   const double shared = needs_scale ? shared_bytes(plan) : 0;
   const double bytes_each =
@@ -92,9 +102,8 @@ ExecutionPlan execution_by_matrix(const Plan& plan, Scheme scheme, const Run& ru
   const double apart = std::max(
       1.0, std::min({wanted, points, std::floor((run.memory().free_bytes() - shared) / bytes_each)}));
   const double time_apart = std::ceil(points / apart) * (serial + parallel);
-  // Within one matrix, a thread needs some hundred rows to be of use.
-  const double together = std::clamp(std::floor((size + states) / 256), 1.0, wanted);
-  const double time_together = points * (serial + parallel * (0.2 + 0.8 / together));
+  const double together = std::clamp(std::floor((size + states) / rows_per_thread), 1.0, wanted);
+  const double time_together = points * (serial + parallel * (serial_share + (1 - serial_share) / together));
   const bool shares = time_together < time_apart;
   return {&kernel,
           scheme,

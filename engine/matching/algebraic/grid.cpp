@@ -42,7 +42,7 @@ std::uint64_t exponent_of(Wide value, Wide order) {
 }
 
 std::optional<PencilAxis> weight_pencil(const Problem& problem, Wide lattice_step, Wide target) {
-  constexpr int highest_degree = 15;
+  constexpr int highest_degree = 15;  // the companion matrix grows with it, and its cost with the cube
   std::int64_t least = problem.edges.front().value;
   std::int64_t most = least;
   for (const Edge& edge : problem.edges) {

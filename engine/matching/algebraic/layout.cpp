@@ -3,11 +3,21 @@
 #include <Eigen/OrderingMethods>
 #include <Eigen/SparseCore>
 #include <algorithm>
+#include <cassert>
 
 #include "engine/runtime/progress_poll.hpp"
 
 namespace pinmatch::engine {
 namespace {
+
+// Tuning, in field operations. An ordering is tried only if it costs little beside the determinants, and
+// Eigen's cannot be interrupted. `scripts/bench spectra` shows the effect on the grid.
+constexpr double operations_to_compile_a_product = 60;
+constexpr double banded_order_per_edge = 1000;
+constexpr double minimum_degree_order_per_edge = 10000;
+constexpr double most_degree_for_sparse = 16;     // beyond it the fill is nearly dense
+constexpr double most_edges_for_sparse = 0x1p18;  // a fraction of a second in Eigen
+constexpr double most_sparse_products = 0x1p27;   // a gigabyte of compiled products
 
 // A matched pair is named by its lower vertex. An order lists the pairs as the matrix has them.
 using Order = std::vector<Vertex>;
@@ -72,16 +82,16 @@ Order banded_order(const Problem& problem, Run& run) {
     degrees[pair_of(problem, vertex)] += static_cast<std::uint32_t>(adjacency[vertex].size());
   }
   Order order;
-  std::vector<int> last_sweep(problem.vertices);
-  const auto sweep = [&](Vertex root, int number) {
-    last_sweep[root] = number;
+  std::vector<int> last_search(problem.vertices);
+  const auto search = [&](Vertex root, int number) {
+    last_search[root] = number;
     order.push_back(root);
     for (std::size_t next = order.size() - 1; next < order.size(); ++next) {
       const auto first_new = static_cast<std::ptrdiff_t>(order.size());
       for (const Vertex end : {order[next], problem.mate[order[next]]}) {
         for (const auto link : adjacency[end]) {
           const Vertex pair = pair_of(problem, link.to);
-          if (std::exchange(last_sweep[pair], number) != number) order.push_back(pair);
+          if (std::exchange(last_search[pair], number) != number) order.push_back(pair);
         }
       }
       std::sort(order.begin() + first_new, order.end(),
@@ -90,45 +100,47 @@ Order banded_order(const Problem& problem, Run& run) {
     }
   };
   for (const Vertex pair : natural_order(problem)) {
-    if (last_sweep[pair] != 0) continue;
-    // The second sweep starts where the first ended, which is near an end of the graph.
+    if (last_search[pair] != 0) continue;
+    // The second search starts where the first ended, which is near an end of the graph.
     const std::size_t done = order.size();
-    sweep(pair, 1);
+    search(pair, 1);
     const Vertex far = order.back();
     order.resize(done);
-    sweep(far, 2);
+    search(far, 2);
   }
   std::reverse(order.begin(), order.end());
   return order;
 }
 
 Layout make_layout(const Problem& problem, const Grid& grid, Storage storage, Run& run) {
+  assert(problem.mate.size() == problem.vertices);
   Layout best = layout_in_order(problem, grid, natural_order(problem), run);
   if (!run.switches().reorders)
     return {std::move(best.entries),
             algebra::Envelope::dense(best.envelope.size(), best.envelope.symmetry())};
   const auto cost = [&](const algebra::Envelope& envelope) {
-    constexpr double to_compile_a_product = 60;
-    return grid.points * envelope.operations() + to_compile_a_product * envelope.head().products();
+    return grid.points * envelope.operations() + operations_to_compile_a_product * envelope.head().products();
   };
   const auto consider = [&](Layout other) {
     if (cost(other.envelope) < cost(best.envelope)) best = std::move(other);
   };
-  // An ordering is tried if it costs little beside the determinants. Eigen's cannot be interrupted.
+
   const auto edges = static_cast<double>(problem.edges.size());
   const auto pairs = static_cast<double>(problem.pairs());
-  if (cost(best.envelope) > 1000 * edges && 2 * edges < pairs * pairs) {
+  if (cost(best.envelope) > banded_order_per_edge * edges && 2 * edges < pairs * pairs) {
     consider(layout_in_order(problem, grid, banded_order(problem, run), run));
   }
-  if (cost(best.envelope) > 10000 * edges && edges < 16 * pairs && edges < 0x1p18) {
+  if (cost(best.envelope) > minimum_degree_order_per_edge * edges && edges < most_degree_for_sparse * pairs &&
+      edges < most_edges_for_sparse) {
     Layout sparse = layout_in_order(problem, grid, minimum_degree_order(problem), run);
     for (const std::size_t neighbours : {4U, 16U, 64U}) {
       if (storage == Storage::envelope ||
           4 * static_cast<double>(neighbours) * pairs > run.memory().free_bytes() / 4)
         break;
       algebra::Envelope other(sparse.envelope.size(), sparse.envelope.symmetry(), sparse.entries, neighbours);
-      const bool fits = other.head().products() < std::min(0x1p27, run.memory().free_bytes() / 64) &&
-                        other.stored_cells() < (1U << 31U);
+      const bool fits =
+          other.head().products() < std::min(most_sparse_products, run.memory().free_bytes() / 64) &&
+          other.stored_cells() < (1U << 31U);
       if (fits && cost(other) < cost(sparse.envelope)) sparse.envelope = std::move(other);
     }
     consider(std::move(sparse));

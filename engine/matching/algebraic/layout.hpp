@@ -23,7 +23,7 @@ enum class Storage { envelope, envelope_or_sparse };
 // The problem must be pruned.
 Layout make_layout(const Problem& problem, const Grid& grid, Storage storage, Run& run);
 
-// The lower vertex of each matched pair, with neighbours close together and each block in one piece.
+// The lower vertex of each matched pair, with neighbours close together and each block unbroken.
 std::vector<Vertex> banded_order(const Problem& problem, Run& run);
 
 }  // namespace pinmatch::engine

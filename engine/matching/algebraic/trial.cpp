@@ -1,5 +1,6 @@
 #include "engine/matching/algebraic/trial.hpp"
 
+#include <cassert>
 #include <memory>
 #include <mutex>
 
@@ -55,7 +56,7 @@ algebra::Evaluator& Trial::Worker::at(PointRange range) {
   return evaluator_;
 }
 
-void Trial::sweep_lanes(Share& share, ProgressPoll& poll, const Consumer& consume, Residue& total) const {
+void Trial::evaluate_lanes(Share& share, ProgressPoll& poll, const Consumer& consume, Residue& total) const {
   Worker worker(*this);
   MonomialWalk divisor(plan_->field, plan_->grid.orders, plan_->roots, inverse_target(plan_->grid), 1);
   std::vector<Residue> factors(execution_.batch());
@@ -68,7 +69,8 @@ void Trial::sweep_lanes(Share& share, ProgressPoll& poll, const Consumer& consum
   }
 }
 
-bool Trial::sweep_matrices(Share& share, ProgressPoll& poll, const Consumer& consume, Residue& total) const {
+bool Trial::evaluate_matrices(Share& share, ProgressPoll& poll, const Consumer& consume,
+                              Residue& total) const {
   const Grid& grid = plan_->grid;
   // The pencil's variable stays at 1, about which the pencil expands.
   Exponents orders = grid.orders;
@@ -107,7 +109,7 @@ bool Trial::agrees_to_share(Scheme judged) {
   return may_share_;
 }
 
-std::optional<Residue> Trial::sweep(const Consumer& consume, std::span<Residue> by_point) {
+std::optional<Residue> Trial::evaluate_points(const Consumer& consume, std::span<Residue> by_point) {
   const bool in_lanes = execution_.scheme == Scheme::lanes;
   std::mutex mutex;
   Residue total = 0;
@@ -121,8 +123,8 @@ std::optional<Residue> Trial::sweep(const Consumer& consume, std::span<Residue> 
   share_points(*run_, execution_.shares_matrix ? 1 : execution_.threads, own_points,
                in_lanes ? execution_.batch() : 1, [&](Share& share, ProgressPoll& poll) {
                  Residue own = 0;
-                 if (in_lanes) sweep_lanes(share, poll, consume, own);
-                 const bool finished = in_lanes || sweep_matrices(share, poll, consume, own);
+                 if (in_lanes) evaluate_lanes(share, poll, consume, own);
+                 const bool finished = in_lanes || evaluate_matrices(share, poll, consume, own);
                  const std::lock_guard lock(mutex);
                  total = plan_->field.add(total, own);
                  is_complete = is_complete && finished;
@@ -146,14 +148,15 @@ bool Trial::hits_target() {
   const algebra::Field& field = plan_->field;
   const auto power =
       static_cast<std::size_t>(execution_.scheme == Scheme::pencil ? plan_->grid.pencil->target : 0);
-  const std::optional<Residue> sum =
-      sweep([&](std::uint64_t, std::span<const Residue> polynomial, Residue factor, Residue& total) {
+  const std::optional<Residue> sum = evaluate_points(
+      [&](std::uint64_t, std::span<const Residue> polynomial, Residue factor, Residue& total) {
         if (power < polynomial.size()) total = field.add(total, field.multiply(polynomial[power], factor));
       });
   return sum ? *sum != 0 : hits_target();
 }
 
 void Trial::find_support(const std::function<void(std::uint64_t)>& mark) {
+  assert(plan_->grid.orders.size() == 1);
   const algebra::Field& field = plan_->field;
   if (execution_.scheme == Scheme::pencil) {
     const PencilAxis& axis = *plan_->grid.pencil;
@@ -163,14 +166,14 @@ void Trial::find_support(const std::function<void(std::uint64_t)>& mark) {
         ++power;
       }
     };
-    if (sweep(mark_nonzero)) return;
+    if (evaluate_points(mark_nonzero)) return;
   }
   // Not zeroed beforehand, which could take long without a look at the clock.
   const auto memory = std::make_unique_for_overwrite<Residue[]>(plan_->grid_points());  // NOLINT(*-c-arrays)
   const std::span values(memory.get(), plan_->grid_points());
   const auto store = [&](std::uint64_t point, std::span<const Residue> determinant, Residue factor,
                          Residue&) { values[point] = field.multiply(determinant.front(), factor); };
-  if (!sweep(store, values)) sweep(store, values);
+  if (!evaluate_points(store, values)) evaluate_points(store, values);
   const auto mark_nonzero = [&](std::uint64_t index, Residue coefficient) {
     if (coefficient != 0) mark(index);
   };

@@ -54,10 +54,12 @@ class Trial {
 
   // The sum of the totals. `by_point` is what `consume` fills, if anything. If a single matrix meets a zero
   // pivot, returns nothing and moves the trial to the lanes.
-  std::optional<algebra::Residue> sweep(const Consumer& consume, std::span<algebra::Residue> by_point = {});
-  void sweep_lanes(Share& share, ProgressPoll& poll, const Consumer& consume, algebra::Residue& total) const;
-  bool sweep_matrices(Share& share, ProgressPoll& poll, const Consumer& consume,
+  std::optional<algebra::Residue> evaluate_points(const Consumer& consume,
+                                                  std::span<algebra::Residue> by_point = {});
+  void evaluate_lanes(Share& share, ProgressPoll& poll, const Consumer& consume,
                       algebra::Residue& total) const;
+  bool evaluate_matrices(Share& share, ProgressPoll& poll, const Consumer& consume,
+                         algebra::Residue& total) const;
   void prepare_lanes();
 
   const Plan* plan_;

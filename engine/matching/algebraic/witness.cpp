@@ -1,6 +1,7 @@
 #include "engine/matching/algebraic/witness.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <map>
 #include <mutex>
@@ -17,6 +18,15 @@ namespace {
 using algebra::Residue;
 using algebra::Windows;
 
+// Tuning, in field operations. These choose the window, so they can change a witness. `scripts/bench
+// covering` shows their effect, as the time with a witness against that of the decision.
+constexpr double most_stored_bytes = 0x1p30;  // more would save few passes, and is slow to page in
+constexpr double operations_per_pass = 3e5;   // to choose a prime and its roots
+constexpr double operations_per_edge = 400;   // to presolve and lay out the problem again
+constexpr double operations_per_block = 8;    // a product of two 2 x 2 blocks
+constexpr double operations_per_pivot = 16;   // for each block of a window, which is out of the cache
+constexpr double failure_per_pass = 0.01;  // the accepted chance of a singular matrix, which costs only time
+
 struct WindowChoice {
   algebra::WindowShape shape;
   double stored_bytes;  // 0: nothing is kept between points, and a pass yields one edge
@@ -26,12 +36,13 @@ struct WindowChoice {
 // Weighs the cost of a larger window against the passes that it saves. The choice must not depend on the
 // threads or the kernel, because the witness depends on it.
 WindowChoice choose_window(const Problem& problem, const Plan& plan, const Run& run) {
-  constexpr double most_stored_bytes = 0x1p30;
   const double room = std::min(
       most_stored_bytes,
       (run.memory().free_bytes() - shared_bytes(plan) - bytes_per_thread(plan, algebra::max_lanes)) / 2);
-  const double per_pass = 3e5 + 400 * static_cast<double>(problem.edges.size());
+  const double per_pass =
+      operations_per_pass + operations_per_edge * static_cast<double>(problem.edges.size());
   const double per_point = plan.operations_per_point(Scheme::lanes) + per_pass / plan.grid.points;
+  // The work is the cube of the size times the points, and each axis shrinks with the size.
   const auto share_of = [&](double edges) {
     const double left = std::max(0.0, 1 - edges / static_cast<double>(problem.pairs()));
     double power = left * left;
@@ -52,7 +63,7 @@ WindowChoice choose_window(const Problem& problem, const Plan& plan, const Run& 
     const algebra::WindowShape shape{rows, columns};
     const auto c = static_cast<double>(columns);
     const auto r = static_cast<double>(rows);
-    const double solves = 8 * c * (upper_blocks + c * c / 6 + 2 * r);
+    const double solves = operations_per_block * c * (upper_blocks + c * c / 6 + 2 * r);
     if (columns == 1) {
       best = {shape, 0, share_of(1)};
       least_cost = (per_point + solves) / best.share;
@@ -60,7 +71,7 @@ WindowChoice choose_window(const Problem& problem, const Plan& plan, const Run& 
     const double bytes = (plan.grid.points + algebra::max_lanes) * (Windows::bytes_per_point(shape) + 8);
     if (bytes > room) break;
     const double share = share_of(problem.bipartite ? 2 * c : c);
-    const double cost = (per_point + solves + 16 * r * c * (c + 2)) / share;
+    const double cost = (per_point + solves + operations_per_pivot * r * c * (c + 2)) / share;
     if (cost < least_cost) {
       best = {shape, bytes, share};
       least_cost = cost;
@@ -255,6 +266,7 @@ class Pass {
   }
 
   void remove(EdgeIndex edge) {
+    assert(stored_ && can_pivot_on(edge));
     const auto add_pivot = [&](std::uint32_t matrix_row, std::uint32_t matrix_column) {
       std::erase(live_rows_, matrix_column - first_column_);
       std::erase(live_columns_, matrix_row - first_row_);
@@ -286,7 +298,7 @@ class Pass {
 };
 
 std::vector<EdgeIndex> find_some_edges(const Problem& problem, Grid grid, Run& run) {
-  const double failure_per_point = 0.01 / grid.points;
+  const double failure_per_point = failure_per_pass / grid.points;
   const Plan plan = make_plan({problem, std::move(grid), Storage::envelope, run}, failure_per_point,
                               run.switches().witness_prime_bits, run);
   const WindowChoice window = choose_window(problem, plan, run);

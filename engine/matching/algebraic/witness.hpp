@@ -1,4 +1,5 @@
-// A matching that meets the constraints, from the same determinants that show there is one.
+// Finds a matching that meets the constraints by self-reduction, from the same determinants that show there
+// is one.
 //
 // The wanted coefficient expands along a row into one share per edge, each a sum over the points of an entry
 // of the inverse. If the whole is not zero then some share is not, and that edge is in a solution. Taking it

@@ -1,6 +1,7 @@
 #include "engine/matching/presolve/potentials.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <functional>
 #include <utility>
 
@@ -83,6 +84,7 @@ class Assignment {
     const Wide start = row_distance - row_dual_[row];
     for (const auto link : (*adjacency_)[row]) {
       const Wide distance = start + cost(link) - column_dual_[link.to];
+      assert(distance >= row_distance);  // the duals are feasible
       if (distance >= distance_[link.to]) continue;
       if (distance_[link.to] == infinite) reached_.push_back(link.to);
       distance_[link.to] = distance;
@@ -222,7 +224,12 @@ Lattice find_lattice(const Problem& problem, const Adjacency& adjacency,
 Extremes find_extremes(const Problem& problem, const Adjacency& adjacency,
                        std::span<const std::int64_t> weights, const Lattice& lattice,
                        std::optional<Wide> target, Run& run) {
+  // Tuning: a tenth of a second for each end, and after that only for a target in the nearest eighth of the
+  // range.
+  // `scripts/bench estimates` shows the effect on the number of points.
   constexpr std::uint64_t free_steps = std::uint64_t{1} << 24U;
+  constexpr Wide near_fraction = 8;
+  assert(lattice.step != 0);
   Assignment light(problem, adjacency, weights, 1, run);
   Assignment heavy(problem, adjacency, weights, -1, run);
   const auto width = [&] { return -heavy.total() - light.total(); };
@@ -235,7 +242,7 @@ Extremes find_extremes(const Problem& problem, const Adjacency& adjacency,
   // On a large graph the last rows take most of the time. They matter only to a target near that end.
   for (Assignment* side : {&light, &heavy}) {
     side->improve_while(
-        [&] { return is_open() && gap(*side) <= std::max(width() / 8, side->likely_rise()); });
+        [&] { return is_open() && gap(*side) <= std::max(width() / near_fraction, side->likely_rise()); });
   }
 
   Extremes extremes{{1, light.total(), {}},

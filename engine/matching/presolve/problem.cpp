@@ -1,6 +1,7 @@
 #include "engine/matching/presolve/problem.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <tuple>
 
@@ -12,6 +13,13 @@ namespace {
 
 // Larger than any distance between a target and a perfect matching.
 constexpr Wide unbounded = Wide{1} << 100U;
+
+bool are_sorted_and_distinct(const std::vector<Edge>& edges) {
+  const auto is_not_before = [](const Edge& a, const Edge& b) {
+    return std::tie(a.u, a.v, a.value) >= std::tie(b.u, b.v, b.value);
+  };
+  return std::adjacent_find(edges.begin(), edges.end(), is_not_before) == edges.end();
+}
 
 // `value_of` gives an edge's value in the problem.
 template <class ValueOf>
@@ -77,6 +85,7 @@ Problem colour_problem(const Multigraph& graph, const Counts& counts, Run& run) 
     constraints.push_back({count, count, unbounded, unbounded, problems::count_of_colour(counts, colour)});
     others -= count;
   }
+  assert(others >= 0);
   constraints.push_back({others, others, unbounded, unbounded, "count of unlisted colours"});
 
   Problem problem = with_edges(graph, run, [&](const Multigraph::Edge& edge) {
@@ -89,11 +98,7 @@ Problem colour_problem(const Multigraph& graph, const Counts& counts, Run& run) 
 }
 
 void sort_edges(Problem& problem, Run& run) {
-  const auto is_not_before = [](const Edge& a, const Edge& b) {
-    return std::tie(a.u, a.v, a.value) >= std::tie(b.u, b.v, b.value);
-  };
-  if (std::adjacent_find(problem.edges.begin(), problem.edges.end(), is_not_before) == problem.edges.end())
-    return;
+  if (are_sorted_and_distinct(problem.edges)) return;
   // By u with a counting sort and then vertex by vertex, which is quick and can be interrupted.
   ProgressPoll poll(run);
   std::vector<std::uint32_t> end(problem.vertices + 1);
@@ -133,6 +138,7 @@ void take(Problem& problem, std::span<const EdgeIndex> chosen) {
   std::vector<Vertex> renumbered(problem.vertices);
   for (const EdgeIndex index : chosen) {
     const Edge& edge = problem.edges[index];
+    assert(renumbered[edge.u] != no_vertex && renumbered[edge.v] != no_vertex);  // they are disjoint
     renumbered[edge.u] = renumbered[edge.v] = no_vertex;
     problem.taken.push_back(edge.original);
     if (problem.by_colour) {
@@ -160,6 +166,7 @@ void take(Problem& problem, std::span<const EdgeIndex> chosen) {
 }
 
 std::vector<std::uint32_t> complete_with_mates(const Problem& problem) {
+  assert(problem.mate.size() == problem.vertices);
   std::vector<std::uint32_t> edges = problem.taken;
   Vertex previous = no_vertex;
   for (const Edge& edge : problem.edges) {
@@ -171,6 +178,7 @@ std::vector<std::uint32_t> complete_with_mates(const Problem& problem) {
 }
 
 Adjacency::Adjacency(const Problem& problem, Run& run) : ranges_(problem.vertices) {
+  assert(problem.vertices % 2 == 0 && are_sorted_and_distinct(problem.edges));
   ProgressPoll poll(run);
   for (const Edge& edge : problem.edges) {
     ++ranges_[edge.u].end;

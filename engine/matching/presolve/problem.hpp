@@ -1,4 +1,5 @@
-// An exact matching question in the form in which the engine shrinks and solves it.
+// An exact matching question in the form in which it is presolved and solved: a graph and its side
+// constraints.
 #pragma once
 
 #include <cstddef>
@@ -58,7 +59,7 @@ using Outcome = OutcomeOf<std::vector<std::uint32_t>>;
 // Why the answer is certainly "no".
 using Refutation = std::optional<std::string>;
 
-// An upper bound on what the engine holds for a graph of this size, apart from matrices.
+// An upper bound on what presolve holds for a graph of this size, apart from matrices.
 double problem_bytes(double vertices, double edges);
 
 // For a route that works on a changed copy, or on the blocks.

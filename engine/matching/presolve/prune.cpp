@@ -73,7 +73,7 @@ std::vector<Vertex> strong_components(const Problem& problem, const Adjacency& a
 }
 
 void drop_unusable_edges(Problem& problem, const Adjacency& adjacency, BlossomSearch& search, Run& run) {
-  constexpr double most_search_steps = 0x1p24;
+  constexpr double most_search_steps = 0x1p24;  // a tenth of a second; an edge that stays costs only time
   if (problem.bipartite) {
     const std::vector<Vertex> component = strong_components(problem, adjacency, run);
     std::erase_if(problem.edges,
@@ -104,20 +104,20 @@ void take_forced_edges(Problem& problem) {
 }
 
 // For each vertex, the lowest one of its connected part.
-std::vector<Vertex> block_leaders(const Problem& problem) {
-  std::vector<Vertex> leader(problem.vertices);
-  std::iota(leader.begin(), leader.end(), 0U);
+std::vector<Vertex> block_roots(const Problem& problem) {
+  std::vector<Vertex> root(problem.vertices);
+  std::iota(root.begin(), root.end(), 0U);
   const auto find = [&](Vertex vertex) {
-    while (leader[vertex] != vertex) vertex = leader[vertex] = leader[leader[vertex]];
+    while (root[vertex] != vertex) vertex = root[vertex] = root[root[vertex]];
     return vertex;
   };
   for (const Edge& edge : problem.edges) {
     const Vertex a = find(edge.u);
     const Vertex b = find(edge.v);
-    leader[std::max(a, b)] = std::min(a, b);
+    root[std::max(a, b)] = std::min(a, b);
   }
-  for (Vertex& each : leader) each = leader[each];
-  return leader;
+  for (Vertex& each : root) each = root[each];
+  return root;
 }
 
 }  // namespace
@@ -139,24 +139,24 @@ Refutation prune(Problem& problem, Run& run) {
 
 std::vector<std::size_t> block_sizes(const Problem& problem) {
   std::vector<std::size_t> sizes(problem.vertices);
-  for (const Vertex leader : block_leaders(problem)) ++sizes[leader];
+  for (const Vertex root : block_roots(problem)) ++sizes[root];
   std::erase(sizes, 0U);
   return sizes;
 }
 
 std::vector<Problem> split_into_blocks(const Problem& problem) {
-  const std::vector<Vertex> leader = block_leaders(problem);
+  const std::vector<Vertex> root = block_roots(problem);
   // Vertices keep their order, so the left side stays first and the edges stay sorted.
   std::vector<Problem> blocks;
   std::vector<std::size_t> block_of(problem.vertices);
   std::vector<Vertex> number(problem.vertices);
   for (Vertex vertex = 0; vertex < problem.vertices; ++vertex) {
-    if (leader[vertex] == vertex) {
+    if (root[vertex] == vertex) {
       block_of[vertex] = blocks.size();
       blocks.emplace_back().bipartite = problem.bipartite;
       blocks.back().constraints.push_back(weight_constraint(0));
     }
-    block_of[vertex] = block_of[leader[vertex]];
+    block_of[vertex] = block_of[root[vertex]];
     number[vertex] = blocks[block_of[vertex]].vertices++;
   }
   for (Vertex vertex = 0; vertex < problem.vertices; ++vertex) {

@@ -1,4 +1,5 @@
-// What the shape of the graph settles, whatever the weights.
+// Finds which edges are in no perfect matching and which are in all, whatever the weights. For a bipartite
+// graph this is the Dulmage-Mendelsohn decomposition.
 #pragma once
 
 #include <vector>

@@ -9,6 +9,13 @@
 namespace pinmatch::engine {
 namespace {
 
+// Tuning; `scripts/bench estimates` shows the effect.
+constexpr double operations_per_step =
+    32;  // a step costs a few, so giving up wastes a small part of the rival's time
+constexpr double most_steps = 0x1p27;     // a fraction of a second
+constexpr int descents = 8;               // for Knuth's estimate
+constexpr double most_overestimate = 64;  // with so few descents, the estimate can be this far off
+
 std::vector<EdgeIndex> first_edges(const Problem& problem) {
   std::vector<EdgeIndex> first_edge(problem.vertices + 1);
   for (const Edge& edge : problem.edges) ++first_edge[edge.u + 1];
@@ -19,7 +26,6 @@ std::vector<EdgeIndex> first_edges(const Problem& problem) {
 }  // namespace
 
 EnumerationSize estimate_enumeration(const Problem& problem, Run& run) {
-  constexpr int descents = 8;
   const std::vector<EdgeIndex> first_edge = first_edges(problem);
   std::minstd_rand random;  // NOLINT(cert-msc51-cpp): results must repeat
   ProgressPoll poll(run);
@@ -44,12 +50,15 @@ EnumerationSize estimate_enumeration(const Problem& problem, Run& run) {
   return size;
 }
 
-double enumeration_budget(double rival_operations) { return std::min(rival_operations / 32, 0x1p27); }
+double enumeration_budget(double rival_operations) {
+  return std::min(rival_operations / operations_per_step, most_steps);
+}
 
 bool enumerate_matchings(const Problem& problem, double rival_operations, const MatchingVisitor& visit,
                          Run& run) {
   const auto budget = static_cast<std::uint64_t>(enumeration_budget(rival_operations));
-  if (estimate_enumeration(problem, run).steps > 64 * static_cast<double>(budget)) return false;
+  if (estimate_enumeration(problem, run).steps > most_overestimate * static_cast<double>(budget))
+    return false;
   const std::vector<EdgeIndex> first_edge = first_edges(problem);
   ProgressPoll poll(run);
 

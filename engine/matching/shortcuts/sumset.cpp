@@ -28,6 +28,8 @@ Summation plan_summation(SetShape a, SetShape b, double held, const Run& run) {
   const Wide step = problems::gcd(a.step, b.step);
   const Wide range = (a.span + b.span) / std::max<Wide>(step, 1) + 1;
   const double pairs = a.size * b.size;
+  // A transform costs as much as listing a few pairs for each number in its range, and finding its prime some
+  // thousands.
   const bool by_pairs = pairs < 4 * static_cast<double>(range) + 4096;
   const double items = by_pairs ? pairs : static_cast<double>(range);
   const double bytes = items * (by_pairs ? 32 : 18);
@@ -58,6 +60,7 @@ WeightSet sums_by_convolution(const WeightSet& a, const WeightSet& b, Wide step,
   using algebra::Residue;
   const std::uint64_t length = algebra::fourier_length(range);
   const algebra::Field field(algebra::largest_prime(algebra::max_prime_bits, length).value());
+  assert(std::min(a.size(), b.size()) < field.prime());
   const Residue root = field.root_of_unity(length);
   ProgressPoll poll(run);
   std::vector<Residue> product(length, 1);

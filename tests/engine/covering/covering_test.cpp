@@ -24,7 +24,7 @@ TEST(CoveringMethods, AllAgreeWithTheDefinitionOnEveryMultisetUpToSixAgents) {
         expect_answer(covering, solve_by(method, covering), expected);
         EXPECT_EQ(solve_by(method, covering, false).answer, expected ? Answer::yes : Answer::no);
       }
-      // The engine alone, with no prefix bound before it and no shortcut within.
+      // The determinants alone, with no prefix bound before it and no shortcut within.
       const Options options;
       engine::Run run(options, {.shortcuts = false});
       EXPECT_EQ(engine::solve_algebraically(covering, nullptr, run).found, expected);
@@ -33,7 +33,7 @@ TEST(CoveringMethods, AllAgreeWithTheDefinitionOnEveryMultisetUpToSixAgents) {
   }
 }
 
-TEST(CoveringMethods, GreedyAgreesWithTheEngineAtTheEdgeOfFeasibility) {
+TEST(CoveringMethods, GreedyAgreesWithTheAlgebraicMethodAtTheEdgeOfFeasibility) {
   std::mt19937_64 random = seeded(2);
   int refuted_by_engine = 0;
   for (int round = 0; round < rounds(400); ++round) {
@@ -64,7 +64,7 @@ TEST(CoveringMethods, GreedyRefusesThreeFrequencies) {
   EXPECT_THROW(solve_by(Method::greedy, Covering({1, 3, 5})), InvalidInput);
 }
 
-TEST(CoveringMethods, TheEngineSchedulesAgentsInTheUsersOrder) {
+TEST(CoveringMethods, TheAlgebraicMethodSchedulesAgentsInTheUsersOrder) {
   const Covering covering({60, 75, 56, 60, 75}, {20, 2, 19, 3, 20});
   const CoveringResult result = solve_by(Method::algebraic, covering);
   expect_answer(covering, result, true);
@@ -72,7 +72,7 @@ TEST(CoveringMethods, TheEngineSchedulesAgentsInTheUsersOrder) {
 }
 
 // The base-(n+1) weights of this instance have hundreds of digits.
-TEST(CoveringMethods, TheEngineTakesAHundredDistinctFrequencies) {
+TEST(CoveringMethods, TheAlgebraicMethodTakesAHundredDistinctFrequencies) {
   Numbers odd;
   while (odd.size() < 100) odd.push_back(2 * std::ssize(odd) + 1);
   expect_answer(Covering(odd), solve_by(Method::algebraic, Covering(odd)), true);

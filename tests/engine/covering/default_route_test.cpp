@@ -1,4 +1,5 @@
-// Method::automatic and the exact search, against the engine and against instances with a known answer.
+// Method::automatic and the exact search, against the algebraic method and against instances with a known
+// answer.
 #include <gtest/gtest.h>
 
 #include "engine/covering/chooser.hpp"
@@ -13,7 +14,7 @@
 namespace pinmatch::test {
 namespace {
 
-// The local search and scaling settle neither of these, so they go through the simplex method.
+// The local search and Sinkhorn iteration settle neither of these, so they go through the simplex method.
 Covering edge_yes() { return {{67, 83, 145, 151}, {16, 28, 8, 76}}; }
 Covering edge_no() { return {{43, 131, 142, 150}, {19, 19, 53, 37}}; }
 
@@ -23,7 +24,7 @@ CoveringResult solve_as_if_large(const Covering& covering) {
   return engine::solve_within(covering, run);
 }
 
-TEST(DefaultRoute, AgreesWithTheEngineAtTheThreshold) {
+TEST(DefaultRoute, AgreesWithTheAlgebraicMethodAtTheThreshold) {
   std::mt19937_64 random = seeded(21);
   std::map<std::string, int> methods;
   for (int round = 0; round < rounds(1500); ++round) {
@@ -134,7 +135,7 @@ TEST(DefaultRoute, WhatTheRelaxationMissesIsRefutedExactly) {
   EXPECT_FALSE(result.certificate);
 }
 
-TEST(DefaultRoute, EndsInTheEngineIfNothingElseAnswers) {
+TEST(DefaultRoute, EndsInTheAlgebraicMethodIfNothingElseAnswers) {
   std::mt19937_64 random = seeded(24);
   int by_engine = 0;
   for (int round = 0; round < rounds(50); ++round) {

@@ -55,9 +55,9 @@ TEST(Relaxation, TheSimplexMethodRefutesExactlyThoseWithoutASchedule) {
 
 TEST(Relaxation, ScalingRefutesMostWithoutAScheduleInAFewRounds) {
   const auto refute = [](const reductions::Pairing& pairing, engine::Run& run) {
-    engine::Sinkhorn scaling(pairing, run);
+    engine::Sinkhorn sinkhorn(pairing, run);
     std::optional<reductions::Prices> prices;
-    for (int round = 0; round < 50 && !prices; ++round) prices = scaling.improve();
+    for (int round = 0; round < 50 && !prices; ++round) prices = sinkhorn.improve();
     return prices;
   };
   EXPECT_GT(share_refuted(refute), 0.9);

@@ -64,13 +64,13 @@ Answer negotiate(const Covering& covering, Schedule& schedule) {
   const Options options;
   engine::Run run(options);
   const engine::Chains chains(covering);
-  engine::LagrangianRelaxation negotiation(chains, run);
-  const Answer answer = negotiation.advance(2e5);
-  if (answer == Answer::yes) schedule = chains.schedule_of(negotiation.word(), covering, run);
+  engine::LagrangianRelaxation relaxation(chains, run);
+  const Answer answer = relaxation.advance(2e5);
+  if (answer == Answer::yes) schedule = chains.schedule_of(relaxation.word(), covering, run);
   return answer;
 }
 
-TEST(Visits, TheNegotiationNeverContradictsTheSearch) {
+TEST(Visits, TheLagrangianRelaxationNeverContradictsTheSearch) {
   std::mt19937_64 random = seeded(1);
   std::map<Answer, int> answers;
   for (int round = 0; round < rounds(300); ++round) {

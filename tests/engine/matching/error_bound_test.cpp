@@ -1,4 +1,4 @@
-// With a small prime the engine does go wrong, which lets its error bound be put to the test.
+// With a small prime the algebraic method does go wrong, which lets its error bound be put to the test.
 #include <gtest/gtest.h>
 
 #include <cmath>

@@ -55,8 +55,8 @@ TEST(Forecast, HasThePlanThatTheSolverThenFollows) {
     expect_same(forecast(graph, counts, options), match(graph, counts, options));
     expect_same(forecast(graph, options), match(graph, options));
     // Over a wide range, a forecast only estimates whether the enumeration would finish.
- if (values.back() > 8) continue;
- const Forecast of_spectrum = forecast_spectrum(graph, options);
+    if (values.back() > 8) continue;
+    const Forecast of_spectrum = forecast_spectrum(graph, options);
     const SpectrumResult all = spectrum(graph, options);
     expect_same(of_spectrum, all);
     EXPECT_EQ(of_spectrum.plan ? of_spectrum.plan->operations : 0, all.plan ? all.plan->operations : 0);

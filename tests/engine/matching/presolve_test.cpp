@@ -26,7 +26,7 @@ Multigraph complete_bipartite(std::int64_t n,
   return graph;
 }
 
-TEST(Shrink, AGraphWithoutAPerfectMatchingSaysWhy) {
+TEST(Presolve, AGraphWithoutAPerfectMatchingSaysWhy) {
   expect_proved_no(match(Multigraph::bipartite(2, 3)), "2 against 3");
   expect_proved_no(spectrum(Multigraph::general(3)), "odd");
   expect_proved_no(match(Multigraph::general(Multigraph::max_vertices)), "too few edges");
@@ -41,7 +41,7 @@ TEST(Shrink, AGraphWithoutAPerfectMatchingSaysWhy) {
   expect_proved_no(match(star, Weight{2}), "removing 1 vertex leaves 2 parts of odd size");
 }
 
-TEST(Shrink, PotentialsAndTheGcdProveTheirNo) {
+TEST(Presolve, PotentialsAndTheGcdProveTheirNo) {
   const Multigraph sums =
       complete_bipartite(30, [](auto u, auto v) { return 1'000'000'007 * u - 999'999'937 * v; });
   expect_proved_no(match(sums, Weight{0}), "weight of every perfect matching is 30450");
@@ -56,7 +56,7 @@ TEST(Shrink, PotentialsAndTheGcdProveTheirNo) {
 }
 
 // Weights of 2^59 on top of potentials hide a cheap problem, whose reduced costs are 0, 2 and 3.
-TEST(Shrink, ATargetNearAnExtremeIsCheapHoweverLargeTheWeights) {
+TEST(Presolve, ATargetNearAnExtremeIsCheapHoweverLargeTheWeights) {
   std::mt19937_64 random(9);
   constexpr std::int64_t n = 100;
   for (const std::int64_t sign : {1, -1}) {
@@ -79,7 +79,7 @@ TEST(Shrink, ATargetNearAnExtremeIsCheapHoweverLargeTheWeights) {
   }
 }
 
-TEST(Shrink, PowersOfABaseAboveNAreSolvedAsColours) {
+TEST(Presolve, PowersOfABaseAboveNAreSolvedAsColours) {
   constexpr std::int64_t n = 24;
   const Numbers powers{1, 1'000'000, 1'000'000'000'000};
   const Multigraph graph = complete_bipartite(
@@ -96,7 +96,7 @@ TEST(Shrink, PowersOfABaseAboveNAreSolvedAsColours) {
 }
 
 // Each pair of parallel edges is a block, and the whole is a subset sum with 2^32 matchings.
-TEST(Shrink, IndependentBlocksAreSolvedApart) {
+TEST(Presolve, IndependentBlocksAreSolvedApart) {
   std::mt19937_64 random(10);
   Multigraph graph = Multigraph::bipartite(32, 32);
   std::int64_t target = 0;
@@ -111,7 +111,7 @@ TEST(Shrink, IndependentBlocksAreSolvedApart) {
   expect_proved_no(match(graph, Weight{target + 1}), "32 independent blocks");
 }
 
-TEST(Shrink, SumsOfBlocksAgreeWithTheDefinition) {
+TEST(Presolve, SumsOfBlocksAgreeWithTheDefinition) {
   std::mt19937_64 random = seeded(11);
   const Options options;
   engine::Run run(options);

@@ -1,4 +1,4 @@
-"""The engine in the whole program: covering against the literal algorithm, the planner's estimates, and threads."""
+"""The algebraic method in the whole program: covering against the literal algorithm, the estimates, and threads."""
 
 import json
 import os
