@@ -27,7 +27,9 @@ Envelope::Envelope(std::size_t size, Symmetry symmetry, std::span<const Entry> e
   work_before_.assign(1, 0);
   for (std::size_t k = 0; k < lines(); ++k) {
     const double products = symmetry == Symmetry::skew ? rows[k] * (rows[k] + 1) / 2 : rows[k] * columns[k];
-    // Per cell: a reduction to assemble it and one to eliminate it; above the diagonal, the scaling too.
+    // These count operations. A block has four cells, and a product of two takes eight multiply-adds. Each
+    // cell takes a reduction, worth two, to assemble it and one to eliminate it; above the diagonal it is
+    // scaled too. The pivot block costs the rest.
     work_before_.push_back(work_before_.back() + 8 * products + 16 * rows[k] + 32 * columns[k] + 48);
   }
 }
@@ -63,9 +65,11 @@ std::vector<double> Envelope::lay_out(Triangle& triangle, bool with_diagonal) {
   return crossing;
 }
 
-// A product of scattered cells takes about twice as long as one in a register tile.
+// Tuning; the grid of `scripts/bench spectra` shows the effect.
 double Envelope::head_operations() const {
-  return 2 * head_.products() + 10 * static_cast<double>(head_.cells());
+  constexpr double per_product = 2;  // scattered cells take about twice as long as those in a register tile
+  constexpr double per_cell = 10;    // to assemble, reduce and scale it
+  return per_product * head_.products() + per_cell * static_cast<double>(head_.cells());
 }
 
 std::size_t Envelope::padding_cell() const {

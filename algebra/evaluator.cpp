@@ -18,8 +18,12 @@ Evaluator::Evaluator(const Kernel& kernel, const Field& field, const MatrixFamil
       results_(groups * kernel.lanes) {}
 
 std::size_t Evaluator::best_groups(const Kernel& kernel, const Envelope& envelope) {
-  // An inversion takes as long as several hundred vector multiply-adds; keep it near a twentieth of the time.
-  const double per_inversion = kernel.lanes == 1 ? 4000 : 12000;
+  // Tuning. An inversion takes as long as several hundred vector multiply-adds, and enough groups share it to
+  // keep it near a twentieth of the time. The small sizes of `scripts/bench determinants` show the effect.
+  constexpr double scalar_operations_per_inversion = 4000;
+  constexpr double vector_operations_per_inversion = 12000;
+  const double per_inversion =
+      kernel.lanes == 1 ? scalar_operations_per_inversion : vector_operations_per_inversion;
   const double groups = per_inversion *
                         static_cast<double>(envelope.lines() + envelope.head().level_ends().size()) /
                         (envelope.operations() + 1);
@@ -35,23 +39,23 @@ double Evaluator::bytes(const Envelope& envelope, std::size_t terms, std::size_t
 
 std::span<const Residue> Evaluator::factor(std::size_t points, PollCallback poll) {
   assert(points <= capacity());
-  EliminationJob job{};
-  family_->describe(job);
-  job.prime = field_.prime();
-  job.groups = (points + kernel_->lanes - 1) / kernel_->lanes;
-  job.term_values = term_values_.data();
-  job.stride = capacity();
-  job.matrices = matrices_.at(0);
-  job.scratch = scratch_.at(0);
-  job.poll = poll;
-  job.results = results_.data();
+  EliminationRequest request{};
+  family_->describe(request);
+  request.prime = field_.prime();
+  request.groups = (points + kernel_->lanes - 1) / kernel_->lanes;
+  request.term_values = term_values_.data();
+  request.stride = capacity();
+  request.matrices = matrices_.at(0);
+  request.scratch = scratch_.at(0);
+  request.poll = poll;
+  request.results = results_.data();
   if (points == 0) return {};
   // Idle lanes repeat the last point: stale values there could bring a zero pivot into other groups.
-  for (std::size_t term = 0; term < job.terms; ++term) {
-    Residue* values = &term_values_[term * job.stride];
-    std::fill(values + points, values + job.groups * kernel_->lanes, values[points - 1]);
+  for (std::size_t term = 0; term < request.terms; ++term) {
+    Residue* values = &term_values_[term * request.stride];
+    std::fill(values + points, values + request.groups * kernel_->lanes, values[points - 1]);
   }
-  kernel_->eliminate(job);
+  kernel_->eliminate(request);
   return {results_.data(), points};
 }
 

@@ -49,7 +49,7 @@ struct ProgramView {
 };
 
 // A group is one matrix per lane. Scalars that differ by point are residues at [group * lanes + lane].
-struct EliminationJob {
+struct EliminationRequest {
   std::uint64_t prime;
   EnvelopeView envelope;
   ProgramView program;
@@ -75,7 +75,7 @@ struct WindowShape {
   std::size_t column_blocks;  // at most row_blocks
 };
 
-struct InversionJob {
+struct InversionRequest {
   std::uint64_t prime;
   EnvelopeView envelope;
   const void* factors;  // one group, as elimination left it
@@ -86,7 +86,7 @@ struct InversionJob {
 };
 
 // Turns windows of inverses into those of the matrices without one row and one column.
-struct PivotJob {
+struct PivotRequest {
   std::uint64_t prime;
   WindowShape shape;
   std::size_t groups;
@@ -108,7 +108,7 @@ struct Probe {
 };
 
 // For each probe and lane, sums the term's weight times the window's entry over the groups.
-struct ProbeJob {
+struct ProbeRequest {
   std::uint64_t prime;
   WindowShape shape;
   std::size_t groups;
@@ -124,7 +124,7 @@ struct ProbeJob {
 
 // Calls task(closure, i) for each i below `count`, on up to `threads` threads, and notes the operations that
 // they take in all. It may throw to stop the kernel.
-struct Workers {
+struct TaskRunner {
   void (*run)(void* context, std::size_t count, double operations, void (*task)(void*, std::size_t),
               void* closure);
   void* context;
@@ -132,24 +132,24 @@ struct Workers {
 };
 
 // One matrix [M | B] of residues, by rows. Its sizes are multiples of the kernel's dense_unit.
-struct SolveJob {
+struct SolveRequest {
   std::uint64_t prime;
   std::size_t size;
   std::size_t right_columns;
   std::size_t stride;  // words; a multiple of max_lanes
   void* matrix;        // B becomes -inverse(M) * B
   void* scratch;       // solve_scratch_words, or 3 * size * size if that is less
-  Workers workers;
+  TaskRunner runner;
 };
 
 // One square matrix of residues, by rows that are padded with zeros, followed by room for twice as many rows
 // and characteristic_spare_rows more.
-struct CharacteristicJob {
+struct CharacteristicRequest {
   std::uint64_t prime;
   std::size_t size;
   std::size_t stride;  // words; a multiple of max_lanes, and above the size
   void* matrix;
-  Workers workers;
+  TaskRunner runner;
   std::uint64_t* coefficients;  // out: size + 1 of them, from the constant up
 };
 
@@ -164,15 +164,15 @@ struct Kernel {
   const char* name;
   std::size_t lanes;
   std::size_t dense_unit;
-  void (*eliminate)(const EliminationJob&);
-  void (*invert)(const InversionJob&);
-  void (*pivot)(const PivotJob&);
-  void (*probe)(const ProbeJob&);
-  std::uint64_t (*solve)(const SolveJob&);  // the determinant, or 0 on a zero pivot
+  void (*eliminate)(const EliminationRequest&);
+  void (*invert)(const InversionRequest&);
+  void (*pivot)(const PivotRequest&);
+  void (*probe)(const ProbeRequest&);
+  std::uint64_t (*solve)(const SolveRequest&);  // the determinant, or 0 on a zero pivot
   // The same for [V, TV, TTV, ...], given its first right_columns columns V, and T by rows of the same
   // stride.
-  std::uint64_t (*solve_krylov)(const SolveJob&, void* generator);
-  void (*characteristic)(const CharacteristicJob&);
+  std::uint64_t (*solve_krylov)(const SolveRequest&, void* generator);
+  void (*characteristic)(const CharacteristicRequest&);
 };
 
 extern const Kernel portable_kernel;

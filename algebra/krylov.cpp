@@ -12,14 +12,14 @@ constexpr std::size_t krylov_groups = 4;
 
 std::size_t whole_blocks(std::size_t size) { return round_up(size, krylov_block); }
 
-// Lets the workers' owner stop the work.
-PollCallback poll_of(Workers& workers) {
+// Lets the runner's owner stop the work.
+PollCallback poll_of(TaskRunner& runner) {
   const auto call = [](void* context, double) {
-    const auto& each = *static_cast<Workers*>(context);
+    const auto& each = *static_cast<TaskRunner*>(context);
     each.run(
         each.context, 1, 0, [](void*, std::size_t) {}, nullptr);
   };
-  return {call, &workers};
+  return {call, &runner};
 }
 
 // The determinant of x^d + the sum of C_j x^j at x = 0, 1, ..., size. The C_j lie one below the other.
@@ -100,7 +100,7 @@ double krylov_operations(std::size_t size) {
 
 std::optional<std::vector<Residue>> characteristic_by_krylov(const Kernel& kernel, const Field& field,
                                                              std::size_t size, Residue* workspace,
-                                                             Workers workers) {
+                                                             TaskRunner runner) {
   const std::size_t padded = whole_blocks(size);
   if (field.prime() <= padded) return std::nullopt;
   const std::size_t stride = krylov_stride(size);
@@ -112,10 +112,11 @@ std::optional<std::vector<Residue>> characteristic_by_krylov(const Kernel& kerne
     for (std::size_t column = 0; column < krylov_block; ++column)
       basis[row * stride + column] = field.random(size, row, column);
   }
-  const SolveJob job{field.prime(), padded, krylov_block, stride, basis, basis + padded * stride, workers};
-  if (kernel.solve_krylov(job, workspace) == 0) return std::nullopt;
+  const SolveRequest request{field.prime(),           padded, krylov_block, stride, basis,
+                             basis + padded * stride, runner};
+  if (kernel.solve_krylov(request, workspace) == 0) return std::nullopt;
 
-  const PollCallback poll = poll_of(workers);
+  const PollCallback poll = poll_of(runner);
   std::vector<Residue> polynomial =
       determinants_at_integers(kernel, field, padded, basis + padded, stride, poll);
   interpolate(field, polynomial, poll);

@@ -29,6 +29,6 @@ double krylov_operations(std::size_t size);
 // or nothing if a leading minor of K vanishes or the field has too few points.
 std::optional<std::vector<Residue>> characteristic_by_krylov(const Kernel& kernel, const Field& field,
                                                              std::size_t size, Residue* workspace,
-                                                             Workers workers);
+                                                             TaskRunner runner);
 
 }  // namespace pinmatch::algebra

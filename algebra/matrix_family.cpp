@@ -77,16 +77,16 @@ double MatrixFamily::bytes(const Envelope& envelope, std::size_t entries) {
          8 * envelope.head().products();
 }
 
-void MatrixFamily::describe(EliminationJob& job) const {
+void MatrixFamily::describe(EliminationRequest& request) const {
   const auto level_ends = envelope_->head().level_ends();
-  job.envelope = envelope_->view();
-  job.program = {level_ends.size(), level_ends.data(), pivot_cell_.data(),
-                 pair_end_.data(),  pairs_.data(),     envelope_->head_operations()};
-  job.cell_end = cell_end_.data();
-  job.entry_term = sorted_terms_.data();
-  job.coefficients = sorted_coefficients_.data();
-  job.terms = terms_;
-  job.padding_cell = envelope_->padding_cell();
+  request.envelope = envelope_->view();
+  request.program = {level_ends.size(), level_ends.data(), pivot_cell_.data(),
+                     pair_end_.data(),  pairs_.data(),     envelope_->head_operations()};
+  request.cell_end = cell_end_.data();
+  request.entry_term = sorted_terms_.data();
+  request.coefficients = sorted_coefficients_.data();
+  request.terms = terms_;
+  request.padding_cell = envelope_->padding_cell();
 }
 
 }  // namespace pinmatch::algebra

@@ -27,8 +27,8 @@ class MatrixFamily {
   std::span<const Entry> entries() const { return entries_; }
   std::span<const Residue> coefficients() const { return coefficients_; }
 
-  // Fills in the part of a job that describes the matrices.
-  void describe(EliminationJob& job) const;
+  // Fills in the part of a request that describes the matrices.
+  void describe(EliminationRequest& request) const;
 
  private:
   const Envelope* envelope_;

@@ -12,12 +12,12 @@ namespace {
 constexpr std::size_t widest_unit = 2 * max_lanes;
 constexpr std::size_t least_krylov_size = 320;  // below it, Hessenberg's rows stay in the cache
 
-// Calls visit(begin, end) for stretches of [0, count), which the workers may share or stop between.
+// Calls visit(begin, end) for stretches of [0, count), which the runner may share or stop between.
 template <class Visit>
-void in_stretches(Workers workers, std::size_t count, std::size_t stretch, Visit visit) {
+void in_stretches(TaskRunner runner, std::size_t count, std::size_t stretch, Visit visit) {
   auto task = [&](std::size_t index) { visit(index * stretch, std::min(count, (index + 1) * stretch)); };
   const auto call = [](void* closure, std::size_t index) { (*static_cast<decltype(task)*>(closure))(index); };
-  workers.run(workers.context, (count + stretch - 1) / stretch, 0, call, &task);
+  runner.run(runner.context, (count + stretch - 1) / stretch, 0, call, &task);
 }
 
 // The square root with constant term 1 of a polynomial that is a square.
@@ -121,9 +121,9 @@ Pencil::Pencil(const Kernel& kernel, const Field& field, const PencilShape& shap
       tries_krylov_(shape.suits_krylov_) {}
 
 void Pencil::assemble(std::span<const Residue> coefficients, std::span<const Residue> term_values,
-                      Workers workers) {
+                      TaskRunner runner) {
   auto* words = static_cast<Residue*>(matrix_.at(0));
-  in_stretches(workers, padded_size_, 64, [&](std::size_t begin, std::size_t end) {
+  in_stretches(runner, padded_size_, 64, [&](std::size_t begin, std::size_t end) {
     std::fill(words + begin * stride_, words + end * stride_, 0);
     for (std::size_t row = std::max(begin, shape_->size_); row < end; ++row) words[row * stride_ + row] = 1;
   });
@@ -161,17 +161,17 @@ void Pencil::assemble(std::span<const Residue> coefficients, std::span<const Res
   // One stretch at a time, because entries in different stretches may share a cell.
   constexpr std::size_t stretch = std::size_t{1} << 20U;
   for (std::size_t first = 0; first < coefficients.size(); first += stretch) {
-    in_stretches(workers, std::min(stretch, coefficients.size() - first), stretch,
+    in_stretches(runner, std::min(stretch, coefficients.size() - first), stretch,
                  [&](std::size_t, std::size_t count) { add_entries(first, first + count); });
   }
 }
 
 // With z_(j,s) = t^s v_j, the equation v = (t X_1 + t^2 X_2 + ...) v becomes z = t T z.
-Residue* Pencil::write_companion(std::size_t stride, Workers workers) {
+Residue* Pencil::write_companion(std::size_t stride, TaskRunner runner) {
   const std::size_t size = shape_->companion_size();
   auto* companion = static_cast<Residue*>(scratch_.at(0));
   const auto* solution = static_cast<const Residue*>(matrix_.at(0)) + padded_size_;
-  in_stretches(workers, shape_->size_, 64, [&](std::size_t begin, std::size_t end) {
+  in_stretches(runner, shape_->size_, 64, [&](std::size_t begin, std::size_t end) {
     for (std::size_t column = begin; column < end; ++column) {
       for (std::size_t state = shape_->first_state_[column]; state < shape_->first_state_[column + 1];
            ++state) {
@@ -188,18 +188,18 @@ Residue* Pencil::write_companion(std::size_t stride, Workers workers) {
   return companion;
 }
 
-std::vector<Residue> Pencil::companion_polynomial(Workers workers) {
+std::vector<Residue> Pencil::companion_polynomial(TaskRunner runner) {
   const std::size_t size = shape_->companion_size();
   if (size == 0) return {1};
   std::optional<std::vector<Residue>> polynomial;
   if (tries_krylov_) {
     polynomial = characteristic_by_krylov(*kernel_, field_, size,
-                                          write_companion(krylov_stride(size), workers), workers);
+                                          write_companion(krylov_stride(size), runner), runner);
     tries_krylov_ = polynomial.has_value();
   }
   if (!polynomial) {
     const std::size_t stride = stride_for(size + 1);
-    kernel_->characteristic({field_.prime(), size, stride, write_companion(stride, workers), workers,
+    kernel_->characteristic({field_.prime(), size, stride, write_companion(stride, runner), runner,
                              polynomial.emplace(size + 1).data()});
   }
   return {polynomial->rbegin(), polynomial->rend()};
@@ -207,12 +207,12 @@ std::vector<Residue> Pencil::companion_polynomial(Workers workers) {
 
 std::optional<std::vector<Residue>> Pencil::determinant(std::span<const Residue> coefficients,
                                                         std::span<const Residue> term_values,
-                                                        Workers workers) {
-  assemble(coefficients, term_values, workers);
+                                                        TaskRunner runner) {
+  assemble(coefficients, term_values, runner);
   const Residue at_one = kernel_->solve(
-      {field_.prime(), padded_size_, right_columns_, stride_, matrix_.at(0), scratch_.at(0), workers});
+      {field_.prime(), padded_size_, right_columns_, stride_, matrix_.at(0), scratch_.at(0), runner});
   if (at_one == 0) return std::nullopt;
-  std::vector<Residue> polynomial = companion_polynomial(workers);
+  std::vector<Residue> polynomial = companion_polynomial(runner);
   if (shape_->symmetry_ == Symmetry::skew) {
     polynomial = square_root(field_, polynomial);
   } else {

@@ -54,12 +54,13 @@ class Pencil {
   // The coefficients, from y^0 up. Nothing if a leading minor of M vanishes (with the rows of each pair
   // swapped, if it is skew). For a skew-symmetric matrix, the Pfaffian over the Pfaffian of M.
   std::optional<std::vector<Residue>> determinant(std::span<const Residue> coefficients,
-                                                  std::span<const Residue> term_values, Workers workers);
+                                                  std::span<const Residue> term_values, TaskRunner runner);
 
  private:
-  void assemble(std::span<const Residue> coefficients, std::span<const Residue> term_values, Workers workers);
-  Residue* write_companion(std::size_t stride, Workers workers);
-  std::vector<Residue> companion_polynomial(Workers workers);
+  void assemble(std::span<const Residue> coefficients, std::span<const Residue> term_values,
+                TaskRunner runner);
+  Residue* write_companion(std::size_t stride, TaskRunner runner);
+  std::vector<Residue> companion_polynomial(TaskRunner runner);
 
   const Kernel* kernel_;
   Field field_;
@@ -73,7 +74,7 @@ class Pencil {
 };
 
 // Runs tasks one after another on the calling thread.
-inline constexpr Workers no_workers{
+inline constexpr TaskRunner serial_tasks{
     [](void*, std::size_t count, double, void (*task)(void*, std::size_t), void* closure) {
       for (std::size_t i = 0; i < count; ++i) task(closure, i);
     },

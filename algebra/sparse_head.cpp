@@ -1,6 +1,7 @@
 #include "algebra/sparse_head.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace pinmatch::algebra {
 
@@ -59,6 +60,7 @@ std::vector<std::uint32_t> SparseHead::analyse(std::span<const Entry> entries, s
 std::size_t SparseHead::cell(std::size_t row, std::size_t column) const {
   const std::size_t pivot = std::min(row, column) / step_;
   const std::size_t other = std::max(row, column);
+  assert(rank_[pivot] != none);
   const std::size_t first = pivot_cell_[rank_[pivot]];
   if (other / step_ == pivot) return first;
   const std::vector<std::uint32_t>& neighbours = neighbours_[pivot];

@@ -1,5 +1,6 @@
 #include "algebra/windows.hpp"
 
+#include <cassert>
 #include <vector>
 
 namespace pinmatch::algebra {
@@ -8,13 +9,16 @@ Windows::Windows(const Kernel& kernel, const Field& field, WindowShape shape, st
     : kernel_(&kernel),
       field_(field),
       shape_(shape),
-      store_(kernel, groups * 4 * shape.row_blocks * shape.column_blocks) {}
+      store_(kernel, groups * 4 * shape.row_blocks * shape.column_blocks) {
+  assert(shape.column_blocks <= shape.row_blocks);
+}
 
 double Windows::bytes_per_point(WindowShape shape) {
   return 32.0 * static_cast<double>(shape.row_blocks) * static_cast<double>(shape.column_blocks);
 }
 
 void Windows::invert(Batch batch, const Evaluator& evaluator, PollCallback poll) {
+  assert(groups_of(batch) <= max_groups);
   const VectorBuffer scratch(*kernel_, 4 * shape_.row_blocks);
   for (std::size_t group = 0; group < groups_of(batch); ++group) {
     kernel_->invert({.prime = field_.prime(),

@@ -51,7 +51,7 @@ void blocked(benchmark::State& state, const Kernel* kernel) {
   Pencil pencil(*kernel, matrix.field, shape);
   const std::vector<Residue> values{2, 3};
   for ([[maybe_unused]] auto iteration : state) {
-    benchmark::DoNotOptimize(pencil.determinant(matrix.coefficients, values, no_workers).value().front());
+    benchmark::DoNotOptimize(pencil.determinant(matrix.coefficients, values, serial_tasks).value().front());
   }
   count_items(state, 1);
 }

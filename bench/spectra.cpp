@@ -35,7 +35,7 @@ void red_blue(benchmark::State& state) {
   time_spectrum(state, graph, {}, 1e-12);
 }
 
-// One trial on either side. Told that the matrix is dense, the planner still takes its best route for that.
+// One trial on either side. Told that the matrix is dense, the planner still takes its best scheme for that.
 void grid(benchmark::State& state, engine::TestSwitches switches) {
   const std::int64_t side = state.range(0);
   std::mt19937_64 random(1);

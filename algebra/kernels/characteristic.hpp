@@ -19,33 +19,34 @@ class Hessenberg {
  public:
   using Vector = typename Lanes::Vector;
 
-  explicit Hessenberg(const CharacteristicJob& job)
-      : lanes_(job.prime),
-        job_(job),
-        vectors_(vectors_for(job.size)),
-        matrix_{static_cast<Vector*>(job.matrix), job.stride / width},
-        basis_(matrix_.from(job.size, 0)),
-        polynomials_(basis_.from(job.size, 0)),
-        row_(polynomials_[job.size + 1]),
-        chain_(polynomials_[job.size + 2]),
-        inverses_(polynomials_[job.size + 4]),
+  explicit Hessenberg(const CharacteristicRequest& request)
+      : lanes_(request.prime),
+        request_(request),
+        vectors_(vectors_for(request.size)),
+        matrix_{static_cast<Vector*>(request.matrix), request.stride / width},
+        basis_(matrix_.from(request.size, 0)),
+        polynomials_(basis_.from(request.size, 0)),
+        row_(polynomials_[request.size + 1]),
+        chain_(polynomials_[request.size + 2]),
+        inverses_(polynomials_[request.size + 4]),
         one_(lanes_.broadcast(1)) {}
 
   void run() {
-    for (std::size_t k = 0; k < job_.size; ++k) encode_row(lanes_, matrix_[k], vectors_ * width);
+    for (std::size_t k = 0; k < request_.size; ++k) encode_row(lanes_, matrix_[k], vectors_ * width);
     clear(polynomials_[0]);
     set_word(polynomials_[0], 0, word_at(&one_, 0));
     clear(chain_);
     clear(row_);
-    for (std::size_t k = 0; k < job_.size; ++k) {
+    for (std::size_t k = 0; k < request_.size; ++k) {
       extend_basis(k);
       clear(row_);
-      combine_in_parallel(basis_[k], matrix_, k, job_.size, 0);
+      combine_in_parallel(basis_[k], matrix_, k, request_.size, 0);
       reduce_row(k);
       extend_polynomials(k);
     }
-    decode_row(lanes_, polynomials_[job_.size], vectors_for(job_.size + 1) * width);
-    for (std::size_t i = 0; i <= job_.size; ++i) job_.coefficients[i] = word_at(polynomials_[job_.size], i);
+    decode_row(lanes_, polynomials_[request_.size], vectors_for(request_.size + 1) * width);
+    for (std::size_t i = 0; i <= request_.size; ++i)
+      request_.coefficients[i] = word_at(polynomials_[request_.size], i);
   }
 
  private:
@@ -71,7 +72,7 @@ class Hessenberg {
       matrix_[k][v] = matrix_[other][v];
       matrix_[other][v] = held;
     }
-    for (std::size_t i = 0; i < job_.size; ++i) swap_words(matrix_[i], k, other);
+    for (std::size_t i = 0; i < request_.size; ++i) swap_words(matrix_[i], k, other);
     for (std::size_t i = 0; i < k; ++i) swap_words(basis_[i], k, other);
     swap_words(row_, k, other);
   }
@@ -79,8 +80,8 @@ class Hessenberg {
   // Makes basis row k of what the working row has left from column k on.
   void extend_basis(std::size_t k) {
     std::size_t lead = k;
-    while (lead < job_.size && is_zero(word_at(row_, lead))) ++lead;
-    if (lead != k && lead != job_.size) swap_coordinates(k, lead);
+    while (lead < request_.size && is_zero(word_at(row_, lead))) ++lead;
+    if (lead != k && lead != request_.size) swap_coordinates(k, lead);
     const Vector link = lanes_.negate(Lanes::repeat(word_at(row_, k)));
     const Vector scale = lanes_.invert(link);
     for (std::size_t v = k / width; v < vectors_; ++v)
@@ -139,7 +140,7 @@ class Hessenberg {
     Vector* next = polynomials_[k + 1];
     clear(next);
     __builtin_memcpy(reinterpret_cast<char*>(next) + 8, polynomials_[k], 8 * (k + 1));
-    Vector* factors = polynomials_[job_.size + 3];
+    Vector* factors = polynomials_[request_.size + 3];
     for (std::size_t v = 0; v < vectors_for(k + 1); ++v)
       factors[v] = multiply_add(lanes_, row_[v], chain_[v], Vector{});
     // Polynomial j has degree j, so the rows form a triangle. A task takes some of its columns.
@@ -166,18 +167,23 @@ class Hessenberg {
     });
   }
 
+  // Tuning, in multiply-adds. A task must outweigh handing it to a thread, and work below the second is not
+  // even worth a progress poll. The pencil of `scripts/bench scaling` shows the effect.
+  static constexpr std::size_t operations_per_task = std::size_t{1} << 16U;
+  static constexpr std::size_t least_operations_reported = std::size_t{1} << 12U;
+
   std::size_t tasks_for(std::size_t operations) const {
-    return greater(1, lesser(job_.workers.threads, operations >> 16U));
+    return greater(1, lesser(request_.runner.threads, operations / operations_per_task));
   }
 
   template <class Task>
   void share(std::size_t tasks, std::size_t operations, Task task) {
-    if (operations < (1U << 12U)) return task(lanes_, 0);
-    share_tasks<Lanes>(job_.workers, job_.prime, tasks, static_cast<double>(operations), task);
+    if (operations < least_operations_reported) return task(lanes_, 0);
+    share_tasks<Lanes>(request_.runner, request_.prime, tasks, static_cast<double>(operations), task);
   }
 
   const Lanes lanes_;
-  const CharacteristicJob job_;
+  const CharacteristicRequest request_;
   std::size_t vectors_;
   Rows<Lanes> matrix_;
   Rows<Lanes> basis_;
@@ -189,8 +195,8 @@ class Hessenberg {
 };
 
 template <class Lanes>
-void characteristic(const CharacteristicJob& job) {
-  Hessenberg<Lanes>(job).run();
+void characteristic(const CharacteristicRequest& request) {
+  Hessenberg<Lanes>(request).run();
 }
 
 }  // namespace pinmatch::algebra::kernels

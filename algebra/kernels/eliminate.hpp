@@ -24,24 +24,25 @@ class Elimination {
  public:
   using Vector = typename Lanes::Vector;
 
-  explicit Elimination(const EliminationJob& job) : lanes_(job.prime), job_(job), shape_(job.envelope) {}
+  explicit Elimination(const EliminationRequest& request)
+      : lanes_(request.prime), request_(request), shape_(request.envelope) {}
 
   void run() {
     assemble();
     all_pivots_ = lanes_.broadcast(1);
-    for (std::size_t group = 0; group < job_.groups; ++group) results_[group] = all_pivots_;
-    if (job_.program.levels > 0) {
-      SparseElimination<Lanes>(lanes_, job_, results_, all_pivots_).run();
-      job_.poll.call(job_.poll.context, job_.program.operations);
+    for (std::size_t group = 0; group < request_.groups; ++group) results_[group] = all_pivots_;
+    if (request_.program.levels > 0) {
+      SparseElimination<Lanes>(lanes_, request_, results_, all_pivots_).run();
+      request_.poll.call(request_.poll.context, request_.program.operations);
     }
     for (std::size_t begin = 0; begin < shape_.lines; begin += panel_lines) {
       const std::size_t end = lesser(begin + panel_lines, shape_.lines);
       factor_square(begin, end);
-      for (std::size_t group = 0; group < job_.groups; ++group) {
+      for (std::size_t group = 0; group < request_.groups; ++group) {
         update_lower(matrix(group), end, shape_.lower.reach[end - 1], begin, end);
         update_upper(matrix(group), end, shape_.upper.reach[end - 1], begin, end);
       }
-      job_.poll.call(job_.poll.context, shape_.work_before[end] - shape_.work_before[begin]);
+      request_.poll.call(request_.poll.context, shape_.work_before[end] - shape_.work_before[begin]);
     }
     write_results();
   }
@@ -52,58 +53,59 @@ class Elimination {
   static constexpr std::size_t cells_per_poll = std::size_t{1} << 18U;
 
   Vector* cells(std::size_t group) const {
-    return static_cast<Vector*>(job_.matrices) + group * shape_.cells;
+    return static_cast<Vector*>(request_.matrices) + group * shape_.cells;
   }
   Block<Lanes>* matrix(std::size_t group) const { return reinterpret_cast<Block<Lanes>*>(cells(group)); }
 
   void assemble() {
-    auto* values = static_cast<Vector*>(job_.scratch);
-    encode_terms(lanes_, job_.term_values, job_.terms, job_.stride, job_.groups, values);
-    for (std::size_t i = 0; i < job_.terms * job_.groups; ++i) values[i] = lanes_.for_bare(values[i]);
+    auto* values = static_cast<Vector*>(request_.scratch);
+    encode_terms(lanes_, request_.term_values, request_.terms, request_.stride, request_.groups, values);
+    for (std::size_t i = 0; i < request_.terms * request_.groups; ++i) values[i] = lanes_.for_bare(values[i]);
     for (std::size_t begin = 0; begin < shape_.cells; begin += cells_per_poll) {
-      if (begin > 0) job_.poll.call(job_.poll.context, 0);
+      if (begin > 0) request_.poll.call(request_.poll.context, 0);
       const std::size_t end = lesser(begin + cells_per_poll, shape_.cells);
-      job_.groups == 1 ? assemble_cells<true>(values, begin, end) : assemble_cells<false>(values, begin, end);
+      request_.groups == 1 ? assemble_cells<true>(values, begin, end)
+                           : assemble_cells<false>(values, begin, end);
     }
-    for (std::size_t group = 0; group < job_.groups && job_.padding_cell < shape_.cells; ++group)
-      cells(group)[job_.padding_cell] = lanes_.broadcast(1);
+    for (std::size_t group = 0; group < request_.groups && request_.padding_cell < shape_.cells; ++group)
+      cells(group)[request_.padding_cell] = lanes_.broadcast(1);
   }
 
   // Vector stores may alias anything, so what the loop reads is copied to locals first.
   template <bool IsAlone>
   [[gnu::noinline]] void assemble_cells(const Vector* values, std::size_t cell, std::size_t cell_end) const {
-    const Lanes lanes(job_.prime);
-    const EliminationJob job = job_;
-    const std::size_t groups = IsAlone ? 1 : job.groups;
-    for (std::size_t begin = cell == 0 ? 0 : job.cell_end[cell - 1]; cell < cell_end; ++cell) {
-      const std::size_t end = job.cell_end[cell];
-      Vector* first = static_cast<Vector*>(job.matrices) + cell;
+    const Lanes lanes(request_.prime);
+    const EliminationRequest request = request_;
+    const std::size_t groups = IsAlone ? 1 : request.groups;
+    for (std::size_t begin = cell == 0 ? 0 : request.cell_end[cell - 1]; cell < cell_end; ++cell) {
+      const std::size_t end = request.cell_end[cell];
+      Vector* first = static_cast<Vector*>(request.matrices) + cell;
       if (end == begin + 1) {
-        const Vector coefficient = lanes.bare(job.coefficients[begin]);
-        const Vector* term = values + job.entry_term[begin] * groups;
+        const Vector coefficient = lanes.bare(request.coefficients[begin]);
+        const Vector* term = values + request.entry_term[begin] * groups;
         for (std::size_t group = 0; group < groups; ++group)
-          first[group * job.envelope.cells] = multiply_add(lanes, coefficient, term[group], Vector{});
+          first[group * request.envelope.cells] = multiply_add(lanes, coefficient, term[group], Vector{});
       } else {
-        sum_entries(lanes, job, groups, values, begin, end, first);
+        sum_entries(lanes, request, groups, values, begin, end, first);
       }
       begin = end;
     }
   }
 
-  [[gnu::always_inline]] static void sum_entries(const Lanes& lanes, const EliminationJob& job,
+  [[gnu::always_inline]] static void sum_entries(const Lanes& lanes, const EliminationRequest& request,
                                                  std::size_t groups, const Vector* values, std::size_t begin,
                                                  std::size_t end, Vector* first) {
     constexpr std::size_t most_products = 8;
-    const auto at = [&](std::size_t group) -> Vector& { return first[group * job.envelope.cells]; };
+    const auto at = [&](std::size_t group) -> Vector& { return first[group * request.envelope.cells]; };
     for (std::size_t group = 0; group < groups; ++group) at(group) = Vector{};
     for (; begin < end; begin += most_products) {
       const std::size_t count = lesser(most_products, end - begin);
       std::array<Vector, most_products> coefficients;
-      for (std::size_t i = 0; i < count; ++i) coefficients[i] = lanes.bare(job.coefficients[begin + i]);
+      for (std::size_t i = 0; i < count; ++i) coefficients[i] = lanes.bare(request.coefficients[begin + i]);
       for (std::size_t group = 0; group < groups; ++group) {
         auto sum = lanes.start();
         for (std::size_t i = 0; i < count; ++i) {
-          lanes.add_product(sum, coefficients[i], values[job.entry_term[begin + i] * groups + group]);
+          lanes.add_product(sum, coefficients[i], values[request.entry_term[begin + i] * groups + group]);
         }
         at(group) = lanes.finish(sum, at(group));
       }
@@ -114,15 +116,15 @@ class Elimination {
   void factor_square(std::size_t begin, std::size_t end) {
     for (std::size_t k = begin; k < end; ++k) {
       GroupValues<Lanes> pivots;
-      for (std::size_t group = 0; group < job_.groups; ++group) {
+      for (std::size_t group = 0; group < request_.groups; ++group) {
         update_lower(matrix(group), k, end, k, k + 1);
         const Block<Lanes>& d = diagonal(matrix(group), k);
         pivots[group] = shape_.skew ? lanes_.negate(d[1][0])
                                     : two_products(lanes_, d[0][0], d[1][1], lanes_.negate(d[0][1]), d[1][0]);
         results_[group] = lanes_.multiply(results_[group], pivots[group]);
       }
-      all_pivots_ = lanes_.multiply(all_pivots_, invert_together(lanes_, pivots, job_.groups));
-      for (std::size_t group = 0; group < job_.groups; ++group) {
+      all_pivots_ = lanes_.multiply(all_pivots_, invert_together(lanes_, pivots, request_.groups));
+      for (std::size_t group = 0; group < request_.groups; ++group) {
         invert_diagonal(diagonal(matrix(group), k), pivots[group]);
         update_upper(matrix(group), k + 1, end, k, k + 1);
       }
@@ -197,11 +199,11 @@ class Elimination {
 
   // A zero pivot spoils the shared inverses, and so its lane in every group.
   void write_results() const {
-    std::uint64_t* results = job_.results;
+    std::uint64_t* results = request_.results;
     lanes_.decode(all_pivots_, results);
     unsigned spoilt = 0;
     for (std::size_t lane = 0; lane < Lanes::width; ++lane) spoilt |= (results[lane] == 0 ? 1U : 0U) << lane;
-    for (std::size_t group = 0; group < job_.groups; ++group, results += Lanes::width) {
+    for (std::size_t group = 0; group < request_.groups; ++group, results += Lanes::width) {
       lanes_.decode(results_[group], results);
       for (std::size_t lane = 0; lane < Lanes::width; ++lane) {
         if (((spoilt >> lane) & 1U) != 0) results[lane] = 0;
@@ -210,15 +212,15 @@ class Elimination {
   }
 
   const Lanes lanes_;
-  const EliminationJob job_;
+  const EliminationRequest request_;
   const EnvelopeView shape_;
   GroupValues<Lanes> results_{};
   Vector all_pivots_{};
 };
 
 template <class Lanes>
-void eliminate(const EliminationJob& job) {
-  Elimination<Lanes>(job).run();
+void eliminate(const EliminationRequest& request) {
+  Elimination<Lanes>(request).run();
 }
 
 }  // namespace pinmatch::algebra::kernels

@@ -65,14 +65,19 @@ void decode_row(const Lanes& lanes, typename Lanes::Vector* row, std::size_t col
 
 // Calls task(lanes, i) for each i below `count`, perhaps on other threads, each with its own arithmetic.
 template <class Lanes, class Task>
-void share_tasks(const Workers& workers, std::uint64_t prime, std::size_t count, double operations,
+void share_tasks(const TaskRunner& runner, std::uint64_t prime, std::size_t count, double operations,
                  Task task) {
   auto bound = [&](std::size_t index) { task(Lanes(prime), index); };
   const auto call = [](void* closure, std::size_t index) {
     (*static_cast<decltype(bound)*>(closure))(index);
   };
-  workers.run(workers.context, count, operations, call, &bound);
+  runner.run(runner.context, count, operations, call, &bound);
 }
+
+// Tuning; the red-blue rows of `scripts/bench spectra` show the effect. A row is fetched eight cache lines
+// ahead, which covers the latency of memory, and no more rows are read at once than the cache has ways for.
+inline constexpr std::size_t prefetch_bytes = 512;
+inline constexpr std::size_t most_rows_at_once = 16;
 
 template <std::size_t Count, class Lanes>
 [[gnu::always_inline]] inline void combine_strip(const Lanes& lanes, typename Lanes::Vector* out,
@@ -85,7 +90,7 @@ template <std::size_t Count, class Lanes>
     const auto factor = Lanes::repeat(word_at(factors, row));
     // The rows are far apart, and more than a hardware prefetcher follows.
     for (std::size_t line = 0; line < Count * Lanes::width / 8; ++line)
-      __builtin_prefetch(reinterpret_cast<const char*>(rows[row] + v) + 512 + 64 * line);
+      __builtin_prefetch(reinterpret_cast<const char*>(rows[row] + v) + prefetch_bytes + 64 * line);
 #pragma GCC unroll 4
     for (std::size_t i = 0; i < Count; ++i) lanes.add_product(sums[i], factor, rows[row][v + i]);
   }
@@ -98,7 +103,7 @@ template <class Lanes>
 void combine_rows(const Lanes& lanes, typename Lanes::Vector* out, const typename Lanes::Vector* factors,
                   Rows<Lanes> rows, std::size_t begin, std::size_t end, std::size_t v_begin,
                   std::size_t v_end) {
-  const std::size_t at_once = lesser(lanes.depth(), 16);  // streams at a time
+  const std::size_t at_once = lesser(lanes.depth(), most_rows_at_once);
   for (; begin < end; begin += at_once) {
     const std::size_t stop = lesser(end, begin + at_once);
     std::size_t v = v_begin;

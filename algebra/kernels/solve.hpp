@@ -16,34 +16,36 @@ class DenseElimination {
  public:
   using Vector = typename Lanes::Vector;
 
-  explicit DenseElimination(const SolveJob& job)
-      : lanes_(job.prime),
-        job_(job),
-        matrix_{static_cast<Vector*>(job.matrix), job.stride / Lanes::width},
+  explicit DenseElimination(const SolveRequest& request)
+      : lanes_(request.prime),
+        request_(request),
+        matrix_{static_cast<Vector*>(request.matrix), request.stride / Lanes::width},
         determinant_(lanes_.broadcast(1)) {}
 
   void encode() {
     for_each_row([&](const Lanes& lanes, std::size_t row) {
-      encode_row(lanes, matrix_[row], job_.size + job_.right_columns);
+      encode_row(lanes, matrix_[row], request_.size + request_.right_columns);
     });
   }
 
   // Instead, makes each block of columns the generator times the one before.
   void generate(void* generator) {
     const Rows<Lanes> left{static_cast<Vector*>(generator), matrix_.stride};
-    const std::size_t block = job_.right_columns;
+    const std::size_t block = request_.right_columns;
     for_each_row([&](const Lanes& lanes, std::size_t row) {
-      encode_row(lanes, left[row], job_.size);
+      encode_row(lanes, left[row], request_.size);
       encode_row(lanes, matrix_[row], block);
     });
-    for (std::size_t k = 0; k < job_.size; k += block)
-      multiply(matrix_.from(0, k + block), left, matrix_.from(0, k), {job_.size, job_.size, block}, true);
+    for (std::size_t k = 0; k < request_.size; k += block)
+      multiply(matrix_.from(0, k + block), left, matrix_.from(0, k), {request_.size, request_.size, block},
+               true);
   }
 
   std::uint64_t run() {
-    solve(matrix_, job_.size, job_.size + job_.right_columns, static_cast<Vector*>(job_.scratch));
+    solve(matrix_, request_.size, request_.size + request_.right_columns,
+          static_cast<Vector*>(request_.scratch));
     for_each_row([&](const Lanes& lanes, std::size_t row) {
-      decode_row(lanes, matrix_.from(row, job_.size).start, job_.right_columns);
+      decode_row(lanes, matrix_.from(row, request_.size).start, request_.right_columns);
     });
     decode_row(lanes_, &determinant_, Lanes::width);
     return word_at(&determinant_, 0);
@@ -53,14 +55,16 @@ class DenseElimination {
   static constexpr std::size_t unit = dense_unit<Lanes>;
   static constexpr std::size_t columns_per_task = 512;
 
-  // Deeper products reduce less often, but multiplying by the inverse of a block is extra work.
+  // Tuning: the side of a block, by the size of the matrix. Deeper products reduce less often, but
+  // multiplying by the inverse of a block is extra work. The blocked rows of `scripts/bench determinants`
+  // show the effect. PencilShape estimates with three times the root of the size, which these follow.
   static std::size_t block_for(std::size_t size) {
     return size >= 896 ? 128 : size >= 256 ? 64 : size > 64 ? 32 : size > 32 ? 16 : unit;
   }
 
   template <class Visit>
   void for_each_row(Visit visit) const {
-    share_tasks<Lanes>(job_.workers, job_.prime, job_.size / unit, 0,
+    share_tasks<Lanes>(request_.runner, request_.prime, request_.size / unit, 0,
                        [&](const Lanes& lanes, std::size_t task) {
                          for (std::size_t row = task * unit; row < (task + 1) * unit; ++row)
                            visit(lanes, row);
@@ -127,7 +131,7 @@ class DenseElimination {
     const std::size_t down = (extent.rows + rows_per_task - 1) / rows_per_task;
     const std::size_t across = (extent.columns + columns_per_task - 1) / columns_per_task;
     const auto operations = static_cast<double>(extent.rows * extent.depth * extent.columns);
-    share_tasks<Lanes>(job_.workers, job_.prime, down * across, operations,
+    share_tasks<Lanes>(request_.runner, request_.prime, down * across, operations,
                        [&](const Lanes& lanes, std::size_t task) {
                          const std::size_t row = task % down * rows_per_task;
                          const std::size_t column = task / down * columns_per_task;
@@ -141,21 +145,21 @@ class DenseElimination {
   }
 
   const Lanes lanes_;
-  const SolveJob job_;
+  const SolveRequest request_;
   const Rows<Lanes> matrix_;
   Vector determinant_;
 };
 
 template <class Lanes>
-std::uint64_t solve(const SolveJob& job) {
-  DenseElimination<Lanes> elimination(job);
+std::uint64_t solve(const SolveRequest& request) {
+  DenseElimination<Lanes> elimination(request);
   elimination.encode();
   return elimination.run();
 }
 
 template <class Lanes>
-std::uint64_t solve_krylov(const SolveJob& job, void* generator) {
-  DenseElimination<Lanes> elimination(job);
+std::uint64_t solve_krylov(const SolveRequest& request, void* generator) {
+  DenseElimination<Lanes> elimination(request);
   elimination.generate(generator);
   return elimination.run();
 }

@@ -22,19 +22,19 @@ auto& window_entry(Blocks* windows, WindowShape shape, std::size_t group, std::s
 
 // Solves A X = E for the last columns E of the identity. Each pair of columns is one line of blocks.
 template <class Lanes>
-void invert(const InversionJob& job) {
+void invert(const InversionRequest& request) {
   using Vector = typename Lanes::Vector;
-  const Lanes lanes(job.prime);
-  const EnvelopeView& shape = job.envelope;
-  const auto* factors = static_cast<const Block<Lanes>*>(job.factors);
-  const std::size_t rows = job.shape.row_blocks;
-  const std::size_t columns = job.shape.column_blocks;
+  const Lanes lanes(request.prime);
+  const EnvelopeView& shape = request.envelope;
+  const auto* factors = static_cast<const Block<Lanes>*>(request.factors);
+  const std::size_t rows = request.shape.row_blocks;
+  const std::size_t columns = request.shape.column_blocks;
   const std::size_t top = shape.lines - rows;  // the line of the matrix that is the window's first
   const auto solution = [&](std::size_t column) {
-    return std::array<Block<Lanes>*, 1>{static_cast<Block<Lanes>*>(job.window) + column * rows};
+    return std::array<Block<Lanes>*, 1>{static_cast<Block<Lanes>*>(request.window) + column * rows};
   };
 
-  const Vector minus_one = lanes.broadcast(job.prime - 1);
+  const Vector minus_one = lanes.broadcast(request.prime - 1);
   for (std::size_t column = 0; column < columns; ++column) {
     const auto x = solution(column);
     const std::size_t unit = rows - columns + column;
@@ -45,11 +45,11 @@ void invert(const InversionJob& job) {
       add_line_products(lanes, x, k, line, greater(top + unit, shape.lower.first[top + k]) - top, k);
       x[0][k] = times_transpose(lanes, x[0][k], line[k]);
     }
-    job.poll.call(job.poll.context, 0);
+    request.poll.call(request.poll.context, 0);
   }
 
   // Going back up needs rows of the upper factor, which is stored by columns: gather each row once.
-  auto* gathered = static_cast<Block<Lanes>*>(job.scratch);
+  auto* gathered = static_cast<Block<Lanes>*>(request.scratch);
   for (std::size_t k = rows; k-- > 0;) {
     const std::size_t end = shape.upper.reach[top + k] - top;
     for (std::size_t j = k + 1; j < end; ++j) {
@@ -61,53 +61,53 @@ void invert(const InversionJob& job) {
     for (std::size_t column = 0; column < columns; ++column) {
       add_line_products(lanes, solution(column), k, gathered, k + 1, end);
     }
-    if (k % 16 == 0) job.poll.call(job.poll.context, 0);
+    if (k % 16 == 0) request.poll.call(request.poll.context, 0);
   }
 }
 
 template <class Lanes>
-void pivot(const PivotJob& job) {
-  const Lanes lanes(job.prime);
-  auto* windows = static_cast<Block<Lanes>*>(job.windows);
-  const WindowShape shape = job.shape;
+void pivot(const PivotRequest& request) {
+  const Lanes lanes(request.prime);
+  auto* windows = static_cast<Block<Lanes>*>(request.windows);
+  const WindowShape shape = request.shape;
   GroupValues<Lanes> reciprocals{};
-  for (std::size_t group = 0; group < job.groups; ++group) {
-    reciprocals[group] = window_entry(windows, shape, group, job.row, job.column);
-    lanes.decode(reciprocals[group], job.pivots + group * Lanes::width);
+  for (std::size_t group = 0; group < request.groups; ++group) {
+    reciprocals[group] = window_entry(windows, shape, group, request.row, request.column);
+    lanes.decode(reciprocals[group], request.pivots + group * Lanes::width);
   }
-  invert_together(lanes, reciprocals, job.groups);
-  for (std::size_t group = 0; group < job.groups; ++group) {
-    for (std::size_t j = 0; j < job.live_column_count; ++j) {
-      const std::size_t column = job.live_columns[j];
+  invert_together(lanes, reciprocals, request.groups);
+  for (std::size_t group = 0; group < request.groups; ++group) {
+    for (std::size_t j = 0; j < request.live_column_count; ++j) {
+      const std::size_t column = request.live_columns[j];
       const auto factor = lanes.negate(
-          lanes.multiply(window_entry(windows, shape, group, job.row, column), reciprocals[group]));
-      for (std::size_t i = 0; i < job.live_row_count; ++i) {
-        auto& entry = window_entry(windows, shape, group, job.live_rows[i], column);
-        entry = multiply_add(lanes, factor, window_entry(windows, shape, group, job.live_rows[i], job.column),
-                             entry);
+          lanes.multiply(window_entry(windows, shape, group, request.row, column), reciprocals[group]));
+      for (std::size_t i = 0; i < request.live_row_count; ++i) {
+        auto& entry = window_entry(windows, shape, group, request.live_rows[i], column);
+        entry = multiply_add(
+            lanes, factor, window_entry(windows, shape, group, request.live_rows[i], request.column), entry);
       }
     }
   }
 }
 
 template <class Lanes>
-void probe(const ProbeJob& job) {
-  const Lanes lanes(job.prime);
-  const auto* windows = static_cast<const Block<Lanes>*>(job.windows);
-  auto* weights = static_cast<typename Lanes::Vector*>(job.scratch);
-  encode_terms(lanes, job.weights, job.terms, job.stride, job.groups, weights);
-  for (std::size_t i = 0; i < job.probe_count; ++i) {
-    const Probe& at = job.probes[i];
+void probe(const ProbeRequest& request) {
+  const Lanes lanes(request.prime);
+  const auto* windows = static_cast<const Block<Lanes>*>(request.windows);
+  auto* weights = static_cast<typename Lanes::Vector*>(request.scratch);
+  encode_terms(lanes, request.weights, request.terms, request.stride, request.groups, weights);
+  for (std::size_t i = 0; i < request.probe_count; ++i) {
+    const Probe& at = request.probes[i];
     typename Lanes::Vector total{};
-    for (std::size_t group = 0; group < job.groups;) {
+    for (std::size_t group = 0; group < request.groups;) {
       auto sum = lanes.start();
-      for (const std::size_t stop = lesser(job.groups, group + lanes.depth()); group < stop; ++group) {
-        lanes.add_product(sum, weights[at.term * job.groups + group],
-                          window_entry(windows, job.shape, group, at.row, at.column));
+      for (const std::size_t stop = lesser(request.groups, group + lanes.depth()); group < stop; ++group) {
+        lanes.add_product(sum, weights[at.term * request.groups + group],
+                          window_entry(windows, request.shape, group, at.row, at.column));
       }
       total = lanes.finish(sum, total);
     }
-    lanes.decode(total, job.sums + i * Lanes::width);
+    lanes.decode(total, request.sums + i * Lanes::width);
   }
 }
 

@@ -70,7 +70,7 @@ def random_graph(pairs: int, degree: int, values: int, general: bool = False) ->
 
 def estimates() -> Table:
     """Each question takes one trial, so that a decision cannot end before its plan does."""
-    table = Table(("Question", "Route", "Estimate", "Time", "Time over estimate"))
+    table = Table(("Question", "Scheme", "Estimate", "Time", "Time over estimate"))
     graphs = (
         ("Red-blue, dense, n = 768", random_graph(768, 400, 2), ()),
         ("Red-blue, general, 400 vertices", random_graph(200, 100, 2, general=True), ("--general",)),

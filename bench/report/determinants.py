@@ -17,7 +17,7 @@ ERROR = 1e-12
 @dataclass(frozen=True)
 class Timing:
     who: str
-    route: str
+    scheme: str
     size: int
     bits: int
     seconds: float
@@ -66,7 +66,7 @@ class Determinants:
         return min(timings, key=lambda t: t.to_bound, default=None)
 
     def table(self) -> Table:
-        table = Table(("Kernel", "n", "Route", "Time", "Fastest peer", "Its time", "Ratio", "NTL, 50 bits", "Of peak"))
+        table = Table(("Kernel", "n", "Scheme", "Time", "Fastest peer", "Its time", "Ratio", "NTL, 50 bits", "Of peak"))
         for kernel in self.kernels:
             for size in SIZES:
                 ours, peer = self.best([kernel], size), self.best(list(PEERS), size)
@@ -77,7 +77,7 @@ class Determinants:
                     (
                         kernel,
                         size,
-                        ours.route,
+                        ours.scheme,
                         duration(ours.to_bound),
                         f"{PEERS[peer.who]}, {peer.bits} bits × {peer.trials}",
                         duration(peer.to_bound),
@@ -93,7 +93,7 @@ def spectra() -> Table:
     ours = google_benchmark("spectra", "red_blue|planned")
     pencil, grid = ours["red_blue/n:512"], ours["grid/planned/n:40"]
     dense = google_benchmark("spectra", "dense", runs=1)["grid/dense/n:40"]
-    table = Table(("Spectrum", "Route", "Time", "Against", "Its time", "Ratio"))
+    table = Table(("Spectrum", "Scheme", "Time", "Against", "Its time", "Ratio"))
 
     def add(name: str, run: Json, rival: str, seconds: float) -> None:
         ratio = f"{seconds / run['each']:.1f}"

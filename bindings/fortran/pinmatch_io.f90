@@ -1,9 +1,9 @@
 ! The readers, for the module pinmatch. They need the library pinmatch::io, and io.h says what each does.
 !
 !   call pinmatch_read_graph('pairs.csv', graph, file, colours=['red ', 'blue'])
-!   if (file%status /= pinmatch_ok) print *, file%message
+!   if (file%status /= pinmatch_ok) error stop 'see file%message'
 !   call pinmatch_match(graph, result, colours=file%colours, counts=[2_c_int64_t, 1_c_int64_t])
-!   print *, file%names(file%u(result%matching(1)))%text
+!   print *, file%names(file%u(result%matching(1)))%text, file%names(file%left + file%v(result%matching(1)))%text
 module pinmatch_io
   use, intrinsic :: iso_c_binding
   use pinmatch
@@ -28,7 +28,7 @@ module pinmatch_io
     integer(i8), allocatable :: frequencies(:)    ! of each agent
     integer(i8), allocatable :: u(:), v(:), values(:)
     integer(i8) :: left = 0                       ! vertices, if the graph is bipartite
-    integer(i8), allocatable :: target(:)         ! one number, if the file states it and pinmatch_values_stated is asked for
+    integer(i8), allocatable :: target        ! if the file states one and pinmatch_values_stated is asked for
     integer(i8), allocatable :: colours(:)        ! the codes of the colours that were named
   end type
 
@@ -143,7 +143,7 @@ contains
     integer(i8), intent(in), optional :: scale
     type(pinmatch_result) :: outcome
     type(c_ptr) :: context, instance
-    integer(i8), allocatable :: sides(:)
+    integer(i8), allocatable :: sides(:), targets(:)
     integer(c_int) :: meaning, is_general
     integer(i8) :: factor
 
@@ -162,10 +162,14 @@ contains
     call take_part(instance, .true., 1_c_int, file%v, outcome)
     call take_part(instance, .true., 2_c_int, file%values, outcome)
     call take_part(instance, .true., 3_c_int, sides, outcome)
-    call take_part(instance, .true., 4_c_int, file%target, outcome)
+    call take_part(instance, .true., 4_c_int, targets, outcome)
     if (outcome%status == pinmatch_ok) call take_names(context, instance, .true., sum(sides), file, outcome)
     if (outcome%status == pinmatch_ok .and. present(colours)) call take_colours(context, instance, colours, file, outcome)
-    if (outcome%status == pinmatch_ok) then
+    if (outcome%status /= pinmatch_ok) then
+      ! Every call refuses this one. A graph that was left empty would have a perfect matching.
+      graph = pinmatch_graph(-1, [integer(i8) ::], [integer(i8) ::])
+    else
+      if (size(targets) == 1) file%target = targets(1)
       if (size(sides) == 1) then
         graph = pinmatch_graph(int(sides(1)), file%u, file%v, file%values)
       else

@@ -59,13 +59,12 @@ auto load_instance(const Arguments& arguments, Ranks& ranks, const char* if_miss
 }
 
 Schedule slots_in(const char* flag, const std::string& text) {
-  if (text.find_first_not_of(' ') == std::string::npos) return {};
   try {
-    if (std::optional<Schedule> slots = read_result({text, {}}).schedule) return std::move(*slots);
+    // After a separator the text can only be a list, which may be empty, and never JSON.
+    return read_result({';' + text, {}}).schedule.value();
   } catch (const ReadError& error) {
     throw Failure(flag + (": " + with_hint(error.diagnostic)));
   }
-  throw Failure(flag + std::string(" takes a list of agents, as in 1,2,1,2"));
 }
 
 }  // namespace

@@ -8,7 +8,7 @@ namespace pinmatch::cli {
 Question::Question(const Arguments& arguments, Ranks& ranks)
     : file_(load_graph(arguments, ranks)),
       target_(arguments.target ? Weight(*arguments.target) : file_.target),
-      counts_(file_.digits) {
+      counts_(file_.digits.value_or(Counts{})) {
   try {
     if (arguments.counts) counts_ = file_.counts(*arguments.counts);
   } catch (const InvalidInput& invalid) {

@@ -10,9 +10,9 @@
 namespace pinmatch::engine {
 namespace {
 
-// Tuning; `scripts/bench throughput sharing` shows the effect. A head leaves so many agents open, which gives
-// it some hundred multisets. Shards are made of heads, so a change would move multisets from one shard to
-// another.
+// Tuning. To measure these again, time `census --agents 11`, and the same with `--tight`, on one thread and
+// on all. A head leaves so many agents open, which gives it some hundred multisets. Shards are made of heads,
+// so a change would move multisets from one shard to another.
 constexpr std::int64_t open_agents = 4;
 constexpr std::int64_t open_agents_if_tight = 6;
 constexpr std::int64_t most_small_steps = 1000;  // by then the default route is the faster

@@ -13,6 +13,10 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
+constexpr std::chrono::milliseconds pause_alone{
+    20};  // without other ranks, only new input and Ctrl-C wait for it
+constexpr std::chrono::milliseconds progress_interval{50};  // as fast as a person can read a count
+
 class Coordinator {
  public:
   Coordinator(const Options& options, Communicator* communicator, ItemStream& stream, const Work& work,
@@ -25,8 +29,7 @@ class Coordinator {
 
   Tally run() {
     // Messages cannot wait for an instance, and an instance with a time limit must not wait for a write.
-    pool_.run([this] { return step(); },
-              communicator_ != nullptr ? message_pause : std::chrono::milliseconds(20),
+    pool_.run([this] { return step(); }, communicator_ != nullptr ? message_pause : pause_alone,
               communicator_ != nullptr || std::isfinite(options_->time_limit));
     if (is_cancelled_) return tally_;
     if (communicator_ != nullptr) dismiss_workers();
@@ -101,7 +104,7 @@ class Coordinator {
   void show_progress() {
     const Clock::time_point now = Clock::now();
     if (!options_->progress || now < next_progress_) return;
-    next_progress_ = now + std::chrono::milliseconds(50);
+    next_progress_ = now + progress_interval;
     const double fraction = stream_->fraction().value_or(-1);
     const double seconds = std::chrono::duration<double>(now - start_).count();
     const bool knows_pace = fraction > first_fraction_ && seconds > 1;

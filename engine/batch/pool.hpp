@@ -84,7 +84,7 @@ class Pool {
   std::size_t threads() const { return static_cast<std::size_t>(options_.threads); }
 
   // Calls `step` on this thread until it returns false: whenever a result is finished, and otherwise after
-  // the pause. With one worker this thread does the work too, and steps less often, unless it
+  // the pause. With one thread this thread does the work too, and steps less often, unless it
   // `must_be_prompt`. The first exception stops all threads and is rethrown.
   void run(const std::function<bool()>& step, std::chrono::microseconds pause, bool must_be_prompt = false) {
     run_team(options_.threads + (options_.threads > 1 || must_be_prompt ? 1 : 0), [&](int number, int size) {
@@ -141,21 +141,23 @@ class Pool {
 
  private:
   using Clock = std::chrono::steady_clock;
+  // More than its queued jobs give between two steps.
+  static constexpr std::size_t most_results_per_thread = 4;
   static constexpr std::chrono::milliseconds long_job{10};  // a few times what a job is meant to take
 
   // A thread, and the job that it is at.
-  class Worker {
+  class JobRunner {
    public:
     // `step` is for a thread that is alone.
-    Worker(Pool& pool, const std::function<bool()>* step)
+    JobRunner(Pool& pool, const std::function<bool()>* step)
         : pool_(&pool), step_(step), solver_{pool.options_, &pool.helpers_} {
       solver_.options.cancel = [this] {
         split_if_long();
         return pool_->is_cancelled_.load(std::memory_order_relaxed);
       };
     }
-    Worker(const Worker&) = delete;
-    Worker& operator=(const Worker&) = delete;
+    JobRunner(const JobRunner&) = delete;
+    JobRunner& operator=(const JobRunner&) = delete;
 
     void work_on(Job job) {
       job_ = std::move(job);
@@ -225,7 +227,7 @@ class Pool {
   }
 
   // Then no job is begun, so that a step that is held up does not make them pile up.
-  bool has_many_results() const { return results_.size() > 4 * threads(); }
+  bool has_many_results() const { return results_.size() > most_results_per_thread * threads(); }
 
   void stop() {
     {
@@ -242,18 +244,18 @@ class Pool {
   }
 
   void work_alone(const std::function<bool()>& step) {
-    Worker worker(*this, &step);
+    JobRunner runner(*this, &step);
     while (!is_stopping_ && step()) {
       if (std::optional<Job> job = take_back()) {
         running_ = 1;
-        worker.work_on(std::move(*job));
+        runner.work_on(std::move(*job));
         running_ = 0;
       }
     }
   }
 
   void work_until_stopped() {
-    Worker worker(*this, nullptr);
+    JobRunner runner(*this, nullptr);
     for (std::unique_lock lock(helpers_.mutex); !is_stopping_;) {
       if (queue_.empty() || has_many_results()) {
         helpers_.help_or_wait(lock);
@@ -262,7 +264,7 @@ class Pool {
       Job job = pop();
       ++running_;
       lock.unlock();
-      worker.work_on(std::move(job));
+      runner.work_on(std::move(job));
       lock.lock();
       --running_;
     }

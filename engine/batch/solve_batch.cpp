@@ -52,7 +52,7 @@ class Stream {
           feed();
           return !has_ended_ || delivered_ < read_;
         },
-        std::chrono::milliseconds(25));
+        callback_interval);
   }
 
  private:
@@ -83,7 +83,7 @@ class Stream {
   void call_back(std::size_t total) {
     const auto now = std::chrono::steady_clock::now();
     if (now < next_callback_) return;
-    next_callback_ = now + std::chrono::milliseconds(25);
+    next_callback_ = now + callback_interval;
     if (options_->progress)
       options_->progress({"solving the batch",
                           total == 0 ? 0 : static_cast<double>(delivered_) / static_cast<double>(total),

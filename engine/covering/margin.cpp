@@ -71,7 +71,7 @@ void find_margin(const Covering& covering, engine::Run& run, MarginResult& resul
   probe.error = std::max(probe.error / most_probes, 1e-300);
   probe.memory_limit = static_cast<std::uint64_t>(std::clamp(run.memory().free_bytes(), 1.0, 0x1p62));
 
-  run.progress().begin("bounding the margin", 0);
+  run.progress().begin(engine::Phase::bounding_margin, 0);
   auto [low, high] = bracket(covering, run);
   double error_bound = 0;
   for (unsigned probes = 0; low + 1 < high; ++probes) {

@@ -1,5 +1,5 @@
 // The route for exact matching, as docs/matching.md lists it: presolve, the shortcuts, the decision by
-// determinants, and the witness. forecast.cpp takes the same steps without the determinants.
+// determinants, and the witness. forecaster.cpp takes the same steps without the determinants.
 #include "engine/matching/chooser.hpp"
 
 #include <algorithm>
@@ -105,7 +105,7 @@ std::vector<std::uint32_t> solve_feasible(Problem problem, Run& run) {
 }  // namespace
 
 Outcome solve_problem(Problem problem, Effort effort, Run& run) {
-  run.progress().begin("presolving", 0);
+  run.progress().begin(Phase::presolving, 0);
   auto [refutation, grid] = prepare(problem, effort, run);
   return refutation ? Outcome::no(*refutation) : solve_prepared(problem, std::move(grid), false, run);
 }

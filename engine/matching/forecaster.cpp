@@ -67,7 +67,7 @@ void Forecaster::add_scalar_work(double steps, double bytes) {
 }
 
 bool Forecaster::decision(Problem problem, Effort effort) {
-  run_->progress().begin("presolving", 0);
+  run_->progress().begin(Phase::presolving, 0);
   auto [refutation, grid] = prepare(problem, effort, *run_);
   if (refutation || grid.points == 1) return !refutation;
   Workload workload(problem, std::move(grid), Storage::envelope_or_sparse, *run_);

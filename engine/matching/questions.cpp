@@ -9,7 +9,7 @@ Reservation admit_graph(const Multigraph& graph, Run& run) {
       run.memory(),
       problem_bytes(static_cast<double>(graph.vertices()), static_cast<double>(graph.edges().size())),
       "The graph");
-  run.progress().begin("presolving", 0);
+  run.progress().begin(Phase::presolving, 0);
   return reservation;
 }
 

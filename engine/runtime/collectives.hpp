@@ -25,8 +25,8 @@ class Collectives {
 
   // Whether a pass pays for the exchanges. Its figures must be the same on every machine.
   bool are_of_use(double operations, double points) const {
-    constexpr double least_operations =
-        0x1p24;  // milliseconds, against two all-reduces; see `scripts/bench sharing`
+    // Milliseconds, against two all-reduces; see `scripts/bench sharing`.
+    constexpr double least_operations = 0x1p24;
     return is_active_ && operations >= least_operations && points > 1;
   }
 

@@ -1,5 +1,5 @@
 // The messages between the processes of a job, which are called ranks. The program implements this with MPI,
-// which the library never links to. Rank 0 is the coordinator, and the others are workers.
+// which the library never links to. Rank 0 is the coordinator, and the others are runner.
 #pragma once
 
 #include <cstddef>

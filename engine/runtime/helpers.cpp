@@ -13,7 +13,8 @@ void Helpers::share(int places, const std::function<void()>& work, const std::fu
   work();
   lock.lock();
   std::erase(offers_, &offer);
-  while (!finished_.wait_for(lock, std::chrono::milliseconds(10), [&] { return offer.working == 0; })) {
+  constexpr std::chrono::milliseconds watch_interval{10};  // within the interval of the callbacks
+  while (!finished_.wait_for(lock, watch_interval, [&] { return offer.working == 0; })) {
     lock.unlock();
     watch();
     lock.lock();

@@ -6,6 +6,8 @@
 
 namespace pinmatch::engine {
 
+// The messages call nogoods "dead ends", which a user understands without a definition.
+
 void NogoodTable::split(std::uint64_t* low, std::uint64_t* high) const {
   const std::uint64_t* const low_end = low + bucket_size * words_;
   std::fill_n(high, bucket_size * words_, 0);

@@ -10,7 +10,7 @@
 namespace pinmatch::engine {
 namespace {
 
-constexpr double seconds_per_callback = 0.025;  // also the delay of a cancellation
+constexpr double seconds_per_callback = std::chrono::duration<double>(callback_interval).count();
 constexpr double seconds_to_learn_pace = 0.25;  // a shorter sample is mostly cold caches
 constexpr double hopeless_overrun = 4;          // more than the pace changes as other programs come and go
 
@@ -23,7 +23,7 @@ double ProgressMonitor::seconds() const {
   return elapsed - excused_seconds_;
 }
 
-void ProgressMonitor::begin(const char* phase, double work, bool certain) {
+void ProgressMonitor::begin(Phase phase, double work, bool certain) {
   assert(std::this_thread::get_id() == owner_);
   if (std::exchange(phase_, phase) != phase) next_callback_ = 0;
   total_ = work;
@@ -71,7 +71,7 @@ void ProgressMonitor::watch() {
   }
   if (options_->progress) {
     expect(std::max(0.0, total_ - done));
-    options_->progress({phase_, revised_fraction_, left});
+    options_->progress({words_for(phase_), revised_fraction_, left});
   }
   if (options_->cancel && options_->cancel()) throw Stopped("The call was cancelled.");
   if (is_in_batch_ && std::isfinite(limit)) excused_seconds_ += seconds() - now;

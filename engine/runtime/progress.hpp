@@ -7,9 +7,13 @@
 #include <optional>
 #include <thread>
 
+#include "engine/runtime/phase.hpp"
 #include "pinmatch/options.hpp"
 
 namespace pinmatch::engine {
+
+// The callbacks are called this often, so it is also the delay of a cancellation.
+inline constexpr std::chrono::milliseconds callback_interval{25};
 
 class ProgressMonitor {
  public:
@@ -22,7 +26,7 @@ class ProgressMonitor {
 
   // Starts a phase of so much work, in any unit. If the work is `certain`, a pace at which it would far
   // overrun the time limit stops the call early.
-  void begin(const char* phase, double work, bool certain = false);
+  void begin(Phase phase, double work, bool certain = false);
 
   // Revises the work that is left, without moving the fraction done.
   void expect(double work);
@@ -57,7 +61,8 @@ class ProgressMonitor {
   // Only the calling thread touches these.
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   double excused_seconds_ = 0;
-  const char* phase_ = "";
+  Phase phase_ = Phase::none;
+
   bool certain_ = false;
   double total_ = 0;
   double revised_done_ = 0;

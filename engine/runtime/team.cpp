@@ -99,7 +99,7 @@ void run_team(int threads, const std::function<void(int, int)>& work) {
   work_as(omp_get_thread_num(), omp_get_num_threads());
 }
 
-algebra::Workers TaskTeam::workers() {
+algebra::TaskRunner TaskTeam::runner() {
   const auto run = [](void* team, std::size_t count, double operations, void (*task)(void*, std::size_t),
                       void* closure) {
     static_cast<TaskTeam*>(team)->run_tasks(count, operations, task, closure);

@@ -19,11 +19,18 @@ namespace pinmatch::engine {
 class Share {
  public:
   Share(std::atomic<std::uint64_t>& claimed, std::uint64_t limit, std::size_t batch, int threads)
-      : claimed_(&claimed), limit_(limit), batch_(batch), parts_(4 * static_cast<std::uint64_t>(threads)) {}
+      : claimed_(&claimed),
+        limit_(limit),
+        batch_(batch),
+        parts_(claims_per_thread * static_cast<std::uint64_t>(threads)) {}
 
   std::optional<PointRange> next();
 
  private:
+  // Tuning: a claim takes this part of a thread's fair share of what is left, so a slow thread delays the end
+  // little. `scripts/bench scaling` shows the effect.
+  static constexpr std::uint64_t claims_per_thread = 4;
+
   std::atomic<std::uint64_t>* claimed_;
   std::uint64_t limit_;  // past the last point
   std::uint64_t batch_;
@@ -45,7 +52,7 @@ class TaskTeam {
  public:
   TaskTeam(Run& run, int threads, ProgressPoll& poll) : run_(&run), threads_(threads), poll_(&poll) {}
 
-  algebra::Workers workers();
+  algebra::TaskRunner runner();
 
  private:
   void run_tasks(std::size_t count, double operations, void (*task)(void*, std::size_t), void* closure);

@@ -19,7 +19,7 @@ extern "C" {
 enum {
   PINMATCH_VALUES_WEIGHTS = 0, /* the file's numbers times the scale, which must then be whole */
   PINMATCH_VALUES_COLOURS = 1, /* a code for each of the file's labels */
-  PINMATCH_VALUES_STATED = 2 /* weights if the file states a target, which must fit in 64 bits; else codes */
+  PINMATCH_VALUES_STATED = 2 /* weights if the file states a target, which must fit in 64 bits; else all 1 */
 };
 
 /* `warn` hears what was doubtful but could be read. NULL removes it. */
@@ -38,13 +38,14 @@ pinmatch_status pinmatch_read_graph(pinmatch_context* context, const char* path,
 pinmatch_status pinmatch_read_result(pinmatch_context* context, const char* path, pinmatch_result** result);
 
 /* Names as the file has them, in UTF-8, valid until the next call with this context. Agents are numbered from
- * 1 and may have the name "". Vertices are numbered from the base, and here the right side follows the left.
+ * 1 and may have the name "". Vertices and edges are numbered from the base, and here the right side follows
+ * the left.
  */
 pinmatch_status pinmatch_agent_name(pinmatch_context* context, const pinmatch_covering* covering,
                                     int64_t agent, const char** name);
 pinmatch_status pinmatch_vertex_name(pinmatch_context* context, const pinmatch_graph* graph, int64_t vertex,
                                      const char** name);
-pinmatch_status pinmatch_value_name(pinmatch_context* context, const pinmatch_graph* graph, int64_t value,
+pinmatch_status pinmatch_value_name(pinmatch_context* context, const pinmatch_graph* graph, int64_t edge,
                                     const char** name);
 
 /* Fills colours[0..size) with the codes of these names, for pinmatch_match_counts. A colour need not be in

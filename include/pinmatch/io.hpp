@@ -6,6 +6,7 @@
 //   std::cout << pinmatch::to_json(file, result) << '\n';
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -61,7 +62,7 @@ struct ReadOptions {
   enum class Values {
     weights,  // the file's numbers times `scale`, which must then be whole
     colours,  // a code for each of the file's labels, which GraphFile::counts() looks up
-    stated,  // as the file's own target needs them. Without one they are codes, for a plain perfect matching.
+    stated,   // for the file's own question: weights if it states a target, and otherwise all 1
   };
 
   std::function<void(const Diagnostic&)> warn;  // hears what was doubtful but could be read
@@ -96,16 +97,16 @@ struct GraphFile {
   Multigraph graph;
 
   // With Values::stated, the file's own target if it has one. Past 64 bits it is in decimal, the values are
-  // codes, and match(graph, digits) asks the question.
+  // codes, and match(graph, *digits) asks the question.
   std::optional<Weight> target{};
   std::string long_target{};
-  Counts digits{};
+  std::optional<Counts> digits{};
 
   std::shared_ptr<const detail::GraphLabels> labels{};  // for the functions below
 
   // As the file has them. In a bipartite graph, the right side's vertices follow the left side's here.
   PINMATCH_API std::string vertex_name(std::int64_t vertex) const;
-  PINMATCH_API std::string value_name(std::int64_t value) const;
+  PINMATCH_API std::string value_name(std::size_t edge) const;
 
   // For match(), from the colours' names. A colour need not be in the file, but it throws InvalidInput on one
   // that is listed twice or that the file spells a little differently.

@@ -115,6 +115,11 @@ WholeNumber read_whole(std::string_view text, std::int64_t scale) {
   return {value};
 }
 
+bool is_long_number(std::string_view text) {
+  return !text.empty() && text.size() <= 20'000 && text.front() != '0' &&
+         std::all_of(text.begin(), text.end(), is_digit);
+}
+
 std::optional<std::int64_t> read_visits_word(std::string_view text) {
   const std::string word = lower_case(trimmed(text));
   if (word == "inf" || word == "infinity" || word == "forever" || word == "\xe2\x88\x9e")

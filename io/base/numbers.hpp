@@ -21,6 +21,9 @@ struct WholeNumber {
 // a quotient, as 0.29999999999999999 is for 3/10, counts as that quotient.
 WholeNumber read_whole(std::string_view text, std::int64_t scale = 1);
 
+// Whether it can be a weight past 64 bits: up to 20,000 digits, the first not zero.
+bool is_long_number(std::string_view text);
+
 // A number of visits; or "inf", "infinity" or "forever", in any letter case, or the sign. Nothing if it is
 // neither.
 std::optional<std::int64_t> read_visits_word(std::string_view text);

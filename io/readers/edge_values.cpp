@@ -4,7 +4,6 @@
 
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
-#include "io/readers/long_weights.hpp"
 
 namespace pinmatch::io {
 namespace {

@@ -38,6 +38,7 @@ class EdgeValues {
   // As GraphFile::counts().
   Counts counts(const std::vector<std::pair<std::string, std::int64_t>>& by_name) const;
 
+  Meaning meaning() const { return meaning_; }
   Label label(std::int64_t value) const;
 
   // Long weights are plain digits, which are kept as colours. These are their texts and values.

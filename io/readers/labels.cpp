@@ -7,10 +7,21 @@ namespace pinmatch {
 namespace io {
 
 GraphFile labelled(Multigraph graph, EdgeValues values, std::function<Label(std::int64_t)> vertex_label) {
-  GraphFile file{std::move(graph)};
-  file.labels = std::make_shared<detail::GraphLabels>(
-      detail::GraphLabels{std::move(values), file.graph.vertices(), std::move(vertex_label)});
-  return file;
+  auto labels = std::make_shared<detail::GraphLabels>(
+      detail::GraphLabels{std::move(values), graph.vertices(), std::move(vertex_label)});
+  // Values that only locate a text must not pass for weights.
+  if (labels->values.meaning() == EdgeValues::Meaning::none) {
+    const std::int64_t left = graph.left_vertices();
+    Multigraph plain = graph.is_bipartite() ? Multigraph::bipartite(left, graph.vertices() - left)
+                                            : Multigraph::general(graph.vertices());
+    labels->by_edge.reserve(graph.edges().size());
+    for (const Multigraph::Edge& edge : graph.edges()) {
+      plain.add_edge(edge.u, edge.v);
+      labels->by_edge.push_back(edge.value);
+    }
+    graph = std::move(plain);
+  }
+  return {.graph = std::move(graph), .labels = std::move(labels)};
 }
 
 Label vertex_label(const GraphFile& file, std::int64_t vertex) {
@@ -21,23 +32,21 @@ Label vertex_label(const GraphFile& file, std::int64_t vertex) {
   return Label::of(vertex < left ? vertex : vertex - left);
 }
 
-Label value_label(const GraphFile& file, std::int64_t value) {
-  return file.labels ? file.labels->values.label(value) : Label::of(value);
-}
-
 std::array<Label, 3> edge_labels(const GraphFile& file, std::size_t index) {
   if (index >= file.graph.edges().size())
     throw InvalidInput("the graph has no edge " + std::to_string(index));
   const Multigraph::Edge& edge = file.graph.edges()[index];
+  const std::int64_t value =
+      file.labels && index < file.labels->by_edge.size() ? file.labels->by_edge[index] : edge.value;
   return {vertex_label(file, edge.u), vertex_label(file, file.graph.left_vertices() + edge.v),
-          value_label(file, edge.value)};
+          file.labels ? file.labels->values.label(value) : Label::of(value)};
 }
 
 }  // namespace io
 
 std::string GraphFile::vertex_name(std::int64_t vertex) const { return io::vertex_label(*this, vertex).text; }
 
-std::string GraphFile::value_name(std::int64_t value) const { return io::value_label(*this, value).text; }
+std::string GraphFile::value_name(std::size_t edge) const { return io::edge_labels(*this, edge)[2].text; }
 
 Counts GraphFile::counts(const std::vector<std::pair<std::string, std::int64_t>>& by_name) const {
   if (!labels) throw InvalidInput("the graph was not read from a file, so its colours have no names");

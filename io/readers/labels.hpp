@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <vector>
 
 #include "io/readers/edge_values.hpp"
 #include "pinmatch/io.hpp"
@@ -12,6 +13,7 @@ struct pinmatch::detail::GraphLabels {
   io::EdgeValues values;
   std::int64_t vertices;
   std::function<io::Label(std::int64_t)> vertex;  // in a bipartite graph the right side follows the left
+  std::vector<std::int64_t> by_edge{};  // for `values`, if they have no meaning and so are not in the graph
 };
 
 namespace pinmatch::io {
@@ -20,7 +22,6 @@ GraphFile labelled(Multigraph graph, EdgeValues values, std::function<Label(std:
 
 // Throws InvalidInput if there is no such vertex.
 Label vertex_label(const GraphFile& file, std::int64_t vertex);
-Label value_label(const GraphFile& file, std::int64_t value);
 
 // Its two ends and its value. Throws InvalidInput if there is no such edge.
 std::array<Label, 3> edge_labels(const GraphFile& file, std::size_t index);

@@ -6,7 +6,6 @@
 #include <utility>
 #include <vector>
 
-#include "io/base/words.hpp"
 #include "io/readers/labels.hpp"
 
 namespace pinmatch::io {
@@ -37,16 +36,11 @@ std::vector<std::int64_t> digits_in_base(std::string_view decimal, std::int64_t 
 
 }  // namespace
 
-bool is_long_number(std::string_view text) {
-  return !text.empty() && text.size() <= 20'000 && text.front() != '0' &&
-         std::all_of(text.begin(), text.end(), is_digit);
-}
-
 void set_long_target(const Source& source, const std::string& target, GraphFile& file) {
   const std::int64_t base = std::max<std::int64_t>(2, file.graph.vertices() / 2 + 1);
   std::vector<std::int64_t> wanted = digits_in_base(target, base);
   file.long_target = target;
-  Counts& counts = file.digits;
+  Counts& counts = file.digits.emplace();
   for (const auto& [text, colour] : file.labels->values.colours()) {
     const std::vector<std::int64_t> digits = digits_in_base(text, base);
     if (digits.back() != 1 || std::count(digits.begin(), digits.end(), 0) != std::ssize(digits) - 1)

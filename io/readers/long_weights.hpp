@@ -10,9 +10,6 @@
 
 namespace pinmatch::io {
 
-// Up to 20,000 digits, the first not zero.
-bool is_long_number(std::string_view text);
-
 // Sets the file's long_target and digits. Fails unless all weights are such powers.
 void set_long_target(const Source& source, const std::string& target, GraphFile& file);
 

@@ -52,13 +52,13 @@ class Matrices {
 
   // Compares the pencil in which entry i carries y^degrees[i] with NTL at several y. False if it gave up.
   bool expect_pencil_matches_ntl(const Kernel& kernel, const std::vector<std::uint8_t>& degrees,
-                                 Workers workers) {
+                                 TaskRunner runner) {
     const PencilShape shape(envelope_.size(), envelope_.symmetry(), entries_, degrees);
     std::vector<Residue> values;
     for (std::size_t term = 0; term < terms; ++term)
       values.push_back(evaluator_.term_values()[term * evaluator_.capacity()]);
     const Field field(static_cast<std::uint64_t>(NTL::zz_p::modulus()));
-    const auto coefficients = Pencil(kernel, field, shape).determinant(coefficients_, values, workers);
+    const auto coefficients = Pencil(kernel, field, shape).determinant(coefficients_, values, runner);
     if (!coefficients) return false;
     NTL::zz_pX polynomial;
     for (long i = 0; const Residue coefficient : *coefficients)
@@ -181,7 +181,7 @@ TEST_P(Kernels, SparseHeadsMatchNtl) {
 }
 
 // Tasks must not depend on their order.
-constexpr Workers backwards{
+constexpr TaskRunner backwards{
     [](void*, std::size_t count, double, void (*task)(void*, std::size_t), void* closure) {
       while (count > 0) task(closure, --count);
     },
@@ -307,7 +307,7 @@ TEST_P(Kernels, SumsOfTheLargestProductsDoNotOverflow) {
       Matrices matrices(*GetParam(), prime, size + 1, Symmetry::none, entries, coefficients, 1);
       matrices.evaluator().term_values()[0] = 1;
       EXPECT_EQ(matrices.expect_determinants_match_ntl(), 0U);
-      EXPECT_TRUE(matrices.expect_pencil_matches_ntl(*GetParam(), {}, no_workers));
+      EXPECT_TRUE(matrices.expect_pencil_matches_ntl(*GetParam(), {}, serial_tasks));
     }
   }
 }

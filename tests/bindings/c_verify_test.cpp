@@ -116,7 +116,7 @@ TEST_F(CFiles, ReadsAGraphWithItsNamesAndVerifiesItsMatchings) {
   const Longs counts{0, 0, 2};
   Longs codes(3);
   EXPECT_EQ(pinmatch_colour_codes(context_, coloured.get(), 3, names.data(), codes.data()), PINMATCH_OK);
-  EXPECT_EQ(name(pinmatch_value_name, coloured, codes[0]), "blue");
+  EXPECT_EQ(name(pinmatch_value_name, coloured, 1) + name(pinmatch_value_name, coloured, 4), "bluerefused");
   const auto reds = ask(pinmatch_match_counts, coloured.get(), 3U, codes.data(), counts.data());
   EXPECT_EQ(list(reds, PINMATCH_LIST_MATCHING), (Longs{2, 3}));
   EXPECT_TRUE(

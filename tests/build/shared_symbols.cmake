@@ -1,6 +1,7 @@
 # Fails if a per-CPU object defines a function that another object may define too. The linker keeps one copy
 # of such a function, and could hand the one with wide instructions to a CPU that lacks them.
-list(FILTER OBJECTS INCLUDE REGEX "kernels/avx")
+list(FILTER OBJECTS INCLUDE REGEX "kernels/")
+list(FILTER OBJECTS EXCLUDE REGEX "kernels/portable")
 list(LENGTH OBJECTS count)
 if(count LESS 2)
   message(FATAL_ERROR "The per-CPU objects were not found")

@@ -41,7 +41,7 @@ TEST(Library, AnswersAboutGraphsAsTheProgramDoes) {
   const std::string long_weights =
       run_program("reduce covering-to-ewpm 1 3 5 7 9 11 13 15 17 19 21 23 25 27 29 31 33 35").out;
   const GraphFile image = read_graph({long_weights}, options);
-  expect_line("match -", long_weights, to_json(image, match(image.graph, image.digits)));
+  expect_line("match -", long_weights, to_json(image, match(image.graph, image.digits.value())));
 }
 
 TEST(Library, CountsGeneratesAndForecastsAsTheProgramDoes) {

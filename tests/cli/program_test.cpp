@@ -68,6 +68,8 @@ TEST(Program, VerifyChecksSchedulesAndCertificates) {
       0);
   EXPECT_EQ(run_program("verify 2 3 5 --result -", no).status, 0);
   EXPECT_EQ(run_program("verify 1 3 5 --result -", no).status, 1);
+  EXPECT_EQ(run_program(R"(verify 1 --schedule {"answer":"no","schedule":[1,1]})").status, 2);
+  EXPECT_EQ(run_program("verify 1 --schedule [1,1] --prefix {}").status, 0);
   EXPECT_EQ(json_from("verify 1 3 5 --schedule 3,2,1,1,2,3"), R"({"valid":true})"_json);
   EXPECT_PRED2(contains, json_from("verify 1 3 5 --schedule 1,2,3,1,2,3", "", 1)["reason"], "agent 3");
   EXPECT_EQ(run_program("verify 1 --result -", R"({"answer":"no","schedule":[1,1]})").status, 1);

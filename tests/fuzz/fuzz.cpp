@@ -116,8 +116,8 @@ void fuzz_result(const std::string& bytes) {
 
 void solve_graph(const GraphFile& file, EdgeValues::Meaning meaning) {
   const std::int64_t value = file.graph.edges().empty() ? 0 : file.graph.edges().front().value;
-  if (!file.long_target.empty()) {
-    match(file.graph, file.digits, brief());
+  if (file.digits) {
+    match(file.graph, *file.digits, brief());
   } else if (meaning == EdgeValues::Meaning::colour) {
     match(file.graph, Counts{{value, 1}}, brief());
   } else if (meaning == EdgeValues::Meaning::none) {

@@ -19,9 +19,9 @@ std::string graph_in(const std::string& bytes, io::GraphRequest request = {Meani
     const std::int64_t left = file.graph.left_vertices();
     std::string text = (file.graph.is_bipartite() ? std::to_string(left) + "x" : "") +
                        std::to_string(file.graph.vertices() - left);
-    for (const Multigraph::Edge& edge : file.graph.edges()) {
+    for (std::size_t index = 0; const Multigraph::Edge& edge : file.graph.edges()) {
       text += " " + file.vertex_name(edge.u) + "-" + file.vertex_name(left + edge.v) + ":" +
-              file.value_name(edge.value);
+              file.value_name(index++);
     }
     return file.target ? text + " target " + std::to_string(file.target->value) : text;
   } catch (const ReadError& failure) {

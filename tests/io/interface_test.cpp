@@ -81,6 +81,10 @@ TEST(Readers, ValuesAreWeightsUnlessAskedOtherwise) {
   ReadOptions options;
   options.values = ReadOptions::Values::stated;
   EXPECT_EQ(read_graph(input, options).target.value().value, 9);
+  const GraphFile plain = read_graph({"p edge 2 2\ne 1 2 4\ne 1 2 0.5\n"}, options);
+  EXPECT_TRUE(!plain.target && !plain.digits);
+  EXPECT_EQ(spectrum(plain.graph).weights, Numbers{1});
+  EXPECT_EQ(plain.value_name(1), "0.5");
   options.values = ReadOptions::Values::colours;
   const GraphFile coloured = read_graph(input, options);
   EXPECT_EQ(match(coloured.graph, coloured.counts({{"9.0", 1}, {"red", 0}, {"blue", 0}})).matching,

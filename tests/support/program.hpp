@@ -1,4 +1,4 @@
-// Runs the built program . Tests that need a shell are in cli/shell.
+// Runs the built program. Tests that need a shell are in cli/shell.
 #pragma once
 
 #include <fcntl.h>

@@ -93,9 +93,14 @@ pinmatch_status pinmatch_vertex_name(pinmatch_context* context, const pinmatch_g
   });
 }
 
-pinmatch_status pinmatch_value_name(pinmatch_context* context, const pinmatch_graph* graph, int64_t value,
+pinmatch_status pinmatch_value_name(pinmatch_context* context, const pinmatch_graph* graph, int64_t edge,
                                     const char** name) {
-  return give_name(context, name, [&] { return given(graph, "the graph").file.value_name(value); });
+  return give_name(context, name, [&] {
+    const pinmatch_graph& own = given(graph, "the graph");
+    if (edge < own.base || edge - own.base >= std::ssize(own.file.graph.edges()))
+      throw InvalidInput("the graph has no edge " + std::to_string(edge));
+    return own.file.value_name(static_cast<size_t>(edge - own.base));
+  });
 }
 
 pinmatch_status pinmatch_colour_codes(pinmatch_context* context, const pinmatch_graph* graph, size_t size,

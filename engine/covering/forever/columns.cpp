@@ -16,8 +16,8 @@ namespace {
 
 // Tuning; `scripts/bench reach` shows the effect on the largest instances.
 constexpr std::int64_t most_columns = 4096;  // each number of columns costs a pass over the groups
-constexpr std::int64_t exactly_tried_columns =
-    8192;                                   // divided by the groups: up to there, every number is tried
+// Divided by the groups: up to there, every number is tried.
+constexpr std::int64_t exactly_tried_columns = 8192;
 constexpr std::int64_t least_spacing = 16;  // after that the numbers grow by at most a sixteenth
 constexpr double negligible_slots = 1000;   // not worth the density that rounder sizes lose
 

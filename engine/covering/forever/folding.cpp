@@ -18,9 +18,11 @@ constexpr double nearly_one = 1 - 1e-9;  // a density of 1, less the rounding er
 
 // Tuning; `scripts/bench reach` shows the effect.
 constexpr std::int64_t most_agents_in_stage = 64;  // the search seldom finds a cycle for more
-constexpr std::int64_t stage_spacing = 8;  // each stage has an eighth fewer, since neighbours fare alike
-constexpr int first_spare_exponent =
-    -3;  // an eighth of the spare density may be dropped, and half as much in each attempt
+constexpr double least_relative_loss = 1e-6;  // so that rounding errors do not choose among lossless folds
+constexpr double least_random_factor = 0.5;   // so that chance never makes a costly fold look free
+constexpr std::int64_t stage_spacing = 8;     // each stage has an eighth fewer, since neighbours fare alike
+// An eighth of the spare density may be dropped, and half as much in each attempt.
+constexpr int first_spare_exponent = -3;
 
 std::int64_t rotation_frequency(std::int64_t slowest, std::int64_t size) { return (slowest - 1) / size + 1; }
 
@@ -78,7 +80,7 @@ class TopFolder {
     if (size == 1) return density_of({slowest, 1});
     double loss = -density_of({rotation_frequency(slowest, size), 1});
     for_slowest(size, [&](Covering::Group group) { loss += density_of(group); });
-    return std::max(loss, 1e-6 * density_of({slowest, 1})) / static_cast<double>(size - 1);
+    return std::max(loss, least_relative_loss * density_of({slowest, 1})) / static_cast<double>(size - 1);
   }
 
   std::int64_t choose_size(Random& random) const {
@@ -88,8 +90,8 @@ class TopFolder {
     for (const std::int64_t size : std::array<std::int64_t, 5>{2, 3, 5, 7, std::gcd(slowest, count)}) {
       if (size == 1 || size > agents_) continue;
       // Larger rotations make longer periods and stiffer agents.
-      const double loss =
-          loss_of(size) * static_cast<double>(size * (size - 1)) / 2 * (0.5 + random.exponential());
+      const double loss = loss_of(size) * static_cast<double>(size * (size - 1)) / 2 *
+                          (least_random_factor + random.exponential());
       if (loss < least) std::tie(best, least) = std::pair(size, loss);
     }
     return best;

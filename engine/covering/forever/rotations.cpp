@@ -49,8 +49,8 @@ double Rotations::period(std::span<const Member> cycle) const {
   return slots == 0 ? HUGE_VAL : static_cast<double>(slots);
 }
 
-// A member has every so many turns of the rotation above it, and so of the member of the cycle that it
-// belongs to.
+// If a rotation has every s-th turn of a member of the cycle, each of its m members has every (m s)-th turn.
+// So each agent's turns are an arithmetic progression.
 Schedule Rotations::unroll(std::span<const Member> cycle, std::span<const std::int32_t> numbers,
                            Run& run) const {
   const double slots = period(cycle);

@@ -118,7 +118,7 @@ Answer CycleRoute::advance() {
     if (problems::density_is_below_one(groups)) return Answer::no;
     if (is_automatic_ && !wants_cycle_ && problems::density_ensures_a_cycle(groups)) return Answer::yes;
     *method_ = is_automatic_ ? "folding" : "search";
-    run_->progress().begin("searching", 0);
+    run_->progress().begin(Phase::searching, 0);
     if (const std::optional<Folding> columns =
             is_automatic_ ? fold_into_columns(*covering_, *run_) : std::nullopt)
       keep("folding", *columns, columns->stages[0], round_robin(columns->stages[0].groups[0].count));

@@ -14,8 +14,8 @@
 namespace pinmatch::engine {
 namespace {
 
-// Tuning: as much as an exact search that leads gets on the other routes. `scripts/bench reach` shows the
-// effect.
+// Tuning: as much as an exact search that leads gets on the other routes. To measure it again, time `solve
+// --method search` on the output of `reduce covering-to-variable`.
 constexpr double search_share = 4;
 
 class VaryingSearch {
@@ -75,8 +75,8 @@ std::optional<std::int64_t> find_early_shortfall(const Kinds& runs, std::int64_t
   double steps_per_slot = 1;
   for (const problems::VaryingGroup& each : runs)
     steps_per_slot += 1 / static_cast<double>(std::min(each.early, each.later));
-  constexpr std::int64_t most_slots_per_agent =
-      64;  // later shortfalls are left to the density and the search
+  // Later shortfalls are left to the density and the search.
+  constexpr std::int64_t most_slots_per_agent = 64;
   constexpr double most_steps = 0x1p23;
   const std::int64_t slots = std::min(
       most_slots_per_agent * agents,

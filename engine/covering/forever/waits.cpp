@@ -79,9 +79,8 @@ Waits::Waits(const Kinds& kinds, std::int64_t early_gaps, Run& run) : masks_(1),
     for (std::uint32_t x = 0; x < horizon; x += shortest) most_visits[x] += kind.end - kind.begin;
   }
   // A surplus is kept modulo the size of its Count. Its top bit therefore means "negative" only at those h
-  // where no
-  // positive surplus can reach that bit. At the others the test is left out, which prunes less and is still
-  // right.
+  // where no positive surplus can reach that bit. At the others the test is left out, which prunes less and
+  // is still right.
   const auto prepare = [&]<class Count>(Surplus<Count>& surplus) {
     constexpr Count top = std::numeric_limits<Count>::max() / 2 + 1;
     for (std::size_t h = 1, most = 0; h <= horizon; ++h) {

@@ -46,7 +46,7 @@ auto with_reduction(const Covering& covering, const reductions::Prices* prices, 
                    std::to_string(Multigraph::max_edges) + ".");
   }
 
-  run.progress().begin("building the graph", edges);
+  run.progress().begin(Phase::building_graph, edges);
   ProgressPoll poll(run);
   const auto [graph, digits] = reductions::covering_to_matching(
       covering, EdgeSet::within_slack,

@@ -91,7 +91,7 @@ CoveringOutcome solve_by_brute_force(const Covering& covering, Run& run) {
                            "Brute force over " + rough_number(count) + " orders");
   }
   const Reservation reservation(run.memory(), 16 * static_cast<double>(n), "Brute force");
-  run.progress().begin("trying orders", std::min(count, 1e300));
+  run.progress().begin(Phase::trying_orders, std::min(count, 1e300));
   ProgressPoll poll(run);
   Orders orders(covering);
   do {

@@ -12,8 +12,7 @@ using reductions::Pair;
 namespace {
 
 // Tuning; `scripts/bench solvers` shows the effect, most of all on the family with many frequencies.
-constexpr float discount_per_miss =
-    0.008F;  // in bits: a slot that stays free doubles its weight in 125 moves
+constexpr float discount_per_miss = 0.008F;  // in bits: 125 moves that pick a free slot double its weight
 constexpr std::uint64_t idle_moves_per_agent = 5;  // by then the free slots have been everywhere
 constexpr int slots_freed_when_stuck = 2;          // with their partners: enough to leave a local optimum
 

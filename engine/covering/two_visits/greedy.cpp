@@ -24,7 +24,7 @@ CoveringOutcome solve_greedily(const Covering& covering, Run& run) {
   std::int64_t short_left = n - long_left;
 
   const Reservation reservation(run.memory(), 4.25 * static_cast<double>(n), "The greedy method");
-  run.progress().begin("placing agents", static_cast<double>(n));
+  run.progress().begin(Phase::placing_agents, static_cast<double>(n));
   std::optional<reductions::ScheduleBuilder> builder;
   if (run.wants_witness()) builder.emplace(covering);
   ProgressPoll poll(run);

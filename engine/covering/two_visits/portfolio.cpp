@@ -28,8 +28,8 @@ constexpr double never = std::numeric_limits<double>::infinity();
 // decide which method answers, and so can change a witness but never an answer. `scripts/bench solvers`
 // shows their effect.
 constexpr std::int64_t first_rounds = 2;  // half as many again in each turn, so the last turn wastes little
-constexpr std::int64_t rounds_after_simplex =
-    8;  // the new prices are near balance, so turns start short again
+// The new prices are near balance, so turns start short again.
+constexpr std::int64_t rounds_after_simplex = 8;
 
 // The ejection waits until the mean imbalance is below this for each round, counting at least so many rounds.
 constexpr double imbalance_per_round = 0.001;
@@ -43,12 +43,13 @@ constexpr double ejection_share = 0.5;
 constexpr double pivots_per_agent_before_simplex = 0.3;
 constexpr double most_rounds_before_simplex = 200;
 constexpr double simplex_share = 16;
-constexpr double bits_per_agent_of_slack =
-    20;  // a pair that takes its part of the slack weighs 2^-20 as much
+// A pair that takes its part of the slack weighs 2^-20 as much.
+constexpr double bits_per_agent_of_slack = 20;
 
 // The exact methods wait for the relaxation, whose "no" has a certificate, but only for about a second.
 constexpr double steps_before_exact_methods = 0x1p28;
-constexpr double narrow_search_share = 16;  // there it is the method most likely to answer
+constexpr double narrow_search_share = 16;           // it is the likeliest to answer a narrow instance
+constexpr std::int64_t groups_per_unit_of_room = 4;  // with less room at every cut, an instance is narrow
 constexpr double search_share = 0.5;
 
 // Planning the determinants builds their graph, so it waits until the turns have cost as much as that.
@@ -87,7 +88,7 @@ bool is_narrow(const Covering& covering) {
   auto room = static_cast<std::int64_t>(problems::slack(covering));
   std::int64_t inside = 0;
   for (const Covering::Group group : covering.groups()) {
-    if (4 * room >= std::ssize(covering.groups())) return false;
+    if (groups_per_unit_of_room * room >= std::ssize(covering.groups())) return false;
     room -= problems::slack_around(inside, group);
     inside += group.count;
   }
@@ -108,7 +109,7 @@ class Portfolio {
         sinkhorn_(pairing_, run) {}
 
   CoveringOutcome solve() {
-    run_->progress().begin("searching", 0);
+    run_->progress().begin(Phase::searching, 0);
     for (rounds_ = first_rounds;; rounds_ += (rounds_ + 1) / 2) {
       for (const auto turn : {&Portfolio::balance, &Portfolio::eject, &Portfolio::optimize,
                               &Portfolio::search, &Portfolio::determine}) {
@@ -216,7 +217,7 @@ class Portfolio {
       algebraic_steps_ = never;
       run_->forget_plan();
     }
-    run_->progress().begin("searching", 0);
+    run_->progress().begin(Phase::searching, 0);
     return std::nullopt;
   }
 

@@ -54,7 +54,10 @@ std::optional<Prices> refute_by_rounding(const Pairing& pairing, std::span<const
                                          ProgressPoll& poll) {
   Prices finest = round_prices(pairing, prices, std::numeric_limits<double>::infinity());
   if (finest.slack >= 0) return std::nullopt;
-  for (std::int64_t highest = 1; highest < finest.of_depth.back(); highest *= highest < 16 ? 2 : 4) {
+  // Each try costs a pass over all pairs, so past the prices that a person would read they grow faster.
+  constexpr std::int64_t most_readable = 16;
+  for (std::int64_t highest = 1; highest < finest.of_depth.back();
+       highest *= highest < most_readable ? 2 : 4) {
     poll.step(prices.size() * (pairing.groups() + 4) / 4);
     Prices coarse = round_prices(pairing, prices, static_cast<double>(highest));
     if (coarse.slack < 0) return coarse;

@@ -12,10 +12,10 @@ namespace pinmatch::engine {
 namespace {
 
 // Tuning; `scripts/bench solvers` shows the effect on the family with many frequencies.
-constexpr std::uint64_t failures_per_restart =
-    100;  // the unit of Luby's sequence; a restart costs about one descent
-constexpr double most_nogood_bytes =
-    0x1p30;  // past this, clearing and splitting pages costs more than it saves
+// The unit of Luby's sequence; a restart costs about one descent.
+constexpr std::uint64_t failures_per_restart = 100;
+// Past this, clearing and splitting pages costs more than it saves.
+constexpr double most_nogood_bytes = 0x1p30;
 
 // 1, 1, 2, 1, 1, 2, 4, 1, ... for index 1, 2, 3, ... (Luby, Sinclair and Zuckerman).
 std::uint64_t luby(std::uint64_t index) {
@@ -208,7 +208,7 @@ CoveringOutcome Search::outcome(const Covering& covering) const {
 CoveringOutcome solve_by_search(const Covering& covering, Run& run) {
   const reductions::Pairing pairing(covering);
   const Reservation reservation(run.memory(), Search::bytes(pairing), "The search");
-  run.progress().begin("searching", 0);
+  run.progress().begin(Phase::searching, 0);
   Search search(pairing, std::nullopt, run);
   search.explore(std::numeric_limits<double>::infinity());
   return search.outcome(covering);

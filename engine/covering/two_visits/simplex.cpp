@@ -16,9 +16,11 @@ namespace {
 
 // Tolerances. The program's entries are 1 or 2, so they are absolute. A wrong one costs time and no
 // correctness, since prices are checked in integers afterwards.
-constexpr double perturbation = 1e-8;  // of the supplies, against cycling
-constexpr double least_pivot = 1e-7;   // above the perturbation, so that none is taken for a pivot
-constexpr double least_gain = 1e-9;    // below the perturbation, and far above rounding errors
+constexpr double perturbation = 1e-8;           // of the supplies, against cycling
+constexpr double least_pivot = 1e-7;            // above the perturbation, so that none is taken for a pivot
+constexpr double least_gain = 1e-9;             // below the perturbation, and far above rounding errors
+constexpr double least_inverted_pivot = 1e-12;  // below it the basis counts as singular
+constexpr double rounding_error = 1e-13;        // of an amount
 constexpr double whole_amount = 0.999;
 
 // Refactoring costs about as much as a pivot for each group, and keeps rounding errors from growing.
@@ -41,7 +43,7 @@ bool invert(std::span<double> matrix, std::size_t size, ProgressPoll& poll) {
     }
     if (swaps[k] != k) std::swap_ranges(row(k).begin(), row(k).end(), row(swaps[k]).begin());
     const double pivot = std::exchange(row(k)[k], 1);
-    if (!(std::abs(pivot) > 1e-12)) return false;
+    if (!(std::abs(pivot) > least_inverted_pivot)) return false;
     for (double& entry : row(k)) entry /= pivot;
     for (std::size_t i = 0; i < size; ++i) {
       if (i != k) add_multiple(row(i), -std::exchange(row(i)[k], 0), row(k));
@@ -142,7 +144,7 @@ std::optional<Simplex::Position> Simplex::find_leaving() const {
   double step = std::numeric_limits<double>::max();
   const auto consider = [&](Position position, double amount, double rate) {
     // The tolerances favour large pivots, and keep rounding errors from being taken for any.
-    amount = std::abs(amount) + 1e-13;
+    amount = std::abs(amount) + rounding_error;
     if (amount >= step * rate || rate < least_pivot) return;
     step = amount / rate;
     leaving = position;

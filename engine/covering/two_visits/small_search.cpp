@@ -77,7 +77,9 @@ bool SmallSearch::extend(Slots firsts, Slots seconds, std::uint32_t waiting, uns
 }
 
 Answer SmallSearch::solve(std::span<const Covering::Group> groups, std::int64_t steps) {
-  assert(groups.size() <= max_agents);
+  assert(groups.size() <= max_agents && std::is_sorted(groups.begin(), groups.end(), [](auto a, auto b) {
+           return a.frequency < b.frequency;
+         }));
   agents_ = 0;
   unsigned needed = 0;
   for (std::size_t group = 0; group < groups.size(); ++group) {

@@ -21,7 +21,7 @@ std::optional<Word> earliest_deadline_first(const Chains& chains, Run& run) {
   std::vector<std::size_t> done(chains.groups.size());
   Word word;
   word.reserve(chains.slots);
-  run.progress().begin("placing agents", static_cast<double>(chains.slots));
+  run.progress().begin(Phase::placing_agents, static_cast<double>(chains.slots));
   ProgressPoll poll(run);
   for (std::size_t slot = 0; slot < chains.slots; ++slot) {
     for (; !waiting.empty() && waiting.top().first <= slot; waiting.pop()) {

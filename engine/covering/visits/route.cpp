@@ -22,8 +22,9 @@ namespace {
 constexpr double first_effort = 0x1p14;     // enough for a small instance to end in the first turn
 constexpr double most_effort = 0x1p40;      // minutes; it only keeps the doubling finite
 constexpr double most_turns_per_step = 16;  // a method waits until one of its steps costs no more than this
-constexpr double rounds_to_settle =
-    64;  // of the relaxation on a coarse instance, each of about slots^2 steps
+// Of the relaxation on a coarse instance, each of about slots^2 steps.
+constexpr double rounds_to_settle = 64;
+constexpr std::size_t agents_per_bid = 4;  // in a round of the relaxation, most agents keep their slots
 constexpr std::int64_t least_bundles = 8;  // with fewer, rounding the frequencies loses too much
 
 class Turns {
@@ -38,17 +39,18 @@ class Turns {
       if (const std::optional<Word> word = earliest_deadline_first(*chains_, *run_))
         return accept(chains_->schedule_of(*word, *covering_, *run_));
     }
-    run_->progress().begin("searching", 0);
+    run_->progress().begin(Phase::searching, 0);
     for (effort_ = first_effort; result_->answer == Answer::unknown;
          effort_ = std::min(2 * effort_, most_effort)) {
       if (!is_automatic) {
         search();
         continue;
       }
+      // The search leaves half of the memory to the relaxation.
       if (is_due(chains_->groups.size()) &&
           (search_ || SlotSearch::bytes_for(*chains_) <= run_->memory().free_bytes() / 2))
         search();
-      if (is_due(chains_->agents / 4)) relax();
+      if (is_due(chains_->agents / agents_per_bid)) relax();
       if (result_->answer == Answer::unknown) try_coarser();
     }
   }

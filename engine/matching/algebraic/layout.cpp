@@ -3,6 +3,7 @@
 #include <Eigen/OrderingMethods>
 #include <Eigen/SparseCore>
 #include <algorithm>
+#include <array>
 #include <cassert>
 
 #include "engine/runtime/progress_poll.hpp"
@@ -18,6 +19,10 @@ constexpr double minimum_degree_order_per_edge = 10000;
 constexpr double most_degree_for_sparse = 16;     // beyond it the fill is nearly dense
 constexpr double most_edges_for_sparse = 0x1p18;  // a fraction of a second in Eigen
 constexpr double most_sparse_products = 0x1p27;   // a gigabyte of compiled products
+
+constexpr std::array<std::size_t, 3> most_neighbours{4, 16,
+                                                     64};  // of a pivot in the sparse head; the best is taken
+constexpr double free_bytes_per_product = 64;  // eight times its size, which leaves room for the matrices
 
 // A matched pair is named by its lower vertex. An order lists the pairs as the matrix has them.
 using Order = std::vector<Vertex>;
@@ -133,13 +138,15 @@ Layout make_layout(const Problem& problem, const Grid& grid, Storage storage, Ru
   if (cost(best.envelope) > minimum_degree_order_per_edge * edges && edges < most_degree_for_sparse * pairs &&
       edges < most_edges_for_sparse) {
     Layout sparse = layout_in_order(problem, grid, minimum_degree_order(problem), run);
-    for (const std::size_t neighbours : {4U, 16U, 64U}) {
+    for (const std::size_t neighbours : most_neighbours) {
+      // The lists of neighbours, at four bytes each, may take a quarter of the free memory.
       if (storage == Storage::envelope ||
           4 * static_cast<double>(neighbours) * pairs > run.memory().free_bytes() / 4)
         break;
       algebra::Envelope other(sparse.envelope.size(), sparse.envelope.symmetry(), sparse.entries, neighbours);
       const bool fits =
-          other.head().products() < std::min(most_sparse_products, run.memory().free_bytes() / 64) &&
+          other.head().products() <
+              std::min(most_sparse_products, run.memory().free_bytes() / free_bytes_per_product) &&
           other.stored_cells() < (1U << 31U);
       if (fits && cost(other) < cost(sparse.envelope)) sparse.envelope = std::move(other);
     }

@@ -46,22 +46,22 @@ double Trial::work(const Plan& plan, const ExecutionPlan& execution) {
                                               : plan.layout.envelope.operations());
 }
 
-Trial::Worker::Worker(const Trial& trial)
+Trial::LaneEvaluator::LaneEvaluator(const Trial& trial)
     : evaluator_(*trial.execution_.kernel, trial.plan_->field, *trial.family_, trial.execution_.groups),
       terms_(trial.plan_->field, trial.plan_->grid.orders, trial.plan_->roots, trial.plan_->grid.monomials,
              trial.plan_->grid.terms) {}
 
-algebra::Evaluator& Trial::Worker::at(PointRange range) {
+algebra::Evaluator& Trial::LaneEvaluator::at(PointRange range) {
   terms_.evaluate(range.first, range.count, evaluator_.term_values(), evaluator_.capacity());
   return evaluator_;
 }
 
 void Trial::evaluate_lanes(Share& share, ProgressPoll& poll, const Consumer& consume, Residue& total) const {
-  Worker worker(*this);
+  LaneEvaluator in_lanes(*this);
   MonomialWalk divisor(plan_->field, plan_->grid.orders, plan_->roots, inverse_target(plan_->grid), 1);
   std::vector<Residue> factors(execution_.batch());
   while (const auto range = share.next()) {
-    const auto determinants = worker.at(*range).determinants(range->count, poll.callback(range->count));
+    const auto determinants = in_lanes.at(*range).determinants(range->count, poll.callback(range->count));
     divisor.evaluate(range->first, range->count, factors, factors.size());
     for (std::size_t i = 0; i < range->count; ++i)
       consume(range->first + i, determinants.subspan(i, 1), factors[i], total);
@@ -89,7 +89,7 @@ bool Trial::evaluate_matrices(Share& share, ProgressPoll& poll, const Consumer& 
     Residue factor = 0;
     terms.evaluate(range->first, 1, values, 1);
     divisor.evaluate(range->first, 1, {&factor, 1}, 1);
-    const auto polynomial = pencil.determinant(elements_, values, team.workers());
+    const auto polynomial = pencil.determinant(elements_, values, team.runner());
     if (!polynomial) return false;
     if (pfaffian) {
       std::copy(values.begin(), values.end(), pfaffian->term_values().begin());

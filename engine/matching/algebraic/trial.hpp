@@ -22,9 +22,9 @@ class Trial {
   Trial& operator=(const Trial&) = delete;
 
   // One thread's means of taking determinants in the lanes.
-  class Worker {
+  class LaneEvaluator {
    public:
-    explicit Worker(const Trial& trial);
+    explicit LaneEvaluator(const Trial& trial);
 
     // The evaluator, set to these points.
     algebra::Evaluator& at(PointRange range);

@@ -203,8 +203,8 @@ class Pass {
   bool sum_own_points(const Question& question, const Trial* trial, Share& share, ProgressPoll& poll,
                       std::span<Residue> sums) {
     const std::size_t stride = execution_.batch();
-    std::optional<Trial::Worker> worker;
-    if (trial != nullptr) worker.emplace(*trial);
+    std::optional<Trial::LaneEvaluator> in_lanes;
+    if (trial != nullptr) in_lanes.emplace(*trial);
     std::optional<Windows> own;
     Windows& windows =
         stored_ ? *stored_ : own.emplace(*execution_.kernel, plan_.field, shape_, execution_.groups);
@@ -215,8 +215,8 @@ class Pass {
     while (const auto range = share.next()) {
       const Windows::Batch batch{stored_ ? range->first / lanes() : 0, range->count};
       const std::span<Residue> scales(stored_ ? &scales_[range->first] : own_scales.data(), range->count);
-      if (worker) {
-        algebra::Evaluator& evaluator = worker->at(*range);
+      if (in_lanes) {
+        algebra::Evaluator& evaluator = in_lanes->at(*range);
         const auto determinants = evaluator.factor(range->count, poll.callback(range->count));
         if (std::find(determinants.begin(), determinants.end(), 0U) != determinants.end()) return false;
         std::copy(determinants.begin(), determinants.end(), scales.begin());
@@ -310,7 +310,7 @@ std::vector<EdgeIndex> find_some_edges(const Problem& problem, Grid grid, Run& r
 
 std::vector<std::uint32_t> recover_witness(Problem& problem, Grid grid, Run& run) {
   constexpr int most_failures = 1000;  // in a row; a pass fails with probability well below one half
-  run.progress().begin("recovering the witness", 0);
+  run.progress().begin(Phase::recovering_witness, 0);
   for (int failures = 0; grid.points > 1;) {
     const std::vector<EdgeIndex> edges = find_some_edges(problem, std::move(grid), run);
     failures = edges.empty() ? failures + 1 : 0;

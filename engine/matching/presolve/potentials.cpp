@@ -225,8 +225,8 @@ Extremes find_extremes(const Problem& problem, const Adjacency& adjacency,
                        std::span<const std::int64_t> weights, const Lattice& lattice,
                        std::optional<Wide> target, Run& run) {
   // Tuning: a tenth of a second for each end, and after that only for a target in the nearest eighth of the
-  // range.
-  // `scripts/bench estimates` shows the effect on the number of points.
+  // range. To measure these again, compare the points and the time of `inspect --graph --target` on a dense
+  // graph of 1,000 pairs.
   constexpr std::uint64_t free_steps = std::uint64_t{1} << 24U;
   constexpr Wide near_fraction = 8;
   assert(lattice.step != 0);

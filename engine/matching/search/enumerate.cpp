@@ -9,9 +9,10 @@
 namespace pinmatch::engine {
 namespace {
 
-// Tuning; `scripts/bench estimates` shows the effect.
-constexpr double operations_per_step =
-    32;  // a step costs a few, so giving up wastes a small part of the rival's time
+// Tuning. To measure these again, time `match --spectrum` on complete bipartite graphs of 8 to 12 pairs with
+// weights up to a million.
+// A step costs a few, so giving up wastes a small part of the rival's time.
+constexpr double operations_per_step = 32;
 constexpr double most_steps = 0x1p27;     // a fraction of a second
 constexpr int descents = 8;               // for Knuth's estimate
 constexpr double most_overestimate = 64;  // with so few descents, the estimate can be this far off

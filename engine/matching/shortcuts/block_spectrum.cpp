@@ -10,7 +10,8 @@
 namespace pinmatch::engine {
 namespace {
 
-// Tuning; `scripts/bench spectra estimates` shows the effect.
+// Tuning. To measure these again, time `match --spectrum` on a graph of many small blocks, and on a dense one
+// with three weights that lie far apart.
 constexpr Vertex most_vertices_enumerated = 8;  // at most 105 ways to pair them, which costs less than a plan
 constexpr double operations_per_plan = 0x1p18;  // what that enumeration has to beat
 constexpr double least_surrogate_gain = 3;  // their range is a loose bound, and they cost a second presolve
@@ -31,8 +32,8 @@ Spectrum by_determinants(const Problem& block, Workload workload, Candidates can
     return std::find(attained.begin(), attained.end(), false) == attained.end();
   };
   for (int trial = 0; trial < plan.trials && !is_complete(); ++trial) {
-    run.progress().begin(trial == 0 ? "finding the spectrum" : "confirming", Trial::work(plan, execution),
-                         true);
+    run.progress().begin(trial == 0 ? Phase::finding_spectrum : Phase::confirming,
+                         Trial::work(plan, execution), true);
     Trial(block, plan, execution, run).find_support([&](std::uint64_t index) { attained.at(index) = true; });
   }
   return {marked_weights(attained, candidates.lightest, candidates.step),
@@ -69,13 +70,15 @@ SpectrumPlan::SpectrumPlan(Workload workload, Candidates candidates, double erro
 std::optional<WeightSet> enumerate_weights(const Problem& block, double rival_operations, Run& run) {
   // Repeats are removed whenever the list has doubled. Growing it takes three times its size.
   const double most_weights = run.memory().free_bytes() / (3 * sizeof(Wide));
-  std::size_t tidy_at = 1024;
+  constexpr std::size_t least_list = 1024;        // so that tidying is rare while the list is short
+  constexpr std::size_t most_tidied = 1U << 16U;  // a list that gets this long has few repeats
+  std::size_t tidy_at = least_list;
   WeightSet weights;
   const auto collect = [&](Wide weight, std::span<const EdgeIndex>) {
     weights.push_back(weight);
-    if (weights.size() == tidy_at && tidy_at <= (1U << 16U)) {
+    if (weights.size() == tidy_at && tidy_at <= most_tidied) {
       sort_distinct(weights, run);
-      tidy_at = 2 * weights.size() + 1024;
+      tidy_at = 2 * weights.size() + least_list;
     }
     return static_cast<double>(weights.size()) < most_weights;
   };

@@ -6,8 +6,9 @@
 namespace pinmatch::engine {
 namespace {
 
-// Tuning, in field operations, of which a core does a few billion a second. `scripts/bench spectra estimates`
-// shows the effect.
+// Tuning, in field operations, of which a core does a few billion a second. To measure them again, time
+// `match --target` on a dense graph with three weights that lie far apart, at sizes on either side of each
+// bound.
 constexpr double least_operations_for_shortcuts = 0x1p22;  // below a millisecond there is nothing to save
 constexpr double quick_operations = 0x1p32;  // weight classes within about a second need no rival
 constexpr double points_per_presolve = 64;   // a count vector costs this much even if its grid is tiny

@@ -12,6 +12,15 @@ namespace {
 
 constexpr const char* what = "Combining the weights of the independent blocks";
 
+// Tuning. To measure these again, compare `inspect --graph` with the time of `match --spectrum` on a graph of
+// many blocks.
+constexpr double pairs_per_number = 4;    // a transform costs as much as this for each number in its range
+constexpr double pairs_per_prime = 4096;  // and this to find its prime
+constexpr double least_operations_per_item = 64;  // by which work is declined
+constexpr double steps_per_comparison = 3;        // in sorting the pairs
+constexpr double steps_per_level = 7;             // for each number, in the three transforms together
+constexpr double steps_per_number = 100;          // to scatter, multiply and gather it
+
 double bytes_of_set(double size) { return sizeof(Wide) * size + 128; }
 
 // How two sets are summed, and at what cost.
@@ -28,18 +37,17 @@ Summation plan_summation(SetShape a, SetShape b, double held, const Run& run) {
   const Wide step = problems::gcd(a.step, b.step);
   const Wide range = (a.span + b.span) / std::max<Wide>(step, 1) + 1;
   const double pairs = a.size * b.size;
-  // A transform costs as much as listing a few pairs for each number in its range, and finding its prime some
-  // thousands.
-  const bool by_pairs = pairs < 4 * static_cast<double>(range) + 4096;
+  const bool by_pairs = pairs < pairs_per_number * static_cast<double>(range) + pairs_per_prime;
   const double items = by_pairs ? pairs : static_cast<double>(range);
   const double bytes = items * (by_pairs ? 32 : 18);
   run.memory().require_bytes(held + bytes, what);
-  run.require_operations(items * 64, what);
+  run.require_operations(items * least_operations_per_item, what);
   return {{a.span + b.span, step, std::min(pairs, static_cast<double>(range))},
           range,
           by_pairs,
           bytes,
-          items * (by_pairs ? 3 * std::log2(2 * items) : 7 * std::log2(items) + 100)};
+          items * (by_pairs ? steps_per_comparison * std::log2(2 * items)
+                            : steps_per_level * std::log2(items) + steps_per_number)};
 }
 
 WeightSet sums_by_pairs(const WeightSet& a, const WeightSet& b, Run& run) {
@@ -147,7 +155,7 @@ void SumTree::add(WeightSet set) {
 }
 
 void SumTree::combine_until(std::size_t roots) {
-  run_->progress().begin("combining blocks", 0);
+  run_->progress().begin(Phase::combining_blocks, 0);
   for (; nodes_.size() - 2 * combined_ > roots; ++combined_) {
     add(all_sums_of(nodes_[2 * combined_], nodes_[2 * combined_ + 1], *run_));
     run_->progress().advance(0);

@@ -20,14 +20,33 @@ exits() {
   [[ $status == "$1" ]]
 }
 
-# says STATUS TEXT COMMAND...: it exits so, and its output or its messages hold the text.
-says() {
-  exits "$1" "${@:3}" >said 2>&1 && grep -qF -e "$2" said && return
-  cat said >&2
+# says STATUS TEXT COMMAND...: it exits so, and its output holds the text.
+says() { holds said "$@"; }
+
+# tells STATUS TEXT COMMAND...: the same for its messages.
+tells() { holds told "$@"; }
+
+holds() {
+  exits "$2" "${@:4}" >said 2>told && grep -qF -e "$3" "$1" && return
+  cat said told >&2
   false
 }
 
-# await FILE [BYTES]: until the file is larger than that.
+# await FILE [BYTES]: until the file is larger than that. It fails if the last background command ends first.
 await() {
-  until [[ -e $1 ]] && (($(stat -c %s "$1") > ${2:-0})); do sleep 0.002; done
+  until [[ -e $1 ]] && (($(stat -c %s "$1") > ${2:-0})); do
+    kill -0 $!
+    sleep 0.002
+  done
 }
+
+# feed_endlessly FILE: makes `pipe`, which gives the file's text and then stays open, so that its reader never ends.
+feed_endlessly() {
+  rm -f pipe
+  mkfifo pipe
+  exec 3<>pipe
+  cat "$1" >&3 &
+}
+
+# The random choices of a test follow the variable that reseeds the others.
+RANDOM=${PINMATCH_TEST_EFFORT:-1}

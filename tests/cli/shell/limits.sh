@@ -6,7 +6,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 # The entries alone would take several times the cap.
 TooManyEntriesAreRefusedUnderAMemoryCap() {
   ulimit -v 600000
-  refused() { says 2 100000000 "$pinmatch" "$@"; }
+  refused() { tells 2 100000000 "$pinmatch" "$@"; }
   yes '1 2' | head -c 200000200 | refused solve --file -
   { echo frequency; yes $'1\n2' | head -c 200000200; } | refused solve --file -
   { echo '{"frequencies":['; yes 1,2,1,2, | tr -d '\n' | head -c 200000200; } | refused solve --file -
@@ -17,17 +17,17 @@ TooManyEntriesAreRefusedUnderAMemoryCap() {
 
 WhatDoesNotFitIsAnErrorUnderAMemoryCap() {
   ulimit -v 100000
-  yes 1 | says 2 'does not fit in the memory' "$pinmatch" solve --file -
-  { echo '{"frequencies":['; yes 1,2, | head -n 3000000; echo '1]}'; } | says 3 'out of memory' "$pinmatch" solve --file -
+  yes 1 | tells 2 'does not fit in the memory' "$pinmatch" solve --file -
+  { echo '{"frequencies":['; yes 1,2, | head -n 3000000; echo '1]}'; } | tells 3 'out of memory' "$pinmatch" solve --file -
   # There is no room for so many stacks, so fewer threads do the work.
   echo 1 3 5 | says 0 '[3,2,1,1,2,3]' "$pinmatch" batch - --threads 64
 }
 
 AFullDiskIsAnError() {
-  # shellcheck disable=SC2317  # `says` calls it
+  # shellcheck disable=SC2317  # `tells` calls it
   to_full_disk() { "$pinmatch" "$@" >/dev/full; }
-  says 2 'cannot write' to_full_disk solve 1
-  echo 1 | says 2 'cannot write' to_full_disk batch -
+  tells 2 'cannot write' to_full_disk solve 1
+  echo 1 | tells 2 'cannot write' to_full_disk batch -
 }
 
 "$1"

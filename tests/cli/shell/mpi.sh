@@ -3,6 +3,7 @@
 # shellcheck source=tests/cli/shell/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
+set -o pipefail
 launch=(mpirun --allow-run-as-root --mca pml ob1 --mca btl "self,vader" --mca oob_tcp_if_include lo --oversubscribe)
 mpi() { "${launch[@]}" -n "$1" "$pinmatch-mpi" "${@:2}"; }
 
@@ -46,14 +47,14 @@ AnErrorEndsTheJobWithOneMessage() {
 AKilledRankEndsTheJobAndAnyNumberOfRanksResumesIt() {
   "$pinmatch" generate --family threshold --agents 60 --count 8000 >input
   "$pinmatch" batch input >expected
-  RANDOM=2
   for ranks in 2 5; do
     rm -f pid*
-    "${launch[@]}" -n $ranks "$root/tests/cli/shell/note_pid" "$pinmatch-mpi" batch input --output out --resume --threads 1 &
+    feed_endlessly input
+    "${launch[@]}" -n $ranks "$root/tests/cli/shell/note_pid" "$pinmatch-mpi" batch pipe --output out --resume --threads 1 &
     await out $((ranks * 200000 + RANDOM))
     victim=$((RANDOM % ranks))
-    kill -9 "$(<pid$victim)" || true
-    wait $! || true
+    kill -9 "$(<pid$victim)"
+    if wait $!; then false; fi
   done
   mpi 2 batch input --output out --resume
   cmp out expected

@@ -29,7 +29,7 @@ StoredInstancesAreSolved() {
 AHalfFinishedBatchIsResumed() {
   for files in "$root"/tests/released/*/files; do
     cp "$files/cut.jsonl" out
-    says 2 '1 of' "$pinmatch" batch "$files/instances.txt" --output out --resume
+    tells 2 '1 of' "$pinmatch" batch "$files/instances.txt" --output out --resume
     whole=$(wc -l <"$files/cut.jsonl")
     cmp <(head -n "$whole" out) <(head -n "$whole" "$files/cut.jsonl")
     cut -d, -f1 out | cut -d: -f2 | cmp - <(seq 2 "$(wc -l <"$files/instances.txt")")
@@ -37,6 +37,7 @@ AHalfFinishedBatchIsResumed() {
 }
 
 EveryFlagIsStillThere() {
+  set -o pipefail
   cat "$root"/tests/released/*/files/flags.txt | while read -ra words; do
     "$pinmatch" "${words[0]}" --help | tr ', ' '\n' >offered
     for flag in "${words[@]:1}"; do grep -qxF -e "$flag" offered; done

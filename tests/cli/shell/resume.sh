@@ -7,12 +7,12 @@ EndsWithTheSameBytesAfterKillsCutsAndAFullDisk() {
   { echo 0; "$pinmatch" generate --family tight --agents 14 --count 40000; } >input
   exits 2 "$pinmatch" batch input >expected
   size=$(stat -c %s expected)
-  RANDOM=1
   for round in 1 2 3 4 5; do
-    "$pinmatch" batch input --output out --resume &
+    feed_endlessly input
+    "$pinmatch" batch pipe --output out --resume &
     await out $((size * round / 8 - RANDOM * 8))
-    kill -9 $! || true
-    wait $! || true
+    kill -9 $!
+    exits 137 wait $!
   done
   exits 2 "$pinmatch" batch input --output out --resume
   cmp out expected
@@ -34,7 +34,7 @@ RefusesOtherInputOtherOptionsAndForeignFilesAndChangesNothing() {
   exits 2 "$pinmatch" batch input | head -c -9 >out
   refused() {
     cp out before
-    says 2 "$1" "$pinmatch" batch "${@:2}" --output out
+    tells 2 "$1" "$pinmatch" batch "${@:2}" --output out
     cmp out before
   }
   refused 'add --resume' input
@@ -58,7 +58,7 @@ RefusesOtherInputOtherOptionsAndForeignFilesAndChangesNothing() {
   { cat input; hard_instance; } >longer
   "$pinmatch" batch longer --output busy &
   await busy
-  says 2 'another run' "$pinmatch" batch input --output busy --resume
+  tells 2 'another run' "$pinmatch" batch input --output busy --resume
 }
 
 # This text must stay as it is: users have such files.

@@ -35,7 +35,7 @@ TEST(CoveringMethods, AllAgreeWithTheDefinitionOnEveryMultisetUpToSixAgents) {
 
 TEST(CoveringMethods, GreedyAgreesWithTheAlgebraicMethodAtTheEdgeOfFeasibility) {
   std::mt19937_64 random = seeded(2);
-  int refuted_by_engine = 0;
+  int refuted_by_determinants = 0;
   for (int round = 0; round < rounds(400); ++round) {
     const std::int64_t n = uniform(random, 7, 40);
     const std::int64_t few = uniform(random, 1, n - 1);
@@ -43,9 +43,9 @@ TEST(CoveringMethods, GreedyAgreesWithTheAlgebraicMethodAtTheEdgeOfFeasibility) 
     const Covering covering({(n * n - x * few) / (n - few) - uniform(random, 0, 1), x}, {n - few, few});
     const CoveringResult algebraic = solve_by(Method::algebraic, covering);
     expect_answer(covering, solve_by(Method::greedy, covering), algebraic.answer == Answer::yes);
-    refuted_by_engine += algebraic.answer == Answer::no && !algebraic.certificate ? 1 : 0;
+    refuted_by_determinants += algebraic.answer == Answer::no && !algebraic.certificate ? 1 : 0;
   }
-  EXPECT_GT(refuted_by_engine, 20);
+  EXPECT_GT(refuted_by_determinants, 20);
 }
 
 TEST(CoveringMethods, GreedySchedulesAMillionInterleavedAgentsInLinearMemory) {

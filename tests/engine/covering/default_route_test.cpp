@@ -57,8 +57,8 @@ TEST(DefaultRoute, ProvesItsAnswerForHundredsOfAgents) {
 }
 
 TEST(DefaultRoute, FindsPlantedSchedulesWithManyFrequencies) {
-  std::mt19937_64 random(23);
-  for (std::int64_t n = 3; n < 300; n += 1 + n / 8) {
+  std::mt19937_64 random = seeded(23);
+  for (std::int64_t n = 3; n < 300; n += 1 + n / (std::int64_t{8} * effort())) {
     const Covering covering = planted_instance(random, n);
     expect_answer(covering, solve(covering), true);
     if (n <= 40) expect_answer(covering, solve_by(Method::search, covering), true);
@@ -137,7 +137,7 @@ TEST(DefaultRoute, WhatTheRelaxationMissesIsRefutedExactly) {
 
 TEST(DefaultRoute, EndsInTheAlgebraicMethodIfNothingElseAnswers) {
   std::mt19937_64 random = seeded(24);
-  int by_engine = 0;
+  int by_determinants = 0;
   for (int round = 0; round < rounds(50); ++round) {
     const Covering covering = round == 0 ? gap_instance() : threshold_instance(random, 20, 3);
     if (covering.groups().size() < 3) continue;
@@ -146,9 +146,9 @@ TEST(DefaultRoute, EndsInTheAlgebraicMethodIfNothingElseAnswers) {
     CoveringResult result;
     const engine::CoveringOutcome outcome = engine::solve_by_portfolio(covering, run, result);
     EXPECT_EQ(static_cast<bool>(verify(covering, outcome.witness)), solve(covering).answer == Answer::yes);
-    by_engine += result.method == "algebraic" ? 1 : 0;
+    by_determinants += result.method == "algebraic" ? 1 : 0;
   }
-  EXPECT_GT(by_engine, 10);
+  EXPECT_GT(by_determinants, 10);
 }
 
 TEST(DefaultRoute, TheSeedAloneChoosesTheSchedule) {

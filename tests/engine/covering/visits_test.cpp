@@ -59,7 +59,7 @@ TEST(Visits, TheSearchAgreesWithTheSolversForTwoUnderAnyPrices) {
   }
 }
 
-Answer negotiate(const Covering& covering, Schedule& schedule) {
+Answer relax(const Covering& covering, Schedule& schedule) {
   if (problems::find_prefix_violation(covering)) return Answer::no;
   const Options options;
   engine::Run run(options);
@@ -76,7 +76,7 @@ TEST(Visits, TheLagrangianRelaxationNeverContradictsTheSearch) {
   for (int round = 0; round < rounds(300); ++round) {
     const Covering covering = near_prefix_bound(random, uniform(random, 6, 10), uniform(random, 3, 5), 4, 0);
     Schedule schedule;
-    const Answer answer = negotiate(covering, schedule);
+    const Answer answer = relax(covering, schedule);
     ++answers[answer];
     EXPECT_TRUE(answer == Answer::unknown || answer == solve_by(Method::search, covering).answer)
         << text_of(covering);
@@ -94,12 +94,12 @@ TEST(Visits, CoarseInstancesBracketTheAnswer) {
     const Covering covering = near_prefix_bound(random, n, 3, 3, uniform(random, 0, 4));
     const std::int64_t bundles = uniform(random, 2, n);
     Schedule schedule;
-    if (negotiate(engine::coarse_and_harder(covering, bundles), schedule) == Answer::yes) {
+    if (relax(engine::coarse_and_harder(covering, bundles), schedule) == Answer::yes) {
       EXPECT_TRUE(verify(covering, engine::refine(covering, schedule))) << text_of(covering) << bundles;
       ++refined;
     }
-    if (negotiate(covering, schedule) == Answer::yes) {
-      EXPECT_NE(negotiate(engine::coarse_and_easier(covering, bundles), schedule), Answer::no)
+    if (relax(covering, schedule) == Answer::yes) {
+      EXPECT_NE(relax(engine::coarse_and_easier(covering, bundles), schedule), Answer::no)
           << text_of(covering) << bundles;
     }
   }

@@ -86,15 +86,15 @@ TEST(Matching, WeightsAgreeWithEnumerationByDeterminantsAlone) {
   expect_weights_match_enumeration(narrow_palettes(), {.shortcuts = false}, 1000);
 }
 
-TEST(Matching, WeightsAgreeWithEnumerationOnEveryRoute) {
-  for (const engine::Scheme route : {engine::Scheme::blocked, engine::Scheme::pencil}) {
+TEST(Matching, WeightsAgreeWithEnumerationOnEveryScheme) {
+  for (const engine::Scheme scheme : {engine::Scheme::blocked, engine::Scheme::pencil}) {
     expect_weights_match_enumeration({{0, 1}, {-2, 0, 4}, {5, 6, 7, 8}, {0, 15}},
-                                     {.scheme = route, .shortcuts = false}, 300);
+                                     {.scheme = scheme, .shortcuts = false}, 300);
   }
 }
 
 TEST(Matching, VastWeightsAgreeWithEnumeration) {
-  std::mt19937_64 random(6);
+  std::mt19937_64 random = seeded(6);
   Numbers scattered(100);
   for (std::int64_t& weight : scattered) weight = uniform(random, -(1LL << 59), 1LL << 59);
   expect_weights_match_enumeration({scattered, {0, 1, 1LL << 40}, {1, 8, 64, 512, 4096}, {-5000, 0, 7, 9001}},
@@ -123,9 +123,9 @@ TEST(Matching, ColourCountsAgreeWithEnumeration) {
                                   [&](const auto& count) { return tally[count.first] == count.second; });
     });
     expect_match(graph, counts, expected);
-    for (const engine::Scheme route :
+    for (const engine::Scheme scheme :
          {engine::Scheme::lanes, engine::Scheme::blocked, engine::Scheme::pencil}) {
-      expect_match(graph, counts, expected, {.scheme = route, .shortcuts = false});
+      expect_match(graph, counts, expected, {.scheme = scheme, .shortcuts = false});
     }
   }
 }

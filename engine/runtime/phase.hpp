@@ -1,0 +1,40 @@
+// What a call is doing, as its progress reports it.
+#pragma once
+
+namespace pinmatch::engine {
+
+enum class Phase {
+  none,
+  bounding_margin,
+  building_graph,
+  combining_blocks,
+  confirming,
+  deciding,
+  finding_spectrum,
+  placing_agents,
+  presolving,
+  recovering_witness,
+  searching,
+  trying_orders
+};
+
+// Words for people.
+inline const char* words_for(Phase phase) {
+  switch (phase) {
+    case Phase::bounding_margin: return "bounding the margin";
+    case Phase::building_graph: return "building the graph";
+    case Phase::combining_blocks: return "combining blocks";
+    case Phase::confirming: return "confirming";
+    case Phase::deciding: return "deciding";
+    case Phase::finding_spectrum: return "finding the spectrum";
+    case Phase::placing_agents: return "placing agents";
+    case Phase::presolving: return "presolving";
+    case Phase::recovering_witness: return "recovering the witness";
+    case Phase::searching: return "searching";
+    case Phase::trying_orders: return "trying orders";
+    case Phase::none: break;
+  }
+  return "";
+}
+
+}  // namespace pinmatch::engine
