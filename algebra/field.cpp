@@ -44,7 +44,7 @@ std::vector<std::uint64_t> prime_factors(std::uint64_t number) {
 
 }  // namespace
 
-Field::Field(std::uint64_t prime) : prime_(static_cast<long>(prime)) {
+Field::Field(std::uint64_t prime) : prime_(sign(prime)) {
   if (prime < 3 || prime >= (std::uint64_t{1} << max_prime_bits) || !is_prime(prime)) {
     throw std::invalid_argument("the modulus must be an odd prime below 2^50");
   }

@@ -28,10 +28,16 @@ class Field {
 
   std::uint64_t prime() const { return unsign(prime_); }
 
-  // The operands of all of these must be below the prime.
-  Residue add(Residue a, Residue b) const { return unsign(NTL::AddMod(sign(a), sign(b), prime_)); }
-  Residue subtract(Residue a, Residue b) const { return unsign(NTL::SubMod(sign(a), sign(b), prime_)); }
+  Residue add(Residue a, Residue b) const {
+    assert(holds(a, b));
+    return unsign(NTL::AddMod(sign(a), sign(b), prime_));
+  }
+  Residue subtract(Residue a, Residue b) const {
+    assert(holds(a, b));
+    return unsign(NTL::SubMod(sign(a), sign(b), prime_));
+  }
   Residue multiply(Residue a, Residue b) const {
+    assert(holds(a, b));
     return unsign(NTL::MulMod(sign(a), sign(b), prime_, reciprocal_));
   }
   Multiplier prepare(Residue factor) const {
@@ -52,10 +58,8 @@ class Field {
   Residue random(std::uint64_t seed, std::uint64_t trial, std::uint64_t index) const;
 
  private:
-  long sign(Residue a) const {
-    assert(a < prime());
-    return static_cast<long>(a);
-  }
+  bool holds(Residue a, Residue b) const { return a < prime() && b < prime(); }
+  static long sign(Residue a) { return static_cast<long>(a); }
   static Residue unsign(long a) { return static_cast<Residue>(a); }
 
   long prime_;

@@ -66,7 +66,10 @@ std::int64_t EdgeValues::read_number(const Source& source, std::size_t position,
 }
 
 std::int64_t EdgeValues::read_label(const Source& source, std::size_t position, std::string_view text) {
-  if (meaning_ == Meaning::none) return keep(text);
+  if (meaning_ == Meaning::none) {
+    by_edge_.push_back(keep(text));
+    return 1;
+  }
   if (text.empty()) source.fail(position, "the colour is missing");
   const auto [colour, is_new] = colours_.try_emplace(colour_key(text), 0);
   if (!is_new) return colour->second;
@@ -107,7 +110,15 @@ std::int64_t EdgeValues::keep(std::string_view text) {
   return offset;
 }
 
-Label EdgeValues::label(std::int64_t value) const {
+std::int64_t EdgeValues::repeat(std::int64_t value) {
+  if (meaning_ == Meaning::none) by_edge_.push_back(by_edge_.back());
+  return value;
+}
+
+Label EdgeValues::label(std::size_t edge, std::int64_t value) const {
+  // A caller may have added edges of its own.
+  if (meaning_ == Meaning::none && edge >= by_edge_.size()) return Label::of(value);
+  if (meaning_ == Meaning::none) value = by_edge_[edge];
   if (meaning_ == Meaning::weight || value < 0 || value >= std::ssize(texts_)) return Label::of(value);
   const std::string_view text = &texts_[static_cast<std::size_t>(value)];
   if (meaning_ == Meaning::long_weight) return {std::string(text), true};

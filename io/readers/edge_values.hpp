@@ -28,9 +28,13 @@ class EdgeValues {
 
   EdgeValues(Meaning meaning, std::int64_t scale) : meaning_(meaning), scale_(scale) {}
 
-  // The value for the library's graph. The first insists on a number, whatever the meaning.
+  // The value of the graph's next edge, which is 1 if values have no meaning. The first insists on a number,
+  // whatever the meaning.
   std::int64_t read_number(const Source& source, std::size_t position, std::string_view text);
   std::int64_t read_label(const Source& source, std::size_t position, std::string_view text);
+
+  // For a next edge that has the value of the one before.
+  std::int64_t repeat(std::int64_t value);
 
   // For a loop, whose value never matters.
   static void check_number(const Source& source, std::size_t position, std::string_view text);
@@ -38,8 +42,8 @@ class EdgeValues {
   // As GraphFile::counts().
   Counts counts(const std::vector<std::pair<std::string, std::int64_t>>& by_name) const;
 
-  Meaning meaning() const { return meaning_; }
-  Label label(std::int64_t value) const;
+  Label label(std::size_t edge, std::int64_t value) const;
+  bool suits(std::size_t edges) const { return meaning_ != Meaning::none || by_edge_.size() == edges; }
 
   // Long weights are plain digits, which are kept as colours. These are their texts and values.
   const std::map<std::string, std::int64_t, std::less<>>& colours() const { return colours_; }
@@ -49,7 +53,8 @@ class EdgeValues {
 
   Meaning meaning_;
   std::int64_t scale_;
-  std::string texts_;  // each ends in a zero byte; unless values are weights, they are offsets into this
+  std::string texts_;  // each ends in a zero byte; the value of a colour is its offset in this
+  std::vector<std::int64_t> by_edge_;  // such offsets, if values have no meaning
   std::map<std::string, std::int64_t, std::less<>> colours_;
   std::map<std::string, std::string> spellings_;  // of the colours, by their loose keys
 };

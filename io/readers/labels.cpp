@@ -1,5 +1,6 @@
 #include "io/readers/labels.hpp"
 
+#include <cassert>
 #include <memory>
 #include <utility>
 
@@ -7,21 +8,11 @@ namespace pinmatch {
 namespace io {
 
 GraphFile labelled(Multigraph graph, EdgeValues values, std::function<Label(std::int64_t)> vertex_label) {
-  auto labels = std::make_shared<detail::GraphLabels>(
-      detail::GraphLabels{std::move(values), graph.vertices(), std::move(vertex_label)});
-  // Values that only locate a text must not pass for weights.
-  if (labels->values.meaning() == EdgeValues::Meaning::none) {
-    const std::int64_t left = graph.left_vertices();
-    Multigraph plain = graph.is_bipartite() ? Multigraph::bipartite(left, graph.vertices() - left)
-                                            : Multigraph::general(graph.vertices());
-    labels->by_edge.reserve(graph.edges().size());
-    for (const Multigraph::Edge& edge : graph.edges()) {
-      plain.add_edge(edge.u, edge.v);
-      labels->by_edge.push_back(edge.value);
-    }
-    graph = std::move(plain);
-  }
-  return {.graph = std::move(graph), .labels = std::move(labels)};
+  GraphFile file{std::move(graph)};
+  assert(values.suits(file.graph.edges().size()));
+  file.labels = std::make_shared<detail::GraphLabels>(
+      detail::GraphLabels{std::move(values), file.graph.vertices(), std::move(vertex_label)});
+  return file;
 }
 
 Label vertex_label(const GraphFile& file, std::int64_t vertex) {
@@ -36,10 +27,9 @@ std::array<Label, 3> edge_labels(const GraphFile& file, std::size_t index) {
   if (index >= file.graph.edges().size())
     throw InvalidInput("the graph has no edge " + std::to_string(index));
   const Multigraph::Edge& edge = file.graph.edges()[index];
-  const std::int64_t value =
-      file.labels && index < file.labels->by_edge.size() ? file.labels->by_edge[index] : edge.value;
+
   return {vertex_label(file, edge.u), vertex_label(file, file.graph.left_vertices() + edge.v),
-          file.labels ? file.labels->values.label(value) : Label::of(value)};
+          file.labels ? file.labels->values.label(index, edge.value) : Label::of(edge.value)};
 }
 
 }  // namespace io

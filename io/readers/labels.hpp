@@ -4,7 +4,6 @@
 #include <array>
 #include <cstdint>
 #include <functional>
-#include <vector>
 
 #include "io/readers/edge_values.hpp"
 #include "pinmatch/io.hpp"
@@ -13,7 +12,6 @@ struct pinmatch::detail::GraphLabels {
   io::EdgeValues values;
   std::int64_t vertices;
   std::function<io::Label(std::int64_t)> vertex;  // in a bipartite graph the right side follows the left
-  std::vector<std::int64_t> by_edge{};  // for `values`, if they have no meaning and so are not in the graph
 };
 
 namespace pinmatch::io {

@@ -144,9 +144,9 @@ class MatrixReader {
     const std::int64_t value = values_.read_number(records_.source(), records_.position(), text);
     graph.add_edge(row, column, value);
     if (!is_mirrored_ || general_ || row == column) return;
-    graph.add_edge(
-        column, row,
-        is_skew_ ? values_.read_number(records_.source(), records_.position(), negated(text)) : value);
+    graph.add_edge(column, row,
+                   is_skew_ ? values_.read_number(records_.source(), records_.position(), negated(text))
+                            : values_.repeat(value));
   }
 
   Records records_;

@@ -1,5 +1,8 @@
 #include "io/writers/instances.hpp"
 
+#include <array>
+#include <charconv>
+
 #include "io/base/json_line.hpp"
 #include "io/base/words.hpp"
 
@@ -21,15 +24,17 @@ void write_each(JsonLine& json, Output& output, const char* key, std::span<const
 }  // namespace
 
 void write_list(Output& output, std::span<const Covering::Group> runs) {
-  std::string_view separator;
-  for (const auto [frequency, count] : runs) {
-    output.write(std::exchange(separator, " "));
-    output.write(frequency);
-    if (count == 1) continue;
-    output.write("x");
-    output.write(count);
+  // A census lists millions of these, so each item is put together first and written at once.
+  std::array<char, 48> item;  // NOLINT(*-member-init)
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    char* end = std::to_chars(item.data(), item.data() + 20, runs[i].frequency).ptr;
+    if (runs[i].count != 1) {
+      *end++ = 'x';
+      end = std::to_chars(end, end + 20, runs[i].count).ptr;
+    }
+    *end++ = i + 1 < runs.size() ? ' ' : '\n';
+    output.write({item.data(), end});
   }
-  output.write("\n");
 }
 
 void write_json_instance(Output& output, std::span<const Covering::Group> runs, std::int64_t visits) {

@@ -214,7 +214,7 @@ TEST_P(Kernels, PencilsMatchNtlWhateverTheirRank) {
     given_up += finished ? 0 : 1;
   }
   EXPECT_GT(given_up, 0);
-  EXPECT_LT(given_up, 25);
+  EXPECT_LT(given_up, test::rounds(25));
 }
 
 TEST_P(Kernels, KrylovsMethodMatchesNtlUnlessAnEigenvalueHasTooManyVectors) {

@@ -142,7 +142,9 @@ TEST(Folding, FindsACycleAboveTheUpperThresholdAtAnySize) {
             std::max<std::int64_t>(1, static_cast<std::int64_t>(scale * static_cast<double>(frequency)));
       const Covering covering = endless(Covering(frequencies));
       expect_answer(covering, solve(covering), true);
-      EXPECT_EQ(solve_by(Method::automatic, covering, false).method, "density");
+      // A frequency that was raised to 1 may leave the density below the threshold.
+      EXPECT_EQ(solve_by(Method::automatic, covering, false).method == "density",
+                density_of(frequencies) > 1.2645);
     }
   }
 }
