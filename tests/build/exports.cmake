@@ -7,6 +7,8 @@ set(extra ${exported})
 list(REMOVE_ITEM extra ${listed})
 # Whether an inline destructor or a table of virtual functions is emitted here is the compiler's choice.
 list(FILTER extra EXCLUDE REGEX "pinmatch::(InvalidInput|ReadError)")
+# So is whether the public headers' constants are, which happens without optimization.
+list(FILTER extra EXCLUDE REGEX "^pinmatch::(Covering|Multigraph|Rn3dm)::(max_[a-z]+|forever)$")
 list(REMOVE_ITEM listed ${exported})
 if(extra OR listed)
   message(FATAL_ERROR "Exported but not listed: ${extra}\nListed but not exported: ${listed}")
