@@ -18,7 +18,7 @@ struct pinmatch_context {
   pinmatch::Options options;
   int method = PINMATCH_METHOD_AUTOMATIC;
   std::array<char, 512> message{};  // of a fixed size, since it also has to say that memory is short
-  std::function<void(const pinmatch::Diagnostic&)> warn;
+  pinmatch::ReadOptions reading;
   std::string name;  // the last one that was asked for
 };
 

@@ -38,6 +38,21 @@ module pinmatch_io
       type(c_ptr), value :: context, data
       type(c_funptr), value :: warn
     end subroutine
+    integer(c_int) function c_set_format(context, format) bind(c, name='pinmatch_set_format')
+      import
+      type(c_ptr), value :: context
+      character(kind=c_char), intent(in) :: format(*)
+    end function
+    integer(c_int) function c_set_column(context, role, heading) bind(c, name='pinmatch_set_column')
+      import
+      type(c_ptr), value :: context
+      character(kind=c_char), intent(in) :: role(*), heading(*)
+    end function
+    subroutine c_set_round(context, round) bind(c, name='pinmatch_set_round')
+      import
+      type(c_ptr), value :: context
+      integer(c_int), value :: round
+    end subroutine
     integer(c_int) function c_read_agents(context, path, visits, covering) bind(c, name='pinmatch_read_agents')
       import
       type(c_ptr), value :: context
@@ -45,12 +60,12 @@ module pinmatch_io
       integer(c_int64_t), value :: visits
       type(c_ptr), intent(out) :: covering
     end function
-    integer(c_int) function c_read_graph(context, path, values, general, scale, base, graph) &
+    integer(c_int) function c_read_graph(context, path, values, sides, scale, base, graph) &
         bind(c, name='pinmatch_read_graph')
       import
       type(c_ptr), value :: context
       character(kind=c_char), intent(in) :: path(*)
-      integer(c_int), value :: values, general, base
+      integer(c_int), value :: values, sides, base
       integer(c_int64_t), value :: scale
       type(c_ptr), intent(out) :: graph
     end function
@@ -96,12 +111,13 @@ module pinmatch_io
 
 contains
 
-  ! Without `visits`, they are what the file says, or else 2.
-  recursive subroutine pinmatch_read_agents(path, covering, file, visits)
+  ! Without `visits`, they are what the file says, or else 2. Each of the columns is 'role=heading'.
+  recursive subroutine pinmatch_read_agents(path, covering, file, visits, format, columns)
     character(len=*), intent(in) :: path
     type(pinmatch_covering), intent(out) :: covering
     type(pinmatch_file), intent(out), target :: file
     integer, intent(in), optional :: visits
+    character(len=*), intent(in), optional :: format, columns(:)
     type(pinmatch_result) :: outcome
     type(c_ptr) :: context, instance
     integer(i8), allocatable :: later(:), rules(:)
@@ -111,6 +127,7 @@ contains
     if (present(visits)) asked = merge(c_forever, int(visits, i8), visits == pinmatch_forever)
     instance = c_null_ptr
     context = listening_context(file, outcome)
+    call choose_layout(context, outcome, format, columns)
     if (present(visits) .and. asked < 1) call fail(outcome, pinmatch_invalid_input, 'the visits must be at least 1')
     if (outcome%status == pinmatch_ok) &
       call check(context, c_read_agents(context, trim(path)//c_null_char, asked, instance), outcome)
@@ -133,30 +150,33 @@ contains
   end subroutine
 
   ! The values are weights, or colours if any are named. Trailing blanks are no part of a name.
-  recursive subroutine pinmatch_read_graph(path, graph, file, colours, values, general, scale)
+  ! Without `general`, the format says whether the graph has two sides.
+  recursive subroutine pinmatch_read_graph(path, graph, file, colours, values, general, scale, round, format, columns)
     character(len=*), intent(in) :: path
     type(pinmatch_graph), intent(out) :: graph
     type(pinmatch_file), intent(out), target :: file
-    character(len=*), intent(in), optional :: colours(:)
+    character(len=*), intent(in), optional :: colours(:), format, columns(:)
     integer, intent(in), optional :: values
-    logical, intent(in), optional :: general
+    logical, intent(in), optional :: general, round
     integer(i8), intent(in), optional :: scale
     type(pinmatch_result) :: outcome
     type(c_ptr) :: context, instance
     integer(i8), allocatable :: sides(:), targets(:)
-    integer(c_int) :: meaning, is_general
+    integer(c_int) :: meaning, asked_sides
     integer(i8) :: factor
 
     meaning = merge(pinmatch_values_colours, pinmatch_values_weights, present(colours))
     if (present(values)) meaning = int(values, c_int)
-    is_general = 0
-    if (present(general)) is_general = merge(1_c_int, 0_c_int, general)
+    asked_sides = 0
+    if (present(general)) asked_sides = merge(1_c_int, 2_c_int, general)
     factor = 1
     if (present(scale)) factor = scale
     instance = c_null_ptr
     context = listening_context(file, outcome)
+    call choose_layout(context, outcome, format, columns)
+    if (present(round)) call c_set_round(context, merge(1_c_int, 0_c_int, round))
     if (outcome%status == pinmatch_ok) &
-      call check(context, c_read_graph(context, trim(path)//c_null_char, meaning, is_general, factor, 1_c_int, instance), outcome)
+      call check(context, c_read_graph(context, trim(path)//c_null_char, meaning, asked_sides, factor, 1_c_int, instance), outcome)
     ! In the order of PINMATCH_GRAPH_*.
     call take_part(instance, .true., 0_c_int, file%u, outcome)
     call take_part(instance, .true., 1_c_int, file%v, outcome)
@@ -191,6 +211,23 @@ contains
     if (result%status == pinmatch_ok) call check(context, c_read_result(context, trim(path)//c_null_char, handle), result)
     if (result%status == pinmatch_ok) call take(handle, result)
     call c_context_free(context)
+  end subroutine
+
+  recursive subroutine choose_layout(context, outcome, format, columns)
+    type(c_ptr), intent(in) :: context
+    type(pinmatch_result), intent(inout) :: outcome
+    character(len=*), intent(in), optional :: format, columns(:)
+    integer :: i, at
+
+    if (present(format) .and. outcome%status == pinmatch_ok) &
+      call check(context, c_set_format(context, trim(format)//c_null_char), outcome)
+    if (.not. present(columns)) return
+    do i = 1, size(columns)
+      at = index(columns(i), '=')
+      if (at == 0) call fail(outcome, pinmatch_invalid_input, 'a column is given as role=heading')
+      if (outcome%status /= pinmatch_ok) return
+      call check(context, c_set_column(context, columns(i)(:at - 1)//c_null_char, trim(columns(i)(at + 1:))//c_null_char), outcome)
+    end do
   end subroutine
 
   ! Its warnings go to the file.

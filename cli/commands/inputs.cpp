@@ -34,7 +34,12 @@ ReadOptions read_options(const Arguments& arguments, const Ranks& ranks) {
   options.values = arguments.counts                         ? Values::colours
                    : arguments.target || arguments.spectrum ? Values::weights
                                                             : Values::stated;
-  options.general = arguments.general;
+  options.sides = arguments.general     ? ReadOptions::Sides::general
+                  : arguments.bipartite ? ReadOptions::Sides::bipartite
+                                        : ReadOptions::Sides::by_format;
+  options.format = arguments.format.value_or("");
+  options.columns = arguments.columns;
+  options.round = arguments.round;
   options.scale = arguments.scale;
   return options;
 }
@@ -42,11 +47,13 @@ ReadOptions read_options(const Arguments& arguments, const Ranks& ranks) {
 // The words on the command line are read as a file with one on each line.
 template <class Read>
 auto load_instance(const Arguments& arguments, Ranks& ranks, const char* if_missing, Read read) {
-  const ReadOptions options = read_options(arguments, ranks);
+  ReadOptions options = read_options(arguments, ranks);
   if (arguments.file) return read(shared_input(*arguments.file, ranks), options);
   if (arguments.agents.empty()) throw Failure(if_missing);
   Input words{{}, {}};
   for (const std::string& word : arguments.agents) words.bytes += word + '\n';
+  if (words.bytes.find_first_of("{\"") == std::string::npos && !words.bytes.starts_with("frequenc"))
+    options.format = "list";
   try {
     return read(std::move(words), options);
   } catch (const ReadError& error) {
@@ -83,6 +90,13 @@ GraphFile load_graph(const Arguments& arguments, Ranks& ranks) {
   return read_graph(shared_input(*arguments.graph, ranks), read_options(arguments, ranks));
 }
 
+Results load_results(const Arguments& arguments) {
+  if (!arguments.result_file) throw Failure("nothing to check; give --result FILE or --schedule 1,2,1,2");
+  if (arguments.file == "-" && arguments.result_file == "-")
+    throw Failure("only one of --file and --result can be standard input");
+  return Results(open_input(*arguments.result_file));
+}
+
 Claim load_claim(const Arguments& arguments) {
   Claim claim;
   if (arguments.schedule) {
@@ -90,12 +104,7 @@ Claim load_claim(const Arguments& arguments) {
     if (arguments.prefix) claim.prefix = slots_in("--prefix", *arguments.prefix);
     return claim;
   }
-  if (!arguments.result_file) throw Failure("nothing to check; give --result FILE or --schedule 1,2,1,2");
-  if (arguments.file == "-" && arguments.result_file == "-")
-    throw Failure("only one of --file and --result can be standard input");
-  ReadOptions options;
-  options.warn = tell_warning;
-  return read_result(open_input(*arguments.result_file), options);
+  return load_results(arguments).claim();
 }
 
 }  // namespace pinmatch::cli

@@ -3,6 +3,7 @@
 
 #include "cli/flags/arguments.hpp"
 #include "cli/ranks/ranks.hpp"
+#include "cli/sweeps/audit.hpp"
 #include "pinmatch/io.hpp"
 
 namespace pinmatch::cli {
@@ -16,5 +17,6 @@ GraphFile load_graph(const Arguments& arguments, Ranks& ranks);
 
 // From --schedule or from --result.
 Claim load_claim(const Arguments& arguments);
+Results load_results(const Arguments& arguments);
 
 }  // namespace pinmatch::cli

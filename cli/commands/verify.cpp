@@ -21,10 +21,7 @@ ExitStatus conclude(const Arguments& arguments, const Verification& verification
   return verification ? answered : fault_found;
 }
 
-}  // namespace
-
-ExitStatus run_verify(const Arguments& arguments, Ranks& ranks) {
-  const Claim claim = load_claim(arguments);
+ExitStatus verify_one(const Arguments& arguments, Ranks& ranks, const Claim& claim) {
   if (claim.triples && arguments.visits) throw Failure("the result has triples, so --visits does not apply");
   if (arguments.rn3dm || claim.triples) {
     return conclude(arguments, verify(load_numbers(arguments, ranks), claim),
@@ -36,6 +33,33 @@ ExitStatus run_verify(const Arguments& arguments, Ranks& ranks) {
   return conclude(
       arguments, verify(covering, claim), what_is_shown(covering, claim),
       assumes_two_visits ? "It was checked for two visits. Another problem needs --visits or --rn3dm." : "");
+}
+
+// One record of a batch may also be checked against a file that has only its agents, in any format.
+bool holds_for_whole_file(const Arguments& arguments, const Results& results) {
+  if (results.are_several()) return false;
+  if (arguments.file == "-") return true;
+  try {
+    ReadOptions options;
+    options.visits = arguments.visits;
+    return static_cast<bool>(
+        verify(read_agents(read_file(*arguments.file), options).covering, results.claim()));
+  } catch (const InvalidInput&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+ExitStatus run_verify(const Arguments& arguments, Ranks& ranks) {
+  if (arguments.schedule) return verify_one(arguments, ranks, load_claim(arguments));
+  const Results results = load_results(arguments);
+  if (!results.are_of_a_batch() || !arguments.file || arguments.rn3dm ||
+      holds_for_whole_file(arguments, results))
+    return verify_one(arguments, ranks, results.claim());
+  const Audit audit = results.audit(arguments);
+  report(arguments, audit);
+  return audit.verification ? answered : fault_found;
 }
 
 }  // namespace pinmatch::cli

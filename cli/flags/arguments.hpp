@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
@@ -52,6 +53,8 @@ struct Arguments {
 
   std::vector<std::string> agents;
   std::optional<std::string> file;
+  std::optional<std::string> format;
+  std::map<std::string, std::string> columns;
   std::optional<std::int64_t> visits;
 
   // solve and batch
@@ -70,6 +73,8 @@ struct Arguments {
   std::optional<AskedCounts> counts;
   bool spectrum = false;
   bool general = false;
+  bool bipartite = false;
+  bool round = false;
   std::int64_t scale = 1;
 
   // batch, census and generate

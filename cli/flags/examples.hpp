@@ -27,11 +27,12 @@ inline constexpr const char* verify_footer = R"(Examples:
   pinmatch solve 2 3 5 --json | pinmatch verify 2 3 5 --result -)";
 
 inline constexpr const char* match_footer = R"(Examples:
-  pinmatch match graph.mtx                      any perfect matching
+  pinmatch match graph.mtx
   pinmatch match graph.mtx --target 42
   pinmatch match pairs.csv --counts red:3,blue:5
   pinmatch match friends.csv --general --spectrum
-  pinmatch match prices.csv --scale 100 --target 1999      for a total of 19.99)";
+  pinmatch match prices.csv --scale 100 --round --target 1999
+  pinmatch match shifts.csv --columns left=who,right=when,weight=hours --spectrum)";
 
 inline constexpr const char* inspect_footer = R"(Examples:
   pinmatch inspect 117x37 121x62 157x29

@@ -123,6 +123,29 @@ std::uint64_t parse_memory_limit(const std::string& text) {
   return static_cast<std::uint64_t>(std::min(bytes, 0x1p62));
 }
 
+std::map<std::string, std::string> parse_columns(const std::string& text) {
+  std::map<std::string, std::string> columns;
+  std::string* last = nullptr;
+  for (std::size_t start = 0, end = 0; start <= text.size(); start = end + 1) {
+    end = std::min(text.find(',', start), text.size());
+    const std::string_view item = std::string_view(text).substr(start, end - start);
+    const std::size_t sign = item.find('=');
+    if (sign == std::string_view::npos && last != nullptr) {
+      last->append(",").append(item);  // a heading may hold a comma
+      continue;
+    }
+    if (sign == std::string_view::npos || io::trimmed(item.substr(sign + 1)).empty())
+      throw Failure(fmt::format("--columns takes ROLE=HEADING,... as in left=who,right=what, not {}",
+                                io::in_quotes(item)));
+    const std::string role = io::lower_case(io::trimmed(item.substr(0, sign)));
+    const auto [column, is_new] =
+        columns.try_emplace(role == "color" ? "colour" : role, io::trimmed(item.substr(sign + 1)));
+    if (!is_new) throw Failure(fmt::format("--columns has {} twice", io::in_quotes(role)));
+    last = &column->second;
+  }
+  return columns;
+}
+
 AskedCounts parse_counts(const std::string& text) {
   AskedCounts counts;
   std::size_t start = 0;

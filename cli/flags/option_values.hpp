@@ -25,5 +25,6 @@ std::uint64_t parse_memory_limit(const std::string& text);
 
 // COLOUR:N,... An item ends at the first comma that follows a count, so a colour may hold commas and colons.
 AskedCounts parse_counts(const std::string& text);
+std::map<std::string, std::string> parse_columns(const std::string& text);
 
 }  // namespace pinmatch::cli

@@ -10,6 +10,7 @@
 #include "cli/flags/examples.hpp"
 #include "cli/flags/option_values.hpp"
 #include "cli/terminal/failure.hpp"
+#include "cli/terminal/width.hpp"
 #include "io/base/words.hpp"
 #include "pinmatch/solve.hpp"
 
@@ -42,7 +43,7 @@ class Parser {
     } catch (const CLI::Success& request) {
       std::ostringstream text;
       app_.exit(request, text);
-      return text.str();
+      return wrapped_for(stdout, text.str());
     } catch (const CLI::ParseError& error) {
       throw Failure(usage_fault(error, {words.begin() + 1, words.end()}));
     }
@@ -94,13 +95,22 @@ class Parser {
     });
   }
 
-  void add_instance(CLI::App* command) {
+  void add_columns(CLI::App* command, const char* help) {
+    add_value(command, "--columns", "ROLE=HEADING,...", help,
+              [this](const std::string& text) { arguments_.columns = parse_columns(text); });
+  }
+
+  void add_instance(CLI::App* command, const char* formats = "list, table or json; default: by content",
+                    const char* roles = "For frequency, count or name") {
     CLI::Option* agents =
         command->add_option("agents", arguments_.agents, "Frequencies; FxC is C agents with frequency F");
     agents->type_name("F|FxC");
     add_text(command, "--file", "FILE", "Read the agents from text, CSV or JSON; - is standard input",
              arguments_.file)
         ->excludes(agents);
+    add_text(command, "--format", "NAME", formats, arguments_.format)->excludes(agents);
+    add_columns(command, roles);
+    command->get_option("--columns")->excludes(agents);
   }
 
   void add_numbers(CLI::App* command) {
@@ -122,8 +132,9 @@ class Parser {
   }
 
   CLI::Option* add_claim(CLI::App* command) {
-    CLI::Option* result = add_text(command, "--result", "FILE",
-                                   "What solve --json wrote; - is standard input", arguments_.result_file);
+    CLI::Option* result =
+        add_text(command, "--result", "FILE", "What solve --json or batch wrote; - is standard input",
+                 arguments_.result_file);
     return add_text(command, "--schedule", "A,B,...", "The agent in each slot, numbered from 1",
                     arguments_.schedule)
         ->excludes(result);
@@ -195,39 +206,46 @@ class Parser {
         ->excludes(visits, schedule);
   }
 
-  // --target, --general and --scale
-  std::array<CLI::Option*, 3> add_weight_goal(CLI::App* command) {
+  void add_weight_goal(CLI::App* command) {
     using Limits = std::numeric_limits<std::int64_t>;
-    CLI::Option* target = add_value(
-        command, "--target", "W", "The total weight, after --scale", [this](const std::string& text) {
-          arguments_.target = parse_whole("--target", text, Limits::min(), Limits::max());
-        });
+    add_value(command, "--target", "W", "The total weight, after --scale", [this](const std::string& text) {
+      arguments_.target = parse_whole("--target", text, Limits::min(), Limits::max());
+    });
 
-    CLI::Option* general = command->add_flag("--general", arguments_.general,
-                                             "Read a symmetric matrix or a CSV as an undirected graph");
-    CLI::Option* scale = add_value(command, "--scale", "N", "Multiply the weights by N to make them whole",
-                                   [this](const std::string& text) {
-                                     arguments_.scale = parse_whole("--scale", text, 1, Limits::max());
-                                   });
-    return {target, general, scale};
+    CLI::Option* general =
+        command->add_flag("--general", arguments_.general, "Read the file as an undirected graph");
+    command->add_flag("--bipartite", arguments_.bipartite, "Read each edge's ends as on two sides")
+        ->excludes(general);
+    add_value(command, "--scale", "N", "Multiply the weights by N to make them whole",
+              [this](const std::string& text) {
+                arguments_.scale = parse_whole("--scale", text, 1, Limits::max());
+              });
+    command->add_flag("--round", arguments_.round, "Round the weights, after --scale");
   }
 
   void add_goal(CLI::App* command, CLI::Option* graph) {
-    const auto [target, general, scale] = add_weight_goal(command);
+    add_weight_goal(command);
     CLI::Option* counts =
         add_value(command, "--counts", "COLOUR:N,...", "Edges per colour; unlisted colours fill the rest",
                   [this](const std::string& text) { arguments_.counts = parse_counts(text); });
     CLI::Option* spectrum =
         command->add_flag("--spectrum", arguments_.spectrum, "Every weight that a perfect matching has");
-    spectrum->excludes(target);
-    counts->excludes(target, spectrum, scale);
+    spectrum->excludes("--target");
+    counts->excludes("--target", "--spectrum", "--scale", "--round");
     if (graph == nullptr) return;
-    for (CLI::Option* option : {target, counts, spectrum, general, scale}) option->needs(graph);
+    for (const char* flag :
+         {"--target", "--counts", "--spectrum", "--general", "--bipartite", "--scale", "--round"})
+      command->get_option(flag)->needs(graph);
   }
 
   void add_graph(CLI::App* command) {
-    add_text(command, "graph", "FILE", "Matrix Market, DIMACS or CSV; - is standard input", arguments_.graph)
+    add_text(command, "graph", "FILE", "Edges, a cost table, Matrix Market or DIMACS; - is standard input",
+             arguments_.graph)
         ->required();
+    add_text(command, "--format", "NAME",
+             "matrix, edges, sized-edges, table, dimacs or matrix-market; default: by content",
+             arguments_.format);
+    add_columns(command, "For left, right, weight, cost or colour");
   }
 
   void add_match() {
@@ -243,7 +261,7 @@ class Parser {
     CLI::App* command =
         add_command("inspect", "Show the density, the bounds and the plan for determinants; solve nothing",
                     inspect_footer, Command::inspect);
-    add_instance(command);
+    add_instance(command, "As for solve, or with --graph as for match", "Likewise");
     CLI::Option* graph =
         add_text(command, "--graph", "FILE", "Plan for match on this graph instead", arguments_.graph);
     graph->excludes("--file")->excludes("agents")->excludes(add_visits(command));
@@ -269,8 +287,9 @@ class Parser {
   void add_batch() {
     CLI::App* command = add_command("batch", "Solve an instance a line, and write a JSON result a line",
                                     batch_footer, Command::batch);
-    add_text(command, "file", "FILE", "Lists or JSON, one a line; - is standard input", arguments_.file)
+    add_text(command, "file", "FILE", "Lists, a table or JSON; - is standard input", arguments_.file)
         ->required();
+    add_columns(command, "For id, frequencies or visits");
     CLI::Option* output =
         add_text(command, "--output", "FILE", "Write to this new file", arguments_.output_file);
     command->add_flag("--resume", arguments_.resume, "Go on with that file if it exists")->needs(output);

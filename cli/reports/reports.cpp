@@ -162,6 +162,28 @@ void report(const Arguments& arguments, const Verification& verification, const 
       });
 }
 
+void report(const Arguments& arguments, const Audit& audit) {
+  print_either(
+      arguments,
+      [&](JsonLine& json) {
+        json.raw("valid", audit.verification ? "true" : "false");
+        if (!audit.verification) json.text("reason", audit.verification.fault);
+        for (const auto& [key, count] : {std::pair{"checked", audit.checked},
+                                         {"invalid", audit.invalid},
+                                         {"unchecked", audit.unchecked},
+                                         {"missing", audit.missing}})
+          json.number(key, static_cast<std::int64_t>(count));
+      },
+      [&](Page& page) {
+        audit.verification ? page.line("Valid: every schedule and certificate holds for its instance.")
+                           : page.line("Invalid: {}.", audit.verification.fault);
+        page.table("><", {{std::to_string(audit.checked), "checked"},
+                          {std::to_string(audit.invalid), "of them invalid"},
+                          {std::to_string(audit.unchecked), "with no schedule or certificate to check"},
+                          {std::to_string(audit.missing), "instances without a result"}});
+      });
+}
+
 void report_random_seed(const Arguments& arguments) {
   if (arguments.has_random_seed) tell(fmt::format("the seed is {}", arguments.options.seed));
 }

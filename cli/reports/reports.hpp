@@ -33,6 +33,17 @@ void report(const Arguments& arguments, const Verification& verification, const 
             const std::string& if_invalid);
 
 // For a command whose output has no place for it.
+// What verify found in the results of a batch.
+struct Audit {
+  Verification verification;  // the first fault
+  std::uint64_t checked = 0;
+  std::uint64_t invalid = 0;
+  std::uint64_t unchecked = 0;  // results with neither a schedule nor a certificate
+  std::uint64_t missing = 0;    // instances without a result
+};
+
+void report(const Arguments& arguments, const Audit& audit);
+
 void report_random_seed(const Arguments& arguments);
 
 }  // namespace pinmatch::cli

@@ -1,28 +1,40 @@
 #include "cli/sweeps/lines.hpp"
 
-#include "io/base/words.hpp"
+#include "cli/flags/hints.hpp"
 
 namespace pinmatch::cli {
 namespace {
 
-// Not a blank line, a comment, a Markdown fence or a spreadsheet's empty row.
-bool holds_instance(std::string_view line) {
-  if (!line.empty() && io::is_digit(line.front())) return true;
-  if (line.starts_with(io::utf8_mark)) line.remove_prefix(io::utf8_mark.size());
-  line = io::trimmed(line);
-  return line.find_first_not_of(",;\t \x1a") != std::string_view::npos && !line.starts_with('#') &&
-         !line.starts_with("//") && !line.starts_with("```");
+ReadOptions options_of(const Arguments& arguments) {
+  ReadOptions options;
+  options.warn = tell_warning;
+  options.columns = arguments.columns;
+  return options;
 }
 
 }  // namespace
 
+InstanceLines::InstanceLines(const Arguments& arguments)
+    : reader_(*arguments.file, options_of(arguments)), shard_(arguments.shard) {}
+
+std::optional<io::BatchReader::Entry> InstanceLines::next_entry(bool may_wait) {
+  std::optional<io::BatchReader::Entry> entry = reader_.next(may_wait);
+  while (entry && !shard_.has(entries_++)) entry = reader_.next(may_wait);
+  return entry;
+}
+
 std::optional<engine::Items::Item> InstanceLines::next(bool may_wait) {
   if (put_back_) return std::exchange(put_back_, std::nullopt);
-  while (const std::optional<io::LineReader::Line> line = reader_.next(may_wait)) {
-    if (holds_instance(line->text) && shard_.has(instances_++))
-      return engine::Items::Item{line->number, line->text};
+  while (const std::optional<io::BatchReader::Entry> entry = next_entry(may_wait)) {
+    if (!entry->is_header) return engine::Items::Item{entry->line, entry->text};
   }
   return std::nullopt;
+}
+
+std::optional<io::BatchReader::Entry> InstanceLines::wait_for_entry() {
+  std::optional<io::BatchReader::Entry> entry;
+  while (!entry && !has_ended()) entry = next_entry(true);
+  return entry;
 }
 
 }  // namespace pinmatch::cli

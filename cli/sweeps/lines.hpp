@@ -1,27 +1,33 @@
-// The lines of a batch's input that hold the instances of its shard.
+// The entries of a batch's input that belong to its shard.
 #pragma once
 
 #include "cli/flags/arguments.hpp"
 #include "engine/batch/sweep.hpp"
-#include "io/readers/line_reader.hpp"
+#include "io/readers/batch_reader.hpp"
 
 namespace pinmatch::cli {
 
 class InstanceLines : public engine::ItemStream {
  public:
-  InstanceLines(const std::string& path, Shard shard) : reader_(path), shard_(shard) {}
+  explicit InstanceLines(const Arguments& arguments);
 
   std::optional<engine::Items::Item> next(bool may_wait) override;
   bool has_ended() const override { return !put_back_ && reader_.has_ended(); }
   std::optional<double> fraction() const override { return reader_.fraction_read(); }
 
-  // The line that next() has just given.
+  // Headers too. Nothing only at the end.
+  std::optional<io::BatchReader::Entry> wait_for_entry();
+
+  // The line that was given last.
   void put_back(engine::Items::Item line) { put_back_ = line; }
 
  private:
-  io::LineReader reader_;
+  std::optional<io::BatchReader::Entry> next_entry(bool may_wait);
+
+  io::BatchReader reader_;
   Shard shard_;
-  std::uint64_t instances_ = 0;  // of all shards
+  std::uint64_t entries_ =
+      0;  // of all shards. Headers count, since the shards that 1.0.0 stored depend on it.
   std::optional<engine::Items::Item> put_back_;
 };
 

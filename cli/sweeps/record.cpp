@@ -10,8 +10,7 @@
 #include "cli/flags/hints.hpp"
 #include "engine/covering/margin.hpp"
 #include "io/base/words.hpp"
-#include "io/readers/agents.hpp"
-#include "io/readers/encoding.hpp"
+#include "io/readers/batch_entry.hpp"
 #include "io/writers/json_results.hpp"
 
 namespace pinmatch::cli {
@@ -82,15 +81,6 @@ std::uint64_t hash_of_options(const Arguments& arguments) {
       .state();
 }
 
-Covering read_line(std::string_view line, std::optional<std::int64_t> visits, std::string& id) {
-  std::string text(line);
-  if (!std::all_of(line.begin(), line.end(), [](char c) { return c >= ' ' && c <= '~'; })) {
-    io::normalize(text);
-    if (io::find_stray_byte(text) < text.size()) text = io::with_stray_bytes_converted(text);
-  }
-  return io::read_instance_line(io::Source::from_text(std::move(text)), visits, id);
-}
-
 std::string start_of(engine::Items::Item line) { return fmt::format(R"({{"line":{},)", line.number); }
 
 }  // namespace
@@ -105,7 +95,7 @@ void Recorder::write(engine::Items::Item line, engine::Yield& yield,
   CoveringWithMargin result;
   std::string error;
   try {
-    const Covering covering = read_line(line.bytes, arguments_->visits, id);
+    const Covering covering = io::read_entry(line.bytes, arguments_->visits, id);
     static_cast<CoveringResult&>(result) = solver.solve(covering);
     if (arguments_->margin) {
       Options alone = solver.options;
@@ -124,7 +114,7 @@ void Recorder::write(engine::Items::Item line, engine::Yield& yield,
   io::JsonLine json(output);
   json.number("line", static_cast<std::int64_t>(line.number));
   if (!error.empty()) json.text("error", error);
-  if (!id.empty()) json.raw("id", id);
+  if (!id.empty()) json.raw("id", io::escaped_json(id));
   if (error.empty()) {
     arguments_->margin ? io::write_keys(json, result)
                        : io::write_keys(json, static_cast<const CoveringResult&>(result));
@@ -152,11 +142,15 @@ std::optional<engine::Tally> Recorder::recognize(engine::Items::Item line, std::
   } else {
     std::string id;
     try {
-      const Covering covering = read_line(line.bytes, arguments_->visits, id);
+      const Covering covering = io::read_entry(line.bytes, arguments_->visits, id);
       hash.add(covering).add(id);
     } catch (const InvalidInput&) {
       return std::nullopt;
     }
+    // 1.0.0 left some characters of an id unescaped.
+    if (!id.empty() &&
+        !keys.substr(std::min(keys.size(), std::string_view(R"("id":)").size())).starts_with(id))
+      id = io::escaped_json(id);
     if (!id.empty())
       keys.remove_prefix(std::min(keys.size(), id.size() + std::string_view(R"("id":,)").size()));
     const bool is_unknown = keys.starts_with(R"("answer":"unknown")") ||

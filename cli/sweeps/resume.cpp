@@ -11,10 +11,14 @@
 namespace pinmatch::cli {
 namespace {
 
-std::optional<engine::Items::Item> wait_for_line(InstanceLines& lines) {
-  std::optional<engine::Items::Item> line;
-  while (!line && !lines.has_ended()) line = lines.next(true);
-  return line;
+// A header has no record, except where 1.0.0 wrote one that refuses it.
+std::optional<engine::Items::Item> wait_for_line(InstanceLines& lines, const Recorder& recorder,
+                                                 std::string_view record) {
+  while (const std::optional<io::BatchReader::Entry> entry = lines.wait_for_entry()) {
+    const engine::Items::Item line{entry->line, entry->text};
+    if (!entry->is_header || recorder.recognize(line, record)) return line;
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -36,9 +40,9 @@ engine::Tally resume(Destination& file, InstanceLines& lines, const Recorder& re
     std::size_t end = text.size();
     text.append(block.data(), static_cast<std::size_t>(count));
     for (; (end = text.find('\n', end)) != std::string::npos; begin = ++end) {
-      const std::optional<engine::Items::Item> line = wait_for_line(lines);
-      const std::optional<engine::Tally> own =
-          line ? recorder.recognize(*line, std::string_view(text).substr(begin, end - begin)) : std::nullopt;
+      const std::string_view record = std::string_view(text).substr(begin, end - begin);
+      const std::optional<engine::Items::Item> line = wait_for_line(lines, recorder, record);
+      const std::optional<engine::Tally> own = line ? recorder.recognize(*line, record) : std::nullopt;
       if (!own) refuse(line);
       tally.add(*own);
     }
@@ -48,7 +52,7 @@ engine::Tally resume(Destination& file, InstanceLines& lines, const Recorder& re
   // After a crash of the machine, a file may end in zero bytes.
   text.erase(text.find_last_not_of('\0') + 1);
   if (!text.empty()) {
-    const std::optional<engine::Items::Item> line = wait_for_line(lines);
+    const std::optional<engine::Items::Item> line = wait_for_line(lines, recorder, {});
     if (!line || !recorder.could_begin(*line, text)) refuse(line);
     lines.put_back(*line);
   }

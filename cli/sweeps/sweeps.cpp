@@ -65,7 +65,7 @@ BatchCounts sweep_batch(const Arguments& arguments, Ranks& ranks) {
     recorder.write(line, yield, solver);
   };
   if (serves(arguments, ranks, work)) return {};
-  InstanceLines lines(*arguments.file, arguments.shard);
+  InstanceLines lines(arguments);
   const bool has_file = arguments.output_file.value_or("-") != "-";
   Destination destination = has_file ? Destination(*arguments.output_file, arguments.resume) : Destination();
   if (arguments.resume && !destination.is_regular())

@@ -5,6 +5,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "cli/terminal/width.hpp"
+
 namespace pinmatch::cli {
 
 enum ExitStatus { answered = 0, fault_found = 1, bad_input = 2, not_answered = 3 };
@@ -15,6 +17,8 @@ class Failure : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-inline void tell(const std::string& message) { std::fprintf(stderr, "pinmatch: %s\n", message.c_str()); }
+inline void tell(const std::string& message) {
+  std::fputs(wrapped_for(stderr, "pinmatch: " + message + '\n').c_str(), stderr);
+}
 
 }  // namespace pinmatch::cli

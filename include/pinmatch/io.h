@@ -22,16 +22,24 @@ enum {
   PINMATCH_VALUES_STATED = 2 /* weights if the file states a target, which must fit in 64 bits; else all 1 */
 };
 
-/* `warn` hears what was doubtful but could be read. NULL removes it. */
+enum { PINMATCH_SIDES_BY_FORMAT = 0, PINMATCH_SIDES_GENERAL = 1, PINMATCH_SIDES_BIPARTITE = 2 };
+
+/* These are as the members of ReadOptions, and hold for all later reading with this context. NULL or "" gives
+ * the format, or the role's column, back to the file. */
+pinmatch_status pinmatch_set_format(pinmatch_context* context, const char* format);
+pinmatch_status pinmatch_set_column(pinmatch_context* context, const char* role, const char* heading);
+void pinmatch_set_round(pinmatch_context* context, int round);
+
+/* `warn` hears the guesses, and what was doubtful but could be read. NULL removes it. */
 void pinmatch_set_warn(pinmatch_context* context, void (*warn)(const char* message, void* data), void* data);
 
 /* With `visits` 0, they are what the file says, or else 2. */
 pinmatch_status pinmatch_read_agents(pinmatch_context* context, const char* path, int64_t visits,
                                      pinmatch_covering** covering);
 
-/* If `general` is nonzero, a symmetric matrix or a CSV is an undirected graph. `base` is as for
+/* `base` is as for
  * pinmatch_general_graph_new. */
-pinmatch_status pinmatch_read_graph(pinmatch_context* context, const char* path, int values, int general,
+pinmatch_status pinmatch_read_graph(pinmatch_context* context, const char* path, int values, int sides,
                                     int64_t scale, int base, pinmatch_graph** graph);
 
 /* The answer, and the schedule or the certificate, of a stored result: what pinmatch_verify needs. */
@@ -48,8 +56,8 @@ pinmatch_status pinmatch_vertex_name(pinmatch_context* context, const pinmatch_g
 pinmatch_status pinmatch_value_name(pinmatch_context* context, const pinmatch_graph* graph, int64_t edge,
                                     const char** name);
 
-/* Fills colours[0..size) with the codes of these names, for pinmatch_match_counts. A colour need not be in
- * the file. */
+/* Fills colours[0..size) with the codes of these names, for pinmatch_match_counts. The warn function hears of
+ * a colour that no edge has. */
 pinmatch_status pinmatch_colour_codes(pinmatch_context* context, const pinmatch_graph* graph, size_t size,
                                       const char* const* names, int64_t* colours);
 

@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -29,21 +30,23 @@ namespace detail {
 struct GraphLabels;
 }  // namespace detail
 
-// Text in any of the encodings that files come in: Input{"1 3 5"}, or the result of read_file().
+// Text in any of the encodings that files come in, perhaps compressed with gzip: Input{"1 3 5"}, or the
+// result of read_file().
 struct Input {
   std::string bytes;
   std::string name = "input";  // for messages
 };
 
-// A fault in an input, or a warning about it.
+// A fault in an input, a warning about it, or a guess that reading it took.
 struct Diagnostic {
   // What the caller chose, or could choose, that bears on it. A program can name its own flag for that.
-  enum class Setting { none, visits, general, scale, target };
+  enum class Setting { none, visits, sides, scale, target, format, columns, json };
 
   std::string input;      // its name
   std::int64_t line = 0;  // from 1; 0 if it is about the whole input
   std::string message;    // what is wrong and how to mend it. It is safe to print.
   Setting setting = Setting::none;
+  bool is_guess = false;  // it says how the input was read, and the setting reads it otherwise
 };
 
 // "agents.csv:4: frequency "2.5" is not a whole number"
@@ -65,15 +68,28 @@ struct ReadOptions {
     stated,   // for the file's own question: weights if it states a target, and otherwise all 1
   };
 
-  std::function<void(const Diagnostic&)> warn;  // hears what was doubtful but could be read
+  // Whether the two ends of an edge are named from one set of vertices or from two.
+  enum class Sides { by_format, general, bipartite };
+
+  std::function<void(const Diagnostic&)> warn;  // hears the guesses, and what was doubtful but could be read
+
+  // Empty: the content tells. For agents "list", "table" or "json". For graphs "matrix-market", "dimacs",
+  // "table", "edges", "sized-edges" or "matrix".
+  std::string format;
+
+  // The heading, or the number from 1, of a table's column for each of these roles that you want to choose.
+  // For agents they are "frequency", "count" and "name"; for graphs "left", "right", "weight", "cost" and
+  // "colour".
+  std::map<std::string, std::string> columns;
 
   // For agents. It is a fault if the input says otherwise. Empty: what the input says, or else 2.
   std::optional<std::int64_t> visits;
 
   // For graphs.
   Values values = Values::weights;
-  bool general = false;  // read a symmetric matrix or a CSV as an undirected graph
+  Sides sides = Sides::by_format;
   std::int64_t scale = 1;
+  bool round = false;  // after scaling, to the nearest whole number, and halves away from zero
 };
 
 // A covering instance with the names of its agents.
@@ -108,9 +124,10 @@ struct GraphFile {
   PINMATCH_API std::string vertex_name(std::int64_t vertex) const;
   PINMATCH_API std::string value_name(std::size_t edge) const;
 
-  // For match(), from the colours' names. A colour need not be in the file, but it throws InvalidInput on one
-  // that is listed twice or that the file spells a little differently.
-  PINMATCH_API Counts counts(const std::vector<std::pair<std::string, std::int64_t>>& by_name) const;
+  // For match(), from the colours' names. `warn` hears of each that no edge has. It throws InvalidInput on
+  // one that is listed twice or that the file spells a little differently.
+  PINMATCH_API Counts counts(const std::vector<std::pair<std::string, std::int64_t>>& by_name,
+                             const std::function<void(const Diagnostic&)>& warn = {}) const;
 };
 
 // The path "-" is standard input.

@@ -37,6 +37,9 @@ class PINMATCH_API Multigraph {
   // Returns the edge's index.
   std::size_t add_edge(std::int64_t u, std::int64_t v, std::int64_t value = 1);
 
+  // Makes room for so many edges in all.
+  void reserve(std::size_t edges) { edges_.reserve(edges); }
+
   bool is_bipartite() const { return bipartite_; }
   std::int64_t vertices() const { return vertices_; }
   std::int64_t left_vertices() const { return left_; }  // 0 unless bipartite

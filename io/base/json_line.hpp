@@ -9,6 +9,12 @@
 
 namespace pinmatch::io {
 
+// With only the escapes that JSON requires.
+std::string plain_json_string(std::string_view text);
+
+// The same JSON, with an escape for every hidden_character() too.
+std::string escaped_json(std::string_view json);
+
 std::string json_string(std::string_view text);
 
 class JsonLine {

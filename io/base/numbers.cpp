@@ -115,6 +115,36 @@ WholeNumber read_whole(std::string_view text, std::int64_t scale) {
   return {value};
 }
 
+WholeNumber read_rounded(std::string_view text, std::int64_t scale) {
+  if (const WholeNumber exact = read_whole(text, scale); exact.fault != Fault::not_whole) return exact;
+  const Decimal decimal = split_decimal(text).value();
+  const std::string digits = scaled_digits(decimal, scale);
+  const std::int64_t length = std::ssize(digits) - std::ssize(decimal.fraction) + decimal.exponent;
+  if (length < 0) return {0};
+  // It is not whole, so there is a digit after the point; and it is not too large, so at most 19 come before.
+  const auto point = static_cast<std::size_t>(length);
+  std::uint64_t size = 0;
+  std::from_chars(digits.data(), digits.data() + point, size);
+  const __int128_t value = (decimal.negative ? -1 : 1) * (__int128_t{size} + (digits[point] >= '5' ? 1 : 0));
+  if (value != static_cast<std::int64_t>(value)) return {0, Fault::too_large};
+  return {static_cast<std::int64_t>(value)};
+}
+
+bool is_infinity(std::string_view text) {
+  take_sign(text);
+  return is_one_of(text, {"inf", "infinity", "infinite", "1.#inf", "\xe2\x88\x9e"});
+}
+
+bool is_nan(std::string_view text) {
+  take_sign(text);
+  return is_one_of(text, {"nan"});
+}
+
+bool is_missing(std::string_view text) {
+  return is_one_of(text,
+                   {"", "na", "n/a", "#n/a", "<na>", "null", "none", "-", "\xe2\x80\x93", "\xe2\x80\x94"});
+}
+
 bool is_long_number(std::string_view text) {
   return !text.empty() && text.size() <= 20'000 && text.front() != '0' &&
          std::all_of(text.begin(), text.end(), is_digit);

@@ -21,6 +21,14 @@ struct WholeNumber {
 // a quotient, as 0.29999999999999999 is for 3/10, counts as that quotient.
 WholeNumber read_whole(std::string_view text, std::int64_t scale = 1);
 
+// The same, but a product that is not whole is rounded, with halves away from zero.
+WholeNumber read_rounded(std::string_view text, std::int64_t scale);
+
+// The words that stand in for a number, in any letter case.
+bool is_infinity(std::string_view text);  // with any sign
+bool is_nan(std::string_view text);
+bool is_missing(std::string_view text);  // empty, or as statistics programs and people mark a gap
+
 // Whether it can be a weight past 64 bits: up to 20,000 digits, the first not zero.
 bool is_long_number(std::string_view text);
 

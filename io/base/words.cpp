@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cstdint>
+
 namespace pinmatch::io {
 namespace {
 
@@ -36,6 +39,12 @@ std::string lower_case(std::string_view text) {
   return result;
 }
 
+bool is_one_of(std::string_view text, std::initializer_list<std::string_view> words) {
+  return std::any_of(words.begin(), words.end(), [&](std::string_view word) {
+    return word.size() == text.size() && word == lower_case(text);
+  });
+}
+
 void split_words(std::string_view text, std::size_t most, std::vector<std::string_view>& words) {
   words.clear();
   for (std::size_t position = 0; position < text.size() && words.size() < most;) {
@@ -61,20 +70,40 @@ std::size_t character_at(std::string_view text, std::size_t position) {
   return length;
 }
 
+std::optional<char32_t> hidden_character(std::string_view character) {
+  char32_t code =
+      character.size() == 1 ? byte_of(character[0]) : byte_of(character[0]) & 0x7fU >> character.size();
+  for (const char c : character.substr(1)) code = code << 6U | (byte_of(c) & 0x3fU);
+  const bool is_hidden = code < 0x20 || (code >= 0x7f && code < 0xa0) || code == 0x61c || code == 0x200e ||
+                         code == 0x200f || (code >= 0x2028 && code <= 0x202e) ||
+                         (code >= 0x2066 && code <= 0x2069);
+  return is_hidden ? std::optional(code) : std::nullopt;
+}
+
 std::string printable(std::string_view text) {
   std::string result;
-  for (std::size_t position = 0; position < text.size();) {
-    const unsigned lead = byte_of(text[position]);
-    const std::size_t length = character_at(text, position);
-    if (length == 0 || lead < 0x20 || lead == 0x7f || (lead == 0xc2 && byte_of(text[position + 1]) < 0xa0)) {
-      result += fmt::format("\\x{:02x}", lead);
-      ++position;
+  while (!text.empty()) {
+    const std::size_t length = character_at(text, 0);
+    const std::optional<char32_t> code =
+        length == 0 ? byte_of(text[0]) : hidden_character(text.substr(0, length));
+    if (!code) {
+      result += text.substr(0, length);
+    } else if (length <= 1) {
+      result += fmt::format("\\x{:02x}", std::uint32_t{*code});
     } else {
-      result += text.substr(position, length);
-      position += length;
+      result += fmt::format("\\u{:04x}", std::uint32_t{*code});
     }
+    text.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return result;
+}
+
+std::string quoted_list(const std::vector<std::string>& words) {
+  constexpr std::size_t most = 12;
+  std::string list;
+  for (std::size_t i = 0; i < std::min(words.size(), most); ++i)
+    list += (i == 0 ? "" : ", ") + in_quotes(words[i]);
+  return words.size() <= most ? list : fmt::format("{} and {} more", list, words.size() - most);
 }
 
 std::string in_quotes(std::string_view text) {

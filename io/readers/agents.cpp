@@ -3,12 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
+#include "io/readers/agent_table.hpp"
 #include "io/readers/json_input.hpp"
 #include "io/readers/list.hpp"
-#include "io/readers/table.hpp"
 #include "problems/limits.hpp"
 
 namespace pinmatch::io {
@@ -85,37 +86,34 @@ constexpr const char* not_a_frequency =
     "is neither a frequency nor FxC, as in 60x20 for 20 agents of frequency 60. "
     "(A table needs a column headed \"frequency\".)";
 
-enum AgentColumn : std::size_t { frequency_column, count_column, name_column };
-
 Agents read_table(const Source& source, Table& table) {
-  table.warn_of_other_headings();
   Roster roster(source);
   std::vector<Agents::Name> names;
   while (table.next_row()) {
-    const std::string name = lower_case(table.cell(name_column));
-    for (const std::string total : {"total", "totals", "subtotal", "grand total", "sum"}) {
-      if (name != total && name != total + ":") continue;
+    if (names_a_total(table.cell(name_role)))
       source.fail(table.position(),
                   "this looks like a row of totals; remove it, or give the agent another name");
-    }
-    roster.add(table.position(), table.number(frequency_column),
-               table.has(count_column) ? table.number(count_column) : "1");
-    if (table.has(name_column)) names.push_back({roster.agents(), std::string(table.cell(name_column))});
+    roster.add(table.position(), table.number(frequency_role),
+               table.has(count_role) ? table.number(count_role) : "1");
+    if (table.has(name_role)) names.push_back({roster.agents(), std::string(table.cell(name_role))});
   }
   return {roster.covering(), std::move(names)};
 }
 
 }  // namespace
 
-Agents read_agents(const Source& source, std::optional<std::int64_t> visits) {
-  const std::vector<Table::Column> columns{
-      {{"frequency", "frequencies"}, true}, {{"count", "counts"}, false}, {{"name", "names"}, false}};
+Agents read_agents(const Source& source, const ReadOptions& options) {
+  check_format(options.format, {"list", "table", "json"});
+  check_roles(agent_roles(), options.columns);
+  const bool is_json = options.format.empty() ? is_json_object(source) : options.format == "json";
+  if (!options.columns.empty() && (is_json || options.format == "list"))
+    source.fail("columns can be chosen only in a table", Setting::columns);
   try {
-    if (is_json_object(source)) return {read_json_instance(source, visits), {}};
-    std::optional<Table> table = Table::find(source, columns);
+    if (is_json) return {read_json_instance(source, options.visits), {}};
+    std::optional<Table> table = find_agent_table(source, options);
     Agents agents = table ? read_table(source, *table)
                           : Agents{read_list(source, "frequency", not_a_frequency).covering(), {}};
-    agents.covering.set_visits(visits.value_or(2));
+    agents.covering.set_visits(options.visits.value_or(2));
     return agents;
   } catch (const ReadError&) {
     throw;
@@ -154,6 +152,20 @@ Schedule read_schedule(const Source& source) {
     schedule.push_back(static_cast<std::int32_t>(agent.value));
   });
   return schedule;
+}
+
+Claim read_result(const Source& source) {
+  if (trimmed(source.text()).empty()) source.fail("the result is empty, so there is nothing to check");
+  const std::string_view start = trimmed(source.text());
+  if (std::isalpha(static_cast<unsigned char>(start.front())) != 0)
+    source.fail(source.position_of(start),
+                "this is text for people, which cannot be checked; write the result as JSON", Setting::json);
+  if (is_batch_output(source.text()) && start.find('\n') != std::string_view::npos)
+    source.fail("these are the results of a batch, which are checked against the file of its instances");
+  if (is_json_object(source)) return read_json_result(source);
+  Claim claim;
+  claim.schedule = read_schedule(source);
+  return claim;
 }
 
 }  // namespace pinmatch::io

@@ -9,8 +9,7 @@
 
 namespace pinmatch::io {
 
-// `visits` is what the user asked for. It is an error if the source says otherwise.
-Agents read_agents(const Source& source, std::optional<std::int64_t> visits = std::nullopt);
+Agents read_agents(const Source& source, const ReadOptions& options);
 
 // A list or JSON. `id` gets the JSON's, as JSON, even if the rest is faulty.
 Covering read_instance_line(const Source& source, std::optional<std::int64_t> visits, std::string& id);
@@ -18,5 +17,8 @@ Covering read_instance_line(const Source& source, std::optional<std::int64_t> vi
 // From a list.
 Rn3dm read_rn3dm(const Source& source);
 Schedule read_schedule(const Source& source);
+
+// As the public one.
+Claim read_result(const Source& source);
 
 }  // namespace pinmatch::io

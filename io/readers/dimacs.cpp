@@ -72,14 +72,27 @@ struct Sides {
   }
 };
 
+bool has_each_edge_twice(const Multigraph& graph) {
+  std::vector<std::pair<std::int32_t, std::int32_t>> pairs;
+  for (const Multigraph::Edge& edge : graph.edges()) pairs.emplace_back(std::minmax(edge.u, edge.v));
+  std::sort(pairs.begin(), pairs.end());
+  for (std::size_t i = 0; i < pairs.size(); i += 2) {
+    if (i + 1 == pairs.size() || pairs[i] != pairs[i + 1]) return false;
+  }
+  return true;
+}
+
 class DimacsReader {
  public:
   // `records` is on the problem line.
   DimacsReader(const Source& source, Records records, const GraphRequest& request)
       : source_(&source),
         records_(std::move(records)),
-        target_(request.meaning == EdgeValues::Meaning::none ? find_target(source, request.scale) : Target{}),
-        values_(target_.meaning_or(request.meaning), request.scale) {
+        target_(request.meaning() == EdgeValues::Meaning::none ? find_target(source, request->scale)
+                                                               : Target{}),
+        values_(target_.meaning_or(request.meaning()), request->scale, request->round) {
+    if (!request->columns.empty())
+      source.fail("columns can be chosen only in a table or a list of edges", Setting::columns);
     records_.expect_size(4, 4, "p asn|edge NODES EDGES");
     const std::string problem = lower_case(records_[1]);
     is_assignment_ = problem == "asn";
@@ -87,6 +100,10 @@ class DimacsReader {
       records_.fail(fmt::format("the problem is {}, but only asn and edge are graphs to match",
                                 in_quotes(records_[1])));
     }
+    if (request->sides == ReadOptions::Sides::bipartite && !is_assignment_)
+      records_.fail("the file has a general graph, and does not say which nodes are on which side",
+                    Setting::sides);
+    header_ = records_.position();
     nodes_ = records_.whole(2, "the number of nodes", 0, Multigraph::max_vertices);
     edges_ = records_.whole(3, "the number of edges", 0, Multigraph::max_edges);
   }
@@ -100,12 +117,11 @@ class DimacsReader {
     std::int64_t seen = 0;
     for (; has_line; has_line = next_data()) {
       if (!is_edge_line()) continue;
-      if (++seen > edges_)
+      if (++seen > (is_assignment_ ? edges_ : std::min(2 * edges_, Multigraph::max_edges)))
         records_.fail(fmt::format("there are more edges than the {} that the p line announces", edges_));
       read_edge(graph);
     }
-    if (seen < edges_)
-      records_.fail(fmt::format("the file ends after {} of its {} edges; is it cut short?", seen, edges_));
+    if (seen != edges_) explain_count(graph, seen);
     GraphFile file = labelled(std::move(graph), std::move(values_), std::move(sides_));
     if (target_.value) file.target = Weight(*target_.value);
     if (!target_.digits.empty()) set_long_target(*source_, target_.digits, file);
@@ -118,6 +134,27 @@ class DimacsReader {
       if (kind_of(records_) != 'c') return true;
     }
     return false;
+  }
+
+  // Many files of the colouring challenge count each edge once for either end, and some list it so. The first
+  // kind looks the same as a file that is cut at its middle.
+  void explain_count(const Multigraph& graph, std::int64_t seen) const {
+    // So it must reach its last node, or be too long to be cut just there by chance.
+    constexpr std::int64_t unlikely = 10;
+    const auto has_last_node = [&](const Multigraph::Edge& edge) {
+      return std::max(edge.u, edge.v) == nodes_ - 1;
+    };
+    if (!is_assignment_ && 2 * seen == edges_ && !records_.is_cut_off() &&
+        (seen >= unlikely || std::any_of(graph.edges().begin(), graph.edges().end(), has_last_node)))
+      return source_->warn(header_, fmt::format("there are {} edges, so this line is taken to count each "
+                                                "twice; if it does not, the file is cut short",
+                                                seen));
+    if (seen < edges_)
+      records_.fail(fmt::format("the file ends after {} of its {} edges; is it cut short?", seen, edges_));
+    if (seen != 2 * edges_ || !has_each_edge_twice(graph))
+      source_->fail(header_,
+                    fmt::format("there are more edges than the {} that the p line announces", edges_));
+    source_->warn(header_, fmt::format("there are {} edges, since each is listed twice", seen));
   }
 
   bool read_left_side(bool has_line) {
@@ -159,7 +196,8 @@ class DimacsReader {
     const std::int64_t v = records_.whole(2, "node", 1, nodes_);
     const std::string_view text = has_weights_ ? records_[3] : "1";
     if (!is_assignment_) {
-      if (u == v) return EdgeValues::check_number(records_.source(), records_.position(), text);
+      if (u == v || is_infinity(text))
+        return EdgeValues::check_number(records_.source(), records_.position(), text);
       graph.add_edge(u - 1, v - 1, values_.read_number(records_.source(), records_.position(), text));
       return;
     }
@@ -167,6 +205,7 @@ class DimacsReader {
       records_.fail(fmt::format(
           "the arc from {} to {} must go from a node that has an n line to one that has none", u, v));
     }
+    if (is_infinity(text)) return;
     graph.add_edge(sides_.left_before(u), v - 1 - sides_.left_before(v),
                    values_.read_number(records_.source(), records_.position(), text));
   }
@@ -177,6 +216,7 @@ class DimacsReader {
   EdgeValues values_;
   bool is_assignment_ = false;
   bool has_weights_ = false;  // on the edge before
+  std::size_t header_ = 0;
   std::int64_t nodes_ = 0;
   std::int64_t edges_ = 0;
   Sides sides_;
@@ -185,15 +225,25 @@ class DimacsReader {
 }  // namespace
 
 std::optional<GraphFile> read_dimacs(const Source& source, const GraphRequest& request) {
-  for (Records records(source); records.next();) {
+  // A list of edges may have vertices named c, p and e, too.
+  std::optional<std::size_t> first_edge;
+  std::size_t edges = 0;
+  for (Records records(source); records.next() && edges < Sample::size;) {
     const char kind = kind_of(records);
-    if (kind == 'p') return DimacsReader(source, std::move(records), request).read();
-    if ((kind == 'e' || kind == 'a' || kind == 'n') && records.size() > 1 && read_whole(records[1])) {
-      records.fail(R"(the line "p asn NODES ARCS" or "p edge NODES EDGES" must come before this one)");
-    }
-    if (kind != 'c') break;
+    if (kind == 'c') continue;
+    const bool is_problem =
+        kind == 'p' && (request->format == "dimacs" || records.is_cut_off() || records.size() > 3 ||
+                        (records.size() > 1 && is_one_of(records[1], {"asn", "edge", "edges", "col"})));
+    if (is_problem && !first_edge) return DimacsReader(source, std::move(records), request).read();
+    if (is_problem) break;
+    if ((kind != 'e' && kind != 'a' && kind != 'n') || records.size() < 2 || !read_whole(records[1]))
+      return std::nullopt;
+    first_edge = first_edge.value_or(records.position());
+    ++edges;
   }
-  return std::nullopt;
+  if (!first_edge) return std::nullopt;
+  source.fail(*first_edge, R"(the line "p asn NODES ARCS" or "p edge NODES EDGES" must come before this one)",
+              Setting::format);
 }
 
 }  // namespace pinmatch::io

@@ -1,100 +1,142 @@
-// CSV with one edge a row. Vertices have any names, and exist by being in an edge.
+// A table of edges under a header. Its two columns of vertices are two sides, unless it or the user says
+// otherwise.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
-#include <array>
-#include <memory>
-#include <unordered_map>
+#include <algorithm>
 
 #include "io/base/words.hpp"
-#include "io/readers/graph.hpp"
-#include "io/readers/table.hpp"
+#include "io/readers/edge_rows.hpp"
 
 namespace pinmatch::io {
 namespace {
 
 using Meaning = EdgeValues::Meaning;
 
-enum EdgeColumn : std::size_t { left_column, right_column, weight_column, colour_column };
-
-class VertexNames {
+class ColumnChooser {
  public:
-  std::int32_t number_of(std::string_view name) {
-    const auto [entry, is_new] =
-        numbers_.try_emplace(std::string(name), static_cast<std::int32_t>(names_.size()));
-    if (is_new) names_.push_back(&entry->first);
-    return entry->second;
+  ColumnChooser(const Source& source, Table& table, const GraphRequest& request)
+      : source_(&source), table_(&table), request_(&request), others_(table.other_places()) {}
+
+  // Gephi's column "Type".
+  bool says_undirected() {
+    const auto type = std::find_if(others_.begin(), others_.end(), [&](std::size_t place) {
+      return bare_heading(table_->headings()[place]) == "type" &&
+             table_->any_ahead(
+                 place, [](std::string_view cell) { return is_one_of(cell, {"undirected"}); }, Sample::size);
+    });
+    if (type == others_.end()) return false;
+    others_.erase(type);
+    return true;
   }
-  std::int64_t size() const { return std::ssize(names_); }
-  const std::string& operator[](std::int64_t number) const {
-    return *names_[static_cast<std::size_t>(number)];
+
+  // Two columns of names, or the first two of at most three.
+  void guess_ends() {
+    std::vector<std::size_t> roles;
+    for (const std::size_t role : {left_role, right_role}) {
+      if (!table_->has(role) && !(*request_)->columns.contains(name_of(role))) roles.push_back(role);
+    }
+    std::vector<std::size_t> places = others_;
+    if (places.size() > roles.size() && heads_an_index(table_->headings()[places.front()]) &&
+        places.size() > 3)
+      places.erase(places.begin());
+    std::vector<std::size_t> of_names;
+    std::copy_if(places.begin(), places.end(), std::back_inserter(of_names),
+                 [&](std::size_t place) { return has_text(place); });
+    const bool leaves_a_value =
+        places.size() == roles.size() + 1 && !has_number_column() && !has_text(places.back());
+    if (of_names.size() == roles.size()) {
+      places = of_names;
+    } else if (places.size() != roles.size() && !leaves_a_value) {
+      return;
+    }
+    for (std::size_t i = 0; i < roles.size(); ++i) guess(roles[i], places[i]);
+  }
+
+  // Without a column for them all values are 1, unless some other column might be what was meant.
+  void choose_values(bool has_own_headings) {
+    const Meaning meaning = request_->meaning();
+    if (has_number_column() && (meaning != Meaning::colour || table_->has(weight_role))) return;
+    if (table_->has(colour_role) && meaning != Meaning::weight) return;
+    std::vector<std::size_t> fitting;
+    std::copy_if(others_.begin(), others_.end(), std::back_inserter(fitting), [&](std::size_t place) {
+      return !heads_an_index(table_->headings()[place]) && (meaning == Meaning::colour || !has_text(place));
+    });
+    const std::size_t role = meaning == Meaning::colour ? colour_role : weight_role;
+    if (fitting.size() == 1 && (meaning != Meaning::none || !has_own_headings))
+      return guess(role, fitting.front());
+    if (meaning != Meaning::none && (table_->has(colour_role) || table_->has(cost_role) || !others_.empty()))
+      refuse_role(*source_, table_->position(), name_of(role), table_->headings());
+  }
+
+  void tell() {
+    if (table_->has(weight_role) && table_->has(cost_role)) {
+      // A chosen column comes first, then one with the role's own heading.
+      const auto rank = [&](std::size_t role) {
+        return ((*request_)->columns.contains(name_of(role)) ? 2 : 0) +
+               (bare_heading(table_->heading_of(role)).starts_with(name_of(role)) ? 1 : 0);
+      };
+      others_.push_back(table_->release(rank(cost_role) > rank(weight_role) ? weight_role : cost_role));
+    }
+    if (!guesses_.empty())
+      source_->note_guess(fmt::format("read as a table of edges with {}", fmt::join(guesses_, ", ")),
+                          Setting::columns);
+    if ((*request_)->columns.empty()) table_->warn_of_unused(others_);
   }
 
  private:
-  std::unordered_map<std::string, std::int32_t> numbers_;
-  std::vector<const std::string*> names_;
+  static std::string name_of(std::size_t role) { return std::string(edge_roles()[role].headings.front()); }
+  bool has_number_column() const { return table_->has(weight_role) || table_->has(cost_role); }
+  bool has_text(std::size_t place) const { return table_->any_ahead(place, is_text, Sample::size); }
+
+  void guess(std::size_t role, std::size_t place) {
+    table_->assign(role, place);
+    std::erase(others_, place);
+    guesses_.push_back(fmt::format("{} in {}", name_of(role), in_quotes(table_->headings()[place])));
+  }
+
+  const Source* source_;
+  Table* table_;
+  const GraphRequest* request_;
+  std::vector<std::size_t> others_;  // the places that are still free
+  std::vector<std::string> guesses_;
 };
 
-// Without either column every edge weighs 1, unless some other column might be what was meant.
-EdgeColumn value_column(const Source& source, const Table& table, Meaning meaning) {
-  if (table.has(colour_column) &&
-      (meaning == Meaning::colour || (meaning == Meaning::none && !table.has(weight_column)))) {
-    return colour_column;
-  }
-  if (meaning != Meaning::none && !table.has(weight_column) &&
-      (table.has(colour_column) || !table.other_headings().empty())) {
-    source.fail(table.position(), fmt::format("the question needs a column headed \"{}\"",
-                                              meaning == Meaning::weight ? "weight" : "colour"));
-  }
-  return weight_column;
-}
+GraphFile read_rows(const Source& source, Table& table, const GraphRequest& request) {
+  const std::size_t header = table.position();
+  const bool has_own_headings = table.places().is_exact[left_role] && table.places().is_exact[right_role];
+  ColumnChooser chooser(source, table, request);
+  const bool says_undirected = chooser.says_undirected();
+  chooser.guess_ends();
+  if (!table.places().suffice(edge_roles(), request->columns))
+    refuse_places(source, header, edge_roles(), request->columns, table.places(), table.headings());
+  chooser.choose_values(has_own_headings);
+  chooser.tell();
 
-std::string weight_text(const Source& source, const Table& table) {
-  if (!table.cell(weight_column).empty()) return table.number(weight_column);
-  if (table.has(weight_column) && table.is_cut_off())
-    source.fail(table.position(), "the last weight is missing; is the file cut short?");
-  return "1";
+  EdgeRows rows(source, table, request, {request.is_general(says_undirected)});
+  if (request.leaves_sides_open() && says_undirected) {
+    source.note_guess("read as a general graph, since its edges are marked as undirected", Setting::sides);
+  } else if (request.leaves_sides_open() && !names_two_sides(table) && rows.has_name_on_both_sides()) {
+    source.warn(header,
+                fmt::format("some names are under both {} and {}, and each is taken as two vertices, one on "
+                            "either side; is this a general graph?",
+                            in_quotes(table.heading_of(left_role)), in_quotes(table.heading_of(right_role))),
+                Setting::sides);
+  }
+  return std::move(rows).finish();
 }
 
 }  // namespace
 
 std::optional<GraphFile> read_edge_table(const Source& source, const GraphRequest& request) {
-  const std::vector<Table::Column> columns{{{"left", "source", "from"}, true},
-                                           {{"right", "target", "to"}, true},
-                                           {{"weight", "weights"}, false},
-                                           {{"colour", "color", "colours", "colors"}, false}};
-  std::optional<Table> table = Table::find(source, columns);
+  std::optional<Table> table = Table::find(source, edge_roles(), request->columns);
   if (!table) return std::nullopt;
-  const EdgeColumn column = value_column(source, *table, request.meaning);
-  table->warn_of_other_headings();
+  return read_rows(source, *table, request);
+}
 
-  const auto names = std::make_shared<std::array<VertexNames, 2>>();
-  VertexNames& left = names->front();
-  VertexNames& right = request.general ? left : names->back();
-  EdgeValues values(request.meaning, request.scale);
-  std::vector<Multigraph::Edge> edges;
-  while (table->next_row()) {
-    const std::size_t position = table->position();
-    if (table->cell(left_column).empty() || table->cell(right_column).empty())
-      source.fail(position, "a vertex is missing");
-    const std::int32_t u = left.number_of(table->cell(left_column));
-    const std::int32_t v = right.number_of(table->cell(right_column));
-    if (request.general && u == v) continue;
-    edges.push_back({u, v,
-                     column == colour_column
-                         ? values.read_label(source, position, table->cell(column))
-                         : values.read_number(source, position, weight_text(source, *table))});
-  }
-  if (left.size() == 0)
-    source.fail(table->position(), "there are no edges under the header; is the file cut short?");
-
-  Multigraph graph =
-      request.general ? Multigraph::general(left.size()) : Multigraph::bipartite(left.size(), right.size());
-  for (const Multigraph::Edge& edge : edges) graph.add_edge(edge.u, edge.v, edge.value);
-  const auto label = [names](std::int64_t vertex) {
-    const auto& [first, second] = *names;
-    return Label{vertex < first.size() ? first[vertex] : second[vertex - first.size()], false};
-  };
-  return labelled(std::move(graph), std::move(values), label);
+GraphFile read_edge_table(const Source& source, const Sample& sample, const GraphRequest& request) {
+  Table table = Table::of_sample(source, sample, edge_roles(), request->columns, true);
+  return read_rows(source, table, request);
 }
 
 }  // namespace pinmatch::io

@@ -10,6 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "io/base/numbers.hpp"
+#include "io/base/words.hpp"
 #include "io/readers/source.hpp"
 
 namespace pinmatch::io {
@@ -26,12 +28,26 @@ class EdgeValues {
  public:
   enum class Meaning { none, weight, long_weight, colour };
 
-  EdgeValues(Meaning meaning, std::int64_t scale) : meaning_(meaning), scale_(scale) {}
+  EdgeValues(Meaning meaning, std::int64_t scale, bool rounds)
+      : meaning_(meaning), scale_(scale), rounds_(rounds) {}
+
+  Meaning meaning() const { return meaning_; }
+
+  // Whether a cell of a table is no edge: infinite, or missing.
+  static bool forbids(std::string_view text) {
+    return (text.empty() || !is_digit(text.back())) && (is_infinity(text) || is_missing(text));
+  }
 
   // The value of the graph's next edge, which is 1 if values have no meaning. The first insists on a number,
   // whatever the meaning.
   std::int64_t read_number(const Source& source, std::size_t position, std::string_view text);
   std::int64_t read_label(const Source& source, std::size_t position, std::string_view text);
+
+  // In a format with one kind of cell for all questions: any label as a colour, and otherwise a number.
+  std::int64_t read_cell(const Source& source, std::size_t position, std::string_view text) {
+    return meaning_ == Meaning::colour ? read_label(source, position, text)
+                                       : read_number(source, position, text);
+  }
 
   // For a next edge that has the value of the one before.
   std::int64_t repeat(std::int64_t value);
@@ -40,7 +56,8 @@ class EdgeValues {
   static void check_number(const Source& source, std::size_t position, std::string_view text);
 
   // As GraphFile::counts().
-  Counts counts(const std::vector<std::pair<std::string, std::int64_t>>& by_name) const;
+  Counts counts(const std::vector<std::pair<std::string, std::int64_t>>& by_name,
+                const std::function<void(const Diagnostic&)>& warn) const;
 
   Label label(std::size_t edge, std::int64_t value) const;
   bool suits(std::size_t edges) const { return meaning_ != Meaning::none || by_edge_.size() == edges; }
@@ -49,10 +66,13 @@ class EdgeValues {
   const std::map<std::string, std::int64_t, std::less<>>& colours() const { return colours_; }
 
  private:
+  std::string listed_colours() const;
   std::int64_t keep(std::string_view text);
 
   Meaning meaning_;
   std::int64_t scale_;
+  bool rounds_;
+  bool has_warned_of_nan_ = false;
   std::string texts_;  // each ends in a zero byte; the value of a colour is its offset in this
   std::vector<std::int64_t> by_edge_;  // such offsets, if values have no meaning
   std::map<std::string, std::int64_t, std::less<>> colours_;

@@ -6,25 +6,10 @@
 #include <cstdint>
 
 #include "io/base/words.hpp"
-#include "pinmatch/io.hpp"
 
 namespace pinmatch::io {
 
 using namespace std::string_view_literals;
-
-void refuse_if_not_text(const std::string& name, std::string_view start) {
-  constexpr std::array<std::pair<std::string_view, const char*>, 6> signatures{{
-      {"\x1f\x8b", "compressed with gzip; unpack it first"},
-      {"\xfd\x37zXZ", "compressed with xz; unpack it first"},
-      {"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"},
-      {"PK\x03\x04", "a zip archive or a spreadsheet; unpack it, or save it as CSV"},
-      {"\xd0\xcf\x11\xe0", "a spreadsheet; save it as CSV"},
-      {"\0\0\0\0"sv, "binary, not text"},
-  }};
-  for (const auto& [signature, what] : signatures) {
-    if (start.starts_with(signature)) throw ReadError({name, 0, std::string("the file is ") + what});
-  }
-}
 
 std::size_t find_stray_byte(std::string_view bytes, std::size_t position) {
   while (position < bytes.size()) {

@@ -11,9 +11,6 @@ namespace pinmatch::io {
 
 inline constexpr std::string_view utf8_mark = "\xef\xbb\xbf";
 
-// Throws ReadError if the file starts like an archive or a spreadsheet.
-void refuse_if_not_text(const std::string& name, std::string_view start);
-
 // Null unless it is UTF-16 or UTF-32.
 const char* wide_encoding_of(std::string_view start);
 

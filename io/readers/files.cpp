@@ -10,7 +10,9 @@
 #include <system_error>
 
 #include "io/base/words.hpp"
-#include "io/readers/encoding.hpp"
+#include "io/readers/foreign.hpp"
+#include "io/readers/gzip.hpp"
+#include "io/readers/limits.hpp"
 #include "pinmatch/io.hpp"
 
 namespace pinmatch {
@@ -24,7 +26,6 @@ void io::refuse_unreadable(const std::string& name, int error) {
 }
 
 Input read_file(const std::string& path) {
-  constexpr std::size_t most_bytes = std::size_t{4} << 30U;
   Input input{{}, io::name_of_file(path)};
   if (path.find('\0') != std::string::npos) io::refuse_unreadable(input.name, EINVAL);
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> opened(
@@ -32,7 +33,7 @@ Input read_file(const std::string& path) {
   std::FILE* file = path == "-" ? stdin : opened.get();
   if (file == nullptr) io::refuse_unreadable(input.name, errno);
   const auto check_size = [&](std::size_t size) {
-    if (size > most_bytes)
+    if (size > io::most_file_bytes)
       throw ReadError({input.name, 0, "the file is larger than 4 GiB, which is the limit"});
   };
   struct stat status {};
@@ -43,7 +44,8 @@ Input read_file(const std::string& path) {
   std::array<char, 1U << 16U> chunk{};
   while (const std::size_t size = std::fread(chunk.data(), 1, chunk.size(), file)) {
     // At once, since a device such as /dev/zero never ends.
-    if (input.bytes.empty()) io::refuse_if_not_text(input.name, {chunk.data(), size});
+    if (input.bytes.empty() && !io::is_gzip({chunk.data(), size}))
+      io::refuse_if_not_text(input.name, {chunk.data(), size});
     check_size(input.bytes.size() + size);
     input.bytes.append(chunk.data(), size);
   }

@@ -1,24 +1,150 @@
 #include "io/readers/graph.hpp"
 
+#include <algorithm>
+#include <set>
+
+#include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
+#include "io/readers/edge_list.hpp"
+#include "io/readers/edge_rows.hpp"
+#include "io/readers/foreign.hpp"
 
 namespace pinmatch::io {
+namespace {
+
+bool has_repeats(const Sample& sample, std::size_t column, std::size_t first) {
+  std::set<std::string_view> seen;
+  for (std::size_t row = first; row < sample.rows.size(); ++row) {
+    if (!seen.insert(sample.cell(row, column)).second) return true;
+  }
+  return false;
+}
+
+// All but the first column, from the row `first` on.
+bool has_numbers_only(const Sample& sample, std::size_t first) {
+  for (std::size_t column = 1; column < sample.width; ++column) {
+    if (!sample.all_in(column, first, is_numeric)) return false;
+  }
+  return true;
+}
+
+// A name, or a number from 0 up. A cost need not be either.
+bool could_be_vertex(std::string_view cell) {
+  const WholeNumber number = read_whole(cell);
+  return number ? number.value >= 0 : number.fault == WholeNumber::Fault::too_large || is_text(cell);
+}
+
+bool could_be_edges(const Sample& sample, std::size_t first) {
+  return sample.all_in(0, first, could_be_vertex) && sample.all_in(1, first, could_be_vertex);
+}
+
+bool is_cost_table_under_header(const Source& source, const Sample& sample, const Table& table) {
+  if (!has_numbers_only(sample, 1)) return false;
+  const bool has_names = !sample.all_in(0, 1, is_numeric);
+  const bool has_corner = !table.headings().front().empty();
+  if (has_names && has_repeats(sample, 0, 1)) return false;
+  if (has_names && !has_corner) return true;
+  // A heading of one letter is as likely to be a task's name.
+  const auto is_telling = [&](std::size_t role) {
+    return table.heading_of(role).size() > 1 && table.places().of_role[role] != 0;
+  };
+  if ((table.has(left_role) && table.has(right_role)) ||
+      (sample.width <= 5 && (is_telling(right_role) || is_telling(weight_role) || is_telling(cost_role))))
+    return false;
+  const std::size_t rows = sample.count_rows(source) - 1;
+  return has_names || rows == table.headings().size() ||
+         (rows + 1 == table.headings().size() && !has_repeats(sample, 0, 1)) ||
+         (!has_corner && sample.width > 4);
+}
+
+bool is_bare_matrix(const Source& source, const Sample& sample) {
+  if (sample.width < 2 || !has_numbers_only(sample, 0) || ListComments::of(sample).names_the_format)
+    return false;
+  const bool has_names = !sample.all_in(0, 0, is_numeric);
+  if (has_names && has_repeats(sample, 0, 0)) return false;
+  const std::size_t rows = sample.count_rows(source);
+  if (sample.width <= 3) return !could_be_edges(sample, 0) && rows + (has_names ? 1 : 0) == sample.width;
+  // Many more rows than columns are rather edges with further values.
+  return rows <= 2 * sample.width;
+}
+
+GraphFile read_by_shape(const Source& source, const Sample& sample, const GraphRequest& request) {
+  const bool has_header = Table::has_header(sample, edge_roles(), request->columns);
+  if (!request->columns.empty())
+    return (has_header ? read_edge_table(source, sample, request) : read_edge_list(source, sample, request));
+  for (const auto read : {read_sized_edges, read_sized_matrix}) {
+    if (std::optional<GraphFile> file = read(source, sample, request)) return std::move(*file);
+  }
+  if (sample.width < 2)
+    source.fail(sample.start,
+                "this is not a graph in a known format; expected a table of edges or of costs, a list of "
+                "edges, Matrix Market or DIMACS");
+  const Table table = Table::of_sample(source, sample, edge_roles(), {}, has_header);
+  if (has_header)
+    return is_cost_table_under_header(source, sample, table) ? read_cost_table(source, sample, request)
+                                                             : read_edge_table(source, sample, request);
+  return table.headings().empty() && is_bare_matrix(source, sample) ? read_cost_table(source, sample, request)
+                                                                    : read_edge_list(source, sample, request);
+}
+
+GraphFile read_any(const Source& source, const GraphRequest& request) {
+  const std::string& format = request->format;
+  const auto may_be = [&](std::string_view name) { return format.empty() || format == name; };
+  std::optional<GraphFile> file;
+  if (may_be("matrix-market")) file = read_matrix_market(source, request);
+  if (!file && may_be("table")) file = read_edge_table(source, request);
+  if (!file && may_be("dimacs")) file = read_dimacs(source, request);
+  if (file) return std::move(*file);
+  if (format == "matrix-market")
+    source.fail(0, "the file does not begin with a %%MatrixMarket banner", Setting::format);
+  if (format == "dimacs")
+    source.fail(0, R"(the file does not begin with a line "p asn" or "p edge")", Setting::format);
+
+  refuse_foreign_graph(source);
+  const Sample sample = Sample::of(source);
+  if (sample.rows.empty())
+    sample.reader(source).next(source)
+        ? source.fail(sample.start, "the line is too long for a row of a table")
+        : source.fail("the file has only comments; is it cut short?");
+  if (sample.title)
+    source.warn(*sample.title, "this line does not fit the rows under it, and is taken as a title");
+  if (format.empty()) return read_by_shape(source, sample, request);
+  if (format == "table") return read_edge_table(source, sample, request);
+  if (format == "edges") return read_edge_list(source, sample, request);
+  file = format == "matrix" ? read_sized_matrix(source, sample, request)
+                            : read_sized_edges(source, sample, request);
+  if (file) return std::move(*file);
+  if (format == "matrix") return read_cost_table(source, sample, request);
+  source.fail(sample.start, "the first line must have the numbers of vertices and of edges", Setting::format);
+}
+
+}  // namespace
+
+EdgeValues::Meaning GraphRequest::meaning() const {
+  using Meaning = EdgeValues::Meaning;
+  return options_->values == ReadOptions::Values::weights   ? Meaning::weight
+         : options_->values == ReadOptions::Values::colours ? Meaning::colour
+                                                            : Meaning::none;
+}
+
+void GraphRequest::note_guess(const Source& source, const std::string& reading, Setting setting) const {
+  if (options_->format.empty()) source.note_guess("read as " + reading, setting);
+}
 
 GraphFile read_graph(const Source& source, const GraphRequest& request) {
+  if (request->scale < 1) throw InvalidInput("the scale must be at least 1");
+  check_format(request->format, {"matrix-market", "dimacs", "table", "edges", "sized-edges", "matrix"});
+  check_roles(edge_roles(), request->columns);
+  if (!request->columns.empty() && !is_one_of(request->format, {"", "table", "edges"}))
+    source.fail("columns can be chosen only in a table or a list of edges", Setting::columns);
   if (trimmed(source.text()).empty()) source.fail("the file is empty");
   try {
-    for (const auto read : {read_matrix_market, read_edge_table, read_dimacs}) {
-      if (std::optional<GraphFile> file = read(source, request)) return std::move(*file);
-    }
+    return read_any(source, request);
   } catch (const ReadError&) {
     throw;
   } catch (const InvalidInput& invalid) {
     source.fail(invalid.what());
   }
-  source.fail(
-      0,
-      "this is not a graph in a known format; expected a %%MatrixMarket banner, a DIMACS line \"p asn\" or "
-      "\"p edge\", or a CSV header such as left,right,weight");
 }
 
 }  // namespace pinmatch::io

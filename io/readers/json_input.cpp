@@ -126,6 +126,17 @@ Certificate read_certificate(const Members& members) {
       R"(a certificate must be {"kind":"density"}, {"kind":"prefix","agents":j} or {"kind":"dual","frequency":[...],"first":[...],"second":[...]})");
 }
 
+Claim read_claim(const Source& source, const JsonValue& json) {
+  const Members members(source, json);
+  Claim claim;
+  if (members.has("answer")) claim.answer = read_answer(members);
+  if (members.has("prefix")) claim.prefix = read_slots(members, "prefix");
+  if (members.has("schedule")) claim.schedule = read_slots(members, "schedule");
+  if (members.has("triples")) claim.triples = read_triples(members);
+  if (members.has("certificate")) claim.certificate = read_certificate({source, members["certificate"]});
+  return claim;
+}
+
 }  // namespace
 
 bool is_json_object(const Source& source) {
@@ -172,15 +183,22 @@ Covering read_json_instance(const Source& source, std::optional<std::int64_t> as
 
 Claim read_json_result(const Source& source) {
   refuse_long_json_list(source, problems::max_slots);
+  return read_claim(source, parse_json_object(source));
+}
+
+bool is_batch_output(std::string_view text) {
+  text = trimmed(text);
+  const std::string_view first = trimmed(take_line(text));
+  return first.starts_with('{') && first.ends_with('}') && first.find("\"line\"") != std::string_view::npos &&
+         first.find("\"check\"") != std::string_view::npos;
+}
+
+BatchRecord read_batch_record(const Source& source) {
+  refuse_long_json_list(source, problems::max_slots);
   const JsonValue json = parse_json_object(source);
   const Members members(source, json);
-  Claim claim;
-  if (members.has("answer")) claim.answer = read_answer(members);
-  if (members.has("prefix")) claim.prefix = read_slots(members, "prefix");
-  if (members.has("schedule")) claim.schedule = read_slots(members, "schedule");
-  if (members.has("triples")) claim.triples = read_triples(members);
-  if (members.has("certificate")) claim.certificate = read_certificate({source, members["certificate"]});
-  return claim;
+  if (!members.has("line")) source.fail("the key \"line\" is missing");
+  return {members.whole("line"), members.has("id") ? members["id"].dump() : "", read_claim(source, json)};
 }
 
 }  // namespace pinmatch::io

@@ -21,4 +21,16 @@ Covering read_json_instance(const Source& source, std::optional<std::int64_t> as
 // Keys that are not needed for checking are passed over.
 Claim read_json_result(const Source& source);
 
+// Whether the first line is a record as a batch writes it.
+bool is_batch_output(std::string_view text);
+
+// One of those lines.
+struct BatchRecord {
+  std::int64_t line;
+  std::string id;  // as JSON; empty if it has none
+  Claim claim;
+};
+
+BatchRecord read_batch_record(const Source& source);
+
 }  // namespace pinmatch::io

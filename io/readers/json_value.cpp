@@ -111,11 +111,11 @@ const JsonValue* JsonValue::find(std::string_view key) const {
 std::string JsonValue::dump() const {
   if (kind == Kind::null) return "null";
   if (kind == Kind::literal) return text;
-  if (kind == Kind::string) return json_string(text);
+  if (kind == Kind::string) return plain_json_string(text);
   std::string json(1, kind == Kind::list ? '[' : '{');
   for (const std::int64_t whole : wholes) json += std::to_string(whole) + ',';
   for (std::size_t i = 0; i < others.size(); ++i)
-    json += (kind == Kind::object ? json_string(keys[i]) + ':' : "") + others[i].dump() + ',';
+    json += (kind == Kind::object ? plain_json_string(keys[i]) + ':' : "") + others[i].dump() + ',';
   if (size() > 0) json.pop_back();
   return json + (kind == Kind::list ? ']' : '}');
 }

@@ -29,7 +29,7 @@ struct JsonValue {
   // Null if this is no object, or the key is absent or null.
   const JsonValue* find(std::string_view key) const;
 
-  // As JSON, without white space.
+  // As JSON, without white space and with only the escapes that JSON requires.
   std::string dump() const;
 
   // A string's text; anything else as JSON.

@@ -38,9 +38,10 @@ std::string GraphFile::vertex_name(std::int64_t vertex) const { return io::verte
 
 std::string GraphFile::value_name(std::size_t edge) const { return io::edge_labels(*this, edge)[2].text; }
 
-Counts GraphFile::counts(const std::vector<std::pair<std::string, std::int64_t>>& by_name) const {
+Counts GraphFile::counts(const std::vector<std::pair<std::string, std::int64_t>>& by_name,
+                         const std::function<void(const Diagnostic&)>& warn) const {
   if (!labels) throw InvalidInput("the graph was not read from a file, so its colours have no names");
-  return labels->values.counts(by_name);
+  return labels->values.counts(by_name, warn);
 }
 
 }  // namespace pinmatch

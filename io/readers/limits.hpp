@@ -8,6 +8,8 @@
 
 namespace pinmatch::io {
 
+inline constexpr std::size_t most_file_bytes = std::size_t{4} << 30U;
+
 void refuse_long_list(const Source& source, std::int64_t most_items);
 void refuse_long_json_list(const Source& source, std::int64_t most_items);
 

@@ -5,8 +5,10 @@
 #include <sys/stat.h>
 
 #include <cerrno>
+#include <new>
 
 #include "io/readers/files.hpp"
+#include "io/readers/foreign.hpp"
 #include "pinmatch/io.hpp"
 
 namespace pinmatch::io {
@@ -29,7 +31,9 @@ LineReader::LineReader(const std::string& path)
 std::optional<double> LineReader::fraction_read() const {
   if (size_ == 0) return std::nullopt;
   return std::min(
-      1.0, static_cast<double>(bytes_read_ - std::min<std::uint64_t>(bytes_read_, text_.size() - begin_)) /
+      1.0, static_cast<double>(
+               bytes_read_ -
+               std::min<std::uint64_t>(bytes_read_, inflater_ ? packed_.size() : text_.size() - begin_)) /
                static_cast<double>(size_));
 }
 
@@ -45,7 +49,8 @@ void LineReader::decode() {
   scanned_ -= std::exchange(begin_, 0);
   std::size_t kept = text_.size();
   if (converter_) {
-    is_broken_ = !converter_->convert(bytes_, text_) || (is_drained_ && !bytes_.empty());
+    if (!converter_->convert(bytes_, text_) || (is_drained_ && !bytes_.empty() && fault_ == nullptr))
+      fault_ = "the text is not valid UTF-16 or UTF-32; save it as UTF-8";
   } else {
     text_ += bytes_;
     bytes_.clear();
@@ -58,18 +63,43 @@ void LineReader::decode() {
   text_.resize(kept);
 }
 
-bool LineReader::read_more(bool may_wait) {
+bool LineReader::read_bytes(bool may_wait) {
   pollfd request{file_.number(), POLLIN, 0};
   if (poll(&request, 1, may_wait ? 100 : 0) <= 0) return false;
-  const std::size_t kept = bytes_.size();
-  bytes_.resize(kept + block_bytes);
-  const ssize_t count = read(file_.number(), &bytes_[kept], block_bytes);
+  const std::size_t kept = packed_.size();
+  packed_.resize(kept + block_bytes);
+  const ssize_t count = read(file_.number(), &packed_[kept], block_bytes);
   if (count < 0 && errno != EINTR && errno != EAGAIN) refuse_unreadable(name_, errno);
-  bytes_.resize(kept + static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
+  packed_.resize(kept + static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
   if (count < 0) return false;
   bytes_read_ += static_cast<std::uint64_t>(count);
-  is_drained_ = count == 0;
-  decode();
+  is_at_end_of_file_ = count == 0;
+  return true;
+}
+
+void LineReader::unpack() {
+  if (!knows_packing_) {
+    if (packed_ == "\x1f" && !is_at_end_of_file_) return;
+    knows_packing_ = true;
+    if (is_gzip(packed_)) inflater_.emplace();
+  }
+  std::string_view rest = packed_;
+  const std::string_view text = inflater_ ? inflater_->inflate(rest) : std::exchange(rest, {});
+  bytes_ += text;
+  packed_.erase(0, packed_.size() - rest.size());
+  may_unpack_more_ = inflater_ && !text.empty();
+  is_drained_ = is_at_end_of_file_ && !may_unpack_more_;
+  if (inflater_ && (inflater_->is_damaged() || (is_drained_ && !inflater_->is_whole()))) fault_ = broken_gzip;
+}
+
+bool LineReader::read_more(bool may_wait) {
+  if (!may_unpack_more_ && !read_bytes(may_wait)) return false;
+  try {
+    unpack();
+    decode();
+  } catch (const std::bad_alloc&) {
+    fault_ = "the line does not fit in the memory that this process may use";
+  }
   return true;
 }
 
@@ -77,9 +107,7 @@ std::optional<LineReader::Line> LineReader::next(bool may_wait) {
   std::size_t end = 0;
   while ((end = text_.find('\n', scanned_)) == std::string::npos) {
     scanned_ = text_.size();
-    if (is_broken_)
-      throw ReadError({name_, static_cast<std::int64_t>(lines_) + 1,
-                       "the text is not valid UTF-16 or UTF-32; save it as UTF-8"});
+    if (fault_ != nullptr) throw ReadError({name_, static_cast<std::int64_t>(lines_) + 1, fault_});
     if (scanned_ - begin_ > max_line_bytes)
       throw ReadError({name_, static_cast<std::int64_t>(lines_) + 1,
                        "the line is longer than 1 GiB, which is the limit"});

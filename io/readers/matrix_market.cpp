@@ -5,6 +5,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
@@ -25,7 +26,7 @@ class MatrixReader {
  public:
   // `records` is on the banner.
   MatrixReader(Records records, const GraphRequest& request)
-      : records_(std::move(records)), general_(request.general), values_(request.meaning, request.scale) {
+      : records_(std::move(records)), general_(request.is_general()), values_(request.values()) {
     read_banner();
     read_sizes();
   }
@@ -40,9 +41,10 @@ class MatrixReader {
             fmt::format("the file ends after {} of its {} entries; is it cut short?", entry, entries_));
       }
       if (is_array_) {
-        records_.expect_size(1, 1, "value");
+        records_.expect_size(is_complex_ ? 2 : 1, is_complex_ ? 2 : 1,
+                             is_complex_ ? "real imaginary" : "value");
         if (row == rows_) row = first_stored_row(++column);
-        add_entry(graph, row++, column);
+        add_entry(graph, row++, column, 0);
       } else {
         read_coordinates(graph);
       }
@@ -69,19 +71,25 @@ class MatrixReader {
     records_.expect_size(5, 5, "%%MatrixMarket matrix layout field symmetry");
     choice(1, {"matrix"});
     is_array_ = choice(2, {"coordinate", "array"}) == "array";
-    const std::string field = choice(3, {"integer", "real", "double", "pattern"});
-    const std::string symmetry = choice(4, {"general", "symmetric", "skew-symmetric"});
+    const std::string field =
+        choice(3, {"integer", "unsigned-integer", "real", "double", "complex", "pattern"});
+    const std::string symmetry = choice(4, {"general", "symmetric", "skew-symmetric", "hermitian"});
     is_pattern_ = field == "pattern";
-    is_integer_ = field == "integer";
+    is_integer_ = field.ends_with("integer");
+    is_complex_ = field == "complex";
+    if (is_complex_ && values_.meaning() != EdgeValues::Meaning::none)
+      records_.fail(
+          "the entries are complex, so they are neither weights nor colours; ask for any perfect matching, "
+          "or write a real matrix");
     is_mirrored_ = symmetry != "general";
     is_skew_ = symmetry == "skew-symmetric";
     if (is_pattern_ && (is_array_ || is_skew_))
       records_.fail("a pattern can be neither an array nor skew-symmetric");
-    if (general_ && symmetry != "symmetric") {
+    if (general_ && symmetry != "symmetric" && symmetry != "hermitian") {
       records_.fail(fmt::format("a general graph needs a symmetric matrix, but this one is {}; it can be "
                                 "read as rows against columns",
                                 symmetry),
-                    Setting::general);
+                    Setting::sides);
     }
   }
 
@@ -115,8 +123,20 @@ class MatrixReader {
   }
 
   void read_coordinates(Multigraph& graph) {
-    records_.expect_size(is_pattern_ ? 2 : 3, is_pattern_ ? 2 : 3,
-                         is_pattern_ ? "row column" : "row column value");
+    if (is_pattern_ && records_.size() == 3) {
+      if (values_.meaning() != EdgeValues::Meaning::none)
+        records_.fail(
+            "the banner says pattern, but the entry has a value; write integer or real in the banner, or "
+            "remove the values");
+      if (!std::exchange(has_warned_of_values_, true))
+        records_.source().warn(records_.position(),
+                               "the banner says pattern, so the entries' values are not used");
+    } else if (is_complex_) {
+      records_.expect_size(4, 4, "row column real imaginary");
+    } else {
+      records_.expect_size(is_pattern_ ? 2 : 3, is_pattern_ ? 2 : 3,
+                           is_pattern_ ? "row column" : "row column value");
+    }
     const std::int64_t row = records_.whole(0, "row", 1, rows_) - 1;
     const std::int64_t column = records_.whole(1, "column", 1, columns_) - 1;
     if (is_skew_ && row == column) records_.fail("a skew-symmetric matrix stores no diagonal entries");
@@ -128,12 +148,16 @@ class MatrixReader {
           "there are entries on both sides of the diagonal; store one triangle, or declare the matrix "
           "general");
     }
-    add_entry(graph, row, column);
+    add_entry(graph, row, column, 2);
   }
 
-  void add_entry(Multigraph& graph, std::int64_t row, std::int64_t column) {
+  // The value is the word at `place`. A complex entry is an edge of weight 1.
+  void add_entry(Multigraph& graph, std::int64_t row, std::int64_t column, std::size_t place) {
     records_.warn_if_cut_off();
-    const std::string_view text = is_pattern_ ? "1" : records_[records_.size() - 1];
+    if (!is_pattern_ && is_infinity(records_[place])) return;
+    for (std::size_t part = place; is_complex_ && part < records_.size(); ++part)
+      EdgeValues::check_number(records_.source(), records_.position(), records_[part]);
+    const std::string_view text = is_pattern_ || is_complex_ ? "1" : records_[place];
     if (is_integer_ && read_whole(text).fault == WholeNumber::Fault::not_whole) {
       records_.fail(fmt::format("{} is not whole, but the banner says integer", in_quotes(text)));
     }
@@ -145,8 +169,9 @@ class MatrixReader {
     graph.add_edge(row, column, value);
     if (!is_mirrored_ || general_ || row == column) return;
     graph.add_edge(column, row,
-                   is_skew_ ? values_.read_number(records_.source(), records_.position(), negated(text))
-                            : values_.repeat(value));
+                   is_skew_ && !is_complex_ && !is_nan(text)
+                       ? values_.read_number(records_.source(), records_.position(), negated(text))
+                       : values_.repeat(value));
   }
 
   Records records_;
@@ -155,6 +180,8 @@ class MatrixReader {
   bool is_array_ = false;
   bool is_pattern_ = false;
   bool is_integer_ = false;
+  bool is_complex_ = false;
+  bool has_warned_of_values_ = false;
   bool is_mirrored_ = false;
   bool is_skew_ = false;
   bool has_lower_ = false;
@@ -171,6 +198,8 @@ std::optional<GraphFile> read_matrix_market(const Source& source, const GraphReq
   if (!records.next()) return std::nullopt;
   const std::string first = lower_case(records[0].substr(0, 20));
   if (first != "%%matrixmarket" && first != "%matrixmarket") return std::nullopt;
+  if (!request->columns.empty())
+    source.fail("columns can be chosen only in a table or a list of edges", Setting::columns);
   return MatrixReader(std::move(records), request).read();
 }
 

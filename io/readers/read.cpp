@@ -4,10 +4,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "io/base/words.hpp"
 #include "io/readers/agents.hpp"
 #include "io/readers/graph.hpp"
-#include "io/readers/json_input.hpp"
 
 namespace pinmatch {
 
@@ -23,7 +21,7 @@ std::string Agents::name_of(std::int64_t agent) const {
 }
 
 Agents read_agents(Input input, const ReadOptions& options) {
-  return io::read_agents(Source::decode(std::move(input), options.warn), options.visits);
+  return io::read_agents(Source::decode(std::move(input), options.warn), options);
 }
 
 Rn3dm read_rn3dm(Input input, const ReadOptions& options) {
@@ -31,22 +29,11 @@ Rn3dm read_rn3dm(Input input, const ReadOptions& options) {
 }
 
 GraphFile read_graph(Input input, const ReadOptions& options) {
-  using Meaning = io::EdgeValues::Meaning;
-  if (options.scale < 1) throw InvalidInput("the scale must be at least 1");
-  const Meaning meaning = options.values == ReadOptions::Values::weights   ? Meaning::weight
-                          : options.values == ReadOptions::Values::colours ? Meaning::colour
-                                                                           : Meaning::none;
-  return io::read_graph(Source::decode(std::move(input), options.warn),
-                        {meaning, options.general, options.scale});
+  return io::read_graph(Source::decode(std::move(input), options.warn), io::GraphRequest(options));
 }
 
 Claim read_result(Input input, const ReadOptions& options) {
-  const Source source = Source::decode(std::move(input), options.warn);
-  if (io::trimmed(source.text()).empty()) source.fail("the result is empty, so there is nothing to check");
-  if (io::is_json_object(source)) return io::read_json_result(source);
-  Claim claim;
-  claim.schedule = io::read_schedule(source);
-  return claim;
+  return io::read_result(Source::decode(std::move(input), options.warn));
 }
 
 }  // namespace pinmatch

@@ -18,11 +18,6 @@ bool Records::next() {
   return false;
 }
 
-void Records::warn_if_cut_off() const {
-  if (is_cut_off())
-    source_->warn(position_, "the last line has no line ending; check that its last number is complete");
-}
-
 void Records::expect_size(std::size_t least, std::size_t most, std::string_view form) const {
   if (size() >= least && size() <= most) return;
   std::string_view line = source_->text().substr(position_);

@@ -27,8 +27,9 @@ class Records {
   std::size_t position() const { return position_; }
   bool is_cut_off() const { return rest_.empty() && !source_->text().ends_with('\n'); }
 
-  // A file that was cut inside its last number looks whole but for this.
-  void warn_if_cut_off() const;
+  void warn_if_cut_off() const {
+    if (is_cut_off()) source_->warn_if_cut_off();
+  }
 
   [[noreturn]] void fail(const std::string& message, Setting setting = Setting::none) const {
     source_->fail(position_, message, setting);

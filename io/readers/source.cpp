@@ -6,9 +6,16 @@
 
 #include "io/base/words.hpp"
 #include "io/readers/encoding.hpp"
+#include "io/readers/foreign.hpp"
+#include "io/readers/gzip.hpp"
 
 namespace pinmatch::io {
 namespace {
+
+void refuse_zero_byte(const Source& source) {
+  if (const std::size_t zero = source.text().find('\0'); zero != std::string::npos)
+    source.fail(zero, "there is a zero byte, so this is not a text file");
+}
 
 // Text that was copied from Markdown with its ``` lines. The other lines keep their numbers.
 void remove_code_fence(std::string& text) {
@@ -27,6 +34,7 @@ Source Source::decode(Input input, std::function<void(const Diagnostic&)> warn) 
   source.name_ = printable(input.name);
   source.warn_ = std::move(warn);
   std::string& bytes = input.bytes;
+  if (is_gzip(bytes)) bytes = gunzip(source.name_, bytes);
   refuse_if_not_text(source.name_, bytes);
   const char* encoding = wide_encoding_of(bytes);
   bool is_whole = true;
@@ -39,9 +47,7 @@ Source Source::decode(Input input, std::function<void(const Diagnostic&)> warn) 
   if (!is_whole) {
     source.fail(source.text_.size(), fmt::format("the text is not valid {}; save it as UTF-8", encoding));
   }
-  if (const std::size_t zero = source.text_.find('\0'); zero != std::string::npos) {
-    source.fail(zero, "there is a zero byte, so this is not a text file");
-  }
+  refuse_zero_byte(source);
   if (const std::size_t stray = find_stray_byte(source.text_); stray < source.text_.size()) {
     source.warn(stray,
                 "this is not UTF-8 and is read as Windows-1252; if names look wrong, save the file as UTF-8");
@@ -58,6 +64,16 @@ Source Source::from_text(std::string text) {
   return source;
 }
 
+Source Source::from_line(std::string_view line) {
+  Source source = from_text(std::string(line));
+  if (std::all_of(line.begin(), line.end(), [](char c) { return c >= ' ' && c <= '~'; })) return source;
+  normalize(source.text_);
+  refuse_zero_byte(source);
+  if (find_stray_byte(source.text_) < source.text_.size())
+    source.text_ = with_stray_bytes_converted(source.text_);
+  return source;
+}
+
 std::int64_t Source::line_of(std::size_t position) const {
   const std::string_view before = text().substr(0, position);
   return 1 + std::count(before.begin(), before.end(), '\n');
@@ -67,10 +83,33 @@ void Source::fail(std::size_t position, const std::string& message, Setting sett
   throw ReadError({name_, line_of(position), message, setting});
 }
 
-void Source::fail(const std::string& message) const { throw ReadError({name_, 0, message}); }
+void Source::fail(const std::string& message, Setting setting) const {
+  throw ReadError({name_, 0, message, setting});
+}
 
-void Source::warn(std::size_t position, const std::string& message) const {
-  if (warn_) warn_({name_, line_of(position), message});
+void Source::warn(std::size_t position, const std::string& message, Setting setting) const {
+  constexpr int most_warnings = 20;
+  if (!warn_ || warnings_ > most_warnings) return;
+  warn_(++warnings_ <= most_warnings ? Diagnostic{name_, line_of(position), message, setting}
+                                     : Diagnostic{name_, 0, "there are more warnings, which are not shown"});
+}
+
+void Source::warn_if_cut_off() const {
+  if (!text_.ends_with('\n'))
+    warn(text_.size(), "the last line has no line ending; check that its last number is complete");
+}
+
+void Source::note_guess(const std::string& message, Setting setting) const {
+  if (warn_) warn_({name_, 0, message, setting, true});
+}
+
+void check_format(const std::string& format, const std::vector<std::string>& known) {
+  if (!format.empty() && std::find(known.begin(), known.end(), format) == known.end())
+    throw ReadError(
+        {{},
+         0,
+         fmt::format("{} is no format here; the formats are {}", in_quotes(format), quoted_list(known)),
+         Setting::format});
 }
 
 std::string_view take_line(std::string_view& text) {

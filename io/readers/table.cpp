@@ -3,199 +3,209 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <utility>
+#include <cctype>
 
 #include "io/base/words.hpp"
 #include "io/readers/limits.hpp"
-#include "pinmatch/covering.hpp"
-#include "pinmatch/multigraph.hpp"
 
 namespace pinmatch::io {
 namespace {
 
-constexpr std::int64_t most_rows = std::max(Covering::max_agents, Multigraph::max_edges);
+constexpr std::int64_t row_limit = std::max(Covering::max_agents, Multigraph::max_edges);
 constexpr int most_title_lines = 100;
 constexpr std::size_t longest_header = 1U << 16U;
-constexpr std::size_t most_cells = 1U << 16U;
 
-// Like 1,500 or 12.000: one to three digits, the mark, three digits.
-bool could_group_thousands(std::string_view text, char mark) {
-  if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
-  const std::size_t at = text.find(mark);
-  return at >= 1 && at <= 3 && text.size() == at + 4 && text.front() != '0' &&
-         static_cast<std::size_t>(std::count_if(text.begin(), text.end(), is_digit)) == text.size() - 1;
+bool has_own_headings(const Places& places, std::span<const Role> roles, const ChosenColumns& chosen) {
+  for (std::size_t role = 0; role < roles.size(); ++role) {
+    if (roles[role].is_required && !places.is_exact[role]) return false;
+  }
+  return places.suffice(roles, chosen);
 }
 
 }  // namespace
 
-std::optional<Table> Table::find(const Source& source, std::span<const Column> columns) {
+std::optional<Table> Table::find(const Source& source, std::span<const Role> roles,
+                                 const ChosenColumns& chosen) {
   std::string_view rest = source.text();
   for (int lines = 0; lines < most_title_lines && !rest.empty();) {
     const std::string_view line = take_line(rest);
     if (trimmed(line).empty() || line.starts_with("# ")) continue;
     ++lines;
     if (line.size() > longest_header) break;
+    // With a width of 0, a column that is chosen by its number fits no row, as it would fit any.
     std::optional<Table> widest;
     for (const char delimiter : {',', ';', '\t', '|'}) {
-      Table table(source, source.position_of(line), delimiter);
-      if (table.read_row() != nullptr || !table.read_header(columns)) continue;
-      if (!widest || table.cells_.size() > widest->cells_.size()) widest = std::move(table);
+      Table table(source, Rows(source.text().substr(source.position_of(line)), delimiter));
+      if (table.rows_.read() != nullptr || (widest && table.rows_.size() <= widest->rows_.size())) continue;
+      table.headings_ = table.rows_.texts();
+      if (has_own_headings(find_places(roles, chosen, table.headings_, 0), roles, chosen))
+        widest = std::move(table);
     }
     if (!widest) continue;
-    refuse_long_table(source, widest->rest_, most_rows);
+    widest->has_header_row_ = true;
     widest->warn_of_rows_above();
+    widest->make_room_for_row_names();
+    widest->begin(find_places(roles, chosen, widest->headings_, 0));
     return widest;
   }
   return std::nullopt;
 }
 
+bool Table::has_header(const Sample& sample, std::span<const Role> roles, const ChosenColumns& chosen) {
+  const Sample::Row& first = sample.rows.front();
+  const auto could_be_heading = [](const std::string& cell) { return cell.empty() || is_text(cell); };
+  // pandas numbers the columns that have no names.
+  const bool is_numbered = first.front().empty() ? counts_up(first, 1)
+                                                 : first.front() == "0" && sample.delimiter != by_spaces &&
+                                                       counts_up(first, 0) && sample.rows.size() > 1 &&
+                                                       sample.all_in(0, 1, is_text);
+  return sample.begins_with_header() || is_numbered ||
+         (std::all_of(first.begin(), first.end(), could_be_heading) &&
+          (first.front().empty() || find_places(roles, chosen, first, 0).suffice(roles, chosen)));
+}
+
+Table Table::of_sample(const Source& source, const Sample& sample, std::span<const Role> roles,
+                       const ChosenColumns& chosen, bool has_header_row) {
+  Table table(source, sample.reader(source));
+  table.has_header_row_ = has_header_row;
+  if (has_header_row) {
+    table.rows_.next(source);
+    table.headings_ = sample.rows.front();
+    table.has_row_names_ = sample.lacks_corner();
+    if (table.has_row_names_) table.headings_.emplace(table.headings_.begin());
+  } else if (const std::optional<Sample::Row> words = sample.header_in_comment();
+             words && !roles.empty() && find_places(roles, chosen, *words, 0).suffice(roles, chosen)) {
+    table.headings_ = *words;
+  }
+  table.width_ = std::max(sample.rows.front().size(), sample.width);
+  table.begin(find_places(roles, chosen, table.headings_,
+                          table.headings_.empty() ? table.width_ : table.headings_.size()));
+  return table;
+}
+
+void Table::begin(Places places) {
+  places_ = std::move(places);
+  if (places_.repeated)
+    source_->fail(position_, fmt::format("column {} repeats an earlier one; keep one of them",
+                                         in_quotes(headings_[*places_.repeated])));
+  // Empty headings at the end are padding, under which there must be nothing.
+  if (!headings_.empty()) width_ = headings_.size();
+  refuse_long_table(*source_, rows_.rest(), row_limit);
+}
+
+void Table::make_room_for_row_names() {
+  Rows ahead = rows_;
+  if (ahead.read() != nullptr || ahead.size() != rows_.size() + 1 || ahead.filled() <= headings_.size())
+    return;
+  has_row_names_ =
+      (rows_.cell(0).is_quoted && ahead.cell(0).is_quoted) ||
+      (ahead[0] == "1" && ahead.read() == nullptr && ahead[0] == "2" && ahead.size() == rows_.size() + 1);
+  if (has_row_names_) headings_.emplace(headings_.begin());
+}
+
 void Table::warn_of_rows_above() const {
-  for (std::string_view title = source_->text().substr(0, row_start_); !title.empty();) {
-    Table above(*source_, 0, delimiter_);
-    above.rest_ = take_line(title);
-    if (above.read_row() != nullptr || above.cells_.size() < headings_.size() ||
-        above.cells_.front().starts_with('#'))
-      continue;
-    const std::string& last = above.cells_[headings_.size() - 1];
+  for (std::string_view title = source_->text().substr(0, position_); !title.empty();) {
+    const std::string_view line = take_line(title);
+    Rows above(line, rows_.delimiter());
+    if (above.read() != nullptr || above.size() < headings_.size() || above[0].starts_with('#')) continue;
+    const std::string_view last = above[headings_.size() - 1];
     if (last.empty() || (headings_.size() == 1 && !is_digit(last.front()))) continue;
-    return source_->warn(above.row_start_,
+    return source_->warn(source_->position_of(line),
                          "this looks like data, but is above the header and is taken as a title");
   }
 }
 
-bool Table::read_header(std::span<const Column> columns) {
-  places_.assign(columns.size(), std::nullopt);
-  std::optional<std::size_t> repeated;
-  for (std::size_t place = 0; place < cells_.size(); ++place) {
-    const std::string heading = lower_case(cells_[place]);
-    const auto column = std::find_if(columns.begin(), columns.end(), [&](const Column& each) {
-      return std::find(each.headings.begin(), each.headings.end(), heading) != each.headings.end();
-    });
-    if (column == columns.end()) {
-      if (!heading.empty()) other_headings_.push_back(cells_[place]);
-    } else if (std::exchange(places_[static_cast<std::size_t>(column - columns.begin())], place)) {
-      repeated = place;
-    }
+std::string_view Table::heading_of(std::size_t role) const {
+  return has(role) && !headings_.empty() ? std::string_view(headings_[*places_.of_role[role]])
+                                         : std::string_view();
+}
+
+std::vector<std::size_t> Table::other_places() const {
+  std::vector<std::size_t> others;
+  for (std::size_t place = 0; place < headings_.size(); ++place) {
+    if (!headings_[place].empty() && !places_.has(place)) others.push_back(place);
   }
-  for (std::size_t column = 0; column < columns.size(); ++column) {
-    if (columns[column].required && !has(column)) return false;
+  return others;
+}
+
+void Table::warn_of_unused(const std::vector<std::size_t>& places) const {
+  for (const std::size_t place : places)
+    source_->warn(position_, fmt::format("column {} is not used", in_quotes(headings_[place])));
+}
+
+bool Table::any_ahead(std::size_t place, bool (*holds)(std::string_view), std::size_t most_rows) const {
+  Table ahead = *this;
+  ahead.is_quiet_ = true;
+  for (; most_rows > 0 && ahead.next_row(); --most_rows) {
+    if (holds(place < ahead.rows_.size() ? ahead.rows_[place] : std::string_view())) return true;
   }
-  if (repeated) {
-    source_->fail(row_start_, fmt::format("column {} repeats an earlier one; keep one of them",
-                                          in_quotes(cells_[*repeated])));
+  return false;
+}
+
+// Under a header, "#7,3" may be a row that was commented out, or one whose first cell is "#7". Either way of
+// reading such a row draws a warning.
+bool Table::skip_comment() {
+  const std::string_view rest = rows_.rest();
+  if (is_digit(rest.front()) || std::isalpha(static_cast<unsigned char>(rest.front())) != 0) return false;
+  const std::string_view line = rest.substr(0, rest.find('\n'));
+  if (!line.starts_with('#') && !is_rule(line)) return false;
+  Rows cells(line, rows_.delimiter());
+  const bool is_split = line.starts_with('#') && (cells.read() != nullptr || cells.filled() > 1);
+  const bool is_data = is_split && !line.starts_with("# ");
+  if (is_split && (is_data || cells.filled() == width_) && !is_quiet_ &&
+      !std::exchange(has_warned_of_hash_, true)) {
+    source_->warn(source_->position_of(line),
+                  is_data ? "this row is read as data; a comment needs a space after the #"
+                          : "this row is taken as a comment; if it is data, put its first cell in quotes");
   }
-  headings_ = cells_;
-  // Empty headings at the end are padding, under which there must be nothing.
-  while (headings_.back().empty()) headings_.pop_back();
+  if (!is_data) rows_.skip_line();
+  return !is_data;
+}
+
+bool Table::read_row() {
+  if (!has_header_row_ || rows_.delimiter() == by_spaces) return rows_.next(*source_);
+  while (!rows_.rest().empty()) {
+    if (skip_comment()) continue;
+    if (const char* fault = rows_.read()) source_->fail(source_->position_of({rows_.start(), 0}), fault);
+    if (rows_.filled() > 0) return true;
+  }
+  return false;
+}
+
+// Joined files do that.
+bool Table::repeats_header() const {
+  const std::size_t shift = has_row_names_ ? 1 : 0;
+  if (!has_header_row_ || rows_.filled() + shift != headings_.size()) return false;
+  for (std::size_t place = shift; place < headings_.size(); ++place) {
+    if (rows_[place - shift] != headings_[place]) return false;
+  }
   return true;
 }
 
-void Table::warn_of_other_headings() const {
-  for (const std::string& heading : other_headings_) {
-    source_->warn(row_start_, fmt::format("column {} is not used", in_quotes(heading)));
-  }
-}
-
-const char* Table::read_cell(std::string& cell) {
-  const auto take_plain = [&] {
-    const std::string_view plain(rest_.begin(), std::find_if(rest_.begin(), rest_.end(), [&](char c) {
-                                   return c == delimiter_ || c == '\n';
-                                 }));
-    rest_.remove_prefix(plain.size());
-    return trimmed(plain);
-  };
-  while (rest_.starts_with(' ')) rest_.remove_prefix(1);
-  if (!rest_.starts_with('"')) {
-    cell = take_plain();
-    return nullptr;
-  }
-  while (true) {
-    const std::size_t closing = rest_.find('"', 1);
-    if (closing == std::string_view::npos) return "a quote is opened and never closed";
-    cell += rest_.substr(1, closing - 1);
-    rest_.remove_prefix(closing + 1);
-    if (!rest_.starts_with('"')) break;
-    cell += '"';
-  }
-  cell = std::string(trimmed(cell));
-  return take_plain().empty() ? nullptr
-                              : "there is text after a closing quote; write a quote inside a cell as \"\"";
-}
-
-const char* Table::read_row() {
-  row_start_ = source_->position_of(rest_);
-  cells_.clear();
-  while (cells_.size() < most_cells) {
-    if (const char* fault = read_cell(cells_.emplace_back())) return fault;
-    const bool goes_on = rest_.starts_with(delimiter_);
-    if (!rest_.empty()) rest_.remove_prefix(1);
-    if (!goes_on) return nullptr;
-  }
-  return "the row has too many cells";
-}
-
-// "#7,3" may be a row that was commented out, or one whose first cell is "#7".
-bool Table::skip_comment() {
-  if (!rest_.starts_with('#')) return false;
-  std::string_view after = rest_;
-  const std::string_view line = take_line(after);
-  const std::size_t last = line.find_last_not_of(std::string{delimiter_, ' '});
-  if (line.starts_with("# ") || line.find(delimiter_) > last) {
-    rest_ = after;
-    return true;
-  }
-  if (!std::exchange(has_warned_of_hash_, true)) {
-    source_->warn(source_->position_of(line),
-                  "this row is read as data; a comment needs a space after the #");
-  }
-  return false;
-}
-
 bool Table::next_row() {
-  while (!rest_.empty()) {
-    if (skip_comment()) continue;
-    if (const char* fault = read_row()) source_->fail(row_start_, fault);
-    std::size_t filled = cells_.size();
-    while (filled > 0 && cells_[filled - 1].empty()) --filled;
-    // Joined files repeat the header.
-    if (filled == 0 ||
-        (filled == headings_.size() && std::equal(headings_.begin(), headings_.end(), cells_.begin())))
-      continue;
-    if (filled > headings_.size()) {
-      source_->fail(
-          row_start_,
-          fmt::format("the row has {} cells but the header has {}; put quotes around a cell that holds {}",
-                      filled, headings_.size(), in_quotes({&delimiter_, 1})));
-    }
-    for (const std::optional<std::size_t>& place : places_) {
-      if (place && *place >= cells_.size()) {
-        source_->fail(row_start_, fmt::format("the row ends before column {}", in_quotes(headings_[*place])));
-      }
-    }
-    return true;
+  do {
+    if (!read_row()) return false;
+  } while (repeats_header());
+  position_ = source_->position_of({rows_.start(), 0});
+  if (const char delimiter = rows_.delimiter(); rows_.filled() > width_) {
+    source_->fail(position_,
+                  fmt::format("the row has {} cells but {} {}; put quotes around a cell that holds {}",
+                              rows_.filled(), headings_.empty() ? "the first rows have" : "the header has",
+                              width_, in_quotes({&delimiter, 1})));
   }
-  return false;
-}
-
-bool Table::is_cut_off() const { return rest_.empty() && !source_->text().ends_with('\n'); }
-
-std::string_view Table::cell(std::size_t column) const {
-  return has(column) ? std::string_view(cells_[*places_[column]]) : std::string_view();
-}
-
-std::string Table::number(std::size_t column) const {
-  std::string text(cell(column));
-  // Semicolons come from the locales in which a point groups thousands.
-  if (could_group_thousands(text, ',') || (delimiter_ == ';' && could_group_thousands(text, '.'))) {
-    source_->fail(
-        row_start_,
-        fmt::format("{} could be thousands or a decimal fraction; write it without grouping, or with "
-                    "another number of decimals",
-                    in_quotes(text)));
+  for (const std::optional<std::size_t>& place : places_.of_role) {
+    if (place && *place >= rows_.size())
+      source_->fail(position_,
+                    "the row ends before column " +
+                        (headings_.empty() ? std::to_string(*place + 1) : in_quotes(headings_[*place])));
   }
-  if (std::count(text.begin(), text.end(), ',') == 1 && text.find('.') == std::string::npos)
-    text[text.find(',')] = '.';
-  return text;
+  // Between spaces no cell is empty, so a short row does not say which one it lacks.
+  if (rows_.delimiter() == by_spaces && rows_.size() < width_)
+    source_->fail(position_,
+                  fmt::format("the row has {} cells but the table has {} columns", rows_.size(), width_));
+  return true;
 }
+
+bool Table::is_cut_off() const { return rows_.rest().empty() && !source_->text().ends_with('\n'); }
 
 }  // namespace pinmatch::io

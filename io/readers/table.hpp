@@ -1,64 +1,97 @@
-// CSV as spreadsheets save it: commas, semicolons, tabs or bars; quoted cells; a title above the header;
-// empty rows; any letter case and padding in the header.
+// A table with a role for each column that matters, as spreadsheets, pandas and R save it: commas,
+// semicolons, tabs, bars or spaces; quoted cells; a title above the header; empty rows; any letter case and
+// padding in the header.
 #pragma once
 
-#include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
-#include "io/readers/source.hpp"
+#include "io/readers/headings.hpp"
+#include "io/readers/rows.hpp"
+#include "io/readers/sample.hpp"
 
 namespace pinmatch::io {
 
 class Table {
  public:
-  struct Column {
-    std::vector<std::string_view> headings;  // in lower case; the first is the usual one
-    bool required;
-  };
+  // Looks near the top for a row in which the required roles have their own headings, or the chosen ones. The
+  // source must outlive the table.
+  static std::optional<Table> find(const Source& source, std::span<const Role> roles,
+                                   const ChosenColumns& chosen);
 
-  // Looks near the top for a row that has all the required columns. The source must outlive the table.
-  static std::optional<Table> find(const Source& source, std::span<const Column> columns);
+  // Whether the sample's first row is a header, by its headings or by its shape.
+  static bool has_header(const Sample& sample, std::span<const Role> roles, const ChosenColumns& chosen);
 
-  // Columns are named by their index in the list given to find().
-  bool has(std::size_t column) const { return places_[column].has_value(); }
-  const std::vector<std::string>& other_headings() const { return other_headings_; }
-  void warn_of_other_headings() const;
+  // The sample's rows. Without a header row, a comment that has the required headings stands in for it.
+  // Required roles may be left without a column.
+  static Table of_sample(const Source& source, const Sample& sample, std::span<const Role> roles,
+                         const ChosenColumns& chosen, bool has_header_row);
+
+  // Roles are named by their index in the list that was given.
+  const Places& places() const { return places_; }
+  bool has(std::size_t role) const { return places_.of_role[role].has_value(); }
+  void assign(std::size_t role, std::size_t place) { places_.of_role[role] = place; }
+  std::size_t release(std::size_t role) { return *std::exchange(places_.of_role[role], std::nullopt); }
+
+  // Empty if there is no header.
+  const std::vector<std::string>& headings() const { return headings_; }
+  std::string_view heading_of(std::size_t role) const;
+  std::size_t width() const { return width_; }
+
+  // The columns that have a heading but no role.
+  std::vector<std::size_t> other_places() const;
+  void warn_of_unused(const std::vector<std::size_t>& places) const;
+
+  // Whether any of the rows to come has a cell in this column of which this holds. It looks at `most_rows` of
+  // them.
+  bool any_ahead(std::size_t place, bool (*holds)(std::string_view), std::size_t most_rows = SIZE_MAX) const;
 
   // Moves to the next row that holds anything.
   bool next_row();
-  std::size_t position() const { return row_start_; }
+  const Rows& row() const { return rows_; }
+  std::size_t position() const { return position_; }
   bool is_cut_off() const;  // the row is the last and has no line feed
 
-  // Trimmed. Empty if the table has no such column.
-  std::string_view cell(std::size_t column) const;
+  // Trimmed. Empty if the role has no column.
+  std::string_view cell(std::size_t role) const {
+    return has_cell(role) ? rows_[*places_.of_role[role]] : std::string_view();
+  }
+  std::string_view padded_cell(std::size_t role) const {
+    return has_cell(role) ? rows_.cell(*places_.of_role[role]).padded : std::string_view();
+  }
+  bool has_cell(std::size_t role) const { return has(role) && *places_.of_role[role] < rows_.size(); }
 
-  // The cell with a decimal comma made a point. Fails where a mark could also be grouping thousands.
-  std::string number(std::size_t column) const;
+  // As Rows::number().
+  std::string_view number(std::size_t role) const {
+    return has_cell(role) ? rows_.number(*source_, *places_.of_role[role]) : std::string_view();
+  }
 
  private:
-  Table(const Source& source, std::size_t start, char delimiter)
-      : source_(&source), rest_(source.text().substr(start)), delimiter_(delimiter) {}
+  Table(const Source& source, Rows rows)
+      : source_(&source), rows_(std::move(rows)), position_(source.position_of(rows_.rest())) {}
 
-  // Null, or what is wrong with the row's quotes.
-  const char* read_row();
-  const char* read_cell(std::string& cell);
-  bool read_header(std::span<const Column> columns);
+  void begin(Places places);
+  void make_room_for_row_names();
   void warn_of_rows_above() const;
   bool skip_comment();
+  bool read_row();
+  bool repeats_header() const;
 
   const Source* source_;
-  std::string_view rest_;
-  char delimiter_;
-  std::size_t row_start_ = 0;
-  bool has_warned_of_hash_ = false;
-  std::vector<std::string> cells_;
+  Rows rows_;
+  std::size_t position_;
+  Places places_;
   std::vector<std::string> headings_;
-  std::vector<std::optional<std::size_t>> places_;
-  std::vector<std::string> other_headings_;
+  std::size_t width_ = 0;
+  bool has_header_row_ = false;
+  bool has_row_names_ = false;  // under no heading at all, as R writes them
+  bool is_quiet_ = false;       // it only looks ahead
+  bool has_warned_of_hash_ = false;
 };
 
 }  // namespace pinmatch::io

@@ -6,12 +6,6 @@
 
 namespace pinmatch::io {
 
-// The padding that fmt adds shows how wide it takes the text to be.
-std::size_t width_of(const std::string& text) {
-  const std::size_t wider = 2 * text.size();
-  return wider - (fmt::formatted_size("{:{}}", text, wider) - text.size());
-}
-
 void Page::table(std::string_view alignment, const std::vector<std::vector<std::string>>& rows) {
   std::vector<std::size_t> widths(alignment.size());
   for (const auto& row : rows) {
@@ -23,12 +17,12 @@ void Page::table(std::string_view alignment, const std::vector<std::vector<std::
       const std::string padding(widths[i] - width_of(row[i]), ' ');
       text += "  " + (alignment[i] == '<' ? row[i] + padding : padding + row[i]);
     }
-    line("{}", text.erase(text.find_last_not_of(' ') + 1));
+    Output::line("{}", text.erase(text.find_last_not_of(' ') + 1));
   }
 }
 
 void Page::wrapped(const std::vector<std::string>& words) {
-  constexpr std::size_t longest_line = 79;
+  const std::size_t longest_line = width_ == 0 ? 79 : width_;
   std::string text = " ";
   for (const std::string& word : words) {
     if (text.size() > 1 && text.size() + 1 + word.size() > longest_line) line("{}", std::exchange(text, " "));

@@ -8,20 +8,25 @@
 #include <vector>
 
 #include "io/base/output.hpp"
+#include "io/base/wrapping.hpp"
 
 namespace pinmatch::io {
-
-// In columns of a terminal.
-std::size_t width_of(const std::string& text);
 
 // A long table shows only its first rows.
 inline std::size_t rows_shown(std::size_t rows) { return rows > 64 ? 10 : rows; }
 
 class Page : public Output {
  public:
-  // `unabridged` is what gives the reader everything that a page leaves out, such as a program's flag.
-  Page(std::string& buffer, Drain drain, std::string_view unabridged)
-      : Output(buffer, std::move(drain)), unabridged_(unabridged) {}
+  // `unabridged` is what gives the reader everything that a page leaves out, such as a program's flag. Prose
+  // is broken into lines of `width` columns, unless that is 0.
+  Page(std::string& buffer, Drain drain, std::string_view unabridged, std::size_t width = 0)
+      : Output(buffer, std::move(drain)), unabridged_(unabridged), width_(width) {}
+
+  // Of prose.
+  template <class... Values>
+  void line(fmt::format_string<Values...> format, Values&&... values) {
+    Output::line("{}", wrap_lines(fmt::format(format, std::forward<Values>(values)...), width_));
+  }
 
   std::string_view unabridged() const { return unabridged_; }
 
@@ -33,6 +38,7 @@ class Page : public Output {
 
  private:
   std::string_view unabridged_;
+  std::size_t width_;
 };
 
 }  // namespace pinmatch::io

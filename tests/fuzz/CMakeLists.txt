@@ -7,5 +7,6 @@ add_executable(fuzz fuzz.cpp)
 target_compile_options(fuzz PRIVATE -fsanitize=fuzzer)
 target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
 target_link_libraries(fuzz PRIVATE pinmatch_cli pinmatch_headers_engine_batch pinmatch_headers_io_readers
-  pinmatch_headers_io_writers nlohmann_json::nlohmann_json)
+  pinmatch_headers_io_writers nlohmann_json::nlohmann_json ZLIB::ZLIB)
+target_compile_definitions(fuzz PRIVATE ZLIB_CONST)
 pinmatch_configure(fuzz)

@@ -6,10 +6,12 @@
 #include <fmt/format.h>
 #include <sys/mman.h>
 
+#include <zlib.h>
 #include <cstdlib>
 #include <map>
 #include <nlohmann/json.hpp>
 
+#include "" cli / sweeps / audit.hpp ""
 #include "cli/flags/parser.hpp"
 #include "cli/sweeps/resume.hpp"
 #include "cli/terminal/failure.hpp"
@@ -80,11 +82,11 @@ std::string written(const Covering& covering) {
 }
 
 std::string describe_agents(const Source& source, bool goes_on) {
-  const Agents agents = read_agents(source);
+  const Agents agents = read_agents(source, {});
   if (agents.covering.agents() > 40) return std::to_string(agents.covering.agents());
   std::string text = written(agents.covering);
   if (goes_on) {
-    require(attempt([&] { return written(read_agents(Source::from_text(text)).covering); }) == text,
+    require(attempt([&] { return written(read_agents(Source::from_text(text), {}).covering); }) == text,
             "an instance is read as it was written");
     const CoveringResult result = solve(agents.covering, brief());
     require(bounds(agents.covering).meets_lower_threshold != false || result.answer != Answer::yes,
@@ -132,10 +134,20 @@ void solve_graph(const GraphFile& file, EdgeValues::Meaning meaning) {
 
 // The length chooses the request, so the input stays a plain file.
 void fuzz_graph(const std::string& bytes) {
-  using Meaning = EdgeValues::Meaning;
+  using Values = ReadOptions::Values;
+  using Sides = ReadOptions::Sides;
   const std::size_t choice = bytes.size();
-  const GraphRequest request{std::array{Meaning::none, Meaning::weight, Meaning::colour}[choice % 3],
-                             choice / 3 % 3 == 0, choice / 9 % 3 == 0 ? 100 : 1};
+  ReadOptions options;
+  options.values = std::array{Values::stated, Values::weights, Values::colours}[choice % 3];
+  options.sides =
+      std::array{Sides::general, Sides::by_format, Sides::by_format, Sides::bipartite}[choice / 3 % 4];
+  options.scale = choice % 5 == 0 ? 100 : 1;
+  options.round = choice % 7 == 0;
+  if (choice % 11 == 0)
+    options.format = std::array{"matrix", "edges", "sized-edges", "table"}[choice / 11 % 4];
+  if (choice % 13 == 0) options.columns = {{"left", "2"}, {"colour", "c"}};
+  if (choice % 26 == 0) options.columns = {{"weight", "1"}};
+  const GraphRequest request(options);
   read_as_saved_twice(bytes, [&](const Source& source, bool goes_on) {
     const GraphFile file = read_graph(source, request);
     std::string text;
@@ -148,7 +160,7 @@ void fuzz_graph(const std::string& bytes) {
         text += label.text + ' ';
       }
     }
-    if (goes_on && file.graph.vertices() <= 16) solve_graph(file, request.meaning);
+    if (goes_on && file.graph.vertices() <= 16) solve_graph(file, request.meaning());
     return text;
   });
 }
@@ -170,9 +182,11 @@ void fuzz_batch(const std::string& bytes) {
   arguments.options = brief();
   const Recorder recorder(arguments);
   const MemoryFile input(bytes);
+  arguments.file = input.path();
+  if (bytes.size() % 13 == 0) arguments.columns = {{"id", "1"}};
   engine::Yield yield;
   const auto is_read = attempt([&] {
-    for (InstanceLines lines(input.path(), {}); !lines.has_ended();) {
+    for (InstanceLines lines(arguments); !lines.has_ended();) {
       if (const auto line = lines.next(true)) recorder.write(*line, yield, {arguments.options, nullptr});
     }
     return true;
@@ -184,13 +198,57 @@ void fuzz_batch(const std::string& bytes) {
   const auto resumed = [&](std::string_view results) {
     const MemoryFile output(results);
     Destination destination(output.path(), true);
-    InstanceLines lines(input.path(), {});
+    InstanceLines lines(arguments);
     return attempt([&] { return static_cast<std::int64_t>(resume(destination, lines, recorder).total()); });
   };
   const std::string_view kept =
       std::string_view(records).substr(0, std::hash<std::string>()(bytes) % (records.size() + 1));
   require(resumed(kept) == std::count(kept.begin(), kept.end(), '\n'), "a cut file is resumed");
   resumed(bytes);
+  if (!records.empty())
+    require(Results({records}).audit(arguments).invalid == 0, "a batch's own results are valid");
+  attempt([&] { return Results({bytes}).audit(arguments); });
+}
+
+std::string packed(std::string_view text) {
+  z_stream stream{};
+  constexpr int with_gzip_header = 16;
+  require(deflateInit2(&stream, 1, Z_DEFLATED, MAX_WBITS + with_gzip_header, 1, Z_DEFAULT_STRATEGY) == Z_OK,
+          "zlib starts");
+  std::string bytes(deflateBound(&stream, text.size()), '\0');
+  stream.next_in = reinterpret_cast<const Bytef*>(text.data());
+  stream.avail_in = static_cast<uInt>(text.size());
+  stream.next_out = reinterpret_cast<Bytef*>(bytes.data());
+  stream.avail_out = static_cast<uInt>(bytes.size());
+  require(deflate(&stream, Z_FINISH) == Z_STREAM_END && deflateEnd(&stream) == Z_OK, "zlib packs");
+  return bytes.erase(stream.total_out);
+}
+
+std::optional<std::string> lines_in(const std::string& bytes) {
+  const MemoryFile file(bytes);
+  return attempt([&] {
+    std::string text;
+    for (LineReader reader(file.path()); !reader.has_ended();) {
+      if (const auto line = reader.next(true)) text.append(line->text).push_back('\n');
+    }
+    return text;
+  });
+}
+
+// The input is read as it is, and packed in two members.
+void fuzz_gzip(const std::string& bytes) {
+  const auto text_of = [](const std::string& file) {
+    return attempt([&] { return std::string(Source::decode({file}).text()); });
+  };
+  const std::optional<std::string> text = text_of(bytes);
+  const std::optional<std::string> lines = lines_in(bytes);
+  if (is_gzip(bytes)) return;
+  const std::string first = packed(std::string_view(bytes).substr(0, bytes.size() * 2 / 3));
+  const std::string whole = first + packed(std::string_view(bytes).substr(bytes.size() * 2 / 3));
+  require(text_of(whole) == text, "packing changes no text");
+  require(!lines || lines_in(packed(bytes)) == lines, "packing changes no line");
+  const std::string cut = first.substr(0, 2 + std::hash<std::string>()(bytes) % (first.size() - 2));
+  require(!text_of(cut) && !lines_in(cut), "a cut file is refused");
 }
 
 // A word a line. No command is run.
@@ -210,9 +268,11 @@ using Target = void (*)(const std::string&);
 // Formats that share a reader differ in their seeds.
 Target chosen_target() {
   const std::map<std::string, Target> targets{
-      {"list", fuzz_agents},      {"agent_table", fuzz_agents},  {"json", fuzz_agents},
-      {"result", fuzz_result},    {"matrix_market", fuzz_graph}, {"dimacs", fuzz_graph},
-      {"edge_table", fuzz_graph}, {"batch", fuzz_batch},         {"arguments", fuzz_arguments}};
+      {"list", fuzz_agents},       {"agent_table", fuzz_agents},  {"json", fuzz_agents},
+      {"result", fuzz_result},     {"matrix_market", fuzz_graph}, {"dimacs", fuzz_graph},
+      {"edge_table", fuzz_graph},  {"edge_list", fuzz_graph},     {"sized_graph", fuzz_graph},
+      {"cost_table", fuzz_graph},  {"gzip", fuzz_gzip},           {"batch", fuzz_batch},
+      {"batch_table", fuzz_batch}, {"batch_json", fuzz_batch},    {"arguments", fuzz_arguments}};
   const char* name = std::getenv("PINMATCH_FUZZ");
   require(name != nullptr && targets.contains(name), "PINMATCH_FUZZ names a folder of seeds");
   return targets.at(name);

@@ -1,33 +1,10 @@
 #include <gtest/gtest.h>
 
-#include "io/readers/graph.hpp"
+#include "support/graph_text.hpp"
 #include "support/oracles.hpp"
 
 namespace pinmatch::test {
 namespace {
-
-using Meaning = io::EdgeValues::Meaning;
-
-// The sizes and then each edge as "u-v:value" in the file's names; or the complaint.
-std::string graph_in(const std::string& bytes, io::GraphRequest request = {Meaning::weight},
-                     std::string* warnings = nullptr) {
-  try {
-    const io::Source source = io::Source::decode({bytes, "in"}, [&](const Diagnostic& warning) {
-      if (warnings != nullptr) *warnings += to_string(warning) + '\n';
-    });
-    const GraphFile file = io::read_graph(source, request);
-    const std::int64_t left = file.graph.left_vertices();
-    std::string text = (file.graph.is_bipartite() ? std::to_string(left) + "x" : "") +
-                       std::to_string(file.graph.vertices() - left);
-    for (std::size_t index = 0; const Multigraph::Edge& edge : file.graph.edges()) {
-      text += " " + file.vertex_name(edge.u) + "-" + file.vertex_name(left + edge.v) + ":" +
-              file.value_name(index++);
-    }
-    return file.target ? text + " target " + std::to_string(file.target->value) : text;
-  } catch (const ReadError& failure) {
-    return failure.what();
-  }
-}
 
 std::string matrix(const std::string& rest) { return "%%MatrixMarket matrix " + rest; }
 
@@ -47,9 +24,9 @@ TEST(ReadMatrixMarket, ArraysGoByColumnsOfTheStoredTriangle) {
 
 TEST(ReadMatrixMarket, ASymmetricMatrixIsAlsoAnUndirectedGraphWithoutItsLoops) {
   const std::string file = matrix("coordinate real symmetric\n2 2 2\n1 1 0.5\n2 1 3\n");
-  EXPECT_EQ(graph_in(file, {Meaning::weight, true}), "2 2-1:3");
-  EXPECT_EQ(graph_in(file, {Meaning::none}), "2x2 1-1:0.5 2-1:3 1-2:3");
-  EXPECT_EQ(graph_in(file, {Meaning::weight, false, 2}), "2x2 1-1:1 2-1:6 1-2:6");
+  EXPECT_EQ(graph_in(file, {Values::weights, Sides::general}), "2 2-1:3");
+  EXPECT_EQ(graph_in(file, {Values::stated}), "2x2 1-1:0.5 2-1:3 1-2:3");
+  EXPECT_EQ(graph_in(file, {Values::weights, Sides::by_format, 2}), "2x2 1-1:1 2-1:6 1-2:6");
   EXPECT_PRED2(contains, graph_in(file), "in:3: weight \"0.5\" is not a whole number; choose a scale");
 }
 
@@ -60,15 +37,15 @@ TEST(ReadDimacs, TheLeftSideMayBeAnyNodes) {
 TEST(ReadDimacs, EdgesMayHaveWeightsAndATargetComment) {
   const std::string file = "c target audience\nc target 9\np edge 3 3\nn 1 50\ne 1 2\ne 3 3\ne 3 2 8\n";
   EXPECT_EQ(graph_in(file), "3 1-2:1 3-2:8");
-  EXPECT_EQ(graph_in(file, {Meaning::none}), "3 1-2:1 3-2:8 target 9");
-  EXPECT_EQ(graph_in("c Target: 12\np edge 2 1\ne 1 2 1.2\n", {Meaning::none, false, 10}),
+  EXPECT_EQ(graph_in(file, {Values::stated}), "3 1-2:1 3-2:8 target 9");
+  EXPECT_EQ(graph_in("c Target: 12\np edge 2 1\ne 1 2 1.2\n", {Values::stated, Sides::by_format, 10}),
             "2 1-2:12 target 12");
 }
 
 TEST(ReadEdgeTable, TheQuestionChoosesTheColumnAndTheSidesShareNamesOnlyIfGeneral) {
-  const std::string file = "Pairs\nLeft;Right;Color;Weight\nann;bo;red;2,0\nbo;\"c;d\";1.0;\n";
+  const std::string file = "Pairs\nLeft;Right;Color;Weight\nann;bo;red;2,0\nbo;\"c;d\";1.0;1\n";
   EXPECT_EQ(graph_in(file), "2x2 ann-bo:2 bo-c;d:1");
-  EXPECT_EQ(graph_in(file, {Meaning::colour, true}), "3 ann-bo:red bo-c;d:1");
+  EXPECT_EQ(graph_in(file, {Values::colours, Sides::general}), "3 ann-bo:red bo-c;d:1");
   EXPECT_EQ(graph_in("left,right\n01,1\n"), "1x1 01-1:1");
 }
 
@@ -86,7 +63,7 @@ TEST(ReadGraph, WhatMayBeMisreadDrawsAWarning) {
       {matrix("array real general\n1 1\n12"), "in:3: the last line has no line ending"}};
   for (const auto& [bytes, warning] : cases) {
     std::string warnings;
-    EXPECT_FALSE(graph_in(bytes, {Meaning::weight}, &warnings).starts_with("in:"));
+    EXPECT_FALSE(graph_in(bytes, {Values::weights}, &warnings).starts_with("in:"));
     EXPECT_PRED2(contains, warnings, warning);
   }
 }
@@ -94,7 +71,7 @@ TEST(ReadGraph, WhatMayBeMisreadDrawsAWarning) {
 TEST(ReadGraph, ColoursThatLookAlikeDrawAWarning) {
   for (const std::string other : {"Red", "red.", "\xef\xbc\xb2\xef\xbd\x85\xef\xbd\x84"}) {
     std::string warnings;
-    graph_in("left,right,colour\na,x,red\nb,y," + other + "\n", {Meaning::colour}, &warnings);
+    graph_in("left,right,colour\na,x,red\nb,y," + other + "\n", {Values::colours}, &warnings);
     EXPECT_PRED2(contains, warnings, "are taken as different colours");
   }
 }
@@ -112,8 +89,8 @@ TEST(ReadGraph, NoProperPrefixOfACountedFileIsAGraph) {
 TEST(ReadGraph, BadInputSaysWhereAndWhy) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {" \n", "in: the file is empty"},
-      {"1 2 3\n", "in:1: this is not a graph in a known format"},
-      {matrix("coordinate complex general\n"), "in:1: the banner has \"complex\""},
+      {"hello\n", "in:1: this is not a graph in a known format"},
+      {matrix("coordinate complex general\n"), "in:1: the entries are complex"},
       {matrix("array pattern general\n"), "in:1: a pattern can be neither"},
       {matrix("coordinate real symmetric\n2 3 0\n"),
        "in:2: a symmetric or skew-symmetric matrix must be square"},
@@ -130,7 +107,7 @@ TEST(ReadGraph, BadInputSaysWhereAndWhy) {
       {matrix("array real general\n99999999 99999999\n"), "in:2: the array has more than"},
       {"p edge 99999999999 1\ne 1 2\n", "in:1: the number of nodes 99999999999 is out of range"},
       {"p edge 2 1\ne 1 3\n", "in:2: node 3 is out of range"},
-      {"p edge 2 1\ne 1 2\ne 1 2\n", "in:3: there are more edges"},
+      {"p edge 3 1\ne 1 2\ne 1 3\n", "in:1: there are more edges"},
       {"p edge 2 1\ne 1 2 9223372036854775808\n", "in:2: weight \"9223372036854775808\" overflows"},
       {"p edge 2 1\na 1 2\n", "in:2: an edge begins with e"},
       {"e 1 2\np edge 2 1\n", "in:1: the line \"p asn"},
@@ -142,9 +119,10 @@ TEST(ReadGraph, BadInputSaysWhereAndWhy) {
       {"left,right,weight\na,b,1\nc,d", "in:3: the row ends before column \"weight\""},
       {"left,right,weight\na,b,1\nc,d,", "in:3: the last weight is missing"},
       {"left,right,weight\n,b,1\n", "in:2: a vertex is missing"},
-      {"left,right,cost\na,b,1\n", "in:1: the question needs a column headed \"weight\""}};
+      {"left,right,note\na,b,c\n", "in:1: the question needs a column headed \"weight\""}};
   for (const auto& [bytes, complaint] : cases) EXPECT_PRED2(contains, graph_in(bytes), complaint);
-  EXPECT_PRED2(contains, graph_in(matrix("coordinate real general\n1 1 0\n"), {Meaning::none, true}),
+  EXPECT_PRED2(contains,
+               graph_in(matrix("coordinate real general\n1 1 0\n"), {Values::stated, Sides::general}),
                "general graph needs a symmetric");
 }
 

@@ -25,7 +25,7 @@ Diagnostic fault_of(const std::function<void()>& read) {
 TEST(Readers, AFaultHasItsPlaceAndItsSettingButNoFlag) {
   ReadOptions options;
   options.visits = 3;
-  options.general = true;
+  options.sides = ReadOptions::Sides::general;
   const std::vector<std::tuple<Diagnostic, std::int64_t, Setting>> faults{
       {fault_of([&] {
          read_agents({"1\n2.5", "in"});
@@ -42,7 +42,7 @@ TEST(Readers, AFaultHasItsPlaceAndItsSettingButNoFlag) {
       {fault_of([&] {
          read_graph({"%%MatrixMarket matrix array real general\n", "in"}, options);
        }),
-       1, Setting::general},
+       1, Setting::sides},
       {fault_of([&] {
          read_rn3dm({"one", "in"});
        }),

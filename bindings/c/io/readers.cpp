@@ -9,12 +9,6 @@ namespace {
 
 Input input_at(const char* path) { return read_file(&given(path, "the path")); }
 
-ReadOptions read_options(const pinmatch_context& context) {
-  ReadOptions options;
-  options.warn = context.warn;
-  return options;
-}
-
 // `find` gives the name, which the context then holds.
 template <class Find>
 pinmatch_status give_name(pinmatch_context* context, const char** name, Find find) {
@@ -34,31 +28,51 @@ using namespace pinmatch::bindings;
 
 void pinmatch_set_warn(pinmatch_context* context, void (*warn)(const char*, void*), void* data) {
   if (context == nullptr) return;
-  context->warn = nullptr;
+  context->reading.warn = nullptr;
   if (warn != nullptr)
-    context->warn = [=](const Diagnostic& warning) { warn(to_string(warning).c_str(), data); };
+    context->reading.warn = [=](const Diagnostic& warning) { warn(to_string(warning).c_str(), data); };
+}
+
+pinmatch_status pinmatch_set_format(pinmatch_context* context, const char* format) {
+  return guarded(context, [&] { context->reading.format = format == nullptr ? "" : format; });
+}
+
+pinmatch_status pinmatch_set_column(pinmatch_context* context, const char* role, const char* heading) {
+  return guarded(context, [&] {
+    const std::string key = &given(role, "the role");
+    context->reading.columns.erase(key);
+    if (heading != nullptr && *heading != '\0') context->reading.columns[key] = heading;
+  });
+}
+
+void pinmatch_set_round(pinmatch_context* context, int round) {
+  if (context != nullptr) context->reading.round = round != 0;
 }
 
 pinmatch_status pinmatch_read_agents(pinmatch_context* context, const char* path, int64_t visits,
                                      pinmatch_covering** covering) {
   return make_handle(context, covering, [&] {
-    ReadOptions options = read_options(*context);
+    ReadOptions options = context->reading;
     if (visits != 0) options.visits = visits;
     return pinmatch_covering{read_agents(input_at(path), options)};
   });
 }
 
-pinmatch_status pinmatch_read_graph(pinmatch_context* context, const char* path, int values, int general,
+pinmatch_status pinmatch_read_graph(pinmatch_context* context, const char* path, int values, int sides,
                                     int64_t scale, int base, pinmatch_graph** graph) {
   return make_handle(context, graph, [&] {
     using Values = ReadOptions::Values;
     constexpr std::array kinds{Values::weights, Values::colours, Values::stated};
     if (values < 0 || values >= std::ssize(kinds))
       throw InvalidInput("there is no kind of values " + std::to_string(values));
+    constexpr std::array ways{ReadOptions::Sides::by_format, ReadOptions::Sides::general,
+                              ReadOptions::Sides::bipartite};
+    if (sides < 0 || sides >= std::ssize(ways))
+      throw InvalidInput("there is no kind of sides " + std::to_string(sides));
     check_base(base);
-    ReadOptions options = read_options(*context);
+    ReadOptions options = context->reading;
     options.values = kinds[static_cast<size_t>(values)];
-    options.general = general != 0;
+    options.sides = ways[static_cast<size_t>(sides)];
     options.scale = scale;
     GraphFile file = read_graph(input_at(path), options);
     if (!file.long_target.empty())
@@ -69,7 +83,7 @@ pinmatch_status pinmatch_read_graph(pinmatch_context* context, const char* path,
 
 pinmatch_status pinmatch_read_result(pinmatch_context* context, const char* path, pinmatch_result** result) {
   return make_handle(context, result, [&] {
-    pinmatch_result made{.claim = read_result(input_at(path), read_options(*context))};
+    pinmatch_result made{.claim = read_result(input_at(path), context->reading)};
     made.verdict.answer = made.claim.answer.value_or(Answer::unknown);
     return made;
   });
@@ -111,7 +125,8 @@ pinmatch_status pinmatch_colour_codes(pinmatch_context* context, const pinmatch_
     // Each name's place goes through the lookup in the guise of its count.
     std::vector<std::pair<std::string, int64_t>> places;
     for (size_t i = 0; i < size; ++i) places.emplace_back(&given(names[i], "a name"), i);
-    for (const auto& [colour, place] : given(graph, "the graph").file.counts(places).by_colour)
+    for (const auto& [colour, place] :
+         given(graph, "the graph").file.counts(places, context->reading.warn).by_colour)
       colours[place] = colour;
   });
 }

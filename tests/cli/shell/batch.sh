@@ -15,7 +15,7 @@ ReadsLinesHoweverTheyWereSaved() {
   head -c -1 input | same
   iconv -f UTF-8 -t UTF-16 input | head -c -3 | exits 2 "$pinmatch" batch - >shorter
   head -n -1 expected | cmp - shorter
-  gzip <input | exits 2 "$pinmatch" batch -
+  gzip <input | same
 }
 
 AnswersEachLineOfAPipeBeforeTheNextComes() {

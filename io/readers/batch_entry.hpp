@@ -1,0 +1,27 @@
+// One instance of a batch, as text that any thread or rank can read without knowing the rest of the file.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "pinmatch/covering.hpp"
+
+namespace pinmatch::io {
+
+// A plain line of the input is its own entry. Any other is packed from these parts, of which only the last
+// may have line feeds.
+struct EntryParts {
+  std::string id;  // as JSON. The instance's own comes first.
+  std::string visits;
+  std::string fault;     // if there is no instance to read
+  std::string instance;  // a list or JSON
+
+  std::string packed() const { return '\n' + id + '\n' + visits + '\n' + fault + '\n' + instance; }
+};
+
+// `visits` is what the user asked for. `id` gets the entry's, as JSON, even if this throws InvalidInput.
+Covering read_entry(std::string_view entry, std::optional<std::int64_t> visits, std::string& id);
+
+}  // namespace pinmatch::io

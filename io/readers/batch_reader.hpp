@@ -1,0 +1,57 @@
+// The instances of a batch's input, as they arrive: one a line, one a row of a table, or the values of other
+// JSON.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "io/readers/batch_table.hpp"
+#include "io/readers/json_splitter.hpp"
+#include "io/readers/line_reader.hpp"
+
+namespace pinmatch::io {
+
+class BatchReader {
+ public:
+  struct Entry {
+    std::uint64_t line;      // where it begins
+    std::string_view text;   // for read_entry(), and valid until the next call
+    bool is_header = false;  // or another line that says how to read the rest
+  };
+
+  // A file, or standard input for "-". Of the options it takes `columns` and `warn`.
+  BatchReader(const std::string& path, ReadOptions options);
+
+  // As LineReader::next().
+  std::optional<Entry> next(bool may_wait);
+
+  bool has_ended() const { return lines_.has_ended() && rest_.empty() && !held_ && !json_.is_open(); }
+  std::optional<double> fraction_read() const { return lines_.fraction_read(); }
+
+ private:
+  std::optional<Entry> next_entry(bool may_wait);
+  std::optional<Entry> entry_of(LineReader::Line line);
+  bool takes_header(std::string_view text);
+  void watch_for_ids(std::string_view text);
+  void tell_of_table() const;
+  void tell(const std::string& message, bool is_guess) const;
+  Entry keep(std::uint64_t line, const EntryParts& parts);
+
+  LineReader lines_;
+  ReadOptions options_;
+  std::uint64_t line_ = 0;
+  std::uint64_t instances_ = 0;  // on plain lines
+  bool has_begun_ = false;
+  bool may_have_ids_ = true;
+  std::optional<char> delimiter_;
+  std::string header_;
+  std::optional<BatchTable> table_;
+  JsonSplitter json_;
+  std::string_view rest_;  // of the line, for the splitter
+  std::optional<LineReader::Line> held_;
+  std::string packed_;
+};
+
+}  // namespace pinmatch::io

@@ -1,0 +1,179 @@
+#include "io/readers/batch_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+#include "io/base/json_line.hpp"
+#include "io/base/numbers.hpp"
+#include "io/base/words.hpp"
+#include "io/readers/agent_table.hpp"
+
+namespace pinmatch::io {
+namespace {
+
+enum BatchRole : std::size_t { id_role, list_role, visits_role };
+
+std::span<const Role> batch_roles() {
+  static const std::array<Role, 3> roles{{
+      {{"id"}, {"instanceid", "instance", "case", "name", "label", "run", "scenario"}},
+      {{"frequencies"}, {"frequency", "freqs", "periods"}},
+      {{"visits"}, {}},
+  }};
+  return roles;
+}
+
+char delimiter_of(std::string_view line) {
+  for (const char mark : {'\t', ';', '|', ','}) {
+    if (Rows rows(line, mark); rows.read() == nullptr && rows.size() > 1) return mark;
+  }
+  return by_spaces;
+}
+
+// "f" for "f12" and "F 12"; nothing if the heading does not end in a number.
+std::optional<std::string> stem_of(std::string_view heading) {
+  std::string bare = bare_heading(heading);
+  if (bare.empty() || !is_digit(bare.back()) || heads_an_index(heading)) return std::nullopt;
+  return bare.erase(bare.find_last_not_of("0123456789") + 1);
+}
+
+// A faulty first instance must not pass for a header.
+bool is_header(const std::vector<std::string>& cells, char delimiter, bool is_in_comment) {
+  if (cells.empty()) return false;
+  const Places places = find_places(batch_roles(), {}, cells, 0);
+  const bool has_id = heads_an_index(cells.front()) || places.of_role[id_role] == 0;
+  bool are_words = true;
+  bool are_known = true;
+  for (std::size_t place = has_id ? 1 : 0; place < cells.size(); ++place) {
+    are_words = are_words && is_word(cells[place]);
+    are_known = are_known && (places.has(place) || stem_of(cells[place]) || heads_an_index(cells[place]));
+  }
+  if (cells.size() == 1) return !is_in_comment && places.of_role[list_role] == 0;
+  // pandas numbers the columns from 0, which is no frequency.
+  const bool are_numbered = has_id ? counts_up(cells, 1) && (!cells.front().empty() || cells[1] == "0")
+                                   : cells.front() == "0" && counts_up(cells, 0) && delimiter != by_spaces;
+  if (is_in_comment) return has_id && are_words && are_known;
+  return are_numbered ||
+         (are_words && (are_known || (delimiter != by_spaces && !cells.front().starts_with('{'))));
+}
+
+std::string id_as_json(const Rows::Cell& cell) {
+  const WholeNumber number = read_whole(cell.text);
+  if (number && !cell.is_quoted && cell.text.find_first_of(".eE") != std::string_view::npos &&
+      cell.text.size() > 18)
+    return std::to_string(number.value);  // numpy.savetxt
+  return number && !cell.is_quoted && std::to_string(number.value) == cell.text
+             ? std::string(cell.text)
+             : plain_json_string(cell.text);
+}
+
+}  // namespace
+
+void BatchTable::check_choice(const ChosenColumns& chosen) { check_roles(batch_roles(), chosen); }
+
+std::optional<BatchTable> BatchTable::under(std::string_view line, bool is_in_comment,
+                                            std::optional<char> delimiter, const ChosenColumns& chosen) {
+  Rows rows(line, delimiter.value_or(delimiter_of(line)));
+  if (rows.read() != nullptr || !is_header(rows.texts(), rows.delimiter(), is_in_comment))
+    return std::nullopt;
+  BatchTable table;
+  if (!is_in_comment) table.delimiter_ = rows.delimiter();
+  table.headings_ = rows.texts();
+  table.is_quoted_ = rows.cell(0).is_quoted;
+  const Places as_agents = find_places(agent_roles(), {}, table.headings_, 0);
+  if (as_agents.of_role[frequency_role] && chosen.empty() &&
+      (as_agents.of_role[count_role] ||
+       (as_agents.of_role[name_role] &&
+        !bare_heading(table.headings_[*as_agents.of_role[frequency_role]]).ends_with('s'))))
+    throw ReadError({{},
+                     0,
+                     "this is a table of one instance's agents, and a batch has an instance in each row; "
+                     "solve it by itself"});
+  table.choose_columns(chosen, table.headings_.size());
+  return table;
+}
+
+BatchTable BatchTable::without_header(std::string_view first_row, std::optional<char> delimiter,
+                                      const ChosenColumns& chosen) {
+  BatchTable table;
+  table.delimiter_ = delimiter.value_or(delimiter_of(first_row));
+  Rows rows(first_row, *table.delimiter_);
+  rows.read();
+  table.choose_columns(chosen, rows.size());
+  return table;
+}
+
+void BatchTable::choose_columns(const ChosenColumns& chosen, std::size_t width) {
+  places_ = find_places(batch_roles(), chosen, headings_, width);
+  if (!places_.suffice(batch_roles(), chosen))
+    refuse_places(Source::from_text({}), 0, batch_roles(), chosen, places_, headings_);
+  // Beside a column of lists, or numbered columns such as f1, f2, f3, no other holds a frequency.
+  std::map<std::string, std::size_t> stems;
+  for (const std::string& heading : headings_) {
+    if (const std::optional<std::string> stem = stem_of(heading)) ++stems[*stem];
+  }
+  const bool has_series =
+      std::any_of(stems.begin(), stems.end(), [](const auto& stem) { return stem.second > 1; });
+  for (std::size_t place = 0; place < headings_.size(); ++place) {
+    const bool is_other = places_.of_role[list_role] || heads_an_index(headings_[place]) ||
+                          (has_series && !stem_of(headings_[place]));
+    if (is_other && place == 0 && !places_.has(place) && !places_.of_role[id_role])
+      places_.of_role[id_role] = place;
+    is_unused_.push_back(is_other && !places_.has(place));
+  }
+}
+
+std::string BatchTable::reading() const {
+  const std::optional<std::size_t> id = places_.of_role[id_role];
+  return "read as a table with an instance in each row, " +
+         (id ? fmt::format("and its id in column {}", *id + 1) : "without a heading for ids");
+}
+
+std::vector<std::string> BatchTable::unused_headings() const {
+  std::vector<std::string> unused;
+  for (std::size_t place = 0; place < headings_.size(); ++place) {
+    if (is_unused_[place] && !headings_[place].empty()) unused.push_back(headings_[place]);
+  }
+  return unused;
+}
+
+EntryParts BatchTable::entry_of(std::string_view line) const {
+  EntryParts parts;
+  try {
+    read_cells(Source::from_line(line), parts);
+  } catch (const ReadError& error) {
+    parts.fault = error.diagnostic.message;
+  }
+  return parts;
+}
+
+void BatchTable::read_cells(const Source& source, EntryParts& parts) const {
+  Rows row(source.text(), delimiter_ ? *delimiter_ : delimiter_of(source.text()));
+  if (const char* fault = row.read()) source.fail(fault);
+  // R writes no heading for the rows' names.
+  const std::size_t shift = is_quoted_ && row.cell(0).is_quoted && row.size() == headings_.size() + 1 ? 1 : 0;
+  if (shift == 1) parts.id = id_as_json(row.cell(0));
+  if (const std::optional<std::size_t> id = places_.of_role[id_role];
+      id && *id + shift < row.size() && !row[*id + shift].empty())
+    parts.id = id_as_json(row.cell(*id + shift));
+  if (!headings_.empty() && row.filled() > headings_.size() + shift)
+    source.fail(fmt::format("the row has {} cells but the header has {}", row.filled(), headings_.size()));
+  for (std::size_t place = 0; place + shift < row.size(); ++place) {
+    const std::string_view cell = row[place + shift];
+    if (is_missing(cell) || is_nan(cell) || place == places_.of_role[id_role] ||
+        (place < is_unused_.size() && is_unused_[place]))
+      continue;
+    if (place == places_.of_role[visits_role]) {
+      parts.visits = cell;
+    } else if (place == places_.of_role[list_role]) {
+      parts.instance = cell;
+    } else if (!places_.of_role[list_role]) {
+      parts.instance.append(row.number(source, place + shift)).push_back(' ');
+    }
+  }
+  if (parts.instance.empty()) source.fail("the row has no frequencies");
+}
+
+}  // namespace pinmatch::io

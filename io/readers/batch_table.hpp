@@ -1,0 +1,46 @@
+// A batch as a table with an instance in each row.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/readers/batch_entry.hpp"
+#include "io/readers/headings.hpp"
+#include "io/readers/rows.hpp"
+
+namespace pinmatch::io {
+
+class BatchTable {
+ public:
+  // Nothing unless the line is a header. One in a comment must name its ids. Throws ReadError, without a
+  // place, if the choice does not fit.
+  static std::optional<BatchTable> under(std::string_view line, bool is_in_comment,
+                                         std::optional<char> delimiter, const ChosenColumns& chosen);
+
+  // The chosen columns are numbers.
+  static BatchTable without_header(std::string_view first_row, std::optional<char> delimiter,
+                                   const ChosenColumns& chosen);
+
+  static void check_choice(const ChosenColumns& chosen);
+
+  // How the rows are read, for the user.
+  std::string reading() const;
+  std::vector<std::string> unused_headings() const;
+
+  EntryParts entry_of(std::string_view line) const;
+
+ private:
+  void choose_columns(const ChosenColumns& chosen, std::size_t width);
+  void read_cells(const Source& source, EntryParts& parts) const;
+
+  std::optional<char> delimiter_;  // empty: each row shows its own
+  std::vector<std::string> headings_;
+  bool is_quoted_ = false;
+  Places places_;
+  std::vector<bool> is_unused_;  // by place
+};
+
+}  // namespace pinmatch::io

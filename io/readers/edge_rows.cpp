@@ -1,0 +1,165 @@
+#include "io/readers/edge_rows.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <memory>
+#include <utility>
+
+#include "io/base/numbers.hpp"
+#include "io/base/words.hpp"
+#include "io/readers/attributes.hpp"
+#include "io/readers/look_alikes.hpp"
+
+namespace pinmatch::io {
+namespace {
+
+using Meaning = EdgeValues::Meaning;
+
+bool is_plain_number(std::string_view text) {
+  return std::all_of(text.begin(), text.end(), is_digit) && (text.size() == 1 || text.front() != '0');
+}
+
+}  // namespace
+
+std::span<const Role> edge_roles() {
+  static const std::array<Role, 5> roles{{
+      {{"left", "source", "from"},
+       {"u", "i", "src", "start", "origin", "tail", "node1", "nodea", "vertex1", "sourceid", "fromid",
+        "fromnode", "fromnodeid", "row", "worker", "agent", "person", "employee", "student"},
+       true},
+      {{"right", "target", "to"},
+       {"v",        "j",    "dst",    "dest",     "end", "destination", "head", "node2", "nodeb", "vertex2",
+        "targetid", "toid", "tonode", "tonodeid", "col", "column",      "task", "job",   "shift", "project"},
+       true},
+      {{"weight", "weights"},
+       {"w", "wt", "value", "score", "distance", "length", "duration", "profit"},
+       false,
+       true},
+      {{"cost", "costs"}, {"price"}, false, true},
+      {{"colour", "color", "colours", "colors"}, {}, false, true},
+  }};
+  return roles;
+}
+
+bool names_two_sides(const Table& table) {
+  return is_one_of(bare_heading(table.heading_of(left_role)),
+                   {"left", "row", "worker", "agent", "person", "employee", "student"});
+}
+
+EdgeRows::EdgeRows(const Source& source, Table& table, const GraphRequest& request, Layout layout)
+    : source_(&source),
+      layout_(layout),
+      values_(request.values()),
+      number_role_(table.has(weight_role) ? weight_role : cost_role) {
+  // Gephi and others write the column even if the edges have no weights.
+  has_weights_ =
+      table.has(number_role_) && table.any_ahead(*table.places().of_role[number_role_],
+                                                 [](std::string_view cell) { return !cell.empty(); });
+  takes_colours_ =
+      table.has(colour_role) && (request.meaning() == Meaning::colour ||
+                                 (request.meaning() == Meaning::none && !table.has(weight_role)));
+  while (table.next_row()) {
+    add_vertex(table, left_role);
+    add_vertex(table, right_role);
+    const std::size_t edges = edge_values_.size();
+    const std::string_view left = table.cell(left_role);
+    const std::string_view right = table.cell(right_role);
+    const bool is_loop =
+        layout_.is_general && (left == right || (layout_.has_numbered_vertices &&
+                                                 !(is_plain_number(left) && is_plain_number(right)) &&
+                                                 number_key(left) == number_key(right)));
+    if (!is_loop) layout_.has_attributes ? add_attributes(table) : add_value(table);
+    is_edge_.push_back(edge_values_.size() > edges);
+  }
+  if (rows() == 0)
+    source.fail(table.position(), "there are no edges under the header; is the file cut short?");
+  for (NameTable& names : names_) {
+    names.flush();
+    names.warn_of_look_alikes(source);
+  }
+}
+
+void EdgeRows::add_vertex(const Table& table, std::size_t role) {
+  const std::string_view name = table.cell(role);
+  if (name.empty()) source_->fail(table.position(), "a vertex is missing");
+  if (const std::string_view padded = table.padded_cell(role);
+      !padded.empty() && !std::exchange(has_warned_of_padding_, true))
+    source_->warn(table.position(),
+                  fmt::format("{} is read as {}, without its spaces", in_quotes(padded), in_quotes(name)));
+  NameTable& names = names_[layout_.is_general ? 0 : role];
+  if (layout_.has_numbered_vertices && !is_plain_number(name))
+    return names.add(number_key(name), table.position());
+  names.add(name, table.position());
+}
+
+bool EdgeRows::is_forbidden(const Table& table, std::string_view weight) {
+  if (!EdgeValues::forbids(weight)) return false;
+  if (weight.empty() && table.is_cut_off())
+    source_->fail(table.position(), "the last weight is missing; is the file cut short?");
+  if (!is_infinity(weight) && !std::exchange(has_warned_of_gap_, true))
+    source_->warn(table.position(),
+                  "the weight is missing, so this row and any others like it are no edges; write inf if that "
+                  "is meant, or else a number");
+  return true;
+}
+
+void EdgeRows::add_value(const Table& table) {
+  if (has_weights_ && is_forbidden(table, table.cell(number_role_))) return;
+  const std::size_t position = table.position();
+  // A question that needs no weights does not fail on a column that only may hold them.
+  const bool is_only_shown = values_.meaning() == Meaning::none && has_weights_ &&
+                             (number_role_ != weight_role || !table.places().is_exact[weight_role]);
+  edge_values_.push_back(
+      takes_colours_ ? values_.read_label(*source_, position, table.cell(colour_role))
+      : is_only_shown
+          ? values_.read_label(*source_, position, table.cell(number_role_))
+          : values_.read_number(*source_, position, has_weights_ ? table.number(number_role_) : "1"));
+}
+
+void EdgeRows::add_attributes(const Table& table) {
+  const std::size_t position = table.position();
+  const Attributes attributes = read_attributes(*source_, position, table.cell(weight_role));
+  if (attributes.weight && is_forbidden(table, *attributes.weight)) return;
+  if (attributes.colour &&
+      (values_.meaning() == Meaning::colour || (values_.meaning() == Meaning::none && !attributes.weight)))
+    return edge_values_.push_back(values_.read_label(*source_, position, *attributes.colour));
+  if (values_.meaning() != Meaning::none && !attributes.weight && attributes.count > 0)
+    source_->fail(position, fmt::format("the question needs an attribute named {}",
+                                        values_.meaning() == Meaning::weight ? "'weight' or 'cost'"
+                                                                             : "'colour' or 'color'"));
+  edge_values_.push_back(values_.read_number(*source_, position, attributes.weight.value_or("1")));
+}
+
+bool EdgeRows::has_name_on_both_sides() const {
+  const NameList& left = names_[0].names();
+  for (std::int64_t number = 0; number < left.size(); ++number) {
+    if (names_[1].contains(left[number])) return true;
+  }
+  return false;
+}
+
+GraphFile EdgeRows::finish(std::array<std::int64_t, 2> least_vertices) && {
+  const std::int64_t left = std::max(least_vertices[0], names_[0].names().size());
+  Multigraph graph = layout_.is_general
+                         ? Multigraph::general(left)
+                         : Multigraph::bipartite(left, std::max(least_vertices[1], names_[1].names().size()));
+  graph.reserve(edge_values_.size());
+  const std::vector<std::int32_t>& first = names_[0].numbers();
+  for (std::size_t row = 0, edge = 0; row < is_edge_.size(); ++row) {
+    if (!is_edge_[row]) continue;
+    graph.add_edge(first[layout_.is_general ? 2 * row : row],
+                   layout_.is_general ? first[2 * row + 1] : names_[1].numbers()[row], edge_values_[edge++]);
+  }
+  const auto names =
+      std::make_shared<std::array<NameList, 2>>(std::array{names_[0].take_names(), names_[1].take_names()});
+  const auto label = [names, left, are_numbers = layout_.has_numbered_vertices](std::int64_t vertex) {
+    const NameList& side = (*names)[vertex < left ? 0 : 1];
+    const std::int64_t number = vertex < left ? vertex : vertex - left;
+    if (number >= side.size()) return Label{fmt::format("unnamed {}", number + 1 - side.size()), false};
+    return Label{std::string(side[number]), are_numbers && is_plain_number(side[number])};
+  };
+  return labelled(std::move(graph), std::move(values_), label);
+}
+
+}  // namespace pinmatch::io

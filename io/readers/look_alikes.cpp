@@ -1,0 +1,38 @@
+#include "io/readers/look_alikes.hpp"
+
+#include "io/base/numbers.hpp"
+#include "io/base/words.hpp"
+
+namespace pinmatch::io {
+
+std::string number_key(std::string_view text) {
+  const WholeNumber number = read_whole(text);
+  if (number) return std::to_string(number.value);
+  return number.fault == WholeNumber::Fault::not_a_number ? std::string(text) : json_number(text);
+}
+
+std::string loose_key(std::string_view label) {
+  std::string key;
+  for (std::size_t i = 0; i < label.size(); ++i) {
+    const auto byte_at = [&](std::size_t ahead) {
+      return i + ahead < label.size() ? static_cast<unsigned char>(label[i + ahead]) : 0;
+    };
+    if (byte_at(0) == 0xef && (byte_at(1) == 0xbc || byte_at(1) == 0xbd) && byte_at(2) != 0) {
+      // U+FF01 to U+FF5E stand for ASCII from 0x21 on.
+      key += static_cast<char>((byte_at(1) == 0xbc ? 0x20 : 0x60) + byte_at(2) - 0x80);
+      i += 2;
+    } else if (byte_at(0) == 0xc3 && byte_at(1) >= 0x80 && byte_at(1) <= 0x9e && byte_at(1) != 0x97) {
+      // The capitals of Latin-1.
+      key.append({label[i], static_cast<char>(byte_at(1) + 0x20)});
+      ++i;
+    } else if (const std::size_t space = space_at(label, i); space > 0) {
+      if (!key.ends_with(' ')) key += ' ';
+      i += space - 1;
+    } else {
+      key += label[i];
+    }
+  }
+  return lower_case(key.erase(key.find_last_not_of(".,;:!? ") + 1));
+}
+
+}  // namespace pinmatch::io

@@ -1,0 +1,76 @@
+// Numbers names in the order of their first appearance. With millions of names nearly every lookup misses the
+// cache, so they are looked up in batches whose misses overlap.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "io/readers/source.hpp"
+
+namespace pinmatch::io {
+
+// The names themselves, which is all that has to outlive the reading.
+class NameList {
+ public:
+  std::int64_t size() const { return std::ssize(starts_) - 1; }
+  std::string_view operator[](std::int64_t number) const {
+    const auto index = static_cast<std::size_t>(number);
+    return std::string_view(texts_).substr(starts_[index], starts_[index + 1] - starts_[index]);
+  }
+
+  void add(std::string_view name) { starts_.push_back(texts_.append(name).size()); }
+  void clear() {
+    texts_.clear();
+    starts_.resize(1);
+  }
+
+ private:
+  std::string texts_;
+  std::vector<std::size_t> starts_{0};
+};
+
+class NameTable {
+ public:
+  // Its number is added to numbers() by the next flush() at the latest. `position` is where the file has it.
+  void add(std::string_view name, std::size_t position);
+  void flush();
+
+  const std::vector<std::int32_t>& numbers() const { return numbers_; }
+  const NameList& names() const { return names_; }
+  NameList take_names() { return std::move(names_); }
+
+  // These need a flush() first.
+  bool contains(std::string_view name) const;
+
+  // Warns of names that differ only as one name might when it is typed twice.
+  void warn_of_look_alikes(const Source& source) const;
+
+ private:
+  // The key holds a short name itself, and the hash of a longer one. It is 0 in a free slot.
+  struct Slot {
+    std::uint64_t key = 0;
+    std::int32_t number = 0;
+  };
+
+  struct Waiting {
+    std::uint64_t key;
+    std::size_t position;
+  };
+
+  std::size_t home_of(std::uint64_t key) const;
+  std::size_t slot_of(std::uint64_t key, std::string_view name) const;
+  void make_room(std::size_t names);
+
+  NameList names_;
+  std::vector<std::size_t> positions_;  // of each name's first appearance
+  std::vector<Slot> slots_;             // a power of two, and at most half full
+  std::vector<std::int32_t> numbers_;
+  NameList waiting_names_;
+  std::vector<Waiting> waiting_;
+};
+
+}  // namespace pinmatch::io

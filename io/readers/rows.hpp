@@ -1,0 +1,80 @@
+// Splits text into rows of cells, as spreadsheets, R and people write them. Every table goes through this.
+#pragma once
+
+#include <cstddef>
+#include <list>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/readers/source.hpp"
+
+namespace pinmatch::io {
+
+// As a delimiter it stands for any run of white space.
+inline constexpr char by_spaces = ' ';
+
+class Rows {
+ public:
+  struct Cell {
+    std::string_view text;  // trimmed, and without its quotes
+    bool is_quoted = false;
+    std::string_view padded{};  // the text before trimming, if it had spaces inside its quotes
+  };
+
+  // The first `margin` cells of each row must be empty, and are dropped.
+  Rows(std::string_view text, char delimiter, std::size_t margin = 0)
+      : rest_(text), delimiter_(delimiter), margin_(margin) {}
+
+  char delimiter() const { return delimiter_; }
+  std::string_view rest() const { return rest_; }
+  void skip_line() { take_line(rest_); }
+
+  // Moves to the next row. Returns null, or what is wrong with it. The cells are valid until the next call.
+  const char* read();
+
+  // Moves to the next row that has a cell and is neither a comment nor a rule, or returns false. `source`
+  // holds the text.
+  bool next(const Source& source);
+
+  const char* start() const { return start_; }
+  std::size_t size() const { return cells_.size(); }
+  std::size_t filled() const;  // without the empty cells at its end
+  const Cell& cell(std::size_t index) const { return cells_[index]; }
+  std::string_view operator[](std::size_t index) const { return cells_[index].text; }
+  std::vector<std::string> texts() const;
+
+  // The cell with a decimal comma made a point, valid until the next call. Fails where a mark could also be
+  // grouping thousands.
+  std::string_view number(const Source& source, std::size_t index) const;
+
+ private:
+  const char* read_cell(Cell& cell);
+  const char* read_quoted(Cell& cell);
+  std::string_view take_plain();
+  void skip_blanks();
+
+  std::string_view rest_;
+  char delimiter_;
+  std::size_t margin_;
+  const char* start_ = nullptr;
+  std::vector<Cell> cells_;
+  std::list<std::string> unescaped_;  // for the cells that had a doubled quote
+  mutable std::string number_;
+};
+
+// Whether a line is a comment in a file that has no header to tell by.
+bool is_comment(std::string_view line);
+
+// Whether a line only draws, as the one under a Markdown table's header does.
+bool is_rule(std::string_view line);
+
+// A number, with a decimal point or comma, or one of the words that stand in for a number.
+bool is_numeric(std::string_view cell);
+
+// Text that could not be part of a list, as 60x20 and [2 could.
+bool is_word(std::string_view cell);
+
+inline bool is_text(std::string_view cell) { return !is_numeric(cell); }
+
+}  // namespace pinmatch::io

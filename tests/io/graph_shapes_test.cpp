@@ -1,0 +1,213 @@
+// Graphs in files that do not say what they are.
+#include <gtest/gtest.h>
+
+#include <array>
+#include <set>
+
+#include "support/effort.hpp"
+#include "support/graph_text.hpp"
+#include "support/oracles.hpp"
+
+namespace pinmatch::test {
+namespace {
+
+Reading as_format(const std::string& format) { return {.format = format}; }
+
+TEST(ReadEdgeList, IsAGeneralGraphUnlessSomethingSaysOtherwise) {
+  EXPECT_EQ(graph_in("0 1\n1 2\n2 2\n"), "3 0-1:1 1-2:1");
+  EXPECT_EQ(graph_in("ann,bo,4\nbo,cy,inf\n"), "3 ann-bo:4");
+  EXPECT_EQ(graph_in("ann bo red\n", {Values::colours}), "2 ann-bo:red");
+  EXPECT_EQ(graph_in("c p 4\ne a 5\n"), "4 c-p:4 e-a:5");
+  EXPECT_EQ(graph_in("1 1 4\n1 2 5\n", {Values::weights, Sides::bipartite}), "1x2 1-1:4 1-2:5");
+  EXPECT_EQ(graph_in("% bip posweighted\n1 1 4 1700000000\n2 1 5 1700000001\n"), "2x1 1-1:4 2-1:5");
+  EXPECT_EQ(graph_in("# worker task cost\n1 1 4\n2 1 5\n"), "2x1 1-1:4 2-1:5");
+  EXPECT_EQ(warnings_on("0 1\n1 2\n2 3\n"), "in: read as a list of 3 edges of a general graph\n");
+  EXPECT_EQ(warnings_on("0 1\n1 2\n2 3\n", as_format("edges")), "");
+}
+
+TEST(ReadEdgeList, NumberedVerticesAreOneHoweverTheyAreSpelt) {
+  EXPECT_EQ(graph_in("0.0e+00 1.0e+00 4.0e+00\n1 2 5\n2 2.0 6\n3 0 7\n"), "4 0-1:4 1-2:5 3-0:7");
+}
+
+TEST(ReadEdgeList, CommentsGiveTheVerticesThatNoEdgeHas) {
+  EXPECT_EQ(graph_in("# Nodes: 4 Edges: 1\n# FromNodeId\tToNodeId\n7\t9\n"), "4 7-9:1");
+  EXPECT_EQ(graph_in("% bip unweighted\n% 1 2 3\n1 1\n"), "2x3 1-1:1");
+  EXPECT_PRED2(contains, warnings_on("# Nodes: 4 Edges: 5\n0 1\n2 3\n"),
+               "announces 5 edges, but there are 2");
+}
+
+TEST(ReadEdgeList, AttributesAreFoundAmongOthers) {
+  const std::string file =
+      "0 1 {'note': 'a, b: }', 'weight': np.int64(4), 'color': 'red'}\n2 3 {'at': (1, 2), 'color': \"b'e\", "
+      "'cost': 5.0}\n";
+  EXPECT_EQ(graph_in(file), "4 0-1:4 2-3:5");
+  EXPECT_EQ(graph_in(file, {Values::colours}), "4 0-1:red 2-3:b'e");
+  EXPECT_EQ(graph_in("0,1,{}\n2,3,{'weight': 2, 'x': 1}\n"), "4 0-1:1 2-3:2");
+  EXPECT_PRED2(contains, graph_in("0 1 {'length': 4}\n"), "needs an attribute named 'weight'");
+}
+
+TEST(ReadEdgeList, FurtherColumnsMustBeChosen) {
+  const std::string file = "a x 4 9\na y 5 9\n";
+  EXPECT_PRED2(contains, graph_in(file), "4 columns and no header");
+  EXPECT_EQ(graph_in(file, {.columns = {{"weight", "4"}}}), "3 a-x:9 a-y:9");
+  EXPECT_PRED2(contains, graph_in("a x red\n"), "needs a column for the weight");
+}
+
+TEST(ReadSizedGraph, VerticesCountFromZeroOrFromOne) {
+  EXPECT_EQ(graph_in("4 2\n0 1 5\n2 3 7\n"), "4 0-1:5 2-3:7");
+  EXPECT_EQ(graph_in("6 2\n1 2\n3 6\n"), "6 1-2:1 3-6:1");
+  EXPECT_EQ(graph_in("4\n1\n1 4 5\n"), "4 1-4:5");
+  EXPECT_EQ(graph_in("2 3 2\n1 1 5\n2 3 7\n"), "2x3 1-1:5 2-3:7");
+  EXPECT_EQ(graph_in("2\n1 1 5\n1 2 6\n2 2 7\n"), "2x2 1-1:5 1-2:6 2-2:7");
+  EXPECT_PRED2(contains, graph_in("4 2\n0 1 5\n2 4 7\n"), "in:3: vertex 4 is out of range");
+}
+
+TEST(ReadSizedGraph, CostsMayBeInLinesOfAnyLength) {
+  EXPECT_EQ(graph_in(" 2\n 1 2 3\n 4\n"), "2x2 1-1:1 1-2:2 2-1:3 2-2:4");
+  EXPECT_EQ(graph_in("2\n1 2\n2 1\n"), "2x2 1-1:1 1-2:2 2-1:2 2-2:1");
+  EXPECT_EQ(graph_in("2\n1\n2\n3\n4\n"), "2x2 1-1:1 1-2:2 2-1:3 2-2:4");
+  EXPECT_EQ(graph_in("2 1 2 3 4\n", as_format("matrix")), "2x2 1-1:1 1-2:2 2-1:3 2-2:4");
+  EXPECT_EQ(graph_in("2 3\n7 8 9\n4 inf 6\n"), "2x3 1-1:7 1-2:8 1-3:9 2-1:4 2-3:6");
+}
+
+TEST(ReadSizedGraph, AFileThatIsCutShortDoesNotPassForASmallerOne) {
+  EXPECT_PRED2(contains, graph_in("4 3\n0 1 5\n2 3 7\n"), "announces 3 edges, but there are 2");
+  EXPECT_PRED2(contains, graph_in("3\n1 2 9 3\n5 9 9 9\n"), "cut short");
+  EXPECT_PRED2(contains, warnings_on("4 6\n0 1\n2 3\n"), "6 edges should follow");
+}
+
+TEST(ReadSizedGraph, SizesPastTheLimitsAreRefusedAtOnce) {
+  EXPECT_PRED2(contains, graph_in("10001\n1 2 3 4\n"), "which is the limit");
+  EXPECT_PRED2(contains, graph_in("100000001 1\n0 1 5\n"), "past the limits");
+  EXPECT_PRED2(contains, graph_in("4 100000001\n0 1 5\n"), "past the limits");
+}
+
+TEST(ReadCostTable, NamesComeAsEachProgramWritesThem) {
+  for (const char* file :
+       {",x,y\na,1,2\nb,3,5\n", "Worker \\ Task;x;y\na;1,0;2\nb;3;5\n", "\"x\" \"y\"\n\"a\" 1 2\n\"b\" 3 5\n",
+        "   x  y\na  1  2\nb  3  5\n", "Costs in 2026,,\n,,\n,x,y\na,1,2\nb,3,5\n",
+        "|   | x | y |\n|---|---|---|\n| a | 1 | 2 |\n| b | 3 | 5 |\n", "worker\tx\ty\na\t1\t2\nb\t3\t5\n"})
+    EXPECT_EQ(graph_in(file), "2x2 a-x:1 a-y:2 b-x:3 b-y:5") << file;
+  EXPECT_EQ(graph_in(",0,1\n0,1,2\n1,3,5\n"), "2x2 0-0:1 0-1:2 1-0:3 1-1:5");
+  EXPECT_EQ(graph_in(",u,v\na,1,2\nb,3,5\n"), "2x2 a-u:1 a-v:2 b-u:3 b-v:5");
+  EXPECT_EQ(graph_in("V1,V2\n1,2\n3,5\n"), "2x2 1-V1:1 1-V2:2 2-V1:3 2-V2:5");
+  EXPECT_EQ(graph_in("a 1 2\nb 3 5\n", as_format("matrix")), "2x2 a-1:1 a-2:2 b-1:3 b-2:5");
+  EXPECT_EQ(graph_in(",x,y\na,red,blue\nb,,red\n", {.values = Values::colours, .format = "matrix"}),
+            "2x2 a-x:red a-y:blue b-y:red");
+}
+
+TEST(ReadCostTable, GapsAreNoEdgesAndSumsAreRefused) {
+  EXPECT_EQ(graph_in(",x,y,z\na,,NA,1\nb,Inf,2,-\nc,3,#N/A,\n"), "3x3 a-z:1 b-y:2 c-x:3");
+  EXPECT_PRED2(contains, graph_in(",x,y\na,1,2\nTotal,1,2\n"), "in:3: \"Total\" looks like a row of totals");
+  EXPECT_PRED2(contains, graph_in(",x,Sum\na,1,1\nb,2,2\n"), "column of totals");
+  EXPECT_PRED2(contains, graph_in(",x,y\na,1\nb,3,5\n"), "in:2: the row has 2 cells");
+  EXPECT_PRED2(contains, warnings_on(",x,y\na,1,0\nb,0,1\n"), "each 0 is an edge too");
+}
+
+TEST(ReadCostTable, ASymmetricOneIsAlsoAGeneralGraph) {
+  const Reading general{Values::weights, Sides::general};
+  for (const char* file : {",a,b\na,0,4\nb,4.0,0\n", ",a,b\na,,4\nb,,\n", ",a,b\na,,\nb,4,\n"})
+    EXPECT_EQ(graph_in(file, general), "2 a-b:4") << file;
+  EXPECT_PRED2(contains, graph_in(",a,b\na,0,4\nb,5,0\n", general), "row 2, column 1 differs");
+  EXPECT_PRED2(contains, graph_in(",a,b\nb,0,4\na,4,0\n", general), "the same names in the same order");
+  EXPECT_PRED2(contains, warnings_on(",a,b\na,0,4\nb,4,0\n"), "is this a general graph?");
+}
+
+TEST(ReadEdgeTable, HeadingsNeedNotBeItsOwn) {
+  for (const char* header : {"u,v,w", "Worker,Task,Cost (eur)", "from,to,cost_eur", "who,what,hours",
+                             "node 1,node 2,Price [$]", "src,dst,cost"})
+    EXPECT_EQ(graph_in(header + std::string("\na,x,5\nb,y,7\n")), "2x2 a-x:5 b-y:7") << header;
+  EXPECT_EQ(graph_in(",who,what,hours\n0,a,x,5\n1,b,y,7\n"), "2x2 a-x:5 b-y:7");
+  EXPECT_EQ(graph_in("hours,who,what\n5,a,x\n7,b,y\n"), "2x2 a-x:5 b-y:7");
+  EXPECT_EQ(graph_in("who,what,hours\na,1,5\na,2,7\n"), "1x2 a-1:5 a-2:7");
+  EXPECT_EQ(graph_in("left,right,cost,weight\na,x,5,7\n"), "1x1 a-x:7");
+  EXPECT_EQ(graph_in("left,right,cost,score\na,x,5,7\n"), "1x1 a-x:5");
+  EXPECT_EQ(graph_in("left,right,cost,weight\na,x,5,7\n", {.columns = {{"weight", "cost"}}}), "1x1 a-x:5");
+  EXPECT_PRED2(contains, graph_in("level,who,hours,what\nj,a,5,x\n"),
+               R"(the headings are "level", "who", "hours")");
+  EXPECT_PRED2(contains, graph_in("left,right,days,eur\na,x,1,2\n"), "needs a column headed \"weight\"");
+  EXPECT_PRED2(contains, graph_in("who,what\na,x\n", {.columns = {{"left", "whom"}, {"right", "what"}}}),
+               "no column \"whom\"");
+}
+
+TEST(ReadGraph, RoundingTakesHalvesAwayFromZero) {
+  EXPECT_EQ(graph_in("a b 0.25\nc d -0.25\ne f 0.2499999999999999999999\n", {.scale = 10, .round = true}),
+            "6 a-b:3 c-d:-3 e-f:2");
+}
+
+// Large enough that the guess, which sees only the first rows, has to hold for the others.
+TEST(ReadGraph, EveryWayToWriteARandomMatrixGivesItsEntries) {
+  std::mt19937_64 random = seeded(41);
+  for (const std::int64_t n : {4, 5, 12, 16, 205}) {
+    Numbers costs(static_cast<std::size_t>(n * n));
+    for (std::int64_t& cost : costs) cost = uniform(random, 2, 99);
+    const std::string size = std::to_string(n);
+    const std::string count = std::to_string(n * n);
+    std::array<std::string, 7> files{
+        "",       "", size + '\n', size + '\n', size + ' ' + size + ' ' + count + '\n', "who;what;eur\n",
+        "% bip\n"};
+    for (std::int64_t j = 0; j < n; ++j) files[1] += ",t" + std::to_string(j);
+    for (std::int64_t k = 0; k < n * n; ++k) {
+      const std::string cost = std::to_string(costs[static_cast<std::size_t>(k)]);
+      const std::string row = std::to_string(k / n + 1);
+      const std::string column = std::to_string(k % n + 1);
+      files[0].append(cost).append(k % n == n - 1 ? ".0\n" : ".0\t");
+      files[1].append(k % n == 0 ? "\nw" + row : "").append(",").append(cost);
+      files[2].append(" ").append(cost).append(k % 13 == 12 ? "\n" : "");
+      for (const std::size_t way : {3U, 4U, 6U})
+        files[way].append(row).append(" ").append(column).append(" ").append(cost).append("\n");
+      files[5].append("w").append(row).append(";t").append(column).append(";").append(cost).append("\n");
+    }
+    for (const std::string& text : files) {
+      const Multigraph graph = read_graph({text}).graph;
+      ASSERT_EQ(graph.left_vertices(), n) << text.substr(0, 80);
+      Numbers found(costs.size());
+      for (const Multigraph::Edge& edge : graph.edges())
+        found.at(static_cast<std::size_t>(edge.u * n + edge.v)) += edge.value;
+      EXPECT_EQ(found, costs) << text.substr(0, 80);
+    }
+  }
+}
+
+TEST(ReadEdgeTable, ManyNamesOfAnyLengthKeepTheirNumbers) {
+  std::mt19937_64 random = seeded(42);
+  std::vector<std::string> names;
+  std::string text = "left,right\n";
+  for (int row = 0; row < 20'000; ++row) {
+    names.push_back(std::string(random() % 12, 'n') + std::to_string(random() % 700));
+    text += names.back() + ",x\n";
+  }
+  const GraphFile file = read_graph({text});
+  for (std::size_t row = 0; row < names.size(); ++row)
+    ASSERT_EQ(file.vertex_name(file.graph.edges()[row].u), names[row]);
+  EXPECT_EQ(file.graph.left_vertices(), std::ssize(std::set(names.begin(), names.end())));
+}
+
+TEST(ReadAgentTable, HeadersComeInManyForms) {
+  const auto agents_of = [](const std::string& text, const Reading& reading = {}) {
+    std::string said;
+    try {
+      const Agents agents = read_agents({text, "in"}, options_for(reading, &said));
+      std::string runs;
+      for (const auto [frequency, count] : agents.covering.runs())
+        runs += std::to_string(frequency) + "x" + std::to_string(count) + " ";
+      return runs + said;
+    } catch (const ReadError& error) {
+      return std::string(error.what());
+    }
+  };
+  for (const char* file :
+       {"# frequency count\n2 3\n5 1\n", "# count,frequency\n3.0e+00,2.0e+00\n1.0e+00,5.0e+00\n",
+        "period quantity\n2 3\n5 1\n", ",Frequency [d],Count\n0,2,3\n1,5,1\n", "a 2\nb 2\nc 2\nd 5\n",
+        ",0\n0,2\n1,2\n2,2\n3,5\n"})
+    EXPECT_TRUE(agents_of(file).starts_with("2x3 5x1 ")) << file << agents_of(file);
+  EXPECT_EQ(agents_of("2 3\n5 1\n", as_format("table")), "2x3 5x1 ");
+  EXPECT_EQ(agents_of("2 3\n5 1\n", {.columns = {{"count", "1"}, {"frequency", "2"}}}), "3x2 1x5 ");
+  EXPECT_EQ(agents_of("2 3\n5 1\n", as_format("list")), "2x1 3x1 5x1 1x1 ");
+  EXPECT_EQ(agents_of("# agent frequencies\n2 3\n"), "2x1 3x1 ");
+  EXPECT_EQ(agents_of("2x2 3\n4 5\n"), "2x2 3x1 4x1 5x1 ");
+  EXPECT_EQ(agents_of("name,gap\na,4\n", {.columns = {{"frequency", "gap"}}}), "4x1 ");
+}
+
+}  // namespace
+}  // namespace pinmatch::test
