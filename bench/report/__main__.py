@@ -6,6 +6,7 @@ from . import algebraic, plots, problems, solvers, sweeps
 from .determinants import Determinants, spectra
 from .instances import families, read_instances
 from .programs import BUILD, ROOT, Table, pinmatch
+from .reading import reading
 
 SECTIONS = (
     "solvers",
@@ -19,6 +20,7 @@ SECTIONS = (
     "estimates",
     "scaling",
     "greedy",
+    "reading",
 )
 
 
@@ -48,6 +50,7 @@ def measure(section: str, folder: Path, arguments: argparse.Namespace) -> Table:
         "spectra": spectra,
         "estimates": algebraic.estimates,
         "greedy": algebraic.greedy,
+        "reading": reading,
     }
     return plain[section]()
 

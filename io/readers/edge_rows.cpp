@@ -9,16 +9,13 @@
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
 #include "io/readers/attributes.hpp"
+#include "io/readers/limits.hpp"
 #include "io/readers/look_alikes.hpp"
 
 namespace pinmatch::io {
 namespace {
 
 using Meaning = EdgeValues::Meaning;
-
-bool is_plain_number(std::string_view text) {
-  return std::all_of(text.begin(), text.end(), is_digit) && (text.size() == 1 || text.front() != '0');
-}
 
 }  // namespace
 
@@ -59,18 +56,30 @@ EdgeRows::EdgeRows(const Source& source, Table& table, const GraphRequest& reque
   takes_colours_ =
       table.has(colour_role) && (request.meaning() == Meaning::colour ||
                                  (request.meaning() == Meaning::none && !table.has(weight_role)));
+  const std::size_t most_rows = count_line_feeds(table.row().rest()) + 1;
+  // Empty lines must not take memory.
+  const std::size_t expected =
+      std::min<std::size_t>({most_rows, table.row().rest().size() / 4, Multigraph::max_edges});
+  for (NameTable& names : std::span(names_).first(layout_.is_general ? 1 : 2))
+    names.expect(layout_.is_general ? 2 * expected : expected);
+  const bool keeps_values = values_.meaning() != Meaning::none;
+  if (keeps_values) reserve_in_huge_pages(edge_values_, expected);
+  values_.expect(expected);
   while (table.next_row()) {
     add_vertex(table, left_role);
     add_vertex(table, right_role);
-    const std::size_t edges = edge_values_.size();
+
     const std::string_view left = table.cell(left_role);
     const std::string_view right = table.cell(right_role);
     const bool is_loop =
         layout_.is_general && (left == right || (layout_.has_numbered_vertices &&
                                                  !(is_plain_number(left) && is_plain_number(right)) &&
                                                  number_key(left) == number_key(right)));
-    if (!is_loop) layout_.has_attributes ? add_attributes(table) : add_value(table);
-    is_edge_.push_back(edge_values_.size() > edges);
+    const std::optional<std::int64_t> value = is_loop                  ? std::nullopt
+                                              : layout_.has_attributes ? read_attribute(table)
+                                                                       : read_value(table);
+    is_edge_.push_back(value.has_value());
+    if (value && keeps_values) edge_values_.push_back(value.value_or(1));
   }
   if (rows() == 0)
     source.fail(table.position(), "there are no edges under the header; is the file cut short?");
@@ -104,31 +113,30 @@ bool EdgeRows::is_forbidden(const Table& table, std::string_view weight) {
   return true;
 }
 
-void EdgeRows::add_value(const Table& table) {
-  if (has_weights_ && is_forbidden(table, table.cell(number_role_))) return;
+std::optional<std::int64_t> EdgeRows::read_value(const Table& table) {
+  if (has_weights_ && is_forbidden(table, table.cell(number_role_))) return std::nullopt;
   const std::size_t position = table.position();
   // A question that needs no weights does not fail on a column that only may hold them.
   const bool is_only_shown = values_.meaning() == Meaning::none && has_weights_ &&
                              (number_role_ != weight_role || !table.places().is_exact[weight_role]);
-  edge_values_.push_back(
-      takes_colours_ ? values_.read_label(*source_, position, table.cell(colour_role))
-      : is_only_shown
-          ? values_.read_label(*source_, position, table.cell(number_role_))
-          : values_.read_number(*source_, position, has_weights_ ? table.number(number_role_) : "1"));
+  return takes_colours_ ? values_.read_label(*source_, position, table.cell(colour_role))
+         : is_only_shown
+             ? values_.read_label(*source_, position, table.cell(number_role_))
+             : values_.read_number(*source_, position, has_weights_ ? table.number(number_role_) : "1");
 }
 
-void EdgeRows::add_attributes(const Table& table) {
+std::optional<std::int64_t> EdgeRows::read_attribute(const Table& table) {
   const std::size_t position = table.position();
   const Attributes attributes = read_attributes(*source_, position, table.cell(weight_role));
-  if (attributes.weight && is_forbidden(table, *attributes.weight)) return;
+  if (attributes.weight && is_forbidden(table, *attributes.weight)) return std::nullopt;
   if (attributes.colour &&
       (values_.meaning() == Meaning::colour || (values_.meaning() == Meaning::none && !attributes.weight)))
-    return edge_values_.push_back(values_.read_label(*source_, position, *attributes.colour));
+    return values_.read_label(*source_, position, *attributes.colour);
   if (values_.meaning() != Meaning::none && !attributes.weight && attributes.count > 0)
     source_->fail(position, fmt::format("the question needs an attribute named {}",
                                         values_.meaning() == Meaning::weight ? "'weight' or 'cost'"
                                                                              : "'colour' or 'color'"));
-  edge_values_.push_back(values_.read_number(*source_, position, attributes.weight.value_or("1")));
+  return values_.read_number(*source_, position, attributes.weight.value_or("1"));
 }
 
 bool EdgeRows::has_name_on_both_sides() const {
@@ -144,12 +152,14 @@ GraphFile EdgeRows::finish(std::array<std::int64_t, 2> least_vertices) && {
   Multigraph graph = layout_.is_general
                          ? Multigraph::general(left)
                          : Multigraph::bipartite(left, std::max(least_vertices[1], names_[1].names().size()));
-  graph.reserve(edge_values_.size());
+  graph.reserve(is_edge_.size());
+  ask_for_huge_pages(std::data(graph.edges()), is_edge_.size() * sizeof(Multigraph::Edge));
   const std::vector<std::int32_t>& first = names_[0].numbers();
   for (std::size_t row = 0, edge = 0; row < is_edge_.size(); ++row) {
     if (!is_edge_[row]) continue;
     graph.add_edge(first[layout_.is_general ? 2 * row : row],
-                   layout_.is_general ? first[2 * row + 1] : names_[1].numbers()[row], edge_values_[edge++]);
+                   layout_.is_general ? first[2 * row + 1] : names_[1].numbers()[row],
+                   edge_values_.empty() ? 1 : edge_values_[edge++]);
   }
   const auto names =
       std::make_shared<std::array<NameList, 2>>(std::array{names_[0].take_names(), names_[1].take_names()});

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 
 #include "io/readers/graph.hpp"
@@ -40,8 +41,10 @@ class EdgeRows {
  private:
   void add_vertex(const Table& table, std::size_t role);
   bool is_forbidden(const Table& table, std::string_view weight);
-  void add_value(const Table& table);
-  void add_attributes(const Table& table);
+
+  // Nothing if the row is no edge.
+  std::optional<std::int64_t> read_value(const Table& table);
+  std::optional<std::int64_t> read_attribute(const Table& table);
 
   const Source* source_;
   Layout layout_;
@@ -53,7 +56,7 @@ class EdgeRows {
   bool has_warned_of_padding_ = false;
   std::array<NameTable, 2> names_;
   std::vector<bool> is_edge_;              // by row
-  std::vector<std::int64_t> edge_values_;  // of the rows that are edges
+  std::vector<std::int64_t> edge_values_;  // of the rows that are edges, if values have a meaning
 };
 
 }  // namespace pinmatch::io

@@ -6,6 +6,7 @@
 
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
+#include "io/readers/huge_pages.hpp"
 #include "io/readers/look_alikes.hpp"
 
 namespace pinmatch::io {
@@ -16,7 +17,8 @@ using Fault = WholeNumber::Fault;
 }  // namespace
 
 void EdgeValues::check_number(const Source& source, std::size_t position, std::string_view text) {
-  if (read_whole(text).fault == Fault::not_a_number && !is_nan(text) && !is_infinity(text)) {
+  if (!is_plain_number(text) && read_whole(text).fault == Fault::not_a_number && !is_nan(text) &&
+      !is_infinity(text)) {
     source.fail(position, describe_fault("weight", text, Fault::not_a_number));
   }
 }
@@ -29,7 +31,7 @@ std::int64_t EdgeValues::read_number(const Source& source, std::size_t position,
     return colours_[std::string(text)] = keep(text);
   }
 
-  if (is_nan(text)) {
+  if ((text.ends_with('n') || text.ends_with('N')) && is_nan(text)) {
     const std::string message =
         fmt::format("{} is not a number; for a pair that is no edge, write inf", in_quotes(text));
     if (meaning_ == Meaning::weight) source.fail(position, "weight " + message);
@@ -99,8 +101,13 @@ Counts EdgeValues::counts(const std::vector<std::pair<std::string, std::int64_t>
   return counts;
 }
 
+void EdgeValues::expect(std::size_t edges) {
+  if (meaning_ == Meaning::none) reserve_in_huge_pages(by_edge_, edges);
+}
+
 std::int64_t EdgeValues::keep(std::string_view text) {
   const auto offset = static_cast<std::int64_t>(texts_.size());
+  grow_in_huge_pages(texts_, text.size() + 1);
   texts_.append(text).push_back('\0');
   return offset;
 }

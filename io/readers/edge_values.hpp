@@ -32,6 +32,7 @@ class EdgeValues {
       : meaning_(meaning), scale_(scale), rounds_(rounds) {}
 
   Meaning meaning() const { return meaning_; }
+  void expect(std::size_t edges);
 
   // Whether a cell of a table is no edge: infinite, or missing.
   static bool forbids(std::string_view text) {

@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "io/base/words.hpp"
+#include "io/readers/eight_bytes.hpp"
 
 namespace pinmatch::io {
 
@@ -13,6 +14,10 @@ using namespace std::string_view_literals;
 
 std::size_t find_stray_byte(std::string_view bytes, std::size_t position) {
   while (position < bytes.size()) {
+    if (position + 8 <= bytes.size() && (word_at(bytes, position) & each_byte(0x80)) == 0) {
+      position += 8;
+      continue;
+    }
     const std::size_t length =
         static_cast<unsigned char>(bytes[position]) < 0x80 ? 1 : character_at(bytes, position);
     if (length == 0) break;

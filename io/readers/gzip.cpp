@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "io/readers/foreign.hpp"
+#include "io/readers/huge_pages.hpp"
 #include "io/readers/limits.hpp"
 
 namespace pinmatch::io {
@@ -80,7 +81,7 @@ std::string_view Inflater::inflate(std::string_view& packed) {
 std::string gunzip(const std::string& name, std::string_view packed) {
   const auto unpack = [&](std::size_t size) -> std::optional<std::string> {
     std::string text;
-    text.reserve(size);
+    reserve_in_huge_pages(text, size);
     const bool fits = for_each_stretch(name, packed, [&](std::string_view more) {
       if (text.size() + more.size() > size) return false;
       text += more;

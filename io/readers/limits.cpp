@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <utility>
+
 namespace pinmatch::io {
 namespace {
 
@@ -40,7 +43,20 @@ void refuse_long_json_list(const Source& source, std::int64_t most_items) {
               });
 }
 
+std::size_t count_line_feeds(std::string_view text) {
+  std::size_t count = 0;
+  // A block's count fits in a byte, so the compiler can count many bytes at once.
+  for (constexpr std::size_t block = 224; !text.empty(); text.remove_prefix(std::min(block, text.size()))) {
+    std::uint8_t in_block = 0;
+    for (const char c : text.substr(0, block))
+      in_block = static_cast<std::uint8_t>(in_block + (c == '\n' ? 1 : 0));
+    count += in_block;
+  }
+  return count;
+}
+
 void refuse_long_table(const Source& source, std::string_view rows, std::int64_t most_rows) {
+  if (std::ssize(rows) <= 2 * most_rows || std::cmp_less(count_line_feeds(rows), most_rows)) return;
   refuse_past(source, rows, most_rows, "rows", [count = std::int64_t{0}, before = '\n'](char c) mutable {
     count += before == '\n' && c != '\n' ? 1 : 0;
     before = c;

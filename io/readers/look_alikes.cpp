@@ -1,9 +1,27 @@
 #include "io/readers/look_alikes.hpp"
 
+#include <algorithm>
+#include <limits>
+
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
 
 namespace pinmatch::io {
+
+bool is_plain_number(std::string_view text) {
+  return !text.empty() && std::all_of(text.begin(), text.end(), is_digit) &&
+         (text.size() == 1 || text.front() != '0');
+}
+
+bool is_own_key(std::string_view label) {
+  const auto is_small = [](char c) { return c >= 'a' && c <= 'z'; };
+  if (label.empty() || !is_small(label.front()))
+    return is_plain_number(label) && label.size() <= std::numeric_limits<std::int64_t>::digits10;
+  return std::all_of(
+             label.begin(), label.end(),
+             [&](char c) { return is_small(c) || is_digit(c) || c == '_' || c == '-' || c == ' '; }) &&
+         label.back() != ' ' && label.find("  ") == std::string_view::npos;
+}
 
 std::string number_key(std::string_view text) {
   const WholeNumber number = read_whole(text);

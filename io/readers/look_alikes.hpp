@@ -12,4 +12,10 @@ std::string number_key(std::string_view text);
 // What labels have in common that may be meant as one: "red", "Red", "red." and the same in full width.
 std::string loose_key(std::string_view label);
 
+// A quick test that implies loose_key(number_key(label)) == label.
+bool is_own_key(std::string_view label);
+
+// Digits, with no zero in front.
+bool is_plain_number(std::string_view text);
+
 }  // namespace pinmatch::io

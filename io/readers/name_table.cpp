@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <endian.h>
 #include <bit>
+#include <cstring>
 #include <functional>
 
 #include "io/base/words.hpp"
@@ -11,10 +13,6 @@
 namespace pinmatch::io {
 namespace {
 
-// Tuning: far more than the misses that a core overlaps, and few enough for their lines to stay in the
-// first-level cache. `scripts/bench reading` shows the effect.
-constexpr std::size_t batch_size = 128;
-
 // A short name's key has its length plus one in the top byte. A hash has all bits of that byte set.
 constexpr std::size_t longest_in_key = 7;
 constexpr std::uint64_t hashed = std::uint64_t{0xff} << 56U;
@@ -22,9 +20,24 @@ constexpr std::uint64_t hashed = std::uint64_t{0xff} << 56U;
 std::uint64_t key_of(std::string_view name) {
   if (name.size() > longest_in_key) return std::hash<std::string_view>()(name) | hashed;
   std::uint64_t key = std::uint64_t{name.size() + 1} << 56U;
-  for (std::size_t i = 0; i < name.size(); ++i)
-    key |= std::uint64_t{static_cast<unsigned char>(name[i])} << 8 * i;
-  return key;
+  if (name.empty()) return key;
+  // The pieces overlap, which saves a loop of unpredictable length.
+  const auto piece = [&](std::size_t at) {
+    std::uint32_t bytes = 0;
+    std::memcpy(&bytes, name.data() + at, sizeof bytes);
+    return std::uint64_t{le32toh(bytes)} << 8 * at;
+  };
+  const auto byte = [&](std::size_t at) {
+    return std::uint64_t{static_cast<unsigned char>(name[at])} << 8 * at;
+  };
+  return key | (name.size() >= 4 ? piece(0) | piece(name.size() - 4)
+                                 : byte(0) | byte(name.size() / 2) | byte(name.size() - 1));
+}
+
+std::string name_in(std::uint64_t key) {
+  std::string name((key >> 56U) - 1, '\0');
+  for (std::size_t i = 0; i < name.size(); ++i) name[i] = static_cast<char>(key >> 8 * i);
+  return name;
 }
 
 }  // namespace
@@ -44,7 +57,9 @@ std::size_t NameTable::slot_of(std::uint64_t key, std::string_view name) const {
 
 void NameTable::make_room(std::size_t names) {
   if (2 * names <= slots_.size()) return;
-  const std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(std::bit_ceil(2 * names)));
+  const std::vector<Slot> old = std::exchange(slots_, {});
+  reserve_in_huge_pages(slots_, std::bit_ceil(2 * names));
+  slots_.resize(std::bit_ceil(2 * names));
   // A home is the top bits of a hash, so this goes through both tables in order.
   for (const Slot& slot : old) {
     if (slot.key == 0) continue;
@@ -55,37 +70,52 @@ void NameTable::make_room(std::size_t names) {
 }
 
 void NameTable::add(std::string_view name, std::size_t position) {
-  waiting_.push_back({key_of(name), position});
-  waiting_names_.add(name);
-  if (waiting_.size() == batch_size) flush();
+  make_room(positions_.size() + queue_.size() + 1);
+  if (added_ - numbers_.size() == queue_.size()) look_up_oldest();
+  Waiting& waiting = queue_[added_++ % queue_.size()];
+  waiting.key = key_of(name);
+  waiting.position = position;
+  if (waiting.key >= hashed) waiting.long_name = name;
+  __builtin_prefetch(&slots_[home_of(waiting.key)]);
+  // By now the slot of an earlier name has arrived, and so has the place of a still earlier one's text.
+  const auto earlier = [&](std::size_t thirds) -> Waiting& {
+    return queue_[(added_ - thirds * queue_.size() / 3) % queue_.size()];
+  };
+  if (Waiting& second = earlier(1); second.key >= hashed) {
+    std::size_t index = home_of(second.key);
+    while (slots_[index].key != 0 && slots_[index].key != second.key)
+      index = (index + 1) & (slots_.size() - 1);
+    second.likely_number = slots_[index].number;
+    names_.prefetch_place(second.likely_number);
+  }
+  if (const Waiting& third = earlier(2); third.key >= hashed) names_.prefetch_text(third.likely_number);
+}
+
+void NameTable::look_up_oldest() {
+  const Waiting& oldest = queue_[numbers_.size() % queue_.size()];
+  Slot& slot = slots_[slot_of(oldest.key, oldest.long_name)];
+  if (slot.key == 0) {
+    slot = {oldest.key, static_cast<std::int32_t>(names_.size())};
+    oldest.key >= hashed ? names_.add(oldest.long_name) : names_.add(name_in(oldest.key));
+    positions_.push_back(oldest.position);
+  }
+  numbers_.push_back(slot.number);
 }
 
 void NameTable::flush() {
-  make_room(positions_.size() + waiting_.size() + 1);
-  for (const Waiting& each : waiting_) __builtin_prefetch(&slots_[home_of(each.key)]);
-  // A long name is also compared with the one in its slot. This loop's loads do not wait for each other.
-  for (const Waiting& each : waiting_) {
-    if (const Slot& slot = slots_[home_of(each.key)]; each.key >= hashed && slot.key == each.key)
-      __builtin_prefetch(names_[slot.number].data());
-  }
-  for (std::int64_t i = 0; const Waiting& each : waiting_) {
-    const std::string_view name = waiting_names_[i++];
-    Slot& slot = slots_[slot_of(each.key, name)];
-    if (slot.key == 0) {
-      slot = {each.key, static_cast<std::int32_t>(names_.size())};
-      names_.add(name);
-      positions_.push_back(each.position);
-    }
-    numbers_.push_back(slot.number);
-  }
-  waiting_.clear();
-  waiting_names_.clear();
+  make_room(positions_.size() + queue_.size() + 1);
+  while (numbers_.size() < added_) look_up_oldest();
 }
 
 bool NameTable::contains(std::string_view name) const { return slots_[slot_of(key_of(name), name)].key != 0; }
 
 void NameTable::warn_of_look_alikes(const Source& source) const {
+  // Most files spell every name as its own key.
+  std::int64_t plain = 0;
+  while (plain < names_.size() && is_own_key(names_[plain])) ++plain;
+  if (plain == names_.size()) return;
   NameTable keys;
+  keys.make_room(positions_.size());
   for (std::int64_t number = 0; number < names_.size(); ++number)
     keys.add(loose_key(number_key(names_[number])), static_cast<std::size_t>(number));
   keys.flush();

@@ -1,7 +1,9 @@
 // Numbers names in the order of their first appearance. With millions of names nearly every lookup misses the
-// cache, so they are looked up in batches whose misses overlap.
+// cache, so each waits in a queue while its memory is fetched and the reader goes on.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -9,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "io/readers/huge_pages.hpp"
 #include "io/readers/source.hpp"
 
 namespace pinmatch::io {
@@ -22,10 +25,20 @@ class NameList {
     return std::string_view(texts_).substr(starts_[index], starts_[index + 1] - starts_[index]);
   }
 
-  void add(std::string_view name) { starts_.push_back(texts_.append(name).size()); }
-  void clear() {
-    texts_.clear();
-    starts_.resize(1);
+  void add(std::string_view name) {
+    grow_in_huge_pages(texts_, name.size());
+    grow_in_huge_pages(starts_);
+    starts_.push_back(texts_.append(name).size());
+  }
+
+  // The number may be size().
+  void prefetch_place(std::int32_t number) const {
+    __builtin_prefetch(&starts_[static_cast<std::size_t>(number)]);
+  }
+  void prefetch_text(std::int32_t number) const {
+    const std::size_t start = starts_[static_cast<std::size_t>(number)];
+    __builtin_prefetch(&texts_[start]);
+    __builtin_prefetch(&texts_[std::min(start + 16, texts_.size())]);
   }
 
  private:
@@ -38,6 +51,7 @@ class NameTable {
   // Its number is added to numbers() by the next flush() at the latest. `position` is where the file has it.
   void add(std::string_view name, std::size_t position);
   void flush();
+  void expect(std::size_t additions) { reserve_in_huge_pages(numbers_, additions); }
 
   const std::vector<std::int32_t>& numbers() const { return numbers_; }
   const NameList& names() const { return names_; }
@@ -57,20 +71,25 @@ class NameTable {
   };
 
   struct Waiting {
-    std::uint64_t key;
-    std::size_t position;
+    std::uint64_t key = 0;
+    std::size_t position = 0;
+    std::string long_name;  // if the key does not hold it
+    std::int32_t likely_number = 0;
   };
 
   std::size_t home_of(std::uint64_t key) const;
   std::size_t slot_of(std::uint64_t key, std::string_view name) const;
   void make_room(std::size_t names);
+  void look_up_oldest();
 
   NameList names_;
   std::vector<std::size_t> positions_;  // of each name's first appearance
   std::vector<Slot> slots_;             // a power of two, and at most half full
   std::vector<std::int32_t> numbers_;
-  NameList waiting_names_;
-  std::vector<Waiting> waiting_;
+  // Tuning: reading a third of so many rows takes longer than a miss. `scripts/bench reading` shows the
+  // effect.
+  std::array<Waiting, 32> queue_;
+  std::size_t added_ = 0;
 };
 
 }  // namespace pinmatch::io

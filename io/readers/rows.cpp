@@ -7,11 +7,14 @@
 
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
+#include "io/readers/eight_bytes.hpp"
 
 namespace pinmatch::io {
 namespace {
 
 constexpr std::size_t most_cells = 1U << 16U;
+
+bool is_visible(char c) { return c > ' ' && c <= '~'; }
 
 // Like 1,500 or 12.000: one to three digits, the mark, three digits.
 bool could_group_thousands(std::string_view text, char mark) {
@@ -34,13 +37,13 @@ void Rows::skip_blanks() {
 std::string_view Rows::take_plain() {
   std::size_t end = 0;
   if (delimiter_ == by_spaces) {
-    while (end < rest_.size() && (rest_[end] > ' ' || space_at(rest_, end) == 0)) ++end;
+    while (end < rest_.size() && (is_visible(rest_[end]) || space_at(rest_, end) == 0)) ++end;
   } else {
-    while (end < rest_.size() && rest_[end] != delimiter_ && rest_[end] != '\n') ++end;
+    end = find_either(rest_, delimiter_, '\n');
   }
   const std::string_view plain = rest_.substr(0, end);
   rest_.remove_prefix(end);
-  return !plain.empty() && plain.front() > ' ' && plain.back() > ' ' ? plain : trimmed(plain);
+  return !plain.empty() && is_visible(plain.front()) && is_visible(plain.back()) ? plain : trimmed(plain);
 }
 
 const char* Rows::read_quoted(Cell& cell) {
@@ -76,8 +79,31 @@ const char* Rows::read_cell(Cell& cell) {
   return nullptr;
 }
 
+// Most rows have only cells that begin and end with a visible ASCII character, and no quotes.
+bool Rows::read_plain_row() {
+  if (delimiter_ == by_spaces || margin_ > 0) return false;
+  const char delimiter = delimiter_;
+  std::string_view rest = rest_;
+  for (std::size_t count = 0; count < most_cells; ++count) {
+    const std::size_t end = find_either(rest, delimiter, '\n');
+    if (end == 0 || end == rest.size() || !is_visible(rest[0]) || rest[0] == '"' || rest[0] == '{' ||
+        !is_visible(rest[end - 1]))
+      return false;
+    if (count == cells_.size()) cells_.emplace_back();
+    cells_[count] = {{rest.data(), end}};
+    const bool is_last = rest[end] == '\n';
+    rest.remove_prefix(end + 1);
+    if (!is_last) continue;
+    cells_.resize(count + 1);
+    rest_ = rest;
+    return true;
+  }
+  return false;
+}
+
 const char* Rows::read() {
   start_ = rest_.data();
+  if (read_plain_row()) return nullptr;
   cells_.clear();
   unescaped_.clear();
   for (bool goes_on = true; goes_on;) {
@@ -117,12 +143,6 @@ bool Rows::next(const Source& source) {
     if (filled() > 0) return true;
   }
   return false;
-}
-
-std::size_t Rows::filled() const {
-  std::size_t count = cells_.size();
-  while (count > 0 && cells_[count - 1].text.empty()) --count;
-  return count;
 }
 
 std::vector<std::string> Rows::texts() const {

@@ -39,7 +39,14 @@ class Rows {
 
   const char* start() const { return start_; }
   std::size_t size() const { return cells_.size(); }
-  std::size_t filled() const;  // without the empty cells at its end
+
+  // Without the empty cells at its end.
+  std::size_t filled() const {
+    std::size_t count = cells_.size();
+    while (count > 0 && cells_[count - 1].text.empty()) --count;
+    return count;
+  }
+
   const Cell& cell(std::size_t index) const { return cells_[index]; }
   std::string_view operator[](std::size_t index) const { return cells_[index].text; }
   std::vector<std::string> texts() const;
@@ -49,6 +56,7 @@ class Rows {
   std::string_view number(const Source& source, std::size_t index) const;
 
  private:
+  bool read_plain_row();
   const char* read_cell(Cell& cell);
   const char* read_quoted(Cell& cell);
   std::string_view take_plain();

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 
 #include "io/base/words.hpp"
 #include "io/readers/limits.hpp"
@@ -146,7 +145,7 @@ bool Table::any_ahead(std::size_t place, bool (*holds)(std::string_view), std::s
 // reading such a row draws a warning.
 bool Table::skip_comment() {
   const std::string_view rest = rows_.rest();
-  if (is_digit(rest.front()) || std::isalpha(static_cast<unsigned char>(rest.front())) != 0) return false;
+  if (is_digit(rest.front()) || (rest.front() >= 'A' && rest.front() <= 'z')) return false;
   const std::string_view line = rest.substr(0, rest.find('\n'));
   if (!line.starts_with('#') && !is_rule(line)) return false;
   Rows cells(line, rows_.delimiter());
