@@ -36,6 +36,15 @@ AHalfFinishedBatchIsResumed() {
   done
 }
 
+# 1.0.0 refused the header in a record of its own, and gave it a place among the shards.
+AShardUnderAHeaderIsResumed() {
+  local files=$root/tests/released/1.0.0/files
+  cp "$files/headed-shard.jsonl" out
+  exits 2 "$pinmatch" batch "$files/headed.csv" --shard 1/2 --output out --resume
+  head -n 2 out | cmp - "$files/headed-shard.jsonl"
+  [[ $(cut -d, -f1 out | cut -d: -f2 | xargs) == '1 3 5' ]]
+}
+
 EveryFlagIsStillThere() {
   set -o pipefail
   cat "$root"/tests/released/*/files/flags.txt | while read -ra words; do
