@@ -45,7 +45,7 @@ program readers_test
   call save('2.5 1 1'//lf//'3.4 2 2'//lf)
   call pinmatch_read_graph('input', graph, file, general=.false., round=.true., format='edges', columns=['weight=1'])
   call expect('chosen columns', file%left == 2 .and. all(file%values == [3, 3]))
-  call pinmatch_read_agents('input', covering, file, columns=['frequency=2', 'count=3    '])
+  call pinmatch_read_agents('input', agents, file, columns=['frequency=2', 'count=3    '])
   call expect('and those of agents', all(file%frequencies == [1, 2, 2]))
   call save('left,right,weight'//lf//'a,x,4.5')
   call pinmatch_read_graph('input', graph, file)
