@@ -48,6 +48,12 @@ std::optional<BatchReader::Entry> BatchReader::next(bool may_wait) {
 
 std::optional<BatchReader::Entry> BatchReader::next_entry(bool may_wait) {
   while (true) {
+    if (has_begun_ && !opening_.empty()) {
+      OpeningLine first = std::move(opening_.front());
+      opening_.pop_front();
+      packed_ = std::move(first.text);
+      return Entry{first.number, packed_, first.is_header};
+    }
     if (!rest_.empty()) {
       if (const std::optional<JsonSplitter::Value> value = json_.scan(rest_, line_))
         return keep(value->line, value->parts);
@@ -59,9 +65,18 @@ std::optional<BatchReader::Entry> BatchReader::next_entry(bool may_wait) {
       const JsonSplitter::Value value = json_.give_up(line_);
       return keep(value.line, value.parts);
     }
-    if (!line) return std::nullopt;
-    line_ = line->number;
-    if (json_.is_open()) {
+    if (line) line_ = line->number;
+    if (!has_begun_ && (line ? !joins_opening(*line)
+                             : lines_.has_ended() || (!opening_.empty() && !opening_.back().is_header &&
+                                                      !lines_.fraction_read()))) {
+      // In a pipe, a faulty first line is answered before the next one comes.
+      held_ = line;
+      end_opening();
+    } else if (!line) {
+      return std::nullopt;
+    } else if (!has_begun_) {
+      continue;
+    } else if (json_.is_open()) {
       rest_ = line->text;
     } else if (const std::optional<Entry> entry = entry_of(*line)) {
       return entry;
@@ -73,12 +88,11 @@ std::optional<BatchReader::Entry> BatchReader::entry_of(LineReader::Line line) {
   if (!may_have_ids_ && !table_ && !line.text.empty() && is_digit(line.text.front()))
     return Entry{line.number, line.text};
   const std::string_view text = without_padding(line.text);
-  if (!has_begun_ && takes_header(line.text))
-    return text.starts_with('#') ? std::nullopt : std::optional(Entry{line.number, line.text, true});
+
   // In a table, "#7" may be an id.
   const bool has_hash_id = table_ && text.size() > 1 && text.front() == '#' && is_digit(text[1]);
   if (!holds_anything(text) && !has_hash_id) return std::nullopt;
-  if (!std::exchange(has_begun_, true) && !table_ && !options_.columns.empty())
+  if (!table_ && !options_.columns.empty())
     table_ = BatchTable::without_header(line.text, delimiter_, options_.columns);
   if (table_)
     return text == header_ || is_rule(text) ? Entry{line.number, line.text, true}
@@ -89,6 +103,25 @@ std::optional<BatchReader::Entry> BatchReader::entry_of(LineReader::Line line) {
   }
   if (may_have_ids_) watch_for_ids(text);
   return Entry{line.number, line.text};
+}
+
+bool BatchReader::joins_opening(LineReader::Line line) {
+  constexpr std::size_t most_lines = 100;
+  const std::string_view text = without_padding(line.text);
+  const bool is_header = opening_.size() < most_lines && takes_header(line.text);
+  if (is_header && table_) {
+    for (OpeningLine& title : opening_) title.is_header = true;
+  }
+  if (!holds_anything(text)) return !table_ || text.size() < 2 || !is_digit(text[1]);
+  const bool may_be_title =
+      !table_ && options_.columns.empty() && opening_.size() < most_lines && is_word(text.substr(0, 1));
+  if (is_header || may_be_title) opening_.push_back({line.number, std::string(line.text), is_header});
+  return is_header || may_be_title;
+}
+
+void BatchReader::end_opening() {
+  has_begun_ = true;
+  if (table_) tell_of_table();
 }
 
 bool BatchReader::takes_header(std::string_view text) {
@@ -104,11 +137,11 @@ bool BatchReader::takes_header(std::string_view text) {
   if (!is_in_comment && !line.starts_with('#') && !holds_anything(line)) return false;
   std::optional<BatchTable> table = BatchTable::under(is_in_comment ? trimmed(line.substr(1)) : source.text(),
                                                       is_in_comment, delimiter_, options_.columns);
-  if (!table) return false;
+  // Of two headers, a narrower first one is a title.
+  if (!table || (table_ && table->width() <= table_->width())) return false;
   table_ = std::move(table);
   header_ = without_padding(text);
-  has_begun_ = true;
-  tell_of_table();
+  header_line_ = line_;
   return true;
 }
 
@@ -136,8 +169,8 @@ void BatchReader::watch_for_ids(std::string_view text) {
 
 void BatchReader::tell(const std::string& message, bool is_guess) const {
   if (options_.warn)
-    options_.warn({lines_.name(), is_guess ? 0 : static_cast<std::int64_t>(line_), message, Setting::columns,
-                   is_guess});
+    options_.warn({lines_.name(), is_guess ? 0 : static_cast<std::int64_t>(table_ ? header_line_ : line_),
+                   message, Setting::columns, is_guess});
 }
 
 BatchReader::Entry BatchReader::keep(std::uint64_t line, const EntryParts& parts) {

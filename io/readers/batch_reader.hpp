@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -27,17 +28,28 @@ class BatchReader {
   // As LineReader::next().
   std::optional<Entry> next(bool may_wait);
 
-  bool has_ended() const { return lines_.has_ended() && rest_.empty() && !held_ && !json_.is_open(); }
+  bool has_ended() const {
+    return lines_.has_ended() && rest_.empty() && !held_ && !json_.is_open() && opening_.empty();
+  }
   std::optional<double> fraction_read() const { return lines_.fraction_read(); }
 
  private:
   std::optional<Entry> next_entry(bool may_wait);
   std::optional<Entry> entry_of(LineReader::Line line);
+  bool joins_opening(LineReader::Line line);
+  void end_opening();
   bool takes_header(std::string_view text);
   void watch_for_ids(std::string_view text);
   void tell_of_table() const;
   void tell(const std::string& message, bool is_guess) const;
   Entry keep(std::uint64_t line, const EntryParts& parts);
+
+  // A line before the first instance. It is a faulty instance, unless a header comes and makes it a title.
+  struct OpeningLine {
+    std::uint64_t number;
+    std::string text;
+    bool is_header;
+  };
 
   LineReader lines_;
   ReadOptions options_;
@@ -45,8 +57,10 @@ class BatchReader {
   std::uint64_t instances_ = 0;  // on plain lines
   bool has_begun_ = false;
   bool may_have_ids_ = true;
+  std::deque<OpeningLine> opening_;
   std::optional<char> delimiter_;
   std::string header_;
+  std::uint64_t header_line_ = 0;
   std::optional<BatchTable> table_;
   JsonSplitter json_;
   std::string_view rest_;  // of the line, for the splitter

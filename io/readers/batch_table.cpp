@@ -158,6 +158,7 @@ void BatchTable::read_cells(const Source& source, EntryParts& parts) const {
   if (const std::optional<std::size_t> id = places_.of_role[id_role];
       id && *id + shift < row.size() && !row[*id + shift].empty())
     parts.id = id_as_json(row.cell(*id + shift));
+  if (names_a_total(row[0])) source.fail("this looks like a row of totals; remove it, or give it another id");
   if (!headings_.empty() && row.filled() > headings_.size() + shift)
     source.fail(fmt::format("the row has {} cells but the header has {}", row.filled(), headings_.size()));
   for (std::size_t place = 0; place + shift < row.size(); ++place) {
@@ -165,6 +166,7 @@ void BatchTable::read_cells(const Source& source, EntryParts& parts) const {
     if (is_missing(cell) || is_nan(cell) || place == places_.of_role[id_role] ||
         (place < is_unused_.size() && is_unused_[place]))
       continue;
+    if (cell.starts_with('#')) source.fail(in_quotes(cell) + " is not a number");
     if (place == places_.of_role[visits_role]) {
       parts.visits = cell;
     } else if (place == places_.of_role[list_role]) {

@@ -26,6 +26,8 @@ class BatchTable {
 
   static void check_choice(const ChosenColumns& chosen);
 
+  std::size_t width() const { return headings_.size(); }
+
   // How the rows are read, for the user.
   std::string reading() const;
   std::vector<std::string> unused_headings() const;

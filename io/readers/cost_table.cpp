@@ -29,7 +29,10 @@ Frame find_frame(const Sample& sample, std::size_t rows) {
       (has_text_names || is_text(first[1]) || (counts_up(first, 1) && sample.is_index(0, 1) && rows > 2)))
     return {true, true};
   if (has_text_only) return {false, false};
-  if (std::any_of(first.begin() + 1, first.end(), is_text) || (is_text(first.front()) && !has_text_names))
+  // One faulty cell must not turn a row of numbers into a header.
+  const auto words = std::count_if(first.begin() + 1, first.end(), is_text);
+  if (2 * words >= std::max<std::ptrdiff_t>(1, std::ssize(first)) ||
+      (is_text(first.front()) && !has_text_names && counts_up(first, 1)))
     return {true, has_text_names || (rows == width && width > 1)};
   if (has_text_names) return {rows == width && (width > 3 || counts_up(first, 1)), true};
   return {rows == width + 1 && first.front() == "0" && counts_up(first, 0), false};

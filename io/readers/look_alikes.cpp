@@ -39,10 +39,15 @@ std::string loose_key(std::string_view label) {
       // U+FF01 to U+FF5E stand for ASCII from 0x21 on.
       key += static_cast<char>((byte_at(1) == 0xbc ? 0x20 : 0x60) + byte_at(2) - 0x80);
       i += 2;
-    } else if (byte_at(0) == 0xc3 && byte_at(1) >= 0x80 && byte_at(1) <= 0x9e && byte_at(1) != 0x97) {
-      // The capitals of Latin-1.
-      key.append({label[i], static_cast<char>(byte_at(1) + 0x20)});
+    } else if (byte_at(0) == 0xc3 && byte_at(1) >= 0x80) {
+      // The letters of Latin-1, from U+00C0 and from U+00E0, without their accents. Those with a dot here
+      // have none, and only lose their case.
+      constexpr std::string_view bare = "aaaaaa.ceeeeiiii.nooooo..uuuuy..";
+      const char letter = bare[static_cast<std::size_t>(byte_at(1)) % bare.size()];
+      letter != '.' ? key.append(1, letter) : key.append({label[i], static_cast<char>(byte_at(1) | 0x20)});
       ++i;
+    } else if (byte_at(0) == 0xcc || (byte_at(0) == 0xcd && byte_at(1) < 0xb0)) {
+      ++i;  // a combining accent
     } else if (const std::size_t space = space_at(label, i); space > 0) {
       if (!key.ends_with(' ')) key += ' ';
       i += space - 1;

@@ -169,8 +169,11 @@ std::string_view Rows::number(const Source& source, std::size_t index) const {
 
 bool is_comment(std::string_view line) {
   line = trimmed(line);
-  return (line.starts_with('#') && !is_missing(line.substr(0, 4))) || line.starts_with('%') ||
-         line.starts_with("//");
+  // A spreadsheet writes its errors with a # too.
+  const bool is_error = line.starts_with('#') &&
+                        is_one_of(line.substr(0, line.find_first_of(",;|\t ")),
+                                  {"#n/a", "#div/0!", "#ref!", "#value!", "#name?", "#num!", "#null!"});
+  return (line.starts_with('#') && !is_error) || line.starts_with('%') || line.starts_with("//");
 }
 
 bool is_rule(std::string_view line) {

@@ -101,6 +101,8 @@ TEST(ReadCostTable, GapsAreNoEdgesAndSumsAreRefused) {
   EXPECT_PRED2(contains, graph_in(",x,y\na,1,2\nTotal,1,2\n"), "in:3: \"Total\" looks like a row of totals");
   EXPECT_PRED2(contains, graph_in(",x,Sum\na,1,1\nb,2,2\n"), "column of totals");
   EXPECT_PRED2(contains, graph_in(",x,y\na,1\nb,3,5\n"), "in:2: the row has 2 cells");
+  for (const std::string faulty : {"#DIV/0!,2,3,4\n", "1,2,n.a.,4\n"})
+    EXPECT_PRED2(contains, graph_in(faulty + "5,6,7,8\n9,9,9,9\n3,3,3,3\n"), "is not a number");
   EXPECT_PRED2(contains, warnings_on(",x,y\na,1,0\nb,0,1\n"), "each 0 is an edge too");
 }
 

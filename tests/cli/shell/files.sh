@@ -51,6 +51,8 @@ ABatchMayBeATable() {
   gives 'yes no error' '' 'id,visits,a,b\n1,1,5,5\n2,inf,5,5\n3,2,1,1,1\n' batch in
   gives 'yes yes yes' 'the first column counts up' '1,2,3,5\n2,1,3,5\n3,1,1,1\n' batch in
   gives_for_file 'no yes yes' '' batch in --columns id=1
+  gives 'no yes' '' 'Spring 2026,,,\n,,,\nSite A,draft\nid,f1,f2,f3\n1,2,3,5\n2,1,3,5\n' batch in
+  gives 'error error' '' 'id,f1,f2,f3\n1,1,#REF!,5\nTotal,1,3,5\n' batch in
   gives 'error yes' '' 'not an instance\n1 3 5\n' batch in
   gives refused "one instance's agents" 'frequency,count\n2,1\n' batch in
 }
@@ -91,6 +93,7 @@ SidesAndNamesAreNotMistakenInSilence() {
   gives_for_file yes '' match in --general
   gives_for_file no '' match in --bipartite
   gives no '"anna" and "Anna" are taken as different' 'left,right\nAnna,x\nanna,y\nBo,y\n' match in
+  gives no 'are taken as different' 'left,right\nZo\xc3\xab,x\nZoe\xcc\x88,y\nBo,y\n' match in
   gives no '"1.0" and "1" are taken as different' 'left,right\n1,7\n1.0,8\n2,8\n' match in
   gives no '"a " is read as "a"' 'left,right\n"a",x\n"a ",y\n' match in
 }
