@@ -38,7 +38,7 @@ ExitStatus verify_one(const Arguments& arguments, Ranks& ranks, const Claim& cla
 // One record of a batch may also be checked against a file that has only its agents, in any format.
 bool holds_for_whole_file(const Arguments& arguments, const Results& results) {
   if (results.are_several()) return false;
-  if (arguments.file == "-") return true;
+
   try {
     ReadOptions options;
     options.visits = arguments.visits;
@@ -55,9 +55,9 @@ ExitStatus run_verify(const Arguments& arguments, Ranks& ranks) {
   if (arguments.schedule) return verify_one(arguments, ranks, load_claim(arguments));
   const Results results = load_results(arguments);
   if (!results.are_of_a_batch() || !arguments.file || arguments.rn3dm ||
-      holds_for_whole_file(arguments, results))
+      (arguments.file == "-" && !results.are_several()))
     return verify_one(arguments, ranks, results.claim());
-  const Audit audit = results.audit(arguments);
+  const Audit audit = holds_for_whole_file(arguments, results) ? Audit{{}, 1} : results.audit(arguments);
   report(arguments, audit);
   return audit.verification ? answered : fault_found;
 }

@@ -71,7 +71,7 @@ std::optional<BatchReader::Entry> BatchReader::next_entry(bool may_wait) {
                                                       !lines_.fraction_read()))) {
       // In a pipe, a faulty first line is answered before the next one comes.
       held_ = line;
-      end_opening();
+      end_opening(line ? line->text : "");
     } else if (!line) {
       return std::nullopt;
     } else if (!has_begun_) {
@@ -112,15 +112,17 @@ bool BatchReader::joins_opening(LineReader::Line line) {
   if (is_header && table_) {
     for (OpeningLine& title : opening_) title.is_header = true;
   }
-  if (!holds_anything(text)) return !table_ || text.size() < 2 || !is_digit(text[1]);
+  if (!holds_anything(text))
+    return !table_ || !text.starts_with('#') || text.size() < 2 || !is_digit(text[1]);
   const bool may_be_title =
       !table_ && options_.columns.empty() && opening_.size() < most_lines && is_word(text.substr(0, 1));
   if (is_header || may_be_title) opening_.push_back({line.number, std::string(line.text), is_header});
   return is_header || may_be_title;
 }
 
-void BatchReader::end_opening() {
+void BatchReader::end_opening(std::string_view first_row) {
   has_begun_ = true;
+  if (table_ && !table_->meet_first_row(first_row, options_.columns)) table_.reset();
   if (table_) tell_of_table();
 }
 
@@ -138,7 +140,8 @@ bool BatchReader::takes_header(std::string_view text) {
   std::optional<BatchTable> table = BatchTable::under(is_in_comment ? trimmed(line.substr(1)) : source.text(),
                                                       is_in_comment, delimiter_, options_.columns);
   // Of two headers, a narrower first one is a title.
-  if (!table || (table_ && table->width() <= table_->width())) return false;
+  if (!table || (table_ && !header_.starts_with('#') && (is_in_comment || table->width() <= table_->width())))
+    return false;
   table_ = std::move(table);
   header_ = without_padding(text);
   header_line_ = line_;

@@ -15,7 +15,7 @@ namespace pinmatch::io {
 
 class BatchTable {
  public:
-  // Nothing unless the line is a header. One in a comment must name its ids. Throws ReadError, without a
+  // Nothing unless the line is a header.  Throws ReadError, without a
   // place, if the choice does not fit.
   static std::optional<BatchTable> under(std::string_view line, bool is_in_comment,
                                          std::optional<char> delimiter, const ChosenColumns& chosen);
@@ -27,6 +27,10 @@ class BatchTable {
   static void check_choice(const ChosenColumns& chosen);
 
   std::size_t width() const { return headings_.size(); }
+
+  // Returns false if the header was a comment that does not fit this row. Throws ReadError, without a place,
+  // if the table is of another kind.
+  bool meet_first_row(std::string_view line, const ChosenColumns& chosen);
 
   // How the rows are read, for the user.
   std::string reading() const;
@@ -41,6 +45,8 @@ class BatchTable {
   std::optional<char> delimiter_;  // empty: each row shows its own
   std::vector<std::string> headings_;
   bool is_quoted_ = false;
+  bool has_row_names_ = false;  // under no heading, as R writes them
+  bool has_counts_ = false;
   Places places_;
   std::vector<bool> is_unused_;  // by place
 };

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "io/base/words.hpp"
+#include "io/readers/edge_rows.hpp"
 #include "io/readers/matrix_cells.hpp"
 #include "io/readers/table.hpp"
 
@@ -25,8 +26,7 @@ Frame find_frame(const Sample& sample, std::size_t rows) {
   const bool has_text_only = !sample.all_in(width - 1, 1, is_numeric);  // colours, which look like names
   const bool has_blank_corner = first.front().empty() && first.size() > 1 && rows > 1;
   if (sample.lacks_corner()) return {true, true};
-  if (has_blank_corner &&
-      (has_text_names || is_text(first[1]) || (counts_up(first, 1) && sample.is_index(0, 1) && rows > 2)))
+  if (has_blank_corner && (has_text_names || is_text(first[1]) || sample.has_numbers_as_names()))
     return {true, true};
   if (has_text_only) return {false, false};
   // One faulty cell must not turn a row of numbers into a header.
@@ -34,7 +34,7 @@ Frame find_frame(const Sample& sample, std::size_t rows) {
   if (2 * words >= std::max<std::ptrdiff_t>(1, std::ssize(first)) ||
       (is_text(first.front()) && !has_text_names && counts_up(first, 1)))
     return {true, has_text_names || (rows == width && width > 1)};
-  if (has_text_names) return {rows == width && (width > 3 || counts_up(first, 1)), true};
+  if (has_text_names) return {rows == width || heads_the_rows(first.front()), true};
   return {rows == width + 1 && first.front() == "0" && counts_up(first, 0), false};
 }
 

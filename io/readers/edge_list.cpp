@@ -20,7 +20,7 @@ void assign_by_order(const Source& source, const Sample& sample, const GraphRequ
   if (!table.headings().empty()) return;
   std::vector<std::size_t> free;
   for (std::size_t place = 0; place < table.width(); ++place) {
-    if (!table.places().has(place)) free.push_back(place);
+    if (!table.places().has(place) && !(place == 1 && has_arrows(sample))) free.push_back(place);
   }
   for (const std::size_t role : {left_role, right_role}) {
     if (table.has(role) || free.empty() || request->columns.contains(role == left_role ? "left" : "right"))
@@ -46,10 +46,26 @@ void assign_by_order(const Source& source, const Sample& sample, const GraphRequ
   }
 }
 
+void warn_of_unread_headers(const Source& source, const Sample& sample) {
+  const Sample::Row& first = sample.rows.front();
+  if (sample.delimiter != by_spaces && first.size() == 3 && first.front() == "0" && counts_up(first, 0))
+    source.warn(sample.start,
+                "this line is read as an edge; if it is the header that pandas writes, remove it");
+  const Sample::Row words = sample.header_in_comment().value_or(Sample::Row());
+  const Places places = find_places(edge_roles(), {}, words, 0);
+  for (const std::size_t role : {weight_role, cost_role, colour_role}) {
+    if (const std::size_t place = places.of_role[role].value_or(2); place < 2 && words.size() > 2)
+      source.warn(sample.start,
+                  fmt::format("column {} is read as vertices, though the comment above it says {}", place + 1,
+                              in_quotes(words[place])),
+                  Setting::columns);
+  }
+}
+
 // A question about values must not be answered as if they were all 1 while a column goes unread.
-void require_values(const Source& source, const GraphRequest& request, Table& table) {
+void require_values(const Source& source, const Sample& sample, const GraphRequest& request, Table& table) {
   using Meaning = EdgeValues::Meaning;
-  if (table.has(weight_role) || table.has(cost_role) || table.width() == 2 ||
+  if (table.has(weight_role) || table.has(cost_role) || table.width() == (has_arrows(sample) ? 3 : 2) ||
       request.meaning() == Meaning::none)
     return;
   if (request.meaning() == Meaning::colour && table.has(colour_role)) return;
@@ -58,6 +74,12 @@ void require_values(const Source& source, const GraphRequest& request, Table& ta
 }
 
 }  // namespace
+
+bool has_arrows(const Sample& sample) {
+  return sample.width > 2 && sample.all_in(1, 0, [](std::string_view cell) {
+    return is_one_of(cell, {"->", "--", "-", "<->", "=>"});
+  });
+}
 
 ListComments ListComments::of(const Sample& sample) {
   ListComments said;
@@ -85,14 +107,20 @@ ListComments ListComments::of(const Sample& sample) {
 }
 
 GraphFile read_edge_list(const Source& source, const Sample& sample, const GraphRequest& request) {
+  if (const std::string_view name = sample.cell(0, 0);
+      name.find_first_of("([") == 0 && name.find_first_of(")]") == std::string_view::npos)
+    source.fail(
+        sample.start,
+        "a bracket is split over several cells; put each vertex's name in quotes, or number the vertices");
   Table table = Table::of_sample(source, sample, edge_roles(), request->columns, false);
+  if (table.headings().empty() && request->columns.empty()) warn_of_unread_headers(source, sample);
   if (table.headings().size() == 3 && table.other_places() == std::vector<std::size_t>{2} &&
       is_numeric(sample.cell(0, 2)))
     table.assign(weight_role, 2);
   assign_by_order(source, sample, request, table);
   if (!table.places().suffice(edge_roles(), request->columns))
     refuse_places(source, sample.start, edge_roles(), request->columns, table.places(), table.headings());
-  require_values(source, request, table);
+  require_values(source, sample, request, table);
 
   const ListComments said = ListComments::of(sample);
   const bool is_general_by_format = !said.is_bipartite && !names_two_sides(table);
@@ -113,7 +141,7 @@ GraphFile read_edge_list(const Source& source, const Sample& sample, const Graph
   const bool could_be_matrix = has_numbered_vertices &&
                                static_cast<std::size_t>(rows.rows()) == table.width() &&
                                !has_attributes(sample) && !said.edges;
-  const bool could_have_header = sample.delimiter != by_spaces && !has_numbered_vertices &&
+  const bool could_have_header = !has_numbered_vertices && !has_attributes(sample) &&
                                  table.headings().empty() && sample.all_in(table.width() - 1, 0, is_text);
   if (request.leaves_sides_open() || could_be_matrix || could_have_header) {
     request.note_guess(source,

@@ -26,8 +26,9 @@ std::span<const Role> edge_roles() {
         "fromnode", "fromnodeid", "row", "worker", "agent", "person", "employee", "student"},
        true},
       {{"right", "target", "to"},
-       {"v",        "j",    "dst",    "dest",     "end", "destination", "head", "node2", "nodeb", "vertex2",
-        "targetid", "toid", "tonode", "tonodeid", "col", "column",      "task", "job",   "shift", "project"},
+       {"v",     "j",       "dst",      "dest",    "end",     "destination", "head", "node2",
+        "nodeb", "vertex2", "targetid", "toid",    "tonode",  "tonodeid",    "col",  "column",
+        "task",  "job",     "shift",    "project", "machine", "resource",    "room", "slot"},
        true},
       {{"weight", "weights"},
        {"w", "wt", "value", "score", "distance", "length", "duration", "profit"},
@@ -42,6 +43,12 @@ std::span<const Role> edge_roles() {
 bool names_two_sides(const Table& table) {
   return is_one_of(bare_heading(table.heading_of(left_role)),
                    {"left", "row", "worker", "agent", "person", "employee", "student"});
+}
+
+bool heads_the_rows(std::string_view cell) {
+  const bool is_known = cell.size() > 1 && find_places(edge_roles(), {}, {std::string(cell)}, 0).has(0);
+  return (is_known || is_one_of(cell, {"id", "name", "index"})) &&
+         !is_one_of(cell, {"source", "src", "start", "origin", "tail", "head", "end", "node1", "vertex1"});
 }
 
 EdgeRows::EdgeRows(const Source& source, Table& table, const GraphRequest& request, Layout layout)

@@ -20,6 +20,9 @@ std::span<const Role> edge_roles();
 // "to" are not.
 bool names_two_sides(const Table& table);
 
+// Whether it is what the corner of a cost table says, above the names of its rows.
+bool heads_the_rows(std::string_view cell);
+
 class EdgeRows {
  public:
   struct Layout {

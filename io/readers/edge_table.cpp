@@ -56,6 +56,13 @@ class ColumnChooser {
   // Without a column for them all values are 1, unless some other column might be what was meant.
   void choose_values(bool has_own_headings) {
     const Meaning meaning = request_->meaning();
+    // A gap under "length" or "score" must not take an edge away from a question that is not about it.
+    const bool needs_no_number =
+        meaning == Meaning::none || (meaning == Meaning::colour && table_->has(colour_role));
+    if (has_own_headings && needs_no_number && table_->has(weight_role) &&
+        !table_->places().is_exact[weight_role] &&
+        !bare_heading(table_->heading_of(weight_role)).starts_with("weight"))
+      others_.push_back(table_->release(weight_role));
     if (has_number_column() && (meaning != Meaning::colour || table_->has(weight_role))) return;
     if (table_->has(colour_role) && meaning != Meaning::weight) return;
     std::vector<std::size_t> fitting;

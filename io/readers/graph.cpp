@@ -1,7 +1,6 @@
 #include "io/readers/graph.hpp"
 
 #include <algorithm>
-#include <set>
 
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
@@ -11,14 +10,6 @@
 
 namespace pinmatch::io {
 namespace {
-
-bool has_repeats(const Sample& sample, std::size_t column, std::size_t first) {
-  std::set<std::string_view> seen;
-  for (std::size_t row = first; row < sample.rows.size(); ++row) {
-    if (!seen.insert(sample.cell(row, column)).second) return true;
-  }
-  return false;
-}
 
 // All but the first column, from the row `first` on.
 bool has_numbers_only(const Sample& sample, std::size_t first) {
@@ -42,8 +33,14 @@ bool is_cost_table_under_header(const Source& source, const Sample& sample, cons
   if (!has_numbers_only(sample, 1)) return false;
   const bool has_names = !sample.all_in(0, 1, is_numeric);
   const bool has_corner = !table.headings().front().empty();
-  if (has_names && has_repeats(sample, 0, 1)) return false;
+  if (has_names && sample.has_repeats(0, 1)) return false;
   if (has_names && !has_corner) return true;
+  const std::size_t rows = sample.count_rows(source) - 1;
+  const bool is_narrow = sample.width <= 3 && rows > 0;
+  if (is_narrow && has_names && rows > 2 * sample.width - 3) return false;
+  if (is_narrow && !has_names &&
+      (heads_an_index(sample.cell(0, 1)) || (table.has(left_role) && sample.has_repeats(0, 1))))
+    return false;
   // A heading of one letter is as likely to be a task's name.
   const auto is_telling = [&](std::size_t role) {
     return table.heading_of(role).size() > 1 && table.places().of_role[role] != 0;
@@ -51,18 +48,17 @@ bool is_cost_table_under_header(const Source& source, const Sample& sample, cons
   if ((table.has(left_role) && table.has(right_role)) ||
       (sample.width <= 5 && (is_telling(right_role) || is_telling(weight_role) || is_telling(cost_role))))
     return false;
-  const std::size_t rows = sample.count_rows(source) - 1;
   return has_names || rows == table.headings().size() ||
-         (rows + 1 == table.headings().size() && !has_repeats(sample, 0, 1)) ||
+         (rows + 1 == table.headings().size() && !sample.has_repeats(0, 1)) ||
          (!has_corner && sample.width > 4);
 }
 
 bool is_bare_matrix(const Source& source, const Sample& sample) {
-  if (sample.width < 2 || !has_numbers_only(sample, 0) || ListComments::of(sample).names_the_format)
-    return false;
+  if (sample.width < 2 || !has_numbers_only(sample, 0)) return false;
   const bool has_names = !sample.all_in(0, 0, is_numeric);
-  if (has_names && has_repeats(sample, 0, 0)) return false;
+  if (has_names && sample.has_repeats(0, 0)) return false;
   const std::size_t rows = sample.count_rows(source);
+  if (has_names && heads_the_rows(sample.cell(0, 0)) && rows > 1) return true;
   if (sample.width <= 3) return !could_be_edges(sample, 0) && rows + (has_names ? 1 : 0) == sample.width;
   // Many more rows than columns are rather edges with further values.
   return rows <= 2 * sample.width;
@@ -70,8 +66,8 @@ bool is_bare_matrix(const Source& source, const Sample& sample) {
 
 GraphFile read_by_shape(const Source& source, const Sample& sample, const GraphRequest& request) {
   const bool has_header = Table::has_header(sample, edge_roles(), request->columns);
-  if (!request->columns.empty())
-    return (has_header ? read_edge_table(source, sample, request) : read_edge_list(source, sample, request));
+  if (!request->columns.empty() || ListComments::of(sample).says_anything() || has_arrows(sample))
+    return has_header ? read_edge_table(source, sample, request) : read_edge_list(source, sample, request);
   for (const auto read : {read_sized_edges, read_sized_matrix}) {
     if (std::optional<GraphFile> file = read(source, sample, request)) return std::move(*file);
   }
@@ -79,6 +75,13 @@ GraphFile read_by_shape(const Source& source, const Sample& sample, const GraphR
     source.fail(sample.start,
                 "this is not a graph in a known format; expected a table of edges or of costs, a list of "
                 "edges, Matrix Market or DIMACS");
+  const auto is_truth_value = [](std::string_view cell) {
+    return is_one_of(cell, {"true", "false", "yes", "no"});
+  };
+  if (sample.rows.size() > 1 && sample.all_in(1, 1, is_truth_value) &&
+      sample.all_in(sample.width - 1, 1, is_truth_value))
+    source.fail(sample.start,
+                "the cells say true or false; write 1 for an edge, and leave the other cells empty");
   const Table table = Table::of_sample(source, sample, edge_roles(), {}, has_header);
   if (has_header)
     return is_cost_table_under_header(source, sample, table) ? read_cost_table(source, sample, request)

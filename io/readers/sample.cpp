@@ -1,6 +1,7 @@
 #include "io/readers/sample.hpp"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "io/base/numbers.hpp"
@@ -46,9 +47,12 @@ char find_delimiter(const Source& source, std::string_view text) {
                  .ends_with(delimiter);
     };
     // Numbers with spaces between them in one cell show that the mark is not what separates them.
-    const auto has_joined_numbers = [](const Line& line) {
+    const auto has_joined_numbers = [&](const Line& line) {
       std::vector<std::string_view> words;
       split_words(line.cells.front(), 3, words);
+      if (delimiter == ',' && line.cells.size() == 2 && words.size() == 3 && is_numeric(words[2]) &&
+          is_numeric(line.cells[1]))
+        return true;  // a b 5,0
       return words.size() > 1 &&
              std::all_of(words.begin(), words.end(), [](std::string_view word) { return is_numeric(word); });
     };
@@ -170,14 +174,38 @@ bool Sample::is_index(std::size_t column, std::size_t first) const {
 
 bool Sample::lacks_corner() const {
   const Row& first = rows.front();
+  if (rows.size() > 2 && first.size() + 1 == width && first.front() == "0" && counts_up(first, 0) &&
+      is_index(0, 1))
+    return true;
   return rows.size() > 1 && first.size() + 1 == width &&
          (is_first_quoted || std::all_of(first.begin(), first.end(), is_text)) &&
          (is_first_quoted || is_index(0, 1) || (delimiter == by_spaces && rows[1].size() == width));
 }
 
+bool Sample::has_repeats(std::size_t column, std::size_t first) const {
+  std::set<std::string_view> seen;
+  for (std::size_t row = first; row < rows.size(); ++row) {
+    if (!seen.insert(cell(row, column)).second) return true;
+  }
+  return false;
+}
+
+bool Sample::has_numbers_as_names() const {
+  const Row& first = rows.front();
+  const auto is_name = [](std::string_view cell) { return static_cast<bool>(read_whole(cell)); };
+  if (rows.size() < 2 || first.size() < width || !first.front().empty() ||
+      !std::all_of(first.begin() + 1, first.end(), is_name))
+    return false;
+  if (counts_up(first, 1) && is_index(0, 1) && rows.size() > 2) return true;
+  return !cell(1, 1).empty() && all_in(0, 1, is_name) && !has_repeats(0, 1) &&
+         std::set(first.begin(), first.end()).size() == first.size();
+}
+
 bool Sample::begins_with_header() const {
   if (rows.size() < 2) return false;
-  if (lacks_corner()) return true;
+  if (lacks_corner() || has_numbers_as_names()) return true;
+  // R names the columns that have no names.
+  if (cell(0, 0) == "V1" && cell(0, 1) == "V2") return true;
   for (std::size_t column = 0; column < rows.front().size(); ++column) {
     if (is_text(cell(0, column)) && all_in(column, 1, is_numeric)) return true;
   }

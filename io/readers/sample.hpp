@@ -39,6 +39,12 @@ struct Sample {
   // As R writes it: the first row has no heading for the rows' names.
   bool lacks_corner() const;
 
+  // Whether an empty corner has numbers beside and under it that can be names, as pandas writes them. A
+  // matrix with an empty diagonal has not.
+  bool has_numbers_as_names() const;
+
+  bool has_repeats(std::size_t column, std::size_t first) const;
+
   // Whether the first row differs in kind from those under it.
   bool begins_with_header() const;
 

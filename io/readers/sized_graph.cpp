@@ -27,7 +27,8 @@ std::vector<std::int64_t> sizes_in(const Sample::Row& row) {
     if (!number || number.value < 0 || sizes.size() == 3) return {};
     sizes.push_back(number.value);
   }
-  return sizes;
+  // There are no edges without vertices.
+  return !sizes.empty() && sizes.front() == 0 && sizes.back() != 0 ? std::vector<std::int64_t>() : sizes;
 }
 
 struct Sizes {
@@ -67,10 +68,7 @@ bool begins_with_sizes(const Source& source, const Sample& sample, const Sizes& 
   if (!sizes.edges)
     return fits && !(rows == sizes.vertices[0] && rows == static_cast<std::int64_t>(sample.width));
   // A matrix with its two sizes has the first as its number of rows.
-  if (!is_like_an_edge)
-    return fits ? rows == sizes.edges || rows != sizes.vertices[0] ||
-                      std::cmp_not_equal(*sizes.edges, sample.width)
-                : rows == sizes.edges && rows != sizes.vertices[0];
+  if (!is_like_an_edge) return fits || (rows == sizes.edges && rows != sizes.vertices[0]);
   if (fits && rows != sizes.edges && sizes.is_general && sizes.edges > sizes.vertices[0] && rows > 1)
     source.warn(sample.start,
                 fmt::format("this line is read as an edge; if it has the sizes, then {} edges should follow, "

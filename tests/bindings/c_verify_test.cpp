@@ -63,6 +63,21 @@ class CFiles : public CInterface {
   std::string path_ = "/proc/self/fd/" + std::to_string(file_);
 };
 
+TEST_F(CFiles, TheFormatAndTheColumnsHoldUntilTheyAreGivenBack) {
+  const auto values_in = [&](std::string_view text) {
+    return part(pinmatch_graph_list, graph_from(text, PINMATCH_VALUES_WEIGHTS, 0), PINMATCH_GRAPH_VALUES);
+  };
+  pinmatch_set_round(context_, 1);
+  ASSERT_EQ(pinmatch_set_format(context_, "matrix"), PINMATCH_OK);
+  EXPECT_EQ(values_in("1 2\n3 4.5\n"), (Longs{1, 2, 3, 5}));
+  ASSERT_EQ(pinmatch_set_format(context_, nullptr), PINMATCH_OK);
+  ASSERT_EQ(pinmatch_set_column(context_, "weight", "1"), PINMATCH_OK);
+  EXPECT_EQ(values_in("7 2 3\n"), Longs{7});
+  ASSERT_EQ(pinmatch_set_column(context_, "weight", nullptr), PINMATCH_OK);
+  EXPECT_EQ(values_in("7 2 3\n"), Longs{3});
+  EXPECT_EQ(pinmatch_set_column(context_, nullptr, "1"), PINMATCH_INVALID_INPUT);
+}
+
 TEST_F(CFiles, VerifiesSchedulesAndCertificatesFromAnywhere) {
   const auto agents = covering({1, 3, 5});
   EXPECT_TRUE(

@@ -11,8 +11,8 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "cli/sweeps/audit.hpp"
 #include "cli/flags/parser.hpp"
+#include "cli/sweeps/audit.hpp"
 #include "cli/sweeps/resume.hpp"
 #include "cli/terminal/failure.hpp"
 #include "io/base/words.hpp"

@@ -132,6 +132,31 @@ TEST(ReadEdgeTable, HeadingsNeedNotBeItsOwn) {
                "no column \"whom\"");
 }
 
+TEST(ReadCostTable, NamesMayBeNumbers) {
+  EXPECT_EQ(graph_in(",101,102\n8,4,1\n7,2,9\n"), "2x2 8-101:4 8-102:1 7-101:2 7-102:9");
+  EXPECT_EQ(graph_in("   0  1\n0  4  1\n1  2  9\n"), "2x2 0-0:4 0-1:1 1-0:2 1-1:9");
+  EXPECT_EQ(graph_in("worker,101,102\na,4,1\nb,2,9\n"), "2x2 a-101:4 a-102:1 b-101:2 b-102:9");
+  EXPECT_EQ(graph_in("worker,7,8,9\na,4,1,1\n"), "1x3 a-7:4 a-8:1 a-9:1");
+  EXPECT_EQ(graph_in(",5,6\n5,,7\n6,7,\n", as_format("matrix")), "3x3 1-2:5 1-3:6 2-1:5 2-3:7 3-1:6 3-2:7");
+  EXPECT_PRED2(contains, graph_in(",x,y\na,True,False\nb,True,False\n"), "true or false");
+}
+
+TEST(ReadGraph, EdgesAreNotTakenForSizesOrForAMatrix) {
+  EXPECT_EQ(graph_in("% bip posweighted\n% 3 3 3\n3 3 2\n1 1 5\n2 2 7\n"), "3x3 3-3:2 1-1:5 2-2:7");
+  EXPECT_EQ(graph_in("1 -> 2\n3 -> 4\n"), "4 1-2:1 3-4:1");
+  EXPECT_EQ(graph_in("a b 5,0\nc d 7,0\n"), "4 a-b:5 c-d:7");
+  EXPECT_EQ(graph_in("pupil,desk\nann,101\nbo,102\n"), "2x2 ann-101:1 bo-102:1");
+  EXPECT_EQ(graph_in("worker_id,task_id,hours\n1,1,5\n2,2,7\n"), "2x2 1-1:5 2-2:7");
+  EXPECT_EQ(graph_in("\"V1\" \"V2\"\n\"a\" \"x\"\n"), "1x1 a-x:1");
+  EXPECT_EQ(graph_in("left,right,length\na,x,\n", {Values::stated}), "1x1 a-x:1");
+  EXPECT_PRED2(contains, graph_in("4 3\n0 1 5\n2 3 7\n1 2 1\n0 3 1\n"), "announces 3 edges, but there are 4");
+  EXPECT_PRED2(contains, graph_in("(0, 0) (1, 0) {}\n"), "a bracket is split");
+  const Reading general{Values::weights, Sides::general};
+  EXPECT_PRED2(contains, warnings_on("man woman\nann x\n", general), "with no header");
+  EXPECT_PRED2(contains, warnings_on("0,1,2\n0,1,5\n", general), "the header that pandas writes");
+  EXPECT_PRED2(contains, warnings_on("# cost man woman\n5 1 2\n", general), "column 1 is read as vertices");
+}
+
 TEST(ReadGraph, RoundingTakesHalvesAwayFromZero) {
   EXPECT_EQ(graph_in("a b 0.25\nc d -0.25\ne f 0.2499999999999999999999\n", {.scale = 10, .round = true}),
             "6 a-b:3 c-d:-3 e-f:2");

@@ -53,6 +53,13 @@ ABatchMayBeATable() {
   gives_for_file 'no yes yes' '' batch in --columns id=1
   gives 'no yes' '' 'Spring 2026,,,\n,,,\nSite A,draft\nid,f1,f2,f3\n1,2,3,5\n2,1,3,5\n' batch in
   gives 'error error' '' 'id,f1,f2,f3\n1,1,#REF!,5\nTotal,1,3,5\n' batch in
+  for text in '# id a b c\n101 2 3 5\n' '# seed f1 f2 f3\n1 2 3 5\n' '# f1 f2 f3 visits\n2 3 5 3\n' 'V1 V2 V3\n1 2 3 5\n' '   0  1  2\n0  2  3  5\n'; do
+    gives no '' "$text" batch in
+  done
+  gives no 'columns "p1", "p2", "sha256" are not used' 'id,f1,f2,f3,p1,p2,sha256\n1,2,3,5,1,1,1\n' batch in
+  for text in '# run A1' '# scenario v2' '# no visits' '# id a b c' '# f1 f2'; do gives 'yes yes' '' "$text\n1 3\n1 3 5\n" batch in; done
+  gives refused 'an agent in each row' 'instance,frequency\n1,2\n1,3\n' batch in
+  gives refused 'no column of counts' 'f1,count1,f2,count2\n2,1,3,1\n' batch in
   gives 'error yes' '' 'not an instance\n1 3 5\n' batch in
   gives refused "one instance's agents" 'frequency,count\n2,1\n' batch in
 }
