@@ -66,10 +66,7 @@ std::optional<BatchReader::Entry> BatchReader::next_entry(bool may_wait) {
       return keep(value.line, value.parts);
     }
     if (line) line_ = line->number;
-    if (!has_begun_ && (line ? !joins_opening(*line)
-                             : lines_.has_ended() || (!opening_.empty() && !opening_.back().is_header &&
-                                                      !lines_.fraction_read()))) {
-      // In a pipe, a faulty first line is answered before the next one comes.
+    if (!has_begun_ && (line ? !joins_opening(*line) : cannot_await_header())) {
       held_ = line;
       end_opening(line ? line->text : "");
     } else if (!line) {
@@ -118,6 +115,11 @@ bool BatchReader::joins_opening(LineReader::Line line) {
       !table_ && options_.columns.empty() && opening_.size() < most_lines && is_word(text.substr(0, 1));
   if (is_header || may_be_title) opening_.push_back({line.number, std::string(line.text), is_header});
   return is_header || may_be_title;
+}
+
+// In a pipe, a faulty first line is answered before the next one comes.
+bool BatchReader::cannot_await_header() const {
+  return lines_.has_ended() || (!opening_.empty() && !opening_.back().is_header && !lines_.fraction_read());
 }
 
 void BatchReader::end_opening(std::string_view first_row) {

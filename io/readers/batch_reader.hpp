@@ -37,6 +37,7 @@ class BatchReader {
   std::optional<Entry> next_entry(bool may_wait);
   std::optional<Entry> entry_of(LineReader::Line line);
   bool joins_opening(LineReader::Line line);
+  bool cannot_await_header() const;
   void end_opening(std::string_view first_row);
   bool takes_header(std::string_view text);
   void watch_for_ids(std::string_view text);

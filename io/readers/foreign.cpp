@@ -19,9 +19,9 @@ struct Signature {
   const char* what;
 };
 
-constexpr std::array<Signature, 14> signatures{{
+constexpr std::array<Signature, 13> signatures{{
     {0, "\x1f\x8b", "compressed with gzip twice; unpack it once with gunzip"},
-    {4, "1AY&SY", "compressed with bzip2; unpack it with bunzip2, or pipe it in from bzcat"},
+
     {0, "\xfd\x37zXZ", "compressed with xz; unpack it with unxz, or pipe it in from xzcat"},
     {0, "\x28\xb5\x2f\xfd", "compressed with zstd; unpack it with unzstd, or pipe it in from zstdcat"},
     {0, "7z\xbc\xaf\x27\x1c", "a 7z archive; unpack it with 7z x"},
@@ -54,6 +54,9 @@ const char* spreadsheet_in(std::string_view start) {
 
 void refuse_if_not_text(const std::string& name, std::string_view start) {
   const char* what = spreadsheet_in(start);
+  // The size of its blocks stands between these.
+  if (start.starts_with("BZh") && start.find("1AY&SY") == 4)
+    what = "compressed with bzip2; unpack it with bunzip2, or pipe it in from bzcat";
   for (const Signature& each : signatures) {
     if (what == nullptr && start.substr(std::min(each.offset, start.size())).starts_with(each.bytes))
       what = each.what;

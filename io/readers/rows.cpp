@@ -102,7 +102,7 @@ bool Rows::read_plain_row() {
 }
 
 const char* Rows::read() {
-  start_ = rest_.data();
+  start_ = rest_;
   if (read_plain_row()) return nullptr;
   cells_.clear();
   unescaped_.clear();
@@ -134,7 +134,7 @@ bool Rows::next(const Source& source) {
         continue;
       }
     }
-    if (const char* fault = read()) source.fail(source.position_of({start_, 0}), fault);
+    if (const char* fault = read()) source.fail(position_in(source), fault);
     // Between spaces, a comment may also follow the cells.
     if (delimiter_ == by_spaces)
       cells_.erase(std::find_if(cells_.begin(), cells_.end(),
@@ -156,7 +156,7 @@ std::string_view Rows::number(const Source& source, std::size_t index) const {
   if (std::all_of(text.begin(), text.end(), is_digit)) return text;
   // Semicolons come from the locales in which a point groups thousands.
   if (could_group_thousands(text, ',') || (delimiter_ == ';' && could_group_thousands(text, '.'))) {
-    source.fail(source.position_of({start_, 0}),
+    source.fail(position_in(source),
                 fmt::format("{} could be thousands or a decimal fraction; write it without grouping, or with "
                             "another number of decimals",
                             in_quotes(text)));

@@ -37,7 +37,7 @@ class Rows {
   // holds the text.
   bool next(const Source& source);
 
-  const char* start() const { return start_; }
+  std::size_t position_in(const Source& source) const { return source.position_of(start_); }
   std::size_t size() const { return cells_.size(); }
 
   // Without the empty cells at its end.
@@ -65,7 +65,7 @@ class Rows {
   std::string_view rest_;
   char delimiter_;
   std::size_t margin_;
-  const char* start_ = nullptr;
+  std::string_view start_;  // the text from the row on
   std::vector<Cell> cells_;
   std::list<std::string> unescaped_;  // for the cells that had a doubled quote
   mutable std::string number_;

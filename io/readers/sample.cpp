@@ -23,7 +23,7 @@ std::vector<Line> lines_of(const Source& source, std::string_view text, char del
   std::vector<Line> lines;
   try {
     for (Rows rows(text, delimiter); lines.size() < Sample::size && rows.next(source);)
-      lines.push_back({source.position_of({rows.start(), 0}), rows.texts(), rows.cell(0).is_quoted});
+      lines.push_back({rows.position_in(source), rows.texts(), rows.cell(0).is_quoted});
   } catch (const ReadError&) {
     return lines;
   }

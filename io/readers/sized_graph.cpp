@@ -158,7 +158,7 @@ class SizedEdges {
   }
 
   void read_edge() {
-    const std::size_t position = source_->position_of({rows_.start(), 0});
+    const std::size_t position = rows_.position_in(*source_);
     if (rows_.filled() != width_ || width_ < 2 || width_ > 3)
       source_->fail(position, fmt::format("expected two vertices{}, but found {} entries",
                                           width_ == 2 ? "" : " and a weight", rows_.filled()));
@@ -200,7 +200,7 @@ std::optional<GraphFile> read_sized_matrix(const Source& source, const Sample& s
   const std::string shape = fmt::format("{} rows and {} columns", sizes.front(), sizes.back());
   Rows rows = sample.reader(source);
   for (bool is_first = true; rows.next(source); is_first = false) {
-    const std::size_t position = source.position_of({rows.start(), 0});
+    const std::size_t position = rows.position_in(source);
     // With a delimiter, a line is a whole row, and its empty cells count.
     const std::size_t count =
         rows.delimiter() == by_spaces || is_first

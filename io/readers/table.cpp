@@ -165,7 +165,7 @@ bool Table::read_row() {
   if (!has_header_row_ || rows_.delimiter() == by_spaces) return rows_.next(*source_);
   while (!rows_.rest().empty()) {
     if (skip_comment()) continue;
-    if (const char* fault = rows_.read()) source_->fail(source_->position_of({rows_.start(), 0}), fault);
+    if (const char* fault = rows_.read()) source_->fail(rows_.position_in(*source_), fault);
     if (rows_.filled() > 0) return true;
   }
   return false;
@@ -185,7 +185,7 @@ bool Table::next_row() {
   do {
     if (!read_row()) return false;
   } while (repeats_header());
-  position_ = source_->position_of({rows_.start(), 0});
+  position_ = rows_.position_in(*source_);
   if (const char delimiter = rows_.delimiter(); rows_.filled() > width_) {
     source_->fail(position_,
                   fmt::format("the row has {} cells but {} {}; put quotes around a cell that holds {}",

@@ -171,7 +171,12 @@ TEST(ReadGraph, EveryWayToWriteARandomMatrixGivesItsEntries) {
     const std::string size = std::to_string(n);
     const std::string count = std::to_string(n * n);
     std::array<std::string, 7> files{
-        "",       "", size + '\n', size + '\n', size + ' ' + size + ' ' + count + '\n', "who;what;eur\n",
+        "",
+        "",
+        size + '\n',
+        size + '\n',
+        std::string(size).append(" ").append(size).append(" ").append(count).append("\n"),
+        "who;what;eur\n",
         "% bip\n"};
     for (std::int64_t j = 0; j < n; ++j) files[1] += ",t" + std::to_string(j);
     for (std::int64_t k = 0; k < n * n; ++k) {

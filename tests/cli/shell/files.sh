@@ -208,7 +208,7 @@ HelpAndProseFitTheWidth() {
     # shellcheck disable=SC2086
     env -u COLUMNS "$pinmatch" $command >wide
     (($(wc -L <narrow) <= 50 && $(wc -L <wide) > 50))
-    cmp <(tr -d ' \n\\' <narrow) <(tr -d ' \n' <wide)
+    cmp <(tr -d '\\ \n' <narrow) <(tr -d ' \n' <wide)
   done
 }
 
