@@ -32,6 +32,7 @@ class ColumnChooser {
 
   // Two columns of names, or the first two of at most three.
   void guess_ends() {
+    if (others_.size() > most_to_guess_from) return;
     std::vector<std::size_t> roles;
     for (const std::size_t role : {left_role, right_role}) {
       if (!table_->has(role) && !(*request_)->columns.contains(name_of(role))) roles.push_back(role);
@@ -67,7 +68,8 @@ class ColumnChooser {
     if (table_->has(colour_role) && meaning != Meaning::weight) return;
     std::vector<std::size_t> fitting;
     std::copy_if(others_.begin(), others_.end(), std::back_inserter(fitting), [&](std::size_t place) {
-      return !heads_an_index(table_->headings()[place]) && (meaning == Meaning::colour || !has_text(place));
+      return others_.size() <= most_to_guess_from && !heads_an_index(table_->headings()[place]) &&
+             (meaning == Meaning::colour || !has_text(place));
     });
     const std::size_t role = meaning == Meaning::colour ? colour_role : weight_role;
     if (fitting.size() == 1 && (meaning != Meaning::none || !has_own_headings))
@@ -92,6 +94,9 @@ class ColumnChooser {
   }
 
  private:
+  // Of columns. Each takes a pass over the first rows.
+  static constexpr std::size_t most_to_guess_from = 16;
+
   static std::string name_of(std::size_t role) { return std::string(edge_roles()[role].headings.front()); }
   bool has_number_column() const { return table_->has(weight_role) || table_->has(cost_role); }
   bool has_text(std::size_t place) const { return table_->any_ahead(place, is_text, Sample::size); }

@@ -11,10 +11,14 @@
 namespace pinmatch::io {
 namespace {
 
-// All but the first column, from the row `first` on.
-bool has_numbers_only(const Sample& sample, std::size_t first) {
+// All but the first column, from the row `first` on. A wide table may have a few faulty cells, which its
+// reader will name.
+bool holds_numbers(const Sample& sample, std::size_t first) {
   for (std::size_t column = 1; column < sample.width; ++column) {
-    if (!sample.all_in(column, first, is_numeric)) return false;
+    std::size_t words = 0;
+    for (std::size_t row = first; row < sample.rows.size(); ++row)
+      words += is_text(sample.cell(row, column)) ? 1U : 0U;
+    if (words > 0 && (sample.width < 5 || 2 * words + first >= sample.rows.size())) return false;
   }
   return true;
 }
@@ -30,7 +34,7 @@ bool could_be_edges(const Sample& sample, std::size_t first) {
 }
 
 bool is_cost_table_under_header(const Source& source, const Sample& sample, const Table& table) {
-  if (!has_numbers_only(sample, 1)) return false;
+  if (!holds_numbers(sample, 1)) return false;
   const bool has_names = !sample.all_in(0, 1, is_numeric);
   const bool has_corner = !table.headings().front().empty();
   if (has_names && sample.has_repeats(0, 1)) return false;
@@ -54,7 +58,7 @@ bool is_cost_table_under_header(const Source& source, const Sample& sample, cons
 }
 
 bool is_bare_matrix(const Source& source, const Sample& sample) {
-  if (sample.width < 2 || !has_numbers_only(sample, 0)) return false;
+  if (sample.width < 2 || !holds_numbers(sample, 0)) return false;
   const bool has_names = !sample.all_in(0, 0, is_numeric);
   if (has_names && sample.has_repeats(0, 0)) return false;
   const std::size_t rows = sample.count_rows(source);
