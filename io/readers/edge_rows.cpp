@@ -65,7 +65,7 @@ EdgeRows::EdgeRows(const Source& source, Table& table, const GraphRequest& reque
                                  (request.meaning() == Meaning::none && !table.has(weight_role)));
   const std::size_t most_rows = count_line_feeds(table.row().rest()) + 1;
   // Empty lines must not take memory.
-  const std::size_t expected =
+  const auto expected =
       std::min<std::size_t>({most_rows, table.row().rest().size() / 4, Multigraph::max_edges});
   for (NameTable& names : std::span(names_).first(layout_.is_general ? 1 : 2))
     names.expect(layout_.is_general ? 2 * expected : expected);
