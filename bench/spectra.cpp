@@ -13,6 +13,7 @@ using namespace pinmatch;
 void time_spectrum(benchmark::State& state, const Multigraph& graph, engine::TestSwitches switches,
                    double error) {
   Options options;
+  options.method = Method::algebraic;
   options.threads = 1;
   options.error = error;
   for ([[maybe_unused]] auto iteration : state) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cassert>
+#include <cstdint>
 #include <string>
 
 namespace pinmatch::problems {
@@ -9,6 +10,12 @@ namespace pinmatch::problems {
 using Wide = __int128_t;
 
 std::string to_text(Wide value);
+
+// The same as a cast, which is a slow call even for a small number.
+inline double to_double(Wide value) {
+  const auto narrow = static_cast<std::int64_t>(value);
+  return narrow == value ? static_cast<double>(narrow) : static_cast<double>(value);
+}
 
 // From 0 to below the modulus, which is positive.
 template <class Integer>

@@ -68,7 +68,7 @@ if(PINMATCH_CLI)
   target_compile_definitions(cli_tests PRIVATE
     PINMATCH_PROGRAM="$<TARGET_FILE:pinmatch_program>" PINMATCH_SOURCE="${PROJECT_SOURCE_DIR}")
   add_dependencies(cli_tests pinmatch_program)
-  foreach(suite Batch Files Resume Limits Picture Readme Released)
+  foreach(suite Batch Files Graphs Resume Limits Picture Readme Released)
     pinmatch_add_shell_tests(${suite})
   endforeach()
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")

@@ -4,11 +4,13 @@ from pathlib import Path
 
 from . import algebraic, plots, problems, solvers, sweeps
 from .determinants import Determinants, spectra
+from .graph_questions import questions
 from .instances import families, read_instances
 from .programs import BUILD, ROOT, Table, pinmatch
 from .reading import reading
 
 SECTIONS = (
+    "matching",
     "solvers",
     "throughput",
     "sharing",
@@ -26,10 +28,14 @@ SECTIONS = (
 
 def measure(section: str, folder: Path, arguments: argparse.Namespace) -> Table:
     instances: Path | None = arguments.instances
+    if section == "matching":
+        rows = solvers.race_on_graphs(questions(arguments.seed), arguments.threads)
+        plots.plot_solvers(rows, "exact matching", folder / "matching.svg")
+        return solvers.summary(rows)
     if section == "solvers":
         chosen = [(instances.name, read_instances(instances))] if instances else families(arguments.seed)
         rows = solvers.race(chosen, arguments.threads)
-        plots.plot_solvers(rows, folder / "solvers.svg")
+        plots.plot_solvers(rows, "covering", folder / "solvers.svg")
         return solvers.summary(rows)
     if section == "determinants":
         results = Determinants()
@@ -69,7 +75,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/bench", description="Runs the benchmarks and draws their plots.")
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"any of {', '.join(SECTIONS)}; default: all")
     parser.add_argument("--instances", type=Path, metavar="FILE", help="for solvers and covering, a line each")
-    parser.add_argument("--seed", type=int, default=1, help="for the instances that solvers and reach generate")
+    parser.add_argument("--seed", type=int, default=1, help="for the instances that are generated")
     parser.add_argument("--threads", type=int, default=1, help="for each of the solvers")
     parser.add_argument("--update-docs", action="store_true", help="write the tables and plots to docs/")
     arguments = parser.parse_args()

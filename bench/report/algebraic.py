@@ -86,7 +86,7 @@ def estimates() -> Table:
         table.rows.append((name, plan["plan"]["route"], duration(estimate), duration(seconds), ratio))
 
     for name, text, flags in graphs:
-        compare(name, ("--graph", "-", "--spectrum", *flags), ("match", "-", "--spectrum", *flags), text)
+        compare(name, ("--graph", "-", "--spectrum", *flags), ("match", "-", "--spectrum", *ALGEBRAIC, *flags), text)
     for instance in ("117x61 135x34 141x33", "24x5 25x9 26x5 37x7 41x4", "4 5x3 11 15x5 19 20 25 27 29 31 33"):
         compare(f"`{instance}`", (instance,), ("solve", instance, "--decide", *ALGEBRAIC))
     return table
@@ -105,10 +105,11 @@ def scaling(folder: Path) -> tuple[Table, dict[str, dict[int, float]]]:
     """The time on t threads, beside t one-thread runs at once, which suffer the same caches and clock."""
     cpus = len(os.sched_getaffinity(0))
     counts = sorted({2**power for power in range(cpus.bit_length())} | {cpus})
+    spectrum = ("match", "--spectrum", "--error", "1e-6", *ALGEBRAIC)
     workloads = {
         "Many points, with the witness": (("solve", *ALGEBRAIC, "--file"), "98x30 110x28 114x28 126x26"),
-        "Many points, a spectrum": (("match", "--spectrum", "--error", "1e-6"), random_graph(128, 64, 50)),
-        "One pencil of size 1536": (("match", "--spectrum", "--error", "1e-6"), random_graph(1536, 60, 2)),
+        "Many points, a spectrum": (spectrum, random_graph(128, 64, 50)),
+        "One pencil of size 1536": (spectrum, random_graph(1536, 60, 2)),
     }
     table = Table(("Work", "Threads", "Time", "Speed-up", "Of independent runs"))
     speedups: dict[str, dict[int, float]] = {}

@@ -1,51 +1,26 @@
-"""HiGHS and CP-SAT on the compact model of 2-Visits Covering.
+"""HiGHS and CP-SAT on systems of equations over whole numbers.
 
-One binary says that a first slot has an agent of a frequency; one queue length per second slot counts the agents
-that are ready and have not returned. Each peer runs in a process of its own, since their libraries clash.
+Each peer runs in a process of its own, since their libraries clash. That process reads a pickled Model.
 """
 
 import json
+import multiprocessing
+import pickle
+import subprocess
 import sys
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+
 from functools import partial
 
-from .instances import groups_of
+from .models import Model
 
 TIME_LIMIT = 10.0
 
 Attempt = Callable[[float], tuple[str, float]]  # from a time limit to an answer and the seconds that it took
 
 
-@dataclass
-class Model:
-    """Equations over variables from 0 up. The first `binaries` are 0 or 1; the queue lengths follow."""
 
-    binaries: int
-    variables: int
-    equations: list[tuple[dict[int, int], int]]
-    longest_queue: int
-
-
-def compact_model(instance: str) -> Model:
-    groups = groups_of(instance)
-    agents = sum(groups.values())
-    slack = max(0, agents**2 - sum(frequency * count for frequency, count in groups.items()))
-    first: list[dict[int, int]] = [{} for _ in range(agents)]
-    second: list[dict[int, int]] = [{} for _ in range(agents)]
-    equations = []
-    binaries = 0
-    for frequency, count in groups.items():
-        slots = range(max(0, min(agents, 2 * agents - frequency)))
-        for slot in slots:
-            first[slot][binaries + slot] = second[max(0, slot + frequency - agents)][binaries + slot] = 1
-        equations.append(({binaries + slot: 1 for slot in slots}, count))
-        binaries += len(slots)
-    for slot in range(agents - 1):
-        second[slot][binaries + slot], second[slot + 1][binaries + slot] = -1, 1
-    equations += [(terms, 1) for terms in first + second]
-    return Model(binaries, binaries + agents - 1, equations, min(slack, agents))
 
 
 def highs(model: Model, threads: int) -> list[Attempt]:
@@ -78,7 +53,10 @@ def highs(model: Model, threads: int) -> list[Attempt]:
         solver.passModel(program)
         start = time.perf_counter()
         solver.run()
-        return answers.get(solver.getModelStatus(), "unknown"), time.perf_counter() - start
+        seconds = time.perf_counter() - start
+        answer = answers.get(solver.getModelStatus(), "unknown")
+        # Within its tolerances, it may accept a point that misses a large target.
+        return "unknown" if answer == "yes" and not model.is_solved_by(solver.getSolution().col_value) else answer, seconds
 
     return [partial(attempt, *settings) for settings in (("on", True), ("off", False), ("on", False))]
 
@@ -107,16 +85,41 @@ def cp_sat(model: Model, threads: int) -> list[Attempt]:
 PEERS = {"HiGHS": highs, "CP-SAT": cp_sat}
 
 
-def fastest(attempts: list[Attempt]) -> tuple[str, float]:
-    """A setting gets only the time that it has to beat. Short runs are repeated."""
-    best = "unknown", TIME_LIMIT
-    for repeat in range(3):
-        for attempt in attempts if repeat == 0 or best[1] < 0.1 else []:
-            answer, seconds = attempt(best[1])
-            if answer != "unknown" and seconds < best[1]:
-                best = answer, seconds
+def in_child(attempt: Attempt, limit: float) -> tuple[str, float]:
+    """A child can be killed when it overruns the limit. Short runs are repeated in it."""
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+
+    def work() -> None:
+        runs = [attempt(limit)]
+        while len(runs) < 3 and runs[0][0] != "unknown" and runs[0][1] < 0.1:
+            runs.append(attempt(TIME_LIMIT))
+        sender.send(min(runs, key=lambda run: run[1]))
+
+    child = multiprocessing.get_context("fork").Process(target=work)
+    child.start()
+    result: tuple[str, float] = receiver.recv() if receiver.poll(limit + 2) else ("unknown", limit)
+    child.kill()
+    child.join()
+    return result
+
+
+def fastest(attempts: Sequence[Attempt], answer: str) -> float:
+    """A setting gets only the time that it has to beat. A run that contradicts `answer` counts as none."""
+    best = TIME_LIMIT
+    for attempt in attempts:
+        its_answer, seconds = in_child(attempt, max(best, 0.1))
+        if {answer, its_answer} == {"yes", "no"}:
+            print(f"A peer says {its_answer}, against {answer}.", file=sys.stderr)
+        elif its_answer != "unknown":
+            best = min(best, seconds)
     return best
 
 
+def seconds_of(peer: str, model: Model, threads: int, answer: str) -> float:
+    """The time limit if it gives no answer."""
+    command = [sys.executable, "-m", __name__, peer, str(threads), answer]
+    return float(json.loads(subprocess.check_output(command, input=pickle.dumps(model))))
+
+
 if __name__ == "__main__":
-    print(json.dumps(fastest(PEERS[sys.argv[1]](compact_model(sys.stdin.read()), int(sys.argv[2])))))
+    print(json.dumps(fastest(PEERS[sys.argv[1]](pickle.load(sys.stdin.buffer), int(sys.argv[2])), sys.argv[3])))

@@ -51,10 +51,10 @@ def plot_scaling(speedups: dict[str, dict[int, float]], path: Path) -> None:
     save(figure, axes, path)
 
 
-def plot_solvers(rows: list[Row], path: Path) -> None:
+def plot_solvers(rows: list[Row], problem: str, path: Path) -> None:
     figure = Figure(figsize=(7, 4), layout="constrained")
     axes = figure.add_subplot(
-        title=f"{len(rows)} covering instances (further left is better)",
+        title=f"{len(rows)} {problem} instances (further left is better)",
         xlabel="seconds for one instance",
         ylabel="instances solved within that time",
         xscale="log",

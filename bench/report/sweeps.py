@@ -9,7 +9,8 @@ from itertools import chain, cycle, islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from .peers import compact_model, highs
+from .models import compact_model
+from .peers import highs
 from .programs import BUILD, PINMATCH, Table, duration, pinmatch
 
 TIGHT = ("census", "--agents=12", "--tight")

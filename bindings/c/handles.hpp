@@ -37,6 +37,8 @@ struct pinmatch_result {
   std::int64_t margin = 0;
   std::optional<std::vector<std::int64_t>> matching{};  // numbered from the graph's base
   std::vector<std::int64_t> weights{};
+  std::optional<std::vector<std::int64_t>> steps{};  // a MatchCertificate, as words
+  std::string fault{};                               // as in a MatchClaim
 };
 // NOLINTEND(readability-identifier-naming)
 

@@ -48,6 +48,10 @@ void set_list(pinmatch_result& result, int list, std::vector<int64_t> values) {
     case PINMATCH_LIST_FREQUENCY_PRICES: dual_of(result).frequency = std::move(values); break;
     case PINMATCH_LIST_FIRST_PRICES: dual_of(result).first = std::move(values); break;
     case PINMATCH_LIST_SECOND_PRICES: dual_of(result).second = std::move(values); break;
+    case PINMATCH_LIST_STEPS:
+      if (!result.steps) throw InvalidInput("only a certificate of steps has steps");
+      result.steps = std::move(values);
+      break;
     default: throw InvalidInput("there is no list " + std::to_string(list));
   }
 }
@@ -76,6 +80,7 @@ int64_t pinmatch_result_margin(const pinmatch_result* result) { return or_empty(
 int pinmatch_result_certificate(const pinmatch_result* result, int64_t* agents) {
   const std::optional<Certificate>& certificate = or_empty(result).claim.certificate;
   if (agents != nullptr) *agents = certificate ? certificate->agents : 0;
+  if (or_empty(result).steps) return PINMATCH_CERTIFICATE_STEPS;
   return certificate ? 1 + index_in(certificate_kinds, certificate->kind) : PINMATCH_CERTIFICATE_NONE;
 }
 
@@ -91,6 +96,7 @@ size_t pinmatch_result_list(const pinmatch_result* result, int list, int64_t* va
     case PINMATCH_LIST_FREQUENCY_PRICES: return prices ? copy(prices->frequency) : 0;
     case PINMATCH_LIST_FIRST_PRICES: return prices ? copy(prices->first) : 0;
     case PINMATCH_LIST_SECOND_PRICES: return prices ? copy(prices->second) : 0;
+    case PINMATCH_LIST_STEPS: return own.steps ? copy(*own.steps) : 0;
     default: return 0;
   }
 }
@@ -100,13 +106,16 @@ pinmatch_status pinmatch_result_new(pinmatch_context* context, int answer, int c
   return make_handle(context, result, [&] {
     if (answer < 0 || answer >= std::ssize(answers))
       throw InvalidInput("there is no answer " + std::to_string(answer));
-    if (certificate < 0 || certificate > std::ssize(certificate_kinds))
+    if (certificate < 0 || certificate > PINMATCH_CERTIFICATE_STEPS)
       throw InvalidInput("there is no kind of certificate " + std::to_string(certificate));
     pinmatch_result made;
     made.verdict.answer = answers[static_cast<size_t>(answer)];
     if (answer != PINMATCH_UNKNOWN) made.claim.answer = made.verdict.answer;
-    if (certificate != PINMATCH_CERTIFICATE_NONE)
+    if (certificate == PINMATCH_CERTIFICATE_STEPS) {
+      made.steps.emplace();
+    } else if (certificate != PINMATCH_CERTIFICATE_NONE) {
       made.claim.certificate = {certificate_kinds[static_cast<size_t>(certificate - 1)], agents};
+    }
     return made;
   });
 }
@@ -114,7 +123,8 @@ pinmatch_status pinmatch_result_new(pinmatch_context* context, int answer, int c
 pinmatch_status pinmatch_result_set_list(pinmatch_context* context, pinmatch_result* result, int list,
                                          size_t size, const int64_t* values) {
   return guarded(context, [&] {
-    check_array(values, size, 2 * Covering::max_agents, "values");
+    constexpr int64_t most_words = int64_t{1} << 36;
+    check_array(values, size, list == PINMATCH_LIST_STEPS ? most_words : 2 * Covering::max_agents, "values");
     set_list(given(result, "the result"), list, {values, values + size});
   });
 }

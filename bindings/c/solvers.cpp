@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "bindings/c/certificate_words.hpp"
 #include "bindings/c/handles.hpp"
 
 namespace pinmatch::bindings {
@@ -29,6 +30,7 @@ pinmatch_result held(const MarginResult& result) {
 
 pinmatch_result held(const MatchResult& result, const pinmatch_graph& graph) {
   pinmatch_result handle{static_cast<const Result&>(result)};
+  if (result.certificate) handle.steps = words_of(*result.certificate);
   if (result.answer != Answer::yes || (result.matching.empty() && graph.file.graph.vertices() > 0))
     return handle;
   handle.matching.emplace(result.matching.begin(), result.matching.end());
@@ -37,7 +39,9 @@ pinmatch_result held(const MatchResult& result, const pinmatch_graph& graph) {
 }
 
 pinmatch_result held(SpectrumResult result, const pinmatch_graph& /*graph*/) {
-  return {.verdict = static_cast<const Result&>(result), .weights = std::move(result.weights)};
+  return {.verdict = static_cast<const Result&>(result),
+          .weights = std::move(result.weights),
+          .steps = result.certificate ? std::optional(words_of(*result.certificate)) : std::nullopt};
 }
 
 template <class Ask>

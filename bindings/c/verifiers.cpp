@@ -1,4 +1,5 @@
 // The C interface: the calls that verify.
+#include "bindings/c/certificate_words.hpp"
 #include "bindings/c/handles.hpp"
 
 namespace pinmatch::bindings {
@@ -24,15 +25,18 @@ Verification verify_matching(const pinmatch_graph* graph, const pinmatch_result*
                              const Goal&... goal) {
   const pinmatch_graph& own = given(graph, "the graph");
   const pinmatch_result& claimed = given(result, "the result");
-  if (!claimed.matching) throw InvalidInput("the result has no matching, so there is nothing to check");
-  if (claimed.verdict.answer == Answer::no) return {"the result has a matching, but its answer is no"};
-  Matching matching;
-  for (const int64_t edge : *claimed.matching) {
-    if (edge < own.base || edge - own.base >= std::ssize(own.file.graph.edges()))
-      return {"there is no edge " + std::to_string(edge)};
-    matching.push_back(static_cast<size_t>(edge - own.base));
+  MatchClaim claim{{}, {}, {}, claimed.fault};
+  if (claimed.verdict.answer != Answer::unknown) claim.answer = claimed.verdict.answer;
+  if (claimed.steps) claim.certificate = certificate_of(*claimed.steps);
+  if (claimed.matching) {
+    Matching& matching = claim.matching.emplace();
+    for (const int64_t edge : *claimed.matching) {
+      const bool exists = edge >= own.base && edge - own.base < std::ssize(own.file.graph.edges());
+      if (!exists && claim.fault.empty()) claim.fault = "there is no edge " + std::to_string(edge);
+      matching.push_back(exists ? static_cast<size_t>(edge - own.base) : 0);
+    }
   }
-  return verify(own.file.graph, matching, goal...);
+  return verify_claim(own.file.graph, claim, goal...);
 }
 
 }  // namespace

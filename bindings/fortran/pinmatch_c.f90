@@ -10,9 +10,9 @@ module pinmatch_c
                         pinmatch_internal_error = 3
   integer, parameter :: pinmatch_unknown = 0, pinmatch_yes = 1, pinmatch_no = 2
   integer, parameter :: pinmatch_certificate_none = 0, pinmatch_certificate_prefix = 1, &
-                        pinmatch_certificate_dual = 2, pinmatch_certificate_density = 3
+                        pinmatch_certificate_dual = 2, pinmatch_certificate_density = 3, pinmatch_certificate_steps = 4
   integer(c_int), parameter :: list_schedule = 0, list_prefix = 1, list_matching = 2, list_weights = 3, &
-                               list_frequency_prices = 4, list_first_prices = 5, list_second_prices = 6
+                               list_frequency_prices = 4, list_first_prices = 5, list_second_prices = 6, list_steps = 7
 
   ! Unless the status is pinmatch_ok, only the message is set. Otherwise all parts are allocated, perhaps empty.
   type :: pinmatch_result
@@ -26,6 +26,7 @@ module pinmatch_c
     integer :: certificate = pinmatch_certificate_none
     integer(i8) :: certificate_agents = 0
     integer(i8), allocatable :: frequency_prices(:), first_prices(:), second_prices(:)
+    integer(i8), allocatable :: steps(:)  ! a certificate about a graph
   end type
 
   ! Each is spelt out: through procedure(...), gfortran 12 passes a value by address from the second call on.
@@ -307,6 +308,7 @@ contains
     call give_list(list_frequency_prices, claimed%frequency_prices)
     call give_list(list_first_prices, claimed%first_prices)
     call give_list(list_second_prices, claimed%second_prices)
+    call give_list(list_steps, claimed%steps)
 
   contains
 
@@ -339,6 +341,7 @@ contains
     call take_list(list_frequency_prices, result%frequency_prices)
     call take_list(list_first_prices, result%first_prices)
     call take_list(list_second_prices, result%second_prices)
+    call take_list(list_steps, result%steps)
     call c_result_free(handle)
     if (is_short) call fail(result, pinmatch_out_of_memory, 'out of memory')
 

@@ -75,6 +75,12 @@ module pinmatch_io
       character(kind=c_char), intent(in) :: path(*)
       type(c_ptr), intent(out) :: handle
     end function
+    integer(c_int) function c_read_match_result(context, path, graph, handle) bind(c, name='pinmatch_read_match_result')
+      import
+      type(c_ptr), value :: context, graph
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), intent(out) :: handle
+    end function
     integer(c_int) function c_agent_name(context, instance, number, name) bind(c, name='pinmatch_agent_name')
       import
       type(c_ptr), value :: context, instance
@@ -151,16 +157,19 @@ contains
 
   ! The values are weights, or colours if any are named. Trailing blanks are no part of a name.
   ! Without `general`, the format says whether the graph has two sides.
-  recursive subroutine pinmatch_read_graph(path, graph, file, colours, values, general, scale, round, format, columns)
+  ! A stored result names the vertices as the graph's file does, so `result_path` is read here, into `result`.
+  recursive subroutine pinmatch_read_graph(path, graph, file, colours, values, general, scale, round, format, columns, &
+                                           result_path, result)
     character(len=*), intent(in) :: path
     type(pinmatch_graph), intent(out) :: graph
     type(pinmatch_file), intent(out), target :: file
-    character(len=*), intent(in), optional :: colours(:), format, columns(:)
+    character(len=*), intent(in), optional :: colours(:), format, columns(:), result_path
+    type(pinmatch_result), intent(out), optional :: result
     integer, intent(in), optional :: values
     logical, intent(in), optional :: general, round
     integer(i8), intent(in), optional :: scale
     type(pinmatch_result) :: outcome
-    type(c_ptr) :: context, instance
+    type(c_ptr) :: context, instance, handle
     integer(i8), allocatable :: sides(:), targets(:)
     integer(c_int) :: meaning, asked_sides
     integer(i8) :: factor
@@ -185,6 +194,12 @@ contains
     call take_part(instance, .true., 4_c_int, targets, outcome)
     if (outcome%status == pinmatch_ok) call take_names(context, instance, .true., sum(sides), file, outcome)
     if (outcome%status == pinmatch_ok .and. present(colours)) call take_colours(context, instance, colours, file, outcome)
+    if (present(result_path) .neqv. present(result)) call fail(outcome, pinmatch_invalid_input, 'give result_path with result')
+    if (outcome%status == pinmatch_ok .and. present(result)) then
+      call check(context, c_read_match_result(context, trim(result_path)//c_null_char, instance, handle), outcome)
+      if (outcome%status == pinmatch_ok) call take(handle, result)
+    end if
+    if (outcome%status /= pinmatch_ok .and. present(result)) result = outcome
     if (outcome%status /= pinmatch_ok) then
       ! Every call refuses this one. A graph that was left empty would have a perfect matching.
       graph = pinmatch_graph(-1, [integer(i8) ::], [integer(i8) ::])

@@ -97,6 +97,12 @@ Results load_results(const Arguments& arguments) {
   return Results(open_input(*arguments.result_file));
 }
 
+MatchClaim load_match_claim(const Arguments& arguments, const GraphFile& file) {
+  ReadOptions options;
+  options.warn = tell_warning;
+  return read_match_result(open_input(arguments.result_file.value()), file, options);
+}
+
 Claim load_claim(const Arguments& arguments) {
   Claim claim;
   if (arguments.schedule) {

@@ -17,6 +17,7 @@ GraphFile load_graph(const Arguments& arguments, Ranks& ranks);
 
 // From --schedule or from --result.
 Claim load_claim(const Arguments& arguments);
+MatchClaim load_match_claim(const Arguments& arguments, const GraphFile& file);
 Results load_results(const Arguments& arguments);
 
 }  // namespace pinmatch::cli

@@ -18,9 +18,7 @@ ExitStatus run_match(const Arguments& arguments, Ranks& ranks) {
   }
   const MatchResult result = question.put_to(
       [&](const auto&... asked) { return match(asked..., Supervisor(options, arguments.quiet).options()); });
-  if (!ranks.is_worker())
-    report(arguments, file, question.target() ? std::to_string(question.target()->value) : file.long_target,
-           result);
+  if (!ranks.is_worker()) report(arguments, file, question.target_text(), result);
   return status_of(result);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 #include "cli/flags/arguments.hpp"
 #include "cli/ranks/ranks.hpp"
@@ -15,6 +16,9 @@ class Question {
 
   const GraphFile& file() const { return file_; }
   std::optional<Weight> target() const { return target_; }
+
+  // In decimal; empty if there is none.
+  std::string target_text() const { return target_ ? std::to_string(target_->value) : file_.long_target; }
 
   // For any goal but the spectrum: calls `ask` with the graph, and with the goal if there is one.
   template <class Ask>

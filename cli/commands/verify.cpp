@@ -2,7 +2,9 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/inputs.hpp"
+#include "cli/commands/question.hpp"
 #include "cli/reports/reports.hpp"
+#include "cli/terminal/failure.hpp"
 
 namespace pinmatch::cli {
 namespace {
@@ -35,6 +37,25 @@ ExitStatus verify_one(const Arguments& arguments, Ranks& ranks, const Claim& cla
       assumes_two_visits ? "It was checked for two visits. Another problem needs --visits or --rn3dm." : "");
 }
 
+ExitStatus verify_match(const Arguments& arguments, Ranks& ranks) {
+  if (!arguments.result_file) throw Failure("nothing to check; give --result FILE");
+  if (arguments.graph == "-" && arguments.result_file == "-")
+    throw Failure("only one of --graph and --result can be standard input");
+  const Question question(arguments, ranks);
+  const MatchClaim claim = load_match_claim(arguments, question.file());
+  const Verification verification = question.put_to(
+      [&](const Multigraph& graph, const auto&... goal) { return verify_claim(graph, claim, goal...); });
+  const std::string goal = arguments.counts                 ? " with these colour counts"
+                           : question.target_text().empty() ? ""
+                                                            : " of weight " + question.target_text();
+  return conclude(
+      arguments, verification,
+      (claim.matching ? "it is a perfect matching"
+                      : "the certificate proves that there is no perfect matching") +
+          goal,
+      goal.empty() ? "It was checked with no goal. Another question needs its --target or --counts." : "");
+}
+
 // One record of a batch may also be checked against a file that has only its agents, in any format.
 bool holds_for_whole_file(const Arguments& arguments, const Results& results) {
   if (results.are_several()) return false;
@@ -52,6 +73,7 @@ bool holds_for_whole_file(const Arguments& arguments, const Results& results) {
 }  // namespace
 
 ExitStatus run_verify(const Arguments& arguments, Ranks& ranks) {
+  if (arguments.graph) return verify_match(arguments, ranks);
   if (arguments.schedule) return verify_one(arguments, ranks, load_claim(arguments));
   const Results results = load_results(arguments);
   if (!results.are_of_a_batch() || !arguments.file || arguments.rn3dm ||

@@ -24,7 +24,8 @@ inline constexpr const char* solve_footer = R"(Examples:
 inline constexpr const char* verify_footer = R"(Examples:
   pinmatch verify 1 3 5 --schedule 3,2,1,1,2,3
   pinmatch verify 2 4 4 --visits inf --schedule 1,2,1,3
-  pinmatch solve 2 3 5 --json | pinmatch verify 2 3 5 --result -)";
+  pinmatch solve 2 3 5 --json | pinmatch verify 2 3 5 --result -
+  pinmatch match graph.mtx --target 42 --json | pinmatch verify --graph graph.mtx --target 42 --result -)";
 
 inline constexpr const char* match_footer = R"(Examples:
   pinmatch match graph.mtx

@@ -16,6 +16,7 @@ std::string with_hint(const Diagnostic& diagnostic) {
     case Diagnostic::Setting::format: return text + " (see --format)";
     case Diagnostic::Setting::columns: return text + " (see --columns)";
     case Diagnostic::Setting::json: return text + " (see --json)";
+    case Diagnostic::Setting::graph: return text + " (see --graph)";
     case Diagnostic::Setting::none: break;
   }
   return text;

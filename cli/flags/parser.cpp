@@ -5,6 +5,7 @@
 #include <CLI/CLI.hpp>
 #include <array>
 #include <limits>
+#include <span>
 #include <sstream>
 
 #include "cli/flags/examples.hpp"
@@ -126,14 +127,14 @@ class Parser {
                      [this](const std::string& text) { arguments_.visits = parse_visits(text); });
   }
 
-  void add_method(CLI::App* command) {
-    add_value(command, "--method", "NAME", "auto, algebraic, greedy, search or brute-force",
+  void add_method(CLI::App* command, const char* names = "auto, algebraic, greedy, search or brute-force") {
+    add_value(command, "--method", "NAME", names,
               [this](const std::string& text) { arguments_.options.method = parse_method(text); });
   }
 
   CLI::Option* add_claim(CLI::App* command) {
     CLI::Option* result =
-        add_text(command, "--result", "FILE", "What solve --json or batch wrote; - is standard input",
+        add_text(command, "--result", "FILE", "A result in JSON, or those of a batch; - is standard input",
                  arguments_.result_file);
     return add_text(command, "--schedule", "A,B,...", "The agent in each slot, numbered from 1",
                     arguments_.schedule)
@@ -195,15 +196,27 @@ class Parser {
   }
 
   void add_verify() {
-    CLI::App* command =
-        add_command("verify", "Check a schedule or a certificate", verify_footer, Command::verify);
-    add_instance(command);
+    CLI::App* command = add_command("verify", "Check a schedule, a matching or a certificate", verify_footer,
+                                    Command::verify);
+    add_instance(command, "As for solve, or with --graph as for match", "Likewise");
     CLI::Option* visits = add_visits(command);
     CLI::Option* schedule = add_claim(command);
     add_text(command, "--prefix", "A,B,...", "Slots before an endless --schedule", arguments_.prefix)
         ->needs(schedule);
     command->add_flag("--rn3dm", arguments_.rn3dm, "Check a result of rn3dm on these numbers")
         ->excludes(visits, schedule);
+    CLI::Option* graph =
+        add_text(command, "--graph", "FILE", "Check a result of match on this graph, for the goal below",
+                 arguments_.graph);
+    graph->excludes("--file", "agents", "--visits", "--schedule", "--rn3dm");
+    add_goal(command, graph);
+
+    // So that the flags of a match command can be repeated as they are. They change nothing.
+    const std::size_t shown = command->get_options().size();
+    add_method(command);
+    add_solver_options(command);
+    const std::vector<CLI::Option*> options = command->get_options();
+    for (CLI::Option* option : std::span(options).subspan(shown)) option->group("")->needs(graph);
   }
 
   void add_weight_goal(CLI::App* command) {
@@ -254,6 +267,7 @@ class Parser {
                     match_footer, Command::match);
     add_graph(command);
     add_goal(command, nullptr);
+    add_method(command, "auto, algebraic or search");
     add_solver_options(command);
   }
 

@@ -1,119 +1,108 @@
-// The route for exact matching, as docs/matching.md lists it: presolve, the shortcuts, the decision by
-// determinants, and the witness. forecaster.cpp takes the same steps without the determinants.
+// The route for exact matching, as docs/matching.md lists it. The search cannot foresee its time, and the
+// determinants can. So the search goes first, and the determinants take over once it has had a share of what
+// they would cost.
 #include "engine/matching/chooser.hpp"
 
-#include <algorithm>
-#include <stdexcept>
+#include <cmath>
 #include <utility>
 
-#include "engine/matching/algebraic/decide.hpp"
-#include "engine/matching/algebraic/witness.hpp"
-#include "engine/matching/search/enumerate.hpp"
-#include "engine/matching/shortcuts/shortcuts.hpp"
-#include "problems/wording.hpp"
+#include "engine/matching/determinants.hpp"
+#include "engine/matching/search/search.hpp"
 
 namespace pinmatch::engine {
 namespace {
 
-// Tuning. Pieces cannot give a "no", so before the decision they get a small part of its cost, and seconds at
-// most. After a "yes" they compete with the witness, which costs a few decisions. To measure these again,
-// time `match --target` on a large band graph, with a central target and with an impossible one.
-constexpr double early_share_for_pieces = 1.0 / 16;
-constexpr double most_early_operations = 0x1p34;
-constexpr double late_share_for_pieces = 2;
+// Tuning, in steps of the search.
+constexpr double least_patience = 0x1p12;  // less than the determinants take to set up
 
-// A stop whose reason says already that the determinants had found a solution.
-class StoppedInWitness : public Stopped {
+// Planning the determinants takes about this long.
+constexpr double planning_steps = 0x1p19;
+constexpr double planning_steps_per_edge = 512;
+
+// Without a time limit and with no hope of determinants, a search that does not expect to end in days gives
+// up after some tens of seconds.
+constexpr double steps_before_giving_up = 0x1p32;
+constexpr double most_likely_steps = 0x1p46;
+
+class DefaultRoute {
  public:
-  using Stopped::Stopped;
-};
+  DefaultRoute(Problem problem, std::string& method, Proof& proof, Run& run)
+      : search_(std::move(problem), method, proof, run), method_(&method), proof_(&proof), run_(&run) {}
 
-std::vector<std::uint32_t> solve_feasible(Problem problem, Run& run);
-
-Outcome solve_thoroughly(Problem problem, Run& run) {
-  return solve_problem(std::move(problem), Effort::thorough, run);
-}
-
-double early_share(WholeCost whole) {
-  return std::min(early_share_for_pieces, most_early_operations / whole.operations);
-}
-
-std::optional<Outcome> take_shortcut(const Problem& problem, const Workload& workload, Run& run) {
-  const Shortcuts shortcuts = choose_shortcuts(problem, workload, run);
-  const WholeCost whole = whole_cost(workload);
-  std::optional<Outcome> outcome;
-  if (shortcuts.tries_blocks) outcome = solve_by_blocks(problem, shortcuts.rival, solve_feasible, run);
-  if (!outcome && shortcuts.tries_enumeration)
-    outcome = solve_by_enumeration(problem, shortcuts.rival.operations, run);
-  if (!outcome && shortcuts.class_counts)
-    outcome = solve_by_classes(problem, *shortcuts.class_counts, solve_thoroughly, run);
-  if (!outcome && shortcuts.tries_pieces)
-    outcome = solve_by_pieces(problem, whole, 0, early_share(whole), solve_feasible, run);
-  return outcome;
-}
-
-Outcome find_witness(Problem& problem, Grid grid, WholeCost whole, Run& run) {
-  try {
-    std::optional<Outcome> outcome;
-    if (run.switches().shortcuts)
-      outcome =
-          solve_by_pieces(problem, whole, early_share(whole), late_share_for_pieces, solve_feasible, run);
-    return outcome ? std::move(*outcome) : Outcome::yes(recover_witness(problem, std::move(grid), run));
-  } catch (const StoppedInWitness&) {
-    throw;
-  } catch (const Stopped& stopped) {
-    throw StoppedInWitness(
-        stopped.what() +
-        std::string(" The determinants had said yes, but the witness was not yet recovered."));
-  }
-}
-
-Outcome solve_prepared(Problem& problem, Grid grid, bool is_feasible, Run& run) {
-  if (grid.points == 1) return Outcome::yes(complete_with_mates(problem));
-  WholeCost whole{};
-  {
-    Workload workload(problem, std::move(grid), Storage::envelope_or_sparse, run);
-    whole = whole_cost(workload);
-    if (std::optional<Outcome> outcome = take_shortcut(problem, workload, run)) return *outcome;
-    if (is_feasible) {
-      grid = std::move(workload.grid);
-    } else {
-      Plan plan =
-          make_plan(std::move(workload), run.options().error, run.switches().decision_prime_bits, run);
-      if (!decide(problem, plan, run)) {
-        return Outcome::no("The coefficient that counts such matchings was zero in " +
-                               problems::plural(plan.trials, "random trial") + ".",
-                           plan.error_bound);
-      }
-      grid = std::move(plan.grid);
+  Outcome solve() {
+    std::optional<Outcome> outcome = search_.reduce();
+    if (outcome) return std::move(*outcome);
+    operations_ = most_operations(search_.problem());
+    outcome = search_or_fall_back(
+        [&] { return search_.begin(least_patience + operations_ / operations_per_search_step); });
+    while (!outcome) {
+      outcome = try_determinants();
+      if (!outcome) outcome = search_or_fall_back([&] { return search_.deepen(); });
     }
+    return std::move(*outcome);
   }
-  return run.wants_witness() ? find_witness(problem, std::move(grid), whole, run) : Outcome::yes({});
-}
 
-// The user's edges of a solution, for a problem that is known to have one.
-std::vector<std::uint32_t> solve_feasible(Problem problem, Run& run) {
-  const Prepared prepared = prepare(problem, Effort::economical, run);
-  // A shortcut's "no" is only bad luck, and it leaves the problem as it was.
-  Outcome outcome = Outcome::no({}, 1);
-  while (!prepared.refutation && outcome.error_bound > 0)
-    outcome = solve_prepared(problem, prepared.grid, true, run);
-  if (!outcome.found) throw std::logic_error("a block lost a weight of its spectrum");
-  return std::move(outcome.witness);
-}
+ private:
+  // Where memory is too short for the search, it may still do for the determinants.
+  template <class Step>
+  std::optional<Outcome> search_or_fall_back(Step step) {
+    try {
+      return step();
+    } catch (const Declined&) {
+      if (refusal_) throw;
+    }
+    *method_ = "algebraic";
+    return solve_by_determinants(search_.take_problem(), Effort::thorough, *proof_, *run_);
+  }
+
+  bool is_due() const { return search_.steps() * operations_per_search_step >= operations_; }
+
+  std::optional<Outcome> try_determinants() {
+    const Problem& problem = search_.problem();
+    const double planning =
+        planning_steps + planning_steps_per_edge * static_cast<double>(problem.edges.size());
+    if (!refusal_ && (is_due() || (!is_planned_ && search_.steps() > planning))) {
+      try {
+        const Reservation copy = reserve_copy(problem, *run_);
+        if (!is_due()) operations_ = likely_operations(problem, *run_);
+        is_planned_ = true;
+        if (is_due()) {
+          *method_ = "algebraic";
+          return solve_by_determinants(problem, Effort::thorough, *proof_, *run_);
+        }
+        run_->require_operations(operations_, "The determinants");
+      } catch (const Declined& declined) {
+        refusal_ = declined.what();
+        run_->forget_plan();
+      }
+    }
+    if (refusal_ && std::isinf(run_->options().time_limit) && search_.steps() > steps_before_giving_up &&
+        search_.likely_steps() > most_likely_steps) {
+      throw Declined(
+          "The search found no matching, and does not expect to end; with a time limit, or as the only "
+          "method, it goes on. " +
+          *refusal_);
+    }
+    return std::nullopt;
+  }
+
+  MatchingSearch search_;
+  std::string* method_;
+  Proof* proof_;
+  Run* run_;
+  double operations_ = 0;  // of the determinants: a bound, until they are planned
+  bool is_planned_ = false;
+  std::optional<std::string> refusal_;  // why they cannot run
+};
 
 }  // namespace
 
-Outcome solve_problem(Problem problem, Effort effort, Run& run) {
-  run.progress().begin(Phase::presolving, 0);
-  auto [refutation, grid] = prepare(problem, effort, run);
-  return refutation ? Outcome::no(*refutation) : solve_prepared(problem, std::move(grid), false, run);
-}
-
-double operations_per_trial(Problem problem, Effort effort, Run& run) {
-  auto [refutation, grid] = prepare(problem, effort, run);
-  if (refutation || grid.points == 1) return 0;
-  return Workload(problem, std::move(grid), Storage::envelope_or_sparse, run).least_operations();
+Outcome solve_problem(Problem problem, std::string& method, Proof& proof, Run& run) {
+  switch (run.options().method) {
+    case Method::algebraic: return solve_by_determinants(std::move(problem), Effort::thorough, proof, run);
+    case Method::search: return solve_by_search(std::move(problem), method, proof, run);
+    default: return DefaultRoute(std::move(problem), method, proof, run).solve();
+  }
 }
 
 }  // namespace pinmatch::engine

@@ -26,7 +26,8 @@ Forecast forecast_about(const Multigraph& graph, const Options& options, Steps s
 Forecast forecast(const Multigraph& graph, const Options& options) {
   return forecast_about(graph, options, [&](Forecaster& /*no plan is needed*/, Run& run) {
     engine::Problem problem = weight_problem(graph, std::nullopt, run);
-    find_perfect_matching(problem, run);
+    engine::Proof unrecorded;
+    find_perfect_matching(problem, unrecorded, run);
   });
 }
 
@@ -49,7 +50,8 @@ Forecast forecast(const Multigraph& graph, const Counts& counts, const Options& 
 Forecast forecast_spectrum(const Multigraph& graph, const Options& options) {
   return forecast_about(graph, options, [&](Forecaster& forecaster, Run& run) {
     engine::Problem problem = weight_problem(graph, Weight{0}, run);
-    if (prune(problem, run)) return;
+    engine::Proof unrecorded;
+    if (prune(problem, engine::Pruning::thorough, unrecorded, run)) return;
     const engine::Reservation copy = reserve_copy(problem, run);
     engine::with_advice(engine::advice_for_spectrum, [&] { forecaster.spectrum(problem); });
   });

@@ -68,7 +68,8 @@ void Forecaster::add_scalar_work(double steps, double bytes) {
 
 bool Forecaster::decision(Problem problem, Effort effort) {
   run_->progress().begin(Phase::presolving, 0);
-  auto [refutation, grid] = prepare(problem, effort, *run_);
+  Proof unrecorded;
+  auto [refutation, grid] = prepare(problem, effort, unrecorded, *run_);
   if (refutation || grid.points == 1) return !refutation;
   Workload workload(problem, std::move(grid), Storage::envelope_or_sparse, *run_);
   if (const std::optional<bool> found = shortcut(problem, workload)) return *found;
@@ -84,7 +85,7 @@ std::optional<bool> Forecaster::shortcut(const Problem& problem, const Workload&
   }
   if (shortcuts.tries_enumeration) {
     if (const std::optional<Outcome> outcome =
-            solve_by_enumeration(problem, shortcuts.rival.operations, *run_))
+            Enumerator(problem, *run_).solve(enumeration_budget(shortcuts.rival.operations)))
       return outcome->found;
   }
   if (!shortcuts.class_counts) return std::nullopt;
@@ -157,10 +158,11 @@ Forecaster::Weights Forecaster::block_weights(const Problem& block, double error
 // Nothing if the enumeration would give up.
 std::optional<Forecaster::Weights> Forecaster::by_enumeration(const Problem& block, Candidates candidates,
                                                               double rival_operations) {
-  const EnumerationSize size = estimate_enumeration(block, *run_);
+  const EnumerationSize size = Enumerator(block, *run_).estimate();
   // The search, and then sorting what it has listed.
   const double scalar_steps = 4 * size.steps + 4 * size.matchings * std::log2(2 + size.matchings);
-  if (scalar_steps < slight_scalar_steps) return enumerate_weights(block, rival_operations, *run_);
+  if (scalar_steps < slight_scalar_steps)
+    return enumerate_weights(block, enumeration_budget(rival_operations), *run_);
   const double bytes = 3 * sizeof(Wide) * size.matchings;
   if (size.steps > enumeration_budget(rival_operations) || bytes > run_->memory().free_bytes())
     return std::nullopt;

@@ -13,18 +13,30 @@ namespace pinmatch {
 namespace engine {
 namespace {
 
-// Calls `solver` unless the graph's size settles the matter or is past the memory limit.
-template <class SomeResult, class Solver>
-SomeResult answer_about(const Multigraph& graph, Run& run, Solver solver) {
+const Counts& counts_in(const Counts& counts) { return counts; }
+Counts counts_in(std::optional<Weight> /*weight*/ = {}) { return {}; }
+
+// Calls `solver` unless the graph's size settles the matter or is past the memory limit. `goal` is nothing, a
+// weight or counts.
+template <class SomeResult, class Solver, class... Goal>
+SomeResult answer_about(const Multigraph& graph, Run& run, Solver solver, const Goal&... goal) {
   const Method method = run.options().method;
-  if (method != Method::automatic && method != Method::algebraic) {
-    throw InvalidInput("matching has no method but the algebraic one");
-  }
+  if (method != Method::automatic && method != Method::algebraic && method != Method::search)
+    throw InvalidInput("the methods for matching are auto, algebraic and search");
+  const Refutation too_many = refute_by_total(graph, counts_in(goal...));
   return answer_with<SomeResult>(run, [&](SomeResult& result) {
-    result.method = "algebraic";
-    if (const Refutation none = refute_by_size(graph)) return say_no(result, *none);
-    const Reservation reservation = admit_graph(graph, run);
-    solver(result);
+    result.method = method == Method::algebraic ? "algebraic" : "presolve";
+    Proof proof(graph, counts_in(goal...), run);
+    const Refutation lopsided = refute_by_size(graph);
+    if (lopsided || too_many) {
+      say_no(result, lopsided ? *lopsided : *too_many);
+      proof.add_size();
+    } else {
+      const Reservation reservation = admit_graph(graph, run);
+      solver(result, proof);
+    }
+    result.certificate = proof.take_certificate();
+    if (result.certificate) insist(verify_certificate(graph, *result.certificate, goal...));
   });
 }
 
@@ -33,8 +45,12 @@ void report(MatchResult& result, const Outcome& outcome, const Run& run, const M
             const Goal&... goal) {
   if (!outcome.found) return say_no(result, outcome.reason, outcome.error_bound);
   if (run.wants_witness()) {
-    result.matching.assign(outcome.witness.begin(), outcome.witness.end());
-    std::sort(result.matching.begin(), result.matching.end());
+    std::vector<bool> is_used(graph.edges().size());
+    for (const std::uint32_t index : outcome.witness) is_used[index] = true;
+    result.matching.reserve(outcome.witness.size());
+    for (std::size_t index = 0; index < is_used.size(); ++index) {
+      if (is_used[index]) result.matching.push_back(index);
+    }
     insist(verify(graph, result.matching, goal...));
   }
   say_yes(result);
@@ -43,9 +59,9 @@ void report(MatchResult& result, const Outcome& outcome, const Run& run, const M
 }  // namespace
 
 MatchResult match(const Multigraph& graph, Run& run) {
-  return answer_about<MatchResult>(graph, run, [&](MatchResult& result) {
+  return answer_about<MatchResult>(graph, run, [&](MatchResult& result, Proof& proof) {
     Problem problem = weight_problem(graph, std::nullopt, run);
-    const Refutation none = find_perfect_matching(problem, run);
+    const Refutation none = find_perfect_matching(problem, proof, run);
     report(result, none ? Outcome::no(*none) : Outcome::yes(complete_with_mates(problem)), run, graph);
   });
 }
@@ -58,37 +74,43 @@ std::int64_t narrow_weight(Wide weight) {
 }
 
 MatchResult match(const Multigraph& graph, Weight weight, Run& run) {
-  return answer_about<MatchResult>(graph, run, [&](MatchResult& result) {
-    const Outcome outcome = with_advice(advice_for_weight, [&] {
-      return solve_problem(weight_problem(graph, weight, run), Effort::thorough, run);
-    });
-    report(result, outcome, run, graph, weight);
-  });
+  return answer_about<MatchResult>(
+      graph, run,
+      [&](MatchResult& result, Proof& proof) {
+        const Outcome outcome = with_advice(advice_for_weight, [&] {
+          return solve_problem(weight_problem(graph, weight, run), result.method, proof, run);
+        });
+        report(result, outcome, run, graph, weight);
+      },
+      weight);
 }
 
 MatchResult match(const Multigraph& graph, const Counts& counts, Run& run) {
-  const Refutation too_many = refute_by_total(graph, counts);
-  return answer_about<MatchResult>(graph, run, [&](MatchResult& result) {
-    if (too_many) return say_no(result, *too_many);
-    const Outcome outcome = with_advice(advice_for_counts, [&] {
-      return solve_problem(colour_problem(graph, counts, run), Effort::thorough, run);
-    });
-    report(result, outcome, run, graph, counts);
-  });
+  return answer_about<MatchResult>(
+      graph, run,
+      [&](MatchResult& result, Proof& proof) {
+        const Outcome outcome = with_advice(advice_for_counts, [&] {
+          return solve_problem(colour_problem(graph, counts, run), result.method, proof, run);
+        });
+        report(result, outcome, run, graph, counts);
+      },
+      counts);
 }
 
 SpectrumResult spectrum(const Multigraph& graph, Run& run) {
-  return answer_about<SpectrumResult>(graph, run, [&](SpectrumResult& result) {
+  return answer_about<SpectrumResult>(graph, run, [&](SpectrumResult& result, Proof& proof) {
     Problem problem = weight_problem(graph, Weight{0}, run);
-    if (const Refutation none = prune(problem, run)) return say_no(result, *none);
+    if (const Refutation none = prune(problem, Pruning::thorough, proof, run)) return say_no(result, *none);
     const Reservation copy = reserve_copy(problem, run);
     SumTree sums(run);
     say_yes(result);
     const WeightSet weights = with_advice(advice_for_spectrum, [&] {
-      result.error_bound = add_block_spectra(split_into_blocks(problem), run.options().error, sums, run);
+      result.error_bound =
+          add_block_spectra(split_into_blocks(problem), run.options().method, run.options().error, sums, run);
       return sums.all_sums();
     });
 
+    if (run.options().method != Method::algebraic) result.method = run.plan() ? "algebraic" : "search";
     run.memory().require_bytes(8 * static_cast<double>(weights.size()), "The spectrum");
     const Wide fixed_weight = -problem.constraints.front().target;
     result.weights.reserve(weights.size());

@@ -6,6 +6,7 @@ namespace pinmatch::engine {
 enum class Phase {
   none,
   bounding_margin,
+  branching,
   building_graph,
   combining_blocks,
   confirming,
@@ -13,8 +14,10 @@ enum class Phase {
   finding_spectrum,
   placing_agents,
   presolving,
+  pricing,
   recovering_witness,
   searching,
+  seeking_congruence,
   trying_orders
 };
 
@@ -22,6 +25,7 @@ enum class Phase {
 inline const char* words_for(Phase phase) {
   switch (phase) {
     case Phase::bounding_margin: return "bounding the margin";
+    case Phase::branching: return "branching";
     case Phase::building_graph: return "building the graph";
     case Phase::combining_blocks: return "combining blocks";
     case Phase::confirming: return "confirming";
@@ -29,8 +33,10 @@ inline const char* words_for(Phase phase) {
     case Phase::finding_spectrum: return "finding the spectrum";
     case Phase::placing_agents: return "placing agents";
     case Phase::presolving: return "presolving";
+    case Phase::pricing: return "solving the relaxation";
     case Phase::recovering_witness: return "recovering the witness";
     case Phase::searching: return "searching";
+    case Phase::seeking_congruence: return "checking the lattice";
     case Phase::trying_orders: return "trying orders";
     case Phase::none: break;
   }

@@ -17,6 +17,7 @@ struct TestSwitches {
   bool reorders = true;                         // false: every matrix is dense
   bool searches = true;                         // false: no local or exact search is tried
   bool searches_briefly = true;                 // false: small instances take the same route as large ones
+  bool enumerates = true;                       // false: branch and bound goes down to single matchings
   bool shortcuts = true;                        // false: nothing is tried in place of the determinants
 
   // Stands in for the seconds since the call began, so that a test decides when time runs out.

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 #include "pinmatch/common.hpp"
 #include "pinmatch/covering.hpp"
@@ -23,9 +24,21 @@ struct Claim {
   std::optional<Certificate> certificate;
 };
 
+// The same for a question about a graph.
+struct MatchClaim {
+  std::optional<Answer> answer;
+  std::optional<Matching> matching;
+  std::optional<MatchCertificate> certificate;
+  std::string fault;  // what reading it has shown to be false already, such as an edge that the graph lacks
+};
+
 // They check the witness or the certificate, and that the answer agrees with it. They throw InvalidInput if
 // the claim has neither, or has a witness for the other problem.
 PINMATCH_API Verification verify(const Covering& covering, const Claim& claim);
 PINMATCH_API Verification verify(const Rn3dm& rn3dm, const Claim& claim);
+PINMATCH_API Verification verify_claim(const Multigraph& graph, const MatchClaim& claim);
+PINMATCH_API Verification verify_claim(const Multigraph& graph, const MatchClaim& claim, Weight weight);
+PINMATCH_API Verification verify_claim(const Multigraph& graph, const MatchClaim& claim,
+                                       const Counts& counts);
 
 }  // namespace pinmatch

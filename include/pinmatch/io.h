@@ -37,13 +37,17 @@ void pinmatch_set_warn(pinmatch_context* context, void (*warn)(const char* messa
 pinmatch_status pinmatch_read_agents(pinmatch_context* context, const char* path, int64_t visits,
                                      pinmatch_covering** covering);
 
-/* `base` is as for
- * pinmatch_general_graph_new. */
+/* `base` is as for pinmatch_general_graph_new. */
 pinmatch_status pinmatch_read_graph(pinmatch_context* context, const char* path, int values, int sides,
                                     int64_t scale, int base, pinmatch_graph** graph);
 
 /* The answer, and the schedule or the certificate, of a stored result: what pinmatch_verify needs. */
 pinmatch_status pinmatch_read_result(pinmatch_context* context, const char* path, pinmatch_result** result);
+
+/* The same for a result about this graph, which pinmatch_verify_match and its like need. An edge that the
+ * graph lacks gets the number before the base. */
+pinmatch_status pinmatch_read_match_result(pinmatch_context* context, const char* path,
+                                           const pinmatch_graph* graph, pinmatch_result** result);
 
 /* Names as the file has them, in UTF-8, valid until the next call with this context. Agents are numbered from
  * 1 and may have the name "". Vertices and edges are numbered from the base, and here the right side follows

@@ -40,7 +40,7 @@ struct Input {
 // A fault in an input, a warning about it, or a guess that reading it took.
 struct Diagnostic {
   // What the caller chose, or could choose, that bears on it. A program can name its own flag for that.
-  enum class Setting { none, visits, sides, scale, target, format, columns, json };
+  enum class Setting { none, visits, sides, scale, target, format, columns, json, graph };
 
   std::string input;      // its name
   std::int64_t line = 0;  // from 1; 0 if it is about the whole input
@@ -139,6 +139,11 @@ PINMATCH_API GraphFile read_graph(Input input, const ReadOptions& options = {});
 
 // The JSON of a result for covering or RN3DM, or a schedule as a plain list.
 PINMATCH_API Claim read_result(Input input, const ReadOptions& options = {});
+
+// The JSON of a result about this graph, with its names. Each edge of a matching may leave out its value,
+// unless a parallel edge has another.
+PINMATCH_API MatchClaim read_match_result(Input input, const GraphFile& file,
+                                          const ReadOptions& options = {});
 
 // What the command line's --json writes, without the line feed. They throw InvalidInput on a matching that is
 // not of this graph's edges, and on a census that is not complete.

@@ -10,13 +10,14 @@
 
 namespace pinmatch {
 
-// For covering; all but automatic and search need two visits. Matching has only the algebraic method.
+// Matching has automatic, algebraic and search. Covering has all with two visits, and otherwise automatic and
+// search.
 enum class Method {
   automatic,
   algebraic,    // randomized determinants
   greedy,       // linear time, for at most two distinct frequencies
   brute_force,  // tries up to n! orders
-  search,       // exact, by backtracking; suits many distinct frequencies
+  search,       // complete, without determinants; suits many distinct frequencies or colours
 };
 
 struct Progress {

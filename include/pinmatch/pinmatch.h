@@ -46,7 +46,8 @@ enum {
   PINMATCH_CERTIFICATE_NONE = 0,
   PINMATCH_CERTIFICATE_PREFIX = 1,
   PINMATCH_CERTIFICATE_DUAL = 2,
-  PINMATCH_CERTIFICATE_DENSITY = 3
+  PINMATCH_CERTIFICATE_DENSITY = 3,
+  PINMATCH_CERTIFICATE_STEPS = 4 /* about a graph */
 };
 
 enum {
@@ -56,7 +57,8 @@ enum {
   PINMATCH_LIST_WEIGHTS = 3,          /* a spectrum, ascending */
   PINMATCH_LIST_FREQUENCY_PRICES = 4, /* these three make a dual certificate */
   PINMATCH_LIST_FIRST_PRICES = 5,
-  PINMATCH_LIST_SECOND_PRICES = 6
+  PINMATCH_LIST_SECOND_PRICES = 6,
+  PINMATCH_LIST_STEPS = 7 /* a certificate about a graph, in the words that docs/certificates.md lists */
 };
 
 enum {
@@ -168,13 +170,14 @@ size_t pinmatch_result_list(const pinmatch_result* result, int list, int64_t* va
 void pinmatch_result_free(pinmatch_result* result);
 
 /* A result of your own, to be verified. With PINMATCH_UNKNOWN it claims no answer. `agents` is the j of a
- * prefix certificate. Its lists start empty, and prices can be set only for a dual certificate. */
+ * prefix certificate. Its lists start empty, prices can be set only for a dual certificate, and steps only
+ * for one of steps. */
 pinmatch_status pinmatch_result_new(pinmatch_context* context, int answer, int certificate, int64_t agents,
                                     pinmatch_result** result);
 pinmatch_status pinmatch_result_set_list(pinmatch_context* context, pinmatch_result* result, int list,
                                          size_t size, const int64_t* values);
 
-/* They check a result's schedule or certificate, or its matching, without a solver. `valid` becomes 1, or 0
+/* They check a result's schedule, matching or certificate, without a solver. `valid` becomes 1, or 0
  * with the first fault in pinmatch_message. A result with nothing to check is invalid input. */
 pinmatch_status pinmatch_verify(pinmatch_context* context, const pinmatch_covering* covering,
                                 const pinmatch_result* result, int* valid);

@@ -14,6 +14,7 @@
 #include "pinmatch/covering.hpp"
 #include "pinmatch/forecast.hpp"
 #include "pinmatch/generate.hpp"
+#include "pinmatch/match_certificate.hpp"
 #include "pinmatch/multigraph.hpp"
 #include "pinmatch/options.hpp"
 #include "pinmatch/reductions.hpp"

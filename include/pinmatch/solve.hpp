@@ -10,6 +10,7 @@
 
 #include "pinmatch/common.hpp"
 #include "pinmatch/covering.hpp"
+#include "pinmatch/match_certificate.hpp"
 #include "pinmatch/multigraph.hpp"
 #include "pinmatch/options.hpp"
 #include "pinmatch/rn3dm.hpp"
@@ -66,13 +67,15 @@ struct CoveringWithMargin : CoveringResult {
 };
 
 struct MatchResult : Result {
-  Matching matching;  // ascending
+  Matching matching;                              // ascending
+  std::optional<MatchCertificate> certificate{};  // on a "no" that needed no search and no determinant
 };
 
 // "yes" if there is any perfect matching. Every listed weight is certain; error_bound is the chance that
 // one is missing.
 struct SpectrumResult : Result {
-  std::vector<std::int64_t> weights;  // ascending
+  std::vector<std::int64_t> weights;              // ascending
+  std::optional<MatchCertificate> certificate{};  // on "no"
 };
 
 PINMATCH_API CoveringResult solve(const Covering& covering, const Options& options = {});

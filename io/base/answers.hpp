@@ -1,6 +1,7 @@
 // The words for the answers, as JSON and flags have them.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string_view>
 
@@ -18,5 +19,8 @@ inline std::optional<Answer> answer_named(std::string_view word) {
   }
   return std::nullopt;
 }
+
+// By MatchCertificate::Kind.
+inline constexpr std::array<std::string_view, 4> certificate_kinds{"size", "barrier", "prices", "congruence"};
 
 }  // namespace pinmatch::io

@@ -57,6 +57,20 @@ class JsonLine {
     inner.close();
   }
 
+  // `write_members` gets the inner object and its item.
+  template <class Items, class WriteMembers>
+  void objects(std::string_view key, const Items& items, WriteMembers write_members) {
+    raw(key, "[");
+    std::string_view separator;
+    for (const auto& item : items) {
+      output_->write(std::exchange(separator, ","));
+      JsonLine inner(*output_);
+      write_members(inner, item);
+      inner.close();
+    }
+    output_->write("]");
+  }
+
   void close() { output_->write("}"); }
   void finish() { output_->write("}\n"); }
 

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
@@ -155,12 +154,8 @@ Schedule read_schedule(const Source& source) {
 }
 
 Claim read_result(const Source& source) {
-  if (trimmed(source.text()).empty()) source.fail("the result is empty, so there is nothing to check");
-  const std::string_view start = trimmed(source.text());
-  if (std::isalpha(static_cast<unsigned char>(start.front())) != 0)
-    source.fail(source.position_of(start),
-                "this is text for people, which cannot be checked; write the result as JSON", Setting::json);
-  if (is_batch_output(source.text()) && start.find('\n') != std::string_view::npos)
+  require_stored_result(source);
+  if (is_batch_output(source.text()) && trimmed(source.text()).find('\n') != std::string_view::npos)
     source.fail("these are the results of a batch, which are checked against the file of its instances");
   if (is_json_object(source)) return read_json_result(source);
   Claim claim;

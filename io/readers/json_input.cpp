@@ -5,65 +5,16 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
+#include <cctype>
 
-#include "io/base/answers.hpp"
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
-#include "io/readers/json_value.hpp"
+#include "io/readers/json_members.hpp"
 #include "io/readers/limits.hpp"
 #include "problems/limits.hpp"
 
 namespace pinmatch::io {
 namespace {
-
-// The values of an object by their keys, which must be present.
-class Members {
- public:
-  Members(const Source& source, const JsonValue& object) : source_(&source), object_(&object) {}
-
-  bool has(std::string_view key) const { return object_->find(key) != nullptr; }
-  const JsonValue& operator[](std::string_view key) const { return *object_->find(key); }
-
-  [[noreturn]] void fail(std::string_view key, const std::string& message,
-                         Setting setting = Setting::none) const {
-    const std::size_t position = source_->text().find(fmt::format("\"{}\"", key));
-    source_->fail(position == std::string_view::npos ? 0 : position, message, setting);
-  }
-
-  std::int64_t whole(std::string_view key) const { return whole(key, (*this)[key]); }
-
-  // The list may be a part of the key's value. The result is valid until the next call with that `storage`.
-  const std::vector<std::int64_t>& wholes(std::string_view key, const JsonValue& list,
-                                          std::vector<std::int64_t>& storage) const {
-    if (list.kind != JsonValue::Kind::list)
-      fail(key, fmt::format("\"{}\" must be a list of whole numbers", key));
-    if (list.others.empty()) return list.wholes;
-    storage = list.wholes;
-    for (const JsonValue& other : list.others) storage.push_back(whole(key, other));
-    return storage;
-  }
-
-  std::vector<std::int64_t> wholes(std::string_view key) const {
-    std::vector<std::int64_t> storage;
-    return wholes(key, (*this)[key], storage);
-  }
-
- private:
-  std::int64_t whole(std::string_view key, const JsonValue& value) const {
-    const std::string text = value.spelling();
-    const WholeNumber number = read_whole(text);
-    if (!number) fail(key, fmt::format("in \"{}\", {}", key, describe_fault("value", text, number.fault)));
-    // What wrote this held it as a double, and may have rounded it.
-    if (value.kind == JsonValue::Kind::literal && text.find_first_of(".eE") != std::string::npos &&
-        std::abs(static_cast<double>(number.value)) > 0x1p53)
-      fail(key, fmt::format("in \"{}\", write {} with all its digits", key, text));
-    return number.value;
-  }
-
-  const Source* source_;
-  const JsonValue* object_;
-};
 
 std::int64_t read_visits(const Members& members) {
   const std::string text = members["visits"].spelling();
@@ -79,12 +30,6 @@ Covering read_covering(const Members& members, std::string_view key) {
   std::vector<std::int64_t> storage;
   const std::vector<std::int64_t>& frequencies = members.wholes(key, members[key], storage);
   return members.has("counts") ? Covering(frequencies, members.wholes("counts")) : Covering(frequencies);
-}
-
-Answer read_answer(const Members& members) {
-  const std::optional<Answer> answer = answer_named(members["answer"].text);
-  if (!answer) members.fail("answer", R"("answer" must be "yes", "no" or "unknown")");
-  return *answer;
 }
 
 Schedule read_slots(const Members& members, std::string_view key) {
@@ -121,6 +66,9 @@ Certificate read_certificate(const Members& members) {
     return {Certificate::Kind::dual, 0, members.wholes("frequency"), members.wholes("first"),
             members.wholes("second")};
   }
+  if (std::ranges::count(certificate_kinds, kind) > 0)
+    members.fail("certificate", "this certificate is about a graph, and is checked against that",
+                 Setting::graph);
   members.fail(
       "certificate",
       R"(a certificate must be {"kind":"density"}, {"kind":"prefix","agents":j} or {"kind":"dual","frequency":[...],"first":[...],"second":[...]})");
@@ -129,6 +77,9 @@ Certificate read_certificate(const Members& members) {
 Claim read_claim(const Source& source, const JsonValue& json) {
   const Members members(source, json);
   Claim claim;
+  if (members.has("matching"))
+    members.fail("matching", "this is the result of a question about a graph, and is checked against that",
+                 Setting::graph);
   if (members.has("answer")) claim.answer = read_answer(members);
   if (members.has("prefix")) claim.prefix = read_slots(members, "prefix");
   if (members.has("schedule")) claim.schedule = read_slots(members, "schedule");
@@ -179,6 +130,14 @@ Covering read_json_instance(const Source& source, std::optional<std::int64_t> as
     members.fail("later_frequencies", R"("later_frequencies" must have one entry for each of "frequencies")");
   covering.set_switch(members.whole("switch_after"), read_covering(members, "later_frequencies"));
   return covering;
+}
+
+void require_stored_result(const Source& source) {
+  if (trimmed(source.text()).empty()) source.fail("the result is empty, so there is nothing to check");
+  const std::string_view start = trimmed(source.text());
+  if (std::isalpha(static_cast<unsigned char>(start.front())) != 0)
+    source.fail(source.position_of(start),
+                "this is text for people, which cannot be checked; write the result as JSON", Setting::json);
 }
 
 Claim read_json_result(const Source& source) {

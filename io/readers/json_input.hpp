@@ -18,6 +18,9 @@ bool is_json_object(const Source& source);
 Covering read_json_instance(const Source& source, std::optional<std::int64_t> asked_visits,
                             std::string* id = nullptr);
 
+// Refuses an empty text, and one that was written for people.
+void require_stored_result(const Source& source);
+
 // Keys that are not needed for checking are passed over.
 Claim read_json_result(const Source& source);
 

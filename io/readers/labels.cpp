@@ -32,6 +32,15 @@ std::array<Label, 3> edge_labels(const GraphFile& file, std::size_t index) {
           file.labels ? file.labels->values.label(index, edge.value) : Label::of(edge.value)};
 }
 
+std::map<std::int64_t, Label> value_labels(const GraphFile& file) {
+  std::map<std::int64_t, Label> labels;
+  for (std::size_t index = 0; index < file.graph.edges().size(); ++index) {
+    const std::int64_t value = file.graph.edges()[index].value;
+    if (!labels.contains(value)) labels.emplace(value, edge_labels(file, index)[2]);
+  }
+  return labels;
+}
+
 }  // namespace io
 
 std::string GraphFile::vertex_name(std::int64_t vertex) const { return io::vertex_label(*this, vertex).text; }

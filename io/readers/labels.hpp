@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <map>
 
 #include "io/readers/edge_values.hpp"
 #include "pinmatch/io.hpp"
@@ -23,5 +24,8 @@ Label vertex_label(const GraphFile& file, std::int64_t vertex);
 
 // Its two ends and its value. Throws InvalidInput if there is no such edge.
 std::array<Label, 3> edge_labels(const GraphFile& file, std::size_t index);
+
+// The label of each value that an edge has.
+std::map<std::int64_t, Label> value_labels(const GraphFile& file);
 
 }  // namespace pinmatch::io

@@ -6,6 +6,7 @@
 
 #include "io/readers/agents.hpp"
 #include "io/readers/graph.hpp"
+#include "io/readers/match_result.hpp"
 
 namespace pinmatch {
 
@@ -34,6 +35,10 @@ GraphFile read_graph(Input input, const ReadOptions& options) {
 
 Claim read_result(Input input, const ReadOptions& options) {
   return io::read_result(Source::decode(std::move(input), options.warn));
+}
+
+MatchClaim read_match_result(Input input, const GraphFile& file, const ReadOptions& options) {
+  return io::read_match_result(Source::decode(std::move(input), options.warn), file);
 }
 
 }  // namespace pinmatch

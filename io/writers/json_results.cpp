@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <span>
+
 #include "io/base/answers.hpp"
 #include "io/readers/labels.hpp"
 #include "io/writers/instances.hpp"
@@ -52,11 +55,53 @@ void write_proof(JsonLine& json, const CoveringResult& result) {
   if (result.certificate) write_certificate(json, *result.certificate);
 }
 
+std::string digits_of(MatchCertificate::Integer number) { return fmt::format("{}", number); }
+
+std::string label_json(const Label& label) { return label.is_number ? label.text : json_string(label.text); }
+
 std::string edge_json(const GraphFile& file, std::size_t index) {
   std::string json;
-  for (const Label& label : edge_labels(file, index))
-    json += (json.empty() ? "[" : ",") + (label.is_number ? label.text : json_string(label.text));
+  for (const Label& label : edge_labels(file, index)) json += (json.empty() ? "[" : ",") + label_json(label);
   return json + "]";
+}
+
+void write_step(JsonLine& json, const MatchCertificate::Step& step,
+                const std::map<std::int64_t, Label>& colours) {
+  using Kind = MatchCertificate::Kind;
+  json.text("kind", certificate_kinds.at(static_cast<std::size_t>(step.kind)));
+  if (step.kind == Kind::barrier) json.list("vertices", step.barrier);
+  if (step.kind == Kind::barrier || step.kind == Kind::size) return;
+  if (step.kind == Kind::congruence) json.raw("modulus", digits_of(step.modulus));
+  if (step.weight_price != 0) json.raw("weight", digits_of(step.weight_price));
+  if (!step.colour_prices.empty()) {
+    json.list("colours", step.colour_prices, [&](const auto& entry) {
+      const auto label = colours.find(entry.first);
+      if (label == colours.end())
+        throw InvalidInput("the certificate prices a colour that no edge of the graph has");
+      return fmt::format("[{},{}]", label_json(label->second), digits_of(entry.second));
+    });
+  }
+  json.list("potentials", step.potentials, digits_of);
+  if (step.sets.prices.empty()) return;
+  json.list("set_prices", step.sets.prices, digits_of);
+  json.list("set_parents", step.sets.parents);
+  json.list("innermost_sets", step.sets.innermost);
+}
+
+// The last step gives the certificate its kind. `file` may be null if no colour has a price.
+void write_certificate(JsonLine& json, const MatchCertificate& certificate, const GraphFile* file) {
+  const std::vector<MatchCertificate::Step>& steps = certificate.steps;
+  if (steps.empty()) throw InvalidInput("the certificate has no step");
+  const bool has_colours =
+      std::ranges::any_of(steps, [](const auto& step) { return !step.colour_prices.empty(); });
+  const auto colours = has_colours && file != nullptr ? value_labels(*file) : std::map<std::int64_t, Label>{};
+  json.object("certificate", [&](JsonLine& last) {
+    write_step(last, steps.back(), colours);
+    if (steps.size() == 1) return;
+    last.objects(
+        "before", std::span(steps).first(steps.size() - 1),
+        [&](JsonLine& inner, const MatchCertificate::Step& step) { write_step(inner, step, colours); });
+  });
 }
 
 }  // namespace
@@ -86,11 +131,13 @@ void write_keys(JsonLine& json, const GraphFile& file, const MatchResult& result
   write_verdict(json, result);
   if (result.answer == Answer::yes && has_witness)
     json.list("matching", result.matching, [&](std::size_t index) { return edge_json(file, index); });
+  if (result.certificate) write_certificate(json, *result.certificate, &file);
 }
 
 void write_keys(JsonLine& json, const SpectrumResult& result) {
   write_verdict(json, result);
   if (result.answer != Answer::unknown) json.list("weights", result.weights);
+  if (result.certificate) write_certificate(json, *result.certificate, nullptr);
 }
 
 void write_keys(JsonLine& json, const Census& census, const CensusResult& result) {

@@ -1,6 +1,9 @@
 #include "io/writers/matching_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
 
 #include "io/base/words.hpp"
 #include "io/readers/labels.hpp"
@@ -25,6 +28,20 @@ void write_edges(Page& page, const GraphFile& file, const Matching& matching, co
     page.line("  ... and {} more edges; {} gives them all.", matching.size() - shown, page.unabridged());
 }
 
+void write_certificate(Page& page, const GraphFile& file, const MatchCertificate& certificate) {
+  constexpr std::size_t most_named = 12;
+  const std::vector<std::int64_t>& barrier = certificate.steps.back().barrier;
+  if (certificate.steps.back().kind == MatchCertificate::Kind::size) return;
+  if (!barrier.empty()) {
+    std::vector<std::string> names;
+    for (std::size_t i = 0; i < std::min(barrier.size(), most_named); ++i)
+      names.push_back(printable(vertex_label(file, barrier[i]).text));
+    page.line("Too many others depend on: {}{}.", fmt::join(names, ", "),
+              barrier.size() > most_named ? fmt::format(" and {} more", barrier.size() - most_named) : "");
+  }
+  page.line("Certificate: {} gives it, to be checked without a solver.", page.unabridged());
+}
+
 std::string in_scale(std::int64_t scale) {
   return scale == 1 ? "" : fmt::format(" (after scaling by {})", scale);
 }
@@ -39,8 +56,10 @@ void write_text(Page& page, const GraphFile& file, const MatchQuestion& question
                                : "";
   write_verdict(page, result,
                 {"there is a perfect matching" + goal + ".", "there is no perfect matching" + goal + ".",
-                 question.wants_witness ? "The matching below has been verified."
-                                        : "The algebraic method proved that one exists."});
+                 question.wants_witness         ? "The matching below has been verified."
+                 : result.method == "algebraic" ? "The algebraic method proved that one exists."
+                                                : "One was found."});
+  if (result.certificate) write_certificate(page, file, *result.certificate);
   if (!result.matching.empty())
     write_edges(page, file, result.matching, question.by_counts ? "colour" : has_target ? "weight" : "value");
 }

@@ -144,6 +144,37 @@ TEST_F(CFiles, ReadsAGraphWithItsNamesAndVerifiesItsMatchings) {
   EXPECT_EQ(part(pinmatch_graph_list, stated, PINMATCH_GRAPH_SIDES), Longs{2});
 }
 
+TEST_F(CFiles, ACertificateAboutAGraphIsVerifiedCopiedAndRead) {
+  const auto graph = graph_from(
+      "p edge 6 9\ne 1 2 1\ne 2 3 1\ne 1 3 1\ne 4 5 1\ne 5 6 1\ne 4 6 1\ne 1 4 -10\ne 1 4 20\n"
+      "e 1 4 3\n",
+      PINMATCH_VALUES_WEIGHTS, 1);
+  const auto no = ask(pinmatch_match_weight, graph.get(), -9);
+  EXPECT_EQ(pinmatch_result_certificate(no.get(), nullptr), PINMATCH_CERTIFICATE_STEPS);
+  EXPECT_TRUE(is_valid(pinmatch_verify_match_weight, graph.get(), -9, no.get()));
+  EXPECT_FALSE(is_valid(pinmatch_verify_match_weight, graph.get(), -8, no.get()));
+  Longs words = list(no, PINMATCH_LIST_STEPS);
+  const auto copy = [&] { return claim(PINMATCH_LIST_STEPS, words, PINMATCH_CERTIFICATE_STEPS); };
+  EXPECT_TRUE(is_valid(pinmatch_verify_match_weight, graph.get(), -9, copy().get()));
+  words.pop_back();
+  int valid = 1;
+  expect_refusal(pinmatch_verify_match_weight(context_, graph.get(), -9, copy().get(), &valid),
+                 "shape of a certificate");
+
+  const auto stored = [&](std::string_view text) {
+    return ask(pinmatch_read_match_result, saved(text), graph.get());
+  };
+  const auto yes = stored(R"({"answer":"yes","matching":[[2,3,1],[1,4,20],[6,5]]})");
+  EXPECT_EQ(list(yes, PINMATCH_LIST_MATCHING), (Longs{2, 8, 5}));
+  EXPECT_TRUE(is_valid(pinmatch_verify_match_weight, graph.get(), 22, yes.get()));
+  EXPECT_FALSE(
+      is_valid(pinmatch_verify_match, graph.get(), stored(R"({"matching":[[2,3],[1,5],[6,4]]})").get()));
+  EXPECT_PRED2(contains, pinmatch_message(context_), "no edge [1,5]");
+  const auto bound =
+      stored(R"({"certificate":{"kind":"prices","weight":-1,"potentials":[-10,-10,-10,-10,-10,-10]}})");
+  EXPECT_TRUE(is_valid(pinmatch_verify_match_weight, graph.get(), 61, bound.get()));
+}
+
 TEST_F(CFiles, ReadsAgentsAndReportsWarningsAndFaults) {
   std::string warnings;
   pinmatch_set_warn(

@@ -116,6 +116,25 @@ void fuzz_result(const std::string& bytes) {
   });
 }
 
+// The graph has a perfect matching with these counts, and the file is read with colours and with weights.
+void fuzz_match_result(const std::string& bytes) {
+  for (const auto values : {ReadOptions::Values::colours, ReadOptions::Values::weights}) {
+    ReadOptions options;
+    options.values = values;
+    const GraphFile file =
+        read_graph({"p edge 6 7\ne 1 2 1\ne 2 3 1\ne 1 3 1\ne 4 5 1\ne 5 6 1\ne 4 6 1\ne 1 4 10\n"}, options);
+    attempt([&] {
+      const MatchClaim claim = read_match_result({bytes}, file);
+      const Verification check = values == ReadOptions::Values::weights
+                                     ? verify_claim(file.graph, claim, Weight{12})
+                                     : verify_claim(file.graph, claim, file.counts({{"1", 2}, {"10", 1}}));
+      if (!check) require_printable(check.fault);
+      require(!claim.certificate || !check, "no certificate refutes a yes");
+      return true;
+    });
+  }
+}
+
 void solve_graph(const GraphFile& file, EdgeValues::Meaning meaning) {
   const std::int64_t value = file.graph.edges().empty() ? 0 : file.graph.edges().front().value;
   if (file.digits) {
@@ -268,11 +287,14 @@ using Target = void (*)(const std::string&);
 // Formats that share a reader differ in their seeds.
 Target chosen_target() {
   const std::map<std::string, Target> targets{
-      {"list", fuzz_agents},       {"agent_table", fuzz_agents},  {"json", fuzz_agents},
-      {"result", fuzz_result},     {"matrix_market", fuzz_graph}, {"dimacs", fuzz_graph},
-      {"edge_table", fuzz_graph},  {"edge_list", fuzz_graph},     {"sized_graph", fuzz_graph},
-      {"cost_table", fuzz_graph},  {"gzip", fuzz_gzip},           {"batch", fuzz_batch},
-      {"batch_table", fuzz_batch}, {"batch_json", fuzz_batch},    {"arguments", fuzz_arguments}};
+      {"list", fuzz_agents},         {"agent_table", fuzz_agents},
+      {"json", fuzz_agents},         {"result", fuzz_result},
+      {"matrix_market", fuzz_graph}, {"dimacs", fuzz_graph},
+      {"edge_table", fuzz_graph},    {"edge_list", fuzz_graph},
+      {"sized_graph", fuzz_graph},   {"cost_table", fuzz_graph},
+      {"gzip", fuzz_gzip},           {"batch", fuzz_batch},
+      {"batch_table", fuzz_batch},   {"batch_json", fuzz_batch},
+      {"arguments", fuzz_arguments}, {"match_result", fuzz_match_result}};
   const char* name = std::getenv("PINMATCH_FUZZ");
   require(name != nullptr && targets.contains(name), "PINMATCH_FUZZ names a folder of seeds");
   return targets.at(name);

@@ -40,8 +40,17 @@ inline Multigraph random_graph(std::uint32_t size, std::uint32_t degree, std::ui
   return graph;
 }
 
-inline Call spectrum_of(const Multigraph& graph) {
+template <class Goal>
+Call matching(const Multigraph& graph, const Goal& goal) {
   return [=](const Options& options) {
+    const MatchResult result = match(graph, goal, options);
+    return text_of(result, result.matching);
+  };
+}
+
+inline Call spectrum_of(const Multigraph& graph, Method method = Method::algebraic) {
+  return [=](Options options) {
+    options.method = method;
     const SpectrumResult result = spectrum(graph, options);
     return text_of(result, result.weights);
   };
@@ -61,6 +70,8 @@ inline std::vector<Call> small_calls() {
           solving(Covering({2, 3, 6}), Covering::forever),
           solving(Covering({2, 4, 7, 7}), Covering::forever),
           spectrum_of(random_graph(8, 3, 20)),
+          matching(random_graph(12, 4, 4), Counts{{0, 1}, {1, 9}, {2, 1}}),
+          matching(random_graph(20, 5, 1000), Weight{10'000}),
           [=](const Options&) { return bounds(long_density).density; },
           [](const Options&) {
             return covering_to_ewpm(Covering({1, 2, 3, 4})).target;
@@ -82,6 +93,7 @@ inline std::vector<Call> all_calls() {
   std::vector<Call> calls = small_calls();
   calls.push_back(solving(Covering({56, 60, 75}, {19, 23, 22}), 2, Method::algebraic));
   calls.push_back(spectrum_of(random_graph(150, 3, 12)));
+  calls.push_back(spectrum_of(random_graph(40, 20, 300), Method::automatic));
   calls.push_back(spectrum_of(random_graph(400, 40, 2)));
   return calls;
 }

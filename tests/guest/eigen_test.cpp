@@ -81,7 +81,9 @@ TEST(Guest, ItsEigenStaysApartFromTheCallers) {
   Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int> permutation;
   Eigen::AMDOrdering<int>()(pattern, permutation);
   EXPECT_EQ(permutation.size(), 40);
-  EXPECT_EQ(spectrum(random_graph(150, 3, 12)).plan.value().route, "sparse");
+  Options options;
+  options.method = Method::algebraic;
+  EXPECT_EQ(spectrum(random_graph(150, 3, 12), options).plan.value().route, "sparse");
 }
 
 }  // namespace

@@ -117,7 +117,7 @@ TEST(Writers, TakeInstancesThatNoFileHeldAndRefuseResultsOfOthers) {
   graph.add_edge(0, 0, 7);
   MatchResult result = match(graph);
   EXPECT_EQ(to_json(GraphFile{graph}, result),
-            R"({"answer":"yes","method":"algebraic","error_bound":0,"matching":[[0,0,7]]})");
+            R"({"answer":"yes","method":"presolve","error_bound":0,"matching":[[0,0,7]]})");
   result.matching = {1};
   EXPECT_THROW(to_json(GraphFile{graph}, result), InvalidInput);
   const Agents agents{Covering({1, 3, 5}), {{2, "nurse"}}};

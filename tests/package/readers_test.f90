@@ -34,6 +34,15 @@ program readers_test
   call pinmatch_read_graph('input', graph, file, scale=2_i8)
   call pinmatch_match(graph, result, weight=13_i8)
   call expect('weights', all(result%matching == [1, 2]) .and. file%names(file%left + file%v(2))%text == 'y')
+  call pinmatch_match(graph, result, weight=1000_i8)
+  call pinmatch_verify(graph, result, verdict, weight=1000_i8)
+  call expect('a certificate', result%certificate == pinmatch_certificate_steps .and. verdict%valid)
+  call pinmatch_verify(graph, result, verdict, weight=13_i8)
+  call expect('is for its own goal', verdict%status == pinmatch_ok .and. .not. verdict%valid)
+  call save('{"answer":"yes","matching":[["b","y"],["a","x"]]}', 'result')
+  call pinmatch_read_graph('input', graph, file, result_path='result', result=result)
+  call pinmatch_verify(graph, result, verdict, weight=13_i8)
+  call expect('a stored matching', verdict%valid .and. all(result%matching == [2, 1]))
   call pinmatch_read_graph('input', graph, file, colours=['blue', 'red '])
   call pinmatch_match(graph, result, colours=file%colours, counts=[0_i8, 2_i8])
   call expect('colours', all(result%matching == [3, 4]))
@@ -58,10 +67,14 @@ program readers_test
 
 contains
 
-  subroutine save(text)
+  subroutine save(text, path)
     character(len=*), intent(in) :: text
+    character(len=*), intent(in), optional :: path
+    character(len=20) :: name
     integer :: unit
-    open (newunit=unit, file='input', access='stream', status='replace')
+    name = 'input'
+    if (present(path)) name = path
+    open (newunit=unit, file=trim(name), access='stream', status='replace')
     write (unit) text, lf
     close (unit)
   end subroutine

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "pinmatch/multigraph.hpp"
+#include "pinmatch/options.hpp"
 
 namespace pinmatch::test {
 
@@ -136,10 +137,39 @@ inline Multigraph planted_graph(std::mt19937_64& random, bool is_bipartite, std:
   return graph;
 }
 
+inline Multigraph complete_bipartite(std::int64_t n,
+                                     const std::function<std::int64_t(std::int64_t, std::int64_t)>& weight) {
+  Multigraph graph = Multigraph::bipartite(n, n);
+  for (std::int64_t cell = 0; cell < n * n; ++cell)
+    graph.add_edge(cell / n, cell % n, weight(cell / n, cell % n));
+  return graph;
+}
+
+// The first edges form a perfect matching, and the rest join random vertices. `value` is given the two ends,
+// with the right side after the left.
+inline Multigraph sparse_graph(std::mt19937_64& random, bool is_bipartite, std::int64_t pairs,
+                               std::int64_t degree,
+                               const std::function<std::int64_t(std::int64_t, std::int64_t)>& value) {
+  Multigraph graph = is_bipartite ? Multigraph::bipartite(pairs, pairs) : Multigraph::general(2 * pairs);
+  for (std::int64_t edge = 0; edge < pairs * degree; ++edge) {
+    const std::int64_t u = edge < pairs ? edge : uniform(random, 0, is_bipartite ? pairs - 1 : 2 * pairs - 1);
+    const std::int64_t v =
+        edge < pairs ? pairs + edge : uniform(random, is_bipartite ? pairs : 0, 2 * pairs - 1);
+    graph.add_edge(u, v - graph.left_vertices(), value(u, v));
+  }
+  return graph;
+}
+
 inline Matching planted_matching(const Multigraph& graph) {
   Matching matching;
   while (std::ssize(matching) < graph.vertices() / 2) matching.push_back(matching.size());
   return matching;
+}
+
+inline Options by(Method method) {
+  Options options;
+  options.method = method;
+  return options;
 }
 
 inline bool contains(const std::string& text, const std::string& part) {

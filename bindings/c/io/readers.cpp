@@ -1,6 +1,7 @@
 // The C interface: reading files, and the names in them.
 #include <utility>
 
+#include "bindings/c/certificate_words.hpp"
 #include "bindings/c/handles.hpp"
 #include "pinmatch/io.h"
 
@@ -85,6 +86,23 @@ pinmatch_status pinmatch_read_result(pinmatch_context* context, const char* path
   return make_handle(context, result, [&] {
     pinmatch_result made{.claim = read_result(input_at(path), context->reading)};
     made.verdict.answer = made.claim.answer.value_or(Answer::unknown);
+    return made;
+  });
+}
+
+pinmatch_status pinmatch_read_match_result(pinmatch_context* context, const char* path,
+                                           const pinmatch_graph* graph, pinmatch_result** result) {
+  return make_handle(context, result, [&] {
+    const pinmatch_graph& own = given(graph, "the graph");
+    const MatchClaim claim = read_match_result(input_at(path), own.file, context->reading);
+    pinmatch_result made{.fault = claim.fault};
+    made.verdict.answer = claim.answer.value_or(Answer::unknown);
+    if (claim.certificate) made.steps = words_of(*claim.certificate);
+    if (!claim.matching) return made;
+    made.matching.emplace();
+    for (const size_t edge : *claim.matching)
+      made.matching->push_back(own.base +
+                               (edge < own.file.graph.edges().size() ? static_cast<int64_t>(edge) : -1));
     return made;
   });
 }

@@ -4,7 +4,7 @@
 #include "engine/covering/two_visits/methods.hpp"
 #include "engine/covering/two_visits/route.hpp"
 #include "engine/matching/algebraic/plan.hpp"
-#include "engine/matching/chooser.hpp"
+#include "engine/matching/determinants.hpp"
 #include "engine/matching/forecaster.hpp"
 #include "engine/runtime/progress_poll.hpp"
 #include "problems/prefix_bound.hpp"
@@ -91,7 +91,9 @@ double algebraic_operations(const Covering& covering, const reductions::Prices* 
 
 CoveringOutcome solve_algebraically(const Covering& covering, const reductions::Prices* prices, Run& run) {
   return with_reduction_and_advice(covering, prices, run, [&](const Multigraph& graph, Problem problem) {
-    return map_back(covering, graph, solve_problem(std::move(problem), Effort::economical, run), run);
+    Proof unrecorded;
+    return map_back(covering, graph,
+                    solve_by_determinants(std::move(problem), Effort::economical, unrecorded, run), run);
   });
 }
 

@@ -145,10 +145,11 @@ Grid weight_grid(const Problem& problem, const Lattice& lattice, Wide order, Wid
   grid.target = {exponent_of((weight - lattice.base) / lattice.step, order)};
   ProgressPoll poll(run);
   std::unordered_map<std::uint64_t, std::uint32_t> terms;
-  grid.term_of_edge.reserve(lattice.units.size());
+  grid.term_of_edge.reserve(problem.edges.size());
   // Most graphs have few distinct weights, which this spares the hashing.
   std::array<const std::pair<const std::uint64_t, std::uint32_t>*, 64> recent{};
-  for (const Wide units : lattice.units) {
+  for (std::size_t edge = 0; edge < problem.edges.size(); ++edge) {
+    const Wide units = lattice.units.empty() ? problem.edges[edge].value : lattice.units[edge];
     const std::uint64_t exponent = exponent_of(units, order);
     auto& known = recent[exponent % recent.size()];
     if (known == nullptr || known->first != exponent) {

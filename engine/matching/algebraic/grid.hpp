@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "algebra/field.hpp"
-#include "engine/matching/presolve/potentials.hpp"
+#include "engine/matching/presolve/lattice.hpp"
 #include "engine/matching/presolve/problem.hpp"
 
 namespace pinmatch::engine {

@@ -15,6 +15,6 @@ struct Prepared {
 };
 
 // Leaves the problem pruned.
-Prepared prepare(Problem& problem, Effort effort, Run& run);
+Prepared prepare(Problem& problem, Effort effort, Proof& proof, Run& run);
 
 }  // namespace pinmatch::engine

@@ -315,7 +315,8 @@ std::vector<std::uint32_t> recover_witness(Problem& problem, Grid grid, Run& run
     const std::vector<EdgeIndex> edges = find_some_edges(problem, std::move(grid), run);
     failures = edges.empty() ? failures + 1 : 0;
     take(problem, edges);
-    Prepared prepared = prepare(problem, Effort::economical, run);
+    Proof unrecorded;
+    Prepared prepared = prepare(problem, Effort::economical, unrecorded, run);
     if (prepared.refutation || failures == most_failures) throw std::logic_error("the witness was lost");
     grid = std::move(prepared.grid);
   }

@@ -1,5 +1,6 @@
 #include "engine/matching/presolve/blossom.hpp"
 
+#include <cassert>
 #include <numeric>
 #include <utility>
 
@@ -10,6 +11,7 @@ BlossomSearch::BlossomSearch(const Adjacency& adjacency, Vertex vertices, Run& r
       poll_(run),
       mate_(vertices, no_vertex),
       label_(vertices),
+      root_(vertices),
       parent_(vertices),
       set_(vertices),
       visit_(vertices) {
@@ -52,31 +54,43 @@ void BlossomSearch::match_greedily() {
 
 bool BlossomSearch::find_perfect_matching() {
   match_greedily();
-  for (Vertex vertex = 0; vertex < mate_.size(); ++vertex) {
-    if (mate_[vertex] == no_vertex && !grow(vertex, no_vertex)) return false;
-  }
-  return true;
+  std::vector<Vertex> roots(mate_.size());
+  std::iota(roots.begin(), roots.end(), 0U);
+  do {
+    std::erase_if(roots, [&](Vertex vertex) { return mate_[vertex] != no_vertex; });
+    if (roots.empty()) return true;
+  } while (grow(roots, no_vertex));
+  // One tree alone gives a smaller barrier.
+  grow(std::span(roots).first(1), no_vertex);
+  return false;
 }
 
-std::size_t BlossomSearch::barrier_size() const { return labelled_.size() - outer_.size(); }
+std::vector<Vertex> BlossomSearch::barrier() const {
+  std::vector<Vertex> inner;
+  for (Vertex vertex = 0; vertex < mate_.size(); ++vertex) {
+    if (label_[vertex] == Label::inner) inner.push_back(vertex);
+  }
+  return inner;
+}
 
 std::size_t BlossomSearch::find_partners(Vertex vertex) {
   // Without `vertex`, its mate is the one free vertex, and an even alternating path moves the hole to w.
   const Vertex root = mate_[vertex];
   mate_[root] = no_vertex;
-  grow(root, vertex);
+  grow({&root, 1}, vertex);
   mate_[root] = vertex;
   return steps_;
 }
 
-void BlossomSearch::set_label(Vertex vertex, Label label) {
+void BlossomSearch::set_label(Vertex vertex, Label label, Vertex root) {
+  root_[vertex] = root;
   if (label_[vertex] == Label::none) labelled_.push_back(vertex);
   label_[vertex] = label;
   if (label == Label::outer) outer_.push_back(vertex);
 }
 
-// Grows the tree from a free vertex. If it meets another, augments the matching and returns true.
-bool BlossomSearch::grow(Vertex root, Vertex excluded) {
+// Grows trees from unmatched vertices. Returns whether any two met, and so made the matching larger.
+bool BlossomSearch::grow(std::span<const Vertex> roots, Vertex excluded) {
   for (const Vertex vertex : labelled_) {
     label_[vertex] = Label::none;
     set_[vertex] = vertex;
@@ -84,29 +98,39 @@ bool BlossomSearch::grow(Vertex root, Vertex excluded) {
   labelled_.clear();
   outer_.clear();
   steps_ = 0;
-  set_label(root, Label::outer);
-  const std::size_t most_outer = mate_.size() - (excluded == no_vertex ? 0 : 1);
+  for (const Vertex root : roots) set_label(root, Label::outer, root);
+  const std::size_t most_outer = excluded == no_vertex ? SIZE_MAX : mate_.size() - 1;
+  bool has_augmented = false;
   for (std::size_t next = 0; next < outer_.size() && outer_.size() < most_outer; ++next) {
-    const Vertex vertex = outer_[next];
-    steps_ += (*adjacency_)[vertex].size();
-    poll_.step(4 * (*adjacency_)[vertex].size() + 1);
-    for (const auto [to, edge] : (*adjacency_)[vertex]) {
-      if (to == excluded || label_[to] == Label::inner) continue;
-      if (label_[to] == Label::none) {
-        parent_[to] = vertex;
-        if (mate_[to] == no_vertex) {
-          augment(to);
-          return true;
-        }
-        set_label(to, Label::inner);
-        set_label(mate_[to], Label::outer);
-      } else if (base(vertex) != base(to)) {
-        const Vertex top = common_base(vertex, to);
-        contract(vertex, to, top);
-        contract(to, vertex, top);
-        for (const Vertex old_base : merged_) set_[old_base] = top;
-        merged_.clear();
-      }
+    if (mate_[root_[outer_[next]]] == no_vertex && scan(outer_[next], excluded)) has_augmented = true;
+  }
+  return has_augmented;
+}
+
+bool BlossomSearch::scan(Vertex vertex, Vertex excluded) {
+  const Vertex root = root_[vertex];
+  steps_ += (*adjacency_)[vertex].size();
+  poll_.step(4 * (*adjacency_)[vertex].size() + 1);
+  for (const auto [to, edge] : (*adjacency_)[vertex]) {
+    if (to == excluded || label_[to] == Label::inner) continue;
+    if (label_[to] == Label::none) {
+      assert(mate_[to] != no_vertex);
+      parent_[to] = vertex;
+      set_label(to, Label::inner, root);
+      set_label(mate_[to], Label::outer, root);
+    } else if (root_[to] != root) {
+      if (mate_[root_[to]] != no_vertex) continue;
+      free_by_path(vertex);
+      free_by_path(to);
+      mate_[vertex] = to;
+      mate_[to] = vertex;
+      return true;
+    } else if (base(vertex) != base(to)) {
+      const Vertex top = common_base(vertex, to);
+      contract(vertex, to, top);
+      contract(to, vertex, top);
+      for (const Vertex old_base : merged_) set_[old_base] = top;
+      merged_.clear();
     }
   }
   return false;
@@ -134,15 +158,16 @@ void BlossomSearch::contract(Vertex from, Vertex across, Vertex top) {
   while (base(from) != top) {
     parent_[from] = across;
     across = mate_[from];
-    if (label_[across] == Label::inner) set_label(across, Label::outer);
+    if (label_[across] == Label::inner) set_label(across, Label::outer, root_[top]);
     merged_.insert(merged_.end(), {base(from), base(across)});
     from = parent_[across];
     poll_.step(4);
   }
 }
 
-void BlossomSearch::augment(Vertex end) {
-  while (end != no_vertex) {
+// Flips the path to the root, so that the root is matched and this vertex needs a new mate.
+void BlossomSearch::free_by_path(Vertex outer) {
+  for (Vertex end = mate_[outer]; end != no_vertex;) {
     const Vertex parent = parent_[end];
     mate_[end] = parent;
     end = std::exchange(mate_[parent], end);

@@ -1,8 +1,10 @@
 // Perfect matchings without regard to weights, by Edmonds' alternating trees. On a bipartite graph no
-// blossom ever forms and the search is a plain breadth-first one.
+// blossom ever forms and the search is a plain breadth-first one. In each phase a tree grows from every
+// unmatched vertex, and two that meet are spent until the next phase.
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "engine/matching/presolve/problem.hpp"
@@ -18,9 +20,9 @@ class BlossomSearch {
   bool find_perfect_matching();
   const std::vector<Vertex>& mate() const { return mate_; }
 
-  // After a failure: removing this many vertices leaves one more part of odd size (Tutte).
-  // In a bipartite graph the parts are single vertices (Hall).
-  std::size_t barrier_size() const;
+  // After a failure: removing these vertices leaves one more part of odd size than their number (Tutte). In a
+  // bipartite graph the parts are single vertices (Hall).
+  std::vector<Vertex> barrier() const;
 
   // After a success: finds the vertices w for which the graph without `vertex` and w has a perfect matching.
   // Returns the number of steps that it took.
@@ -31,17 +33,19 @@ class BlossomSearch {
   enum class Label : std::uint8_t { none, outer, inner };
 
   void match_greedily();
-  bool grow(Vertex root, Vertex excluded);
-  void set_label(Vertex vertex, Label label);
+  bool grow(std::span<const Vertex> roots, Vertex excluded);
+  bool scan(Vertex vertex, Vertex excluded);
+  void set_label(Vertex vertex, Label label, Vertex root);
   Vertex base(Vertex vertex);
   Vertex common_base(Vertex a, Vertex b);
   void contract(Vertex from, Vertex across, Vertex top);
-  void augment(Vertex end);
+  void free_by_path(Vertex outer);
 
   const Adjacency* adjacency_;
   ProgressPoll poll_;
   std::vector<Vertex> mate_;
   std::vector<Label> label_;
+  std::vector<Vertex> root_;    // of its tree, which is spent once that is matched
   std::vector<Vertex> parent_;  // the next vertex on the way to the root, by an unmatched edge
   std::vector<Vertex> set_;     // union-find forest whose roots are the bases of blossoms
   std::vector<std::uint64_t> visit_;

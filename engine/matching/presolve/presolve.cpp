@@ -1,14 +1,14 @@
 #include "engine/matching/presolve/presolve.hpp"
 
 #include <algorithm>
+#include <utility>
 
-#include "engine/matching/presolve/potentials.hpp"
+#include "engine/matching/presolve/extremes.hpp"
 #include "engine/matching/presolve/prune.hpp"
+#include "engine/matching/presolve/reasons.hpp"
 
 namespace pinmatch::engine {
 namespace {
-
-using problems::to_text;
 
 // Dropping edges tightens the bounds, which drops more edges; nearly all of the gain comes in the first
 // passes.
@@ -19,99 +19,125 @@ constexpr int most_passes = 6;
 constexpr double operations_per_bounding_step = 8000;
 constexpr double most_bounding_steps = 0x1p24;
 
-// `claim` is what holds for the constraint's sum in every perfect matching.
-std::string refutation(const Problem& problem, const SideConstraint& constraint, const std::string& claim) {
-  return std::string(problem.narrowed ? "Without the edges that the goal rules out, the " : "The ") +
-         constraint.subject + " of every perfect matching is " + claim + ", so none has " +
-         to_text(constraint.asked) + ".";
+// The prices under which a matching costs `sign` times its sum for one constraint.
+Prices only(const Problem& problem, std::size_t constraint, int sign) {
+  Prices prices(problem.constraints.size());
+  prices[constraint] = sign;
+  return prices;
 }
 
-Refutation check_bounds(const Problem& problem, const SideConstraint& constraint) {
-  if (constraint.below >= 0 && constraint.above >= 0) return std::nullopt;
-  return refutation(problem, constraint,
-                    constraint.below < 0 ? "at least " + to_text(constraint.asked - constraint.below)
-                                         : "at most " + to_text(constraint.asked + constraint.above));
-}
+// What bounding the constraints of one problem shares.
+struct Bounder {
+  Bounder(Problem& its_problem, Proof& its_proof, Run& its_run)
+      : problem(its_problem), proof(its_proof), run(its_run) {}
 
-// Bounds one constraint, whose sum is that of `weights`, and marks the edges that would take a matching past
-// it.
-Refutation bound_constraint(const Problem& problem, const Adjacency& adjacency,
-                            std::span<const std::int64_t> weights, const Lattice& lattice,
-                            SideConstraint& constraint, std::vector<bool>& excluded, Run& run) {
-  const Wide offset = lattice.base - constraint.target;
-  if (lattice.step == 0) {
-    if (offset != 0) return refutation(problem, constraint, to_text(constraint.asked + offset));
-    constraint.below = constraint.above = 0;
+  // Bounds one constraint, whose sum is that of `weights`, and marks the edges that would take a matching
+  // past it.
+  Refutation bound(std::size_t index, std::span<const std::int64_t> weights) {
+    SideConstraint& constraint = problem.constraints[index];
+    lattice = find_lattice(problem, forest, weights, run);
+    if (Refutation none =
+            refute_by_lattice(problem, forest, only(problem, index, 1), weights, lattice, proof))
+      return none;
+    if (lattice.step == 0) {
+      constraint.below = constraint.above = 0;
+      return std::nullopt;
+    }
+    const Extremes range = find_extremes(problem, adjacency, weights, lattice, constraint.target, run);
+    constraint.below = std::min(constraint.below, constraint.target - range.lightest);
+    constraint.above = std::min(constraint.above, range.heaviest - constraint.target);
+    if (constraint.below < 0) return refute(only(problem, index, 1), range.light, range.lightest);
+    if (constraint.above < 0) return refute(only(problem, index, -1), range.heavy, -range.heaviest);
+    for (const int sign : {1, -1}) {
+      const Duals& duals = sign > 0 ? range.light : range.heavy;
+      if (run.switches().shortcuts &&
+          mark_too_costly(problem, {weights, sign}, duals, sign * constraint.target, excluded, run))
+        proof.add_prices(problem, only(problem, index, sign), duals);
+    }
     return std::nullopt;
   }
-  if (offset % lattice.step != 0) {
-    const Wide residue = problems::residue(constraint.asked + offset, lattice.step);
-    return refutation(problem, constraint, to_text(residue) + " modulo " + to_text(lattice.step));
-  }
-  const Extremes range = find_extremes(problem, adjacency, weights, lattice, constraint.target, run);
-  constraint.below = std::min(constraint.below, constraint.target - range.lightest);
-  constraint.above = std::min(constraint.above, range.heaviest - constraint.target);
-  if (Refutation outside = check_bounds(problem, constraint)) return outside;
-  if (!run.switches().shortcuts) return std::nullopt;
-  for (std::size_t i = 0; i < weights.size(); ++i) {
-    if (range.light.excludes(problem.edges[i], weights[i], constraint.target) ||
-        range.heavy.excludes(problem.edges[i], weights[i], constraint.target)) {
-      excluded[i] = true;
-    }
-  }
-  return std::nullopt;
-}
 
-Presolved presolve_by_weight(Problem& problem, Run& run) {
+  std::string refute(const Prices& prices, const Duals& duals, Wide least) {
+    proof.add_prices(problem, prices, duals);
+    return bound_reason(problem, prices, least);
+  }
+
+  Problem& problem;
+  Proof& proof;
+  Run& run;
+  Adjacency adjacency{problem, run};
+  SpanningForest forest{problem, adjacency, run};
+  std::vector<bool> excluded = std::vector<bool>(problem.edges.size());
+  Lattice lattice;  // of the last constraint
+};
+
+Presolved presolve_by_weight(Problem& problem, Proof& proof, Run& run) {
   for (int pass = 1;; ++pass) {
-    if (Refutation none = prune(problem, run)) return {none, {}};
-    const Adjacency adjacency(problem, run);
-    const std::vector<std::int64_t> weights = values_of(problem);
-    Lattice lattice = find_lattice(problem, adjacency, weights, run);
-    std::vector<bool> excluded(weights.size());
-    SideConstraint& constraint = problem.constraints.front();
-    if (Refutation none = bound_constraint(problem, adjacency, weights, lattice, constraint, excluded, run))
-      return {none, {}};
-    if (pass == most_passes || !erase_edges(problem, excluded)) {
-      return {std::nullopt, std::move(lattice)};
-    }
+    if (Refutation none = prune(problem, Pruning::thorough, proof, run)) return {none, {}};
+    Bounder bounder(problem, proof, run);
+    if (Refutation none = bounder.bound(0, values_of(problem))) return {none, {}};
+    if (pass == most_passes || !erase_edges(problem, bounder.excluded))
+      return {std::nullopt, std::move(bounder.lattice)};
     problem.narrowed = true;
   }
 }
 
+// A colour has at most as many edges in a matching as they have first ends.
+std::string refute_by_scarcity(const Problem& problem, std::size_t colour, Proof& proof) {
+  Duals duals{0, std::vector<Wide>(problem.vertices)};
+  for (const Edge& edge : problem.edges) {
+    if (std::cmp_equal(edge.value, colour) && std::exchange(duals.potentials[edge.u], -2) == 0)
+      duals.total -= 2;
+  }
+  const Prices prices = only(problem, colour, -1);
+  proof.add_prices(problem, prices, duals);
+  return bound_reason(problem, prices, duals.total / 2);
+}
+
 // What counting alone shows. Sets `dropped` if a colour that has had its share still had edges.
-Refutation count_colours(Problem& problem, bool& dropped) {
+Refutation count_colours(Problem& problem, bool& dropped, Proof& proof) {
+  const auto add_prices = [&](const Prices& prices) {
+    if (proof.is_recording()) proof.add_prices(problem, prices, {0, std::vector<Wide>(problem.vertices)});
+  };
   std::vector<Wide> available(problem.constraints.size());
   for (const Edge& edge : problem.edges) ++available[static_cast<std::size_t>(edge.value)];
+  Prices is_spent(available.size());
   for (std::size_t colour = 0; colour < available.size(); ++colour) {
     SideConstraint& constraint = problem.constraints[colour];
+    if (constraint.target < 0) {
+      add_prices(only(problem, colour, 1));
+      return bound_reason(problem, only(problem, colour, 1), 0);
+    }
+    if (constraint.target > available[colour]) return refute_by_scarcity(problem, colour, proof);
     constraint.below = std::min(constraint.below, constraint.target);
     constraint.above =
         std::min(constraint.above, std::min<Wide>(available[colour], problem.pairs()) - constraint.target);
-    if (Refutation outside = check_bounds(problem, constraint)) return outside;
+    is_spent[colour] = constraint.target == 0 && available[colour] > 0 ? 1 : 0;
   }
-  dropped = std::erase_if(problem.edges, [&](const Edge& edge) {
-              return problem.constraints[static_cast<std::size_t>(edge.value)].target == 0;
-            }) > 0;
+  dropped = std::ranges::count(is_spent, 1) > 0;
+  if (!dropped) return std::nullopt;
+  add_prices(is_spent);
+  std::erase_if(problem.edges,
+                [&](const Edge& edge) { return is_spent[static_cast<std::size_t>(edge.value)] == 1; });
   return std::nullopt;
 }
 
-Refutation bound_colours(Problem& problem, bool& dropped, Run& run) {
-  const Adjacency adjacency(problem, run);
-  std::vector<bool> excluded(problem.edges.size());
-  std::vector<std::int64_t> has_colour(problem.edges.size());
-  for (std::size_t colour = 0; colour < problem.constraints.size(); ++colour) {
-    SideConstraint& constraint = problem.constraints[colour];
-    if (constraint.below == 0 && constraint.above == 0) continue;
-    for (std::size_t i = 0; i < has_colour.size(); ++i) {
-      has_colour[i] = problem.edges[i].value == static_cast<std::int64_t>(colour) ? 1 : 0;
-    }
-    const Lattice lattice = find_lattice(problem, adjacency, has_colour, run);
-    if (Refutation none =
-            bound_constraint(problem, adjacency, has_colour, lattice, constraint, excluded, run))
-      return none;
+Refutation prune_and_count(Problem& problem, Pruning pruning, Proof& proof, Run& run) {
+  for (bool dropped = true; dropped; problem.narrowed = problem.narrowed || dropped) {
+    if (Refutation none = prune(problem, pruning, proof, run)) return none;
+    if (Refutation none = count_colours(problem, dropped, proof)) return none;
   }
-  dropped = erase_edges(problem, excluded);
+  return std::nullopt;
+}
+
+Refutation bound_colours(Problem& problem, bool& dropped, Proof& proof, Run& run) {
+  Bounder bounder(problem, proof, run);
+  for (std::size_t colour = 0; colour < problem.constraints.size(); ++colour) {
+    const SideConstraint& constraint = problem.constraints[colour];
+    if (constraint.below == 0 && constraint.above == 0) continue;
+    if (Refutation none = bounder.bound(colour, edge_prices(problem, only(problem, colour, 1)))) return none;
+  }
+  dropped = erase_edges(problem, bounder.excluded);
   return std::nullopt;
 }
 
@@ -125,26 +151,26 @@ bool is_worth_bounding(const Problem& problem, const SolvingCost& solving_cost, 
   return solving_cost(problem) > operations_per_bounding_step * steps;
 }
 
-Presolved presolve_by_colour(Problem& problem, const SolvingCost& solving_cost, Run& run) {
-  bool dropped = true;
+Refutation presolve_by_colour(Problem& problem, const SolvingCost& solving_cost, Proof& proof, Run& run) {
   double budget = most_bounding_steps;
-  while (dropped) {
-    Refutation none = prune(problem, run);
-    if (!none) none = count_colours(problem, dropped);
-    if (!none && !dropped && is_worth_bounding(problem, solving_cost, budget, run)) {
-      none = bound_colours(problem, dropped, run);
-    }
-    if (none) return {none, {}};
-    problem.narrowed = problem.narrowed || dropped;
+  for (bool dropped = true; dropped; problem.narrowed = problem.narrowed || dropped) {
+    if (Refutation none = prune_and_count(problem, Pruning::thorough, proof, run)) return none;
+    if (!is_worth_bounding(problem, solving_cost, budget, run)) break;
+    if (Refutation none = bound_colours(problem, dropped, proof, run)) return none;
   }
-  return {std::nullopt, {}};
+  return std::nullopt;
 }
 
 }  // namespace
 
-Presolved presolve(Problem& problem, const SolvingCost& solving_cost, Run& run) {
-  return problem.by_colour ? presolve_by_colour(problem, solving_cost, run)
-                           : presolve_by_weight(problem, run);
+Presolved presolve(Problem& problem, const SolvingCost& solving_cost, Proof& proof, Run& run) {
+  if (problem.by_colour) return {presolve_by_colour(problem, solving_cost, proof, run), {}};
+  return presolve_by_weight(problem, proof, run);
+}
+
+Refutation presolve_quickly(Problem& problem, Proof& proof, Run& run) {
+  return problem.by_colour ? prune_and_count(problem, Pruning::linear, proof, run)
+                           : prune(problem, Pruning::linear, proof, run);
 }
 
 }  // namespace pinmatch::engine

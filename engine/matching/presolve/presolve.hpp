@@ -5,8 +5,7 @@
 
 #include <functional>
 
-#include "engine/matching/presolve/potentials.hpp"
-#include "engine/matching/presolve/problem.hpp"
+#include "engine/matching/presolve/lattice.hpp"
 
 namespace pinmatch::engine {
 
@@ -20,6 +19,10 @@ struct Presolved {
 using SolvingCost = std::function<double(const Problem&)>;
 
 // Leaves the problem pruned.
-Presolved presolve(Problem& problem, const SolvingCost& solving_cost, Run& run);
+Presolved presolve(Problem& problem, const SolvingCost& solving_cost, Proof& proof, Run& run);
+
+// The part of that which takes about linear time: pruning, and dropping the colours that have had their
+// share.
+Refutation presolve_quickly(Problem& problem, Proof& proof, Run& run);
 
 }  // namespace pinmatch::engine

@@ -4,6 +4,7 @@
 #include <cassert>
 #include <numeric>
 #include <tuple>
+#include <utility>
 
 #include "engine/runtime/progress_poll.hpp"
 #include "problems/wording.hpp"
@@ -67,7 +68,7 @@ Refutation refute_by_size(const Multigraph& graph) {
   return std::nullopt;
 }
 
-SideConstraint weight_constraint(Wide target) { return {target, target, unbounded, unbounded, "weight"}; }
+SideConstraint weight_constraint(Wide target) { return {target, target, unbounded, unbounded, {}}; }
 
 Problem weight_problem(const Multigraph& graph, std::optional<Weight> weight, Run& run) {
   Problem problem =
@@ -82,11 +83,11 @@ Problem colour_problem(const Multigraph& graph, const Counts& counts, Run& run) 
   Wide others = graph.vertices() / 2;
   for (const auto& [colour, count] : counts.by_colour) {
     colours.push_back(colour);
-    constraints.push_back({count, count, unbounded, unbounded, problems::count_of_colour(counts, colour)});
+    constraints.push_back({count, count, unbounded, unbounded, problems::name_of_colour(counts, colour)});
     others -= count;
   }
   assert(others >= 0);
-  constraints.push_back({others, others, unbounded, unbounded, "count of unlisted colours"});
+  constraints.push_back({others, others, unbounded, unbounded, {}});
 
   Problem problem = with_edges(graph, run, [&](const Multigraph::Edge& edge) {
     const auto listed = std::lower_bound(colours.begin(), colours.end(), edge.value);
@@ -165,16 +166,48 @@ void take(Problem& problem, std::span<const EdgeIndex> chosen) {
   problem.mate = std::move(mate);
 }
 
-std::vector<std::uint32_t> complete_with_mates(const Problem& problem) {
+std::vector<EdgeIndex> edges_of_mates(const Problem& problem) {
   assert(problem.mate.size() == problem.vertices);
-  std::vector<std::uint32_t> edges = problem.taken;
+  std::vector<EdgeIndex> matching;
+  matching.reserve(problem.pairs());
   Vertex previous = no_vertex;
-  for (const Edge& edge : problem.edges) {
-    if (problem.mate[edge.u] != edge.v || edge.u == previous) continue;
-    edges.push_back(edge.original);
-    previous = edge.u;
+  for (EdgeIndex index = 0; index < problem.edges.size(); ++index) {
+    const Edge& edge = problem.edges[index];
+    if (problem.mate[edge.u] == edge.v && std::exchange(previous, edge.u) != edge.u)
+      matching.push_back(index);
   }
+  return matching;
+}
+
+std::vector<std::uint32_t> complete_with(const Problem& problem, std::span<const EdgeIndex> matching) {
+  std::vector<std::uint32_t> edges = problem.taken;
+  for (const EdgeIndex index : matching) edges.push_back(problem.edges[index].original);
   return edges;
+}
+
+std::vector<std::uint32_t> complete_with_mates(const Problem& problem) {
+  return complete_with(problem, edges_of_mates(problem));
+}
+
+std::vector<Wide> excess_of(const Problem& problem, std::span<const EdgeIndex> matching) {
+  std::vector<Wide> excess;
+  for (const SideConstraint& constraint : problem.constraints) excess.push_back(-constraint.target);
+  for (const EdgeIndex index : matching) {
+    const std::int64_t value = problem.edges[index].value;
+    excess[problem.by_colour ? static_cast<std::size_t>(value) : 0] += problem.by_colour ? 1 : value;
+  }
+  return excess;
+}
+
+bool meets_goal(const Problem& problem, std::span<const EdgeIndex> matching) {
+  return std::ranges::all_of(excess_of(problem, matching), [](Wide excess) { return excess == 0; });
+}
+
+std::vector<std::int64_t> values_of(const Problem& problem) {
+  std::vector<std::int64_t> values;
+  values.reserve(problem.edges.size());
+  for (const Edge& edge : problem.edges) values.push_back(edge.value);
+  return values;
 }
 
 Adjacency::Adjacency(const Problem& problem, Run& run) : ranges_(problem.vertices) {

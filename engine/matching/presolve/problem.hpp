@@ -16,6 +16,7 @@
 
 namespace pinmatch::engine {
 
+using problems::to_double;
 using problems::Wide;
 using Vertex = std::uint32_t;
 using EdgeIndex = std::uint32_t;
@@ -37,7 +38,7 @@ struct SideConstraint {
   // No perfect matching is further below or above the target. Bounds stay true as the problem shrinks.
   Wide below;
   Wide above;
-  std::string subject;  // "weight", "count of colour 3"
+  std::string colour;  // its name; empty for the weight, and for the colours that the goal does not list
 };
 
 struct Problem {
@@ -85,8 +86,19 @@ bool erase_edges(Problem& problem, const std::vector<bool>& marked);
 // Fixes disjoint edges: removes them and their ends, renumbers, and lowers the targets.
 void take(Problem& problem, std::span<const EdgeIndex> chosen);
 
-// The user's edges of the fixed edges together with those of problem.mate.
+// The edges of problem.mate.
+std::vector<EdgeIndex> edges_of_mates(const Problem& problem);
+
+// The user's edges of the fixed edges together with these.
+std::vector<std::uint32_t> complete_with(const Problem& problem, std::span<const EdgeIndex> matching);
 std::vector<std::uint32_t> complete_with_mates(const Problem& problem);
+
+// The sum of each constraint over these edges, less its target.
+std::vector<Wide> excess_of(const Problem& problem, std::span<const EdgeIndex> matching);
+
+bool meets_goal(const Problem& problem, std::span<const EdgeIndex> matching);
+
+std::vector<std::int64_t> values_of(const Problem& problem);
 
 // The edges at each vertex, by ascending neighbour.
 class Adjacency {
@@ -101,6 +113,10 @@ class Adjacency {
   std::span<const Link> operator[](Vertex vertex) const {
     return {links_.data() + ranges_[vertex].begin, links_.data() + ranges_[vertex].end};
   }
+
+  // The links lie in one array, with gaps. A table beside it can hold a number for each.
+  std::size_t places() const { return links_.size(); }
+  std::size_t first_place(Vertex vertex) const { return ranges_[vertex].begin; }
 
  private:
   struct Range {

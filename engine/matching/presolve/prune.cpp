@@ -4,36 +4,27 @@
 #include <numeric>
 
 #include "engine/matching/presolve/blossom.hpp"
+#include "engine/matching/presolve/cheapest.hpp"
+#include "engine/matching/presolve/reasons.hpp"
 #include "engine/runtime/progress_poll.hpp"
 
 namespace pinmatch::engine {
 namespace {
 
-std::string no_matching_reason(const Problem& problem, std::size_t barrier) {
-  if (problem.narrowed) return "No perfect matching is left without the edges that the goal rules out.";
-  const std::string few = std::to_string(barrier);
-  const std::string many = std::to_string(barrier + 1);
-  const std::string start = "There is no perfect matching: ";
-  if (barrier == 0) {
-    return start +
-           (problem.bipartite ? "a vertex has no edge." : "a connected part has an odd number of vertices.");
+Refutation match_all(Problem& problem, BlossomSearch& search, Proof& proof) {
+  if (search.find_perfect_matching()) {
+    problem.mate = search.mate();
+    return std::nullopt;
   }
-  if (problem.bipartite) {
-    return start + many + " vertices of one side have only " + few +
-           (barrier == 1 ? " neighbour." : " neighbours.");
-  }
-  return start + "removing " + few + (barrier == 1 ? " vertex" : " vertices") + " leaves " + many +
-         " parts of odd size.";
+  const std::vector<Vertex> barrier = search.barrier();
+  proof.add_barrier(problem, barrier);
+  return no_matching_reason(problem, barrier.size());
 }
 
-Refutation match_all(Problem& problem, BlossomSearch& search) {
-  if (!search.find_perfect_matching()) return no_matching_reason(problem, search.barrier_size());
-  problem.mate = search.mate();
-  return std::nullopt;
-}
-
-// Tarjan's strong components of the left vertices, where u leads to the mates of its neighbours. An edge lies
-// on an alternating cycle exactly if it stays within a component (Dulmage and Mendelsohn).
+// Tarjan's strong components, where u leads to the mates of its neighbours, numbered so that no arc leads to
+// a higher one. An edge of a bipartite graph lies on an alternating cycle exactly if it stays within a
+// component (Dulmage and Mendelsohn), and the left side is enough. For a general graph this is the same test
+// on its double cover, whose perfect matchings are the fractional ones of the graph.
 std::vector<Vertex> strong_components(const Problem& problem, const Adjacency& adjacency, Run& run) {
   struct Frame {
     Vertex vertex;
@@ -41,25 +32,28 @@ std::vector<Vertex> strong_components(const Problem& problem, const Adjacency& a
     std::size_t next_link;
   };
   ProgressPoll poll(run);
-  std::vector<Vertex> component(problem.pairs(), no_vertex);
-  std::vector<Vertex> low(problem.pairs(), no_vertex);
+  const std::size_t rows = problem.bipartite ? problem.pairs() : problem.vertices;
+  std::vector<Vertex> component(rows, no_vertex);
+  std::vector<Vertex> low(rows, no_vertex);
   std::vector<Vertex> open;
   std::vector<Frame> path;
   Vertex entered = 0;
+  Vertex finished = 0;
   const auto enter = [&](Vertex vertex) {
     low[vertex] = entered++;
     open.push_back(vertex);
     path.push_back({vertex, low[vertex], 0});
   };
-  for (Vertex root = 0; root < problem.pairs(); ++root) {
+  for (Vertex root = 0; root < rows; ++root) {
     if (low[root] == no_vertex) enter(root);
     while (!path.empty()) {
       poll.step(2);
       auto& [vertex, order, next_link] = path.back();
       if (next_link == adjacency[vertex].size()) {
         for (; low[vertex] == order && component[vertex] == no_vertex; open.pop_back()) {
-          component[open.back()] = vertex;
+          component[open.back()] = finished;
         }
+        finished += low[vertex] == order ? 1 : 0;
         path.pop_back();
       } else if (const Vertex to = problem.mate[adjacency[vertex][next_link].to]; low[to] == no_vertex) {
         enter(to);  // this link is looked at again on the way back
@@ -72,22 +66,47 @@ std::vector<Vertex> strong_components(const Problem& problem, const Adjacency& a
   return component;
 }
 
-void drop_unusable_edges(Problem& problem, const Adjacency& adjacency, BlossomSearch& search, Run& run) {
-  constexpr double most_search_steps = 0x1p24;  // a tenth of a second; an edge that stays costs only time
-  if (problem.bipartite) {
-    const std::vector<Vertex> component = strong_components(problem, adjacency, run);
-    std::erase_if(problem.edges,
-                  [&](const Edge& edge) { return component[edge.u] != component[problem.mate[edge.v]]; });
-    return;
+// The edges that are in no fractional perfect matching. As potentials, the components' numbers sum to 0 and
+// leave just those edges a positive reduced cost.
+std::vector<bool> find_crossing_edges(const Problem& problem, const Adjacency& adjacency, Proof& proof,
+                                      Run& run) {
+  const std::vector<Vertex> component = strong_components(problem, adjacency, run);
+  std::vector<bool> crosses(problem.edges.size());
+  if (std::ranges::all_of(component, [](Vertex number) { return number == 0; })) return crosses;
+  bool is_any = false;
+  for (std::size_t index = 0; index < crosses.size(); ++index) {
+    const Edge& edge = problem.edges[index];
+    if (component[edge.u] != component[problem.mate[edge.v]]) crosses[index] = is_any = true;
   }
+  if (!is_any || !proof.is_recording()) return crosses;
+  Duals duals{0, std::vector<Wide>(problem.vertices)};
+  for (Vertex row = 0; row < component.size(); ++row) {
+    duals.potentials[row] -= 2 * Wide{component[row]};
+    duals.potentials[problem.mate[row]] += 2 * Wide{component[row]};
+  }
+  proof.add_prices(problem, Prices(problem.constraints.size()), duals);
+  return crosses;
+}
+
+// Adds the other unusable edges of a general graph. If the unusable edges cost -1 and the rest 0, the
+// cheapest matching costs 0, and its duals rule them all out.
+void mark_unusable_edges(const Problem& problem, const Adjacency& adjacency, BlossomSearch& search,
+                         std::vector<bool>& unusable, Proof& proof, Run& run) {
+  constexpr double most_search_steps = 0x1p24;  // a tenth of a second; an edge that stays costs only time
   double steps = 0;
-  std::vector<bool> unusable(problem.edges.size());
+  bool is_any_new = false;
   for (Vertex vertex = 0; vertex < problem.vertices && steps < most_search_steps; ++vertex) {
     if (adjacency[vertex].back().to < vertex) continue;
     steps += static_cast<double>(search.find_partners(vertex));
-    for (const auto [to, edge] : adjacency[vertex]) unusable[edge] = !search.is_partner(to);
+    for (const auto [to, edge] : adjacency[vertex]) {
+      if (!search.is_partner(to) && !unusable[edge]) unusable[edge] = is_any_new = true;
+    }
   }
-  erase_edges(problem, unusable);
+  if (!is_any_new || !proof.is_recording()) return;
+  const std::vector<std::int64_t> gains(unusable.begin(), unusable.end());
+  const auto cheapest = CheapestMatching::of(problem, adjacency, 1, run);
+  cheapest->solve({gains, -1});
+  proof.add_prices(problem, Prices(problem.constraints.size()), cheapest->duals());
 }
 
 void take_forced_edges(Problem& problem) {
@@ -98,7 +117,7 @@ void take_forced_edges(Problem& problem) {
   }
   std::vector<EdgeIndex> forced;
   for (EdgeIndex index = 0; index < problem.edges.size(); ++index) {
-    if (degree[problem.edges[index].u] == 1 || degree[problem.edges[index].v] == 1) forced.push_back(index);
+    if (degree[problem.edges[index].u] == 1 && degree[problem.edges[index].v] == 1) forced.push_back(index);
   }
   take(problem, forced);
 }
@@ -122,17 +141,20 @@ std::vector<Vertex> block_roots(const Problem& problem) {
 
 }  // namespace
 
-Refutation find_perfect_matching(Problem& problem, Run& run) {
+Refutation find_perfect_matching(Problem& problem, Proof& proof, Run& run) {
   const Adjacency adjacency(problem, run);
   BlossomSearch search(adjacency, problem.vertices, run);
-  return match_all(problem, search);
+  return match_all(problem, search, proof);
 }
 
-Refutation prune(Problem& problem, Run& run) {
+Refutation prune(Problem& problem, Pruning pruning, Proof& proof, Run& run) {
   const Adjacency adjacency(problem, run);
   BlossomSearch search(adjacency, problem.vertices, run);
-  if (Refutation none = match_all(problem, search)) return none;
-  drop_unusable_edges(problem, adjacency, search, run);
+  if (Refutation none = match_all(problem, search, proof)) return none;
+  std::vector<bool> unusable = find_crossing_edges(problem, adjacency, proof, run);
+  if (!problem.bipartite && pruning == Pruning::thorough)
+    mark_unusable_edges(problem, adjacency, search, unusable, proof, run);
+  erase_edges(problem, unusable);
   take_forced_edges(problem);
   return std::nullopt;
 }

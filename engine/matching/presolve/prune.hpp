@@ -4,16 +4,19 @@
 
 #include <vector>
 
-#include "engine/matching/presolve/problem.hpp"
+#include "engine/matching/presolve/proof.hpp"
 
 namespace pinmatch::engine {
 
 // Sets problem.mate to a perfect matching, or says why there is none.
-Refutation find_perfect_matching(Problem& problem, Run& run);
+Refutation find_perfect_matching(Problem& problem, Proof& proof, Run& run);
 
-// The same; then drops the edges that are in no perfect matching and takes those that are in all. (In a very
-// large general graph some unusable edges may stay, because finding them takes a search per vertex.)
-Refutation prune(Problem& problem, Run& run);
+// In a general graph, linear time finds the edges that are not even in a fractional perfect matching. Finding
+// the rest takes a search for each vertex, and on a very large graph it stops early.
+enum class Pruning { linear, thorough };
+
+// The same; then drops the edges that are in no perfect matching and takes those that are in all.
+Refutation prune(Problem& problem, Pruning pruning, Proof& proof, Run& run);
 
 // The numbers of vertices in the connected parts.
 std::vector<std::size_t> block_sizes(const Problem& problem);

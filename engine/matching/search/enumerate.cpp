@@ -4,7 +4,7 @@
 #include <numeric>
 #include <random>
 
-#include "engine/runtime/progress_poll.hpp"
+#include "engine/matching/presolve/reasons.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -13,97 +13,114 @@ namespace {
 // weights up to a million.
 // A step costs a few, so giving up wastes a small part of the rival's time.
 constexpr double operations_per_step = 32;
-constexpr double most_steps = 0x1p27;     // a fraction of a second
+constexpr double most_budget = 0x1p27;    // a fraction of a second
 constexpr int descents = 8;               // for Knuth's estimate
 constexpr double most_overestimate = 64;  // with so few descents, the estimate can be this far off
 
-std::vector<EdgeIndex> first_edges(const Problem& problem) {
-  std::vector<EdgeIndex> first_edge(problem.vertices + 1);
-  for (const Edge& edge : problem.edges) ++first_edge[edge.u + 1];
-  std::partial_sum(first_edge.begin(), first_edge.end(), first_edge.begin());
-  return first_edge;
-}
-
 }  // namespace
 
-EnumerationSize estimate_enumeration(const Problem& problem, Run& run) {
-  const std::vector<EdgeIndex> first_edge = first_edges(problem);
+double enumeration_budget(double rival_operations) {
+  return std::min(rival_operations / operations_per_step, most_budget);
+}
+
+Enumerator::Enumerator(const Problem& problem, Run& run, const Relaxation* relaxation)
+    : problem_(&problem), poll_(run), first_edge_(problem.vertices + 1), is_covered_(problem.vertices) {
+  for (const Edge& edge : problem.edges) ++first_edge_[edge.u + 1];
+  std::partial_sum(first_edge_.begin(), first_edge_.end(), first_edge_.begin());
+  if (problem.by_colour) {
+    for (const SideConstraint& constraint : problem.constraints)
+      counts_left_.push_back(static_cast<std::int64_t>(constraint.target));
+  }
+  if (relaxation == nullptr) return;
+  std::vector<std::int64_t> storage;
+  reduced_costs_.resize(problem.edges.size());
+  for_each_reduced_cost(problem, relaxation->costs(problem, storage), relaxation->duals, run,
+                        [&](std::size_t index, Wide reduced) { reduced_costs_[index] = reduced; });
+  slack_left_ = relaxation->slack;
+}
+
+bool Enumerator::admits(EdgeIndex index) const {
+  const Edge& edge = problem_->edges[index];
+  return is_covered_[edge.v] == 0 &&
+         (counts_left_.empty() || counts_left_[static_cast<std::size_t>(edge.value)] > 0) &&
+         (reduced_costs_.empty() || reduced_costs_[index] <= slack_left_);
+}
+
+void Enumerator::set_used(EdgeIndex index, bool is_used) {
+  const Edge& edge = problem_->edges[index];
+  is_covered_[edge.v] = is_used ? 1 : 0;
+  if (!counts_left_.empty()) counts_left_[static_cast<std::size_t>(edge.value)] += is_used ? -1 : 1;
+  if (!reduced_costs_.empty()) slack_left_ += is_used ? -reduced_costs_[index] : reduced_costs_[index];
+}
+
+EnumerationSize Enumerator::estimate() {
   std::minstd_rand random;  // NOLINT(cert-msc51-cpp): results must repeat
-  ProgressPoll poll(run);
   EnumerationSize size;
-  std::vector<Vertex> choices;
+  std::vector<EdgeIndex> choices;
+  std::vector<EdgeIndex> chosen;
   for (int descent = 0; descent < descents; ++descent) {
-    std::vector<bool> covered(problem.vertices);
     double branches = 1.0 / descents;
-    for (Vertex vertex = 0; vertex < problem.vertices && branches > 0 && branches < 1e30; ++vertex) {
-      if (covered[vertex]) continue;
+    for (Vertex vertex = 0; vertex < problem_->vertices && branches > 0 && branches < 1e30; ++vertex) {
+      if (is_covered_[vertex] != 0) continue;
       choices.clear();
-      for (EdgeIndex edge = first_edge[vertex]; edge < first_edge[vertex + 1]; ++edge) {
-        if (!covered[problem.edges[edge].v]) choices.push_back(problem.edges[edge].v);
+      for (EdgeIndex edge = first_edge_[vertex]; edge < first_edge_[vertex + 1]; ++edge, ++steps_) {
+        if (admits(edge)) choices.push_back(edge);
         size.steps += branches;
-        poll.step();
+        poll_.step();
       }
-      if (!choices.empty()) covered[choices[random() % choices.size()]] = true;
+      if (!choices.empty()) set_used(chosen.emplace_back(choices[random() % choices.size()]), true);
       branches *= static_cast<double>(choices.size());
     }
     size.matchings += branches;
+    for (; !chosen.empty(); chosen.pop_back()) set_used(chosen.back(), false);
   }
   return size;
 }
 
-double enumeration_budget(double rival_operations) {
-  return std::min(rival_operations / operations_per_step, most_steps);
-}
-
-bool enumerate_matchings(const Problem& problem, double rival_operations, const MatchingVisitor& visit,
-                         Run& run) {
-  const auto budget = static_cast<std::uint64_t>(enumeration_budget(rival_operations));
-  if (estimate_enumeration(problem, run).steps > most_overestimate * static_cast<double>(budget))
-    return false;
-  const std::vector<EdgeIndex> first_edge = first_edges(problem);
-  ProgressPoll poll(run);
+bool Enumerator::list(double most_steps, const MatchingVisitor& visit) {
+  if (estimate().steps > most_overestimate * most_steps) return false;
+  const auto budget = static_cast<std::uint64_t>(std::min(most_steps, 0x1p63));
 
   // The lowest uncovered vertex tries each of its edges in turn. All of them lead to higher vertices.
-  std::vector<std::uint8_t> covered(problem.vertices);
+  const Vertex vertices = problem_->vertices;
   std::vector<EdgeIndex> chosen;
   Wide weight = 0;
   Vertex vertex = 0;
   EdgeIndex next = 0;
-  for (std::uint64_t steps = 0; steps < budget; ++steps) {
-    poll.step();
-    if (vertex < problem.vertices && next < first_edge[vertex + 1]) {
-      const Edge& edge = problem.edges[next++];
-      if (covered[edge.v] != 0) continue;
-      covered[edge.v] = 1;
-      weight += edge.value;
-      chosen.push_back(next - 1);
-      for (++vertex; vertex < problem.vertices && covered[vertex] != 0; ++vertex) ++steps;
-      next = first_edge[vertex];
+  bool is_complete = false;
+  std::uint64_t steps = 0;
+  for (; steps < budget; ++steps) {
+    poll_.step();
+    if (vertex < vertices && next < first_edge_[vertex + 1]) {
+      if (!admits(next++)) continue;
+      set_used(chosen.emplace_back(next - 1), true);
+      weight += problem_->edges[next - 1].value;
+      for (++vertex; vertex < vertices && is_covered_[vertex] != 0; ++vertex) ++steps;
+      next = first_edge_[vertex];
       continue;
     }
-    if (vertex == problem.vertices && !visit(weight, chosen)) return false;
-    if (chosen.empty()) return true;
-    const Edge& edge = problem.edges[chosen.back()];
-    covered[edge.v] = 0;
-    weight -= edge.value;
-    vertex = edge.u;
+    if (vertex == vertices && !visit(weight, chosen)) break;
+    is_complete = chosen.empty();
+    if (is_complete) break;
+    set_used(chosen.back(), false);
+    weight -= problem_->edges[chosen.back()].value;
+    vertex = problem_->edges[chosen.back()].u;
     next = chosen.back() + 1;
     chosen.pop_back();
   }
-  return false;
+  for (const EdgeIndex index : chosen) set_used(index, false);
+  steps_ += steps;
+  return is_complete;
 }
 
-std::optional<Outcome> solve_by_enumeration(const Problem& problem, double rival_operations, Run& run) {
+std::optional<Outcome> Enumerator::solve(double most_steps) {
   std::optional<Outcome> outcome;
   const auto look = [&](Wide weight, std::span<const EdgeIndex> edges) {
-    if (weight != problem.constraints.front().target) return true;
-    outcome = Outcome::yes(problem.taken);
-    for (const EdgeIndex edge : edges) outcome->witness.push_back(problem.edges[edge].original);
+    if (!problem_->by_colour && weight != problem_->constraints.front().target) return true;
+    outcome = Outcome::yes(complete_with(*problem_, edges));
     return false;
   };
-  if (!enumerate_matchings(problem, rival_operations, look, run)) return outcome;
-  return Outcome::no("All perfect matchings were tried, and none weighs " +
-                     problems::to_text(problem.constraints.front().asked) + ".");
+  return list(most_steps, look) ? Outcome::no(exhaustion_reason(*problem_)) : outcome;
 }
 
 }  // namespace pinmatch::engine

@@ -1,10 +1,15 @@
-// Lists perfect matchings one by one. Its cost ignores the weights, so it suits small graphs with vast ones.
+// Lists perfect matchings one by one. Its cost ignores the weights, so it suits small graphs with vast ones,
+// and goals so near the cheapest matching that few matchings cost less.
 #pragma once
 
+#include <cstdint>
 #include <functional>
+#include <optional>
 #include <span>
+#include <vector>
 
-#include "engine/matching/presolve/problem.hpp"
+#include "engine/matching/presolve/relaxation.hpp"
+#include "engine/runtime/progress_poll.hpp"
 
 namespace pinmatch::engine {
 
@@ -17,17 +22,41 @@ struct EnumerationSize {
   double matchings = 0;
 };
 
-EnumerationSize estimate_enumeration(const Problem& problem, Run& run);
+// In a problem by colour, it lists only the matchings that have the counts.
+class Enumerator {
+ public:
+  // With a relaxation, it also leaves out the matchings that cost more than the goal.
+  Enumerator(const Problem& problem, Run& run, const Relaxation* relaxation = nullptr);
 
-// The steps that enumeration is given, if the other way costs so much.
+  EnumerationSize estimate();
+
+  // Returns whether it saw every matching. It gives up after `most_steps`, or at once if it expects to need
+  // far more.
+  bool list(double most_steps, const MatchingVisitor& visit);
+
+  // A solution, or a proof that there is none, or nothing if it gives up.
+  std::optional<Outcome> solve(double most_steps);
+
+  std::uint64_t steps() const { return steps_; }
+
+ private:
+  bool admits(EdgeIndex index) const;
+  void set_used(EdgeIndex index, bool is_used);
+
+  const Problem* problem_;
+  ProgressPoll poll_;
+  std::vector<EdgeIndex> first_edge_;
+  std::vector<Wide> reduced_costs_;  // empty without a relaxation
+  std::uint64_t steps_ = 0;
+
+  // What the chosen edges leave.
+  std::vector<std::uint8_t> is_covered_;
+  std::vector<std::int64_t> counts_left_;
+  Wide slack_left_ = 0;
+};
+
+// The steps that enumeration is given, if the other way costs so much. They take a fraction of a second at
+// most.
 double enumeration_budget(double rival_operations);
-
-// Gives up, in a fraction of a second at most, once it has spent that budget. Returns whether it saw every
-// perfect matching.
-bool enumerate_matchings(const Problem& problem, double rival_operations, const MatchingVisitor& visit,
-                         Run& run);
-
-// For a weight problem, within the same budget. Nothing if it gives up.
-std::optional<Outcome> solve_by_enumeration(const Problem& problem, double rival_operations, Run& run);
 
 }  // namespace pinmatch::engine

@@ -5,7 +5,9 @@
 
 #include "algebra/fourier.hpp"
 #include "engine/matching/algebraic/trial.hpp"
+#include "engine/matching/presolve/extremes.hpp"
 #include "engine/matching/search/enumerate.hpp"
+#include "engine/matching/shortcuts/searched_spectrum.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -14,12 +16,8 @@ namespace {
 // with three weights that lie far apart.
 constexpr Vertex most_vertices_enumerated = 8;  // at most 105 ways to pair them, which costs less than a plan
 constexpr double operations_per_plan = 0x1p18;  // what that enumeration has to beat
+constexpr double least_operations_for_search = 0x1p26;  // its first round takes some milliseconds
 constexpr double least_surrogate_gain = 3;  // their range is a loose bound, and they cost a second presolve
-
-struct Spectrum {
-  WeightSet weights;
-  double error_bound = 0;
-};
 
 // With no candidate left out, the result is certain.
 Spectrum by_determinants(const Problem& block, Workload workload, Candidates candidates, double error,
@@ -40,18 +38,30 @@ Spectrum by_determinants(const Problem& block, Workload workload, Candidates can
           is_complete() ? 0 : std::min(error, plan.error_bound * static_cast<double>(candidates.count))};
 }
 
-Spectrum block_spectrum(const Problem& block, double error, Run& run) {
+Spectrum block_spectrum(const Problem& block, Method method, double error, Run& run) {
   SpectrumChoice choice = choose_spectrum(block, run);
   if (!choice.known.empty()) return {std::move(choice.known)};
   if (choice.surrogates) {
     const Reservation copy = reserve_copy(block, run);
-    Spectrum spectrum = block_spectrum(choice.surrogates->apply(block, run), error, run);
+    Spectrum spectrum = block_spectrum(choice.surrogates->apply(block, run), method, error, run);
     return {choice.surrogates->true_weights(std::move(spectrum.weights), run), spectrum.error_bound};
   }
+  if (method == Method::search) return search_whole_spectrum(block, choice.candidates, run);
   Workload workload(block, std::move(choice.grid), Storage::envelope_or_sparse, run);
   if (choice.tries_enumeration) {
-    if (std::optional<WeightSet> weights = enumerate_weights(block, workload.least_operations(), run))
+    if (std::optional<WeightSet> weights =
+            enumerate_weights(block, enumeration_budget(workload.least_operations()), run))
       return {std::move(*weights)};
+  }
+  if (method == Method::automatic && workload.least_operations() > least_operations_for_search &&
+      sizeof(Wide) * to_double(choice.candidates.count) < run.memory().free_bytes()) {
+    try {
+      if (auto spectrum = search_around_determinants(block, choice.candidates.step,
+                                                     workload.least_operations(), error, run))
+        return std::move(*spectrum);
+    } catch (const Declined&) {
+      run.forget_plan();  // the determinants of the whole may fit all the same, or else say why not
+    }
   }
   return by_determinants(block, std::move(workload), choice.candidates, error, run);
 }
@@ -67,7 +77,7 @@ SpectrumPlan::SpectrumPlan(Workload workload, Candidates candidates, double erro
              "A spectrum over " + rough_number(static_cast<double>(candidates.count)) + " possible weights") {
 }
 
-std::optional<WeightSet> enumerate_weights(const Problem& block, double rival_operations, Run& run) {
+std::optional<WeightSet> enumerate_weights(const Problem& block, double most_steps, Run& run) {
   // Repeats are removed whenever the list has doubled. Growing it takes three times its size.
   const double most_weights = run.memory().free_bytes() / (3 * sizeof(Wide));
   constexpr std::size_t least_list = 1024;        // so that tidying is rare while the list is short
@@ -82,7 +92,7 @@ std::optional<WeightSet> enumerate_weights(const Problem& block, double rival_op
     }
     return static_cast<double>(weights.size()) < most_weights;
   };
-  if (!enumerate_matchings(block, rival_operations, collect, run)) return std::nullopt;
+  if (!Enumerator(block, run).list(most_steps, collect)) return std::nullopt;
   sort_distinct(weights, run);
   return weights;
 }
@@ -90,12 +100,13 @@ std::optional<WeightSet> enumerate_weights(const Problem& block, double rival_op
 SpectrumChoice choose_spectrum(const Problem& block, Run& run) {
   const bool shortcuts = run.switches().shortcuts;
   if (shortcuts && block.vertices <= most_vertices_enumerated) {
-    if (std::optional<WeightSet> weights = enumerate_weights(block, operations_per_plan, run))
+    if (std::optional<WeightSet> weights =
+            enumerate_weights(block, enumeration_budget(operations_per_plan), run))
       return {std::move(*weights)};
   }
   const Adjacency adjacency(block, run);
   const std::vector<std::int64_t> weights = values_of(block);
-  const Lattice lattice = find_lattice(block, adjacency, weights, run);
+  const Lattice lattice = find_lattice(block, SpanningForest(block, adjacency, run), weights, run);
   if (lattice.step == 0) return {{lattice.base}};
   const Extremes range = find_extremes(block, adjacency, weights, lattice, std::nullopt, run);
   const Wide count = (range.heaviest - range.lightest) / lattice.step + 1;
@@ -113,13 +124,14 @@ SpectrumChoice choose_spectrum(const Problem& block, Run& run) {
   return choice;
 }
 
-double add_block_spectra(std::span<const Problem> blocks, double error, SumTree& sums, Run& run) {
+double add_block_spectra(std::span<const Problem> blocks, Method method, double error, SumTree& sums,
+                         Run& run) {
   double error_bound = 0;
   for (const Problem& block : blocks) {
     // A block has a perfect matching, so finding no weight at all is only bad luck.
     Spectrum spectrum;
     while (spectrum.weights.empty())
-      spectrum = block_spectrum(block, error / static_cast<double>(blocks.size()), run);
+      spectrum = block_spectrum(block, method, error / static_cast<double>(blocks.size()), run);
     error_bound += spectrum.error_bound;
     sums.add(std::move(spectrum.weights));
     run.progress().advance(0);

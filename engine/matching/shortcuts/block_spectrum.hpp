@@ -14,9 +14,15 @@ namespace pinmatch::engine {
 
 // Adds the weights of each block to `sums`. Returns a bound, at most `error`, on the chance that any is
 // missing.
-double add_block_spectra(std::span<const Problem> blocks, double error, SumTree& sums, Run& run);
+double add_block_spectra(std::span<const Problem> blocks, Method method, double error, SumTree& sums,
+                         Run& run);
 
 // The rest are the steps of that, which a forecast takes too.
+
+struct Spectrum {
+  WeightSet weights;
+  double error_bound = 0;
+};
 
 // The weights that presolve leaves possible.
 struct Candidates {
@@ -38,7 +44,7 @@ struct SpectrumChoice {
 SpectrumChoice choose_spectrum(const Problem& block, Run& run);
 
 // Nothing if it gives up.
-std::optional<WeightSet> enumerate_weights(const Problem& block, double rival_operations, Run& run);
+std::optional<WeightSet> enumerate_weights(const Problem& block, double most_steps, Run& run);
 
 // The determinants for a spectrum, and the memory for their values.
 struct SpectrumPlan {

@@ -7,6 +7,7 @@
 #include "engine/matching/presolve/prune.hpp"
 #include "engine/matching/shortcuts/block_spectrum.hpp"
 #include "engine/matching/shortcuts/sumset.hpp"
+#include "engine/runtime/elementary.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -67,6 +68,15 @@ struct WeightView {
   }
 };
 
+// The logarithm of a bound on its perfect matchings, from the choices of each vertex among the later ones.
+double most_matching_bits(const Problem& block) {
+  std::vector<std::uint32_t> choices(block.vertices);
+  for (const Edge& edge : block.edges) ++choices[edge.u];
+  double bits = 0;
+  for (const std::uint32_t count : choices) bits += count > 1 ? binary_log(count) : 0;
+  return bits;
+}
+
 // For a weight problem and its blocks.
 Outcome solve_apart(const Problem& problem, std::vector<Problem> blocks, double error,
                     BlockSolver solve_block, Run& run) {
@@ -74,7 +84,7 @@ Outcome solve_apart(const Problem& problem, std::vector<Problem> blocks, double 
   double error_bound = 0;
   {
     SumTree sums(run);
-    error_bound = add_block_spectra(blocks, error, sums, run);
+    error_bound = add_block_spectra(blocks, Method::algebraic, error, sums, run);
     parts = sums.split(problem.constraints.front().target);
   }
   if (!parts) {
@@ -102,16 +112,33 @@ Problem cut_into_pieces(Problem problem, std::span<const Vertex> order, std::siz
 
 }  // namespace
 
-bool blocks_pay(const Problem& problem, WholeCost whole) {
+double operations_by_blocks(const Problem& problem, WholeCost whole) {
   const std::vector<std::size_t> sizes = block_sizes(problem);
-  if (sizes.size() == 1) return false;
+  if (sizes.size() == 1) return HUGE_VAL;
   const WeightView view(problem);
+  const auto blocks = static_cast<double>(sizes.size());
   const auto largest = static_cast<double>(*std::max_element(sizes.begin(), sizes.end())) / 2;
-  const double cost = view.operations_apart(static_cast<double>(sizes.size()), largest,
-                                            static_cast<double>(problem.pairs()), whole);
+  const double by_range =
+      view.range > max_points
+          ? HUGE_VAL
+          : view.operations_apart(blocks, largest, static_cast<double>(problem.pairs()), whole);
+  if (problem.by_colour) return by_range;
+  // However vast the weights, a block has no more of them than matchings, and the two halves meet in the
+  // middle.
+  double listing = 0;
+  double bits = 0;
+  for (const Problem& block : split_into_blocks(problem)) {
+    const double block_bits = most_matching_bits(block);
+    listing += power_of_two(std::min(block_bits, 1000.0));
+    bits += block_bits;
+  }
+  return std::min(by_range, operations_per_sum * (listing + power_of_two(std::min(bits / 2, 1000.0))));
+}
+
+bool blocks_pay(const Problem& problem, WholeCost whole) {
   // Vast weights may have few sums, whatever their range.
-  const bool is_wide = !problem.by_colour && view.range > wide_range;
-  return is_wide || (view.range <= max_points && cost <= whole.operations);
+  if (!problem.by_colour && WeightView(problem).range > wide_range) return block_sizes(problem).size() > 1;
+  return operations_by_blocks(problem, whole) <= whole.operations;
 }
 
 Problem with_packed_counts(const Problem& problem, Run& run) {
@@ -148,7 +175,8 @@ std::optional<Outcome> solve_by_pieces(const Problem& problem, WholeCost whole, 
       const Reservation copies = reserve_copy(problem, run);
       if (order.empty()) order = banded_order(problem, run);
       Problem cut = view.apply(cut_into_pieces(problem, order, piece), run);
-      prune(cut, run);
+      Proof unrecorded;
+      prune(cut, Pruning::thorough, unrecorded, run);
       std::vector<Problem> blocks = split_into_blocks(cut);
       if (blocks.size() < 2) continue;
       if (Outcome outcome = solve_apart(cut, std::move(blocks), error_in_pieces, solve_block, run);

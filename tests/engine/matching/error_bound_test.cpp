@@ -18,7 +18,7 @@ void expect_errors_within_bound(double error, int prime_bits,
   int wrong = 0;
   double bound = 1;
   for (int seed = 0; seed < seeds; ++seed) {
-    Options options;
+    Options options = by(Method::algebraic);
     options.seed = static_cast<std::uint64_t>(seed);
     options.error = error;
     options.witness = false;
@@ -80,7 +80,7 @@ TEST(ErrorBound, IncompleteSpectraAreNoMoreFrequentThanReported) {
 
 TEST(ErrorBound, AnyAskedBoundIsReachedByMoreTrials) {
   for (const double error : {1e-3, 1e-12, 1e-13, 1e-40, 1e-300}) {
-    Options options;
+    Options options = by(Method::algebraic);
     options.method = Method::algebraic;
     options.error = error;
     const CoveringResult result = solve(Covering({12, 25, 28, 29}, {6, 4, 6, 8}), options);

@@ -29,7 +29,7 @@ TEST(Forecast, HasThePlanThatTheSolverThenFollows) {
   std::mt19937_64 random = seeded(22);
   const std::array<Numbers, 4> palettes{Numbers{0, 1}, Numbers{0, 1, 2, 3, 5, 8}, Numbers{1, 1000, 1'000'000},
                                         Numbers{0, 7, 150, 160, 333, 470, 801}};
-  Options options;
+  Options options = by(Method::algebraic);
   options.witness = false;
   std::set<bool> has_plans;
   const auto expect_same = [&](const Forecast& expected, const Result& result) {
@@ -70,8 +70,8 @@ TEST(Forecast, ForeseesTheMemoryOfCombiningBlocks) {
   for (std::int64_t cell = 0; cell < 200; ++cell)
     graph.add_edge(cell / 5, cell / 25 * 5 + cell % 5, uniform(random, 0, 10000));
   Options options;
-  const auto needed =
-      static_cast<double>(peak_heap_bytes([&] { EXPECT_GT(spectrum(graph).weights.size(), 100000U); }));
+  const auto needed = static_cast<double>(
+      peak_heap_bytes([&] { EXPECT_GT(spectrum(graph, by(Method::algebraic)).weights.size(), 100000U); }));
   Forecast planned;
   EXPECT_LT(peak_heap_bytes([&] { planned = forecast_spectrum(graph); }), needed / 4);
   EXPECT_EQ(planned.plan.value().route, "sums");

@@ -14,12 +14,27 @@ namespace {
 
 template <class Goal>
 void expect_match(const Multigraph& graph, const Goal& goal, bool expected,
-                  engine::TestSwitches switches = {}, const Options& options = {}) {
+                  engine::TestSwitches switches = {}, const Options& options = by(Method::algebraic)) {
   engine::Run run(options, switches);
   const MatchResult result = engine::match(graph, goal, run);
   ASSERT_EQ(result.answer, expected ? Answer::yes : Answer::no) << result.reason;
-  EXPECT_LE(result.error_bound, expected ? 0 : 1e-12);
+  EXPECT_LE(result.error_bound, expected || options.method == Method::search ? 0 : 1e-12);
   EXPECT_TRUE(!expected || verify(graph, result.matching, goal));
+  EXPECT_TRUE(options.method != Method::search || !result.plan);
+  // Enumeration, blocks and weight classes prove a no without one.
+  const bool needs_certificate =
+      !expected && result.error_bound == 0 && !result.reason.starts_with("All perfect") &&
+      !result.reason.starts_with("The graph falls") && !contains(result.reason, " mix");
+  EXPECT_EQ(result.certificate.has_value(), needs_certificate) << result.reason;
+}
+
+// The search also runs without its walks, and then without enumeration, so that each part has to be complete.
+template <class Goal>
+void expect_match_by_searches(const Multigraph& graph, const Goal& goal, bool expected) {
+  expect_match(graph, goal, expected, {}, by(Method::automatic));
+  expect_match(graph, goal, expected, {}, by(Method::search));
+  expect_match(graph, goal, expected, {.searches = false}, by(Method::search));
+  expect_match(graph, goal, expected, {.searches = false, .enumerates = false}, by(Method::search));
 }
 
 void expect_weights_match_enumeration(const std::vector<Numbers>& palettes, engine::TestSwitches switches,
@@ -29,16 +44,22 @@ void expect_weights_match_enumeration(const std::vector<Numbers>& palettes, engi
     SCOPED_TRACE(round);
     const Multigraph graph = random_multigraph(random, 7, palettes[random() % palettes.size()]);
     const Numbers weights = all_weights(graph);
-    const Options options;
-    engine::Run run(options, switches);
-    const SpectrumResult result = engine::spectrum(graph, run);
-    ASSERT_EQ(result.weights, weights) << result.reason;
-    EXPECT_EQ(result.answer, weights.empty() ? Answer::no : Answer::yes);
-    EXPECT_LE(result.error_bound, 1e-12);
+    const bool is_plain = switches.shortcuts;
+    for (const Method method : {Method::algebraic, Method::automatic, Method::search}) {
+      if (method != Method::algebraic && !is_plain) break;
+      const Options options = by(method);
+      engine::Run run(options, switches);
+      const SpectrumResult result = engine::spectrum(graph, run);
+      ASSERT_EQ(result.weights, weights) << result.reason;
+      EXPECT_EQ(result.answer, weights.empty() ? Answer::no : Answer::yes);
+      EXPECT_EQ(result.certificate.has_value(), weights.empty());
+      EXPECT_LE(result.error_bound, 1e-12);
+    }
     for (const std::int64_t shift : {0, 0, 1, -1, 2, 7}) {
       const std::int64_t target = (weights.empty() ? 0 : weights[random() % weights.size()]) + shift;
-      expect_match(graph, Weight{target}, std::binary_search(weights.begin(), weights.end(), target),
-                   switches);
+      const bool expected = std::binary_search(weights.begin(), weights.end(), target);
+      expect_match(graph, Weight{target}, expected, switches);
+      if (is_plain) expect_match_by_searches(graph, Weight{target}, expected);
     }
   }
 }
@@ -72,7 +93,8 @@ TEST(Matching, AnyPerfectMatchingAndTheUsableEdgesAgreeWithEnumeration) {
     const Options options;
     engine::Run run(options);
     engine::Problem problem = engine::weight_problem(graph, std::nullopt, run);
-    ASSERT_FALSE(engine::prune(problem, run));
+    engine::Proof unrecorded;
+    ASSERT_FALSE(engine::prune(problem, engine::Pruning::thorough, unrecorded, run));
     std::set<std::pair<std::int64_t, std::int64_t>> kept;
     for (const std::uint32_t index : problem.taken) kept.insert(ends_of(index));
     for (const engine::Edge& edge : problem.edges) kept.insert(ends_of(edge.original));
@@ -123,6 +145,7 @@ TEST(Matching, ColourCountsAgreeWithEnumeration) {
                                   [&](const auto& count) { return tally[count.first] == count.second; });
     });
     expect_match(graph, counts, expected);
+    expect_match_by_searches(graph, counts, expected);
     for (const engine::Scheme scheme :
          {engine::Scheme::lanes, engine::Scheme::blocked, engine::Scheme::pencil}) {
       expect_match(graph, counts, expected, {.scheme = scheme, .shortcuts = false});
@@ -147,6 +170,7 @@ TEST(Matching, CyclicLatinSquaresHaveTransversalsForOddOrders) {
       once.by_colour[cell % n] = 1;
     }
     expect_match(table, once, n % 2 == 1);
+    expect_match(table, once, n % 2 == 1, {}, by(Method::search));
   }
 }
 
@@ -159,7 +183,7 @@ TEST(Matching, PlantedSolutionsAreFoundWithLittleMemoryAndWithSingularPoints) {
                                            [&] { return uniform(random, 0, 2); });
     Counts counts;
     counts.by_colour = tally_of(graph, planted_matching(graph));
-    Options options;
+    Options options = by(Method::algebraic);
     if (round % 3 == 1) options.memory_limit = 400'000;
     const engine::TestSwitches switches{.witness_prime_bits = round % 3 == 2 ? 13 : 0,
                                         .shortcuts = round % 8 < 4};
@@ -178,6 +202,8 @@ TEST(Matching, TheEndsOfTheSixtyFourBitRangeAreExact) {
   EXPECT_EQ(spectrum(graph).weights, (Numbers{Limits::min(), -1}));
   graph.add_edge(1, 1, Limits::max());
   expect_match(graph, Weight{-1}, true);
+  expect_match_by_searches(graph, Weight{-1}, true);
+  expect_match_by_searches(graph, Weight{-2}, false);
   expect_match(graph, Weight{-2}, false);  // what twice the largest weight wraps around to
   EXPECT_THROW(spectrum(graph), InvalidInput);
 }

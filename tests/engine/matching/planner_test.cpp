@@ -15,7 +15,7 @@ namespace {
 using engine::Scheme;
 
 SpectrumResult spectrum_by(const Multigraph& graph, engine::TestSwitches switches,
-                           const Options& options = {}) {
+                           const Options& options = by(Method::algebraic)) {
   engine::Run run(options, switches);
   return engine::spectrum(graph, run);
 }
@@ -35,16 +35,16 @@ TEST(Planner, EverySchemeMissesTheSameWeightsWithASmallPrime) {
   for (int round = 0; round < rounds(60); ++round) {
     const Multigraph graph =
         planted_graph(random, round % 2 == 0, 12, 0.4, [&] { return uniform(random, 0, 2); });
-    Options options;
+    Options options = by(Method::algebraic);
     options.error = 0.99;
     options.seed = static_cast<std::uint64_t>(round);
-    const auto by = [&](Scheme route) {
+    const auto in_scheme = [&](Scheme route) {
       return spectrum_by(graph, {.decision_prime_bits = 9, .scheme = route, .shortcuts = false}, options);
     };
-    const SpectrumResult in_lanes = by(Scheme::lanes);
-    EXPECT_EQ(by(Scheme::blocked).weights, in_lanes.weights);
-    EXPECT_EQ(by(Scheme::pencil).weights, in_lanes.weights);
-    incomplete += in_lanes.weights != spectrum(graph).weights ? 1 : 0;
+    const SpectrumResult in_lanes = in_scheme(Scheme::lanes);
+    EXPECT_EQ(in_scheme(Scheme::blocked).weights, in_lanes.weights);
+    EXPECT_EQ(in_scheme(Scheme::pencil).weights, in_lanes.weights);
+    incomplete += in_lanes.weights != spectrum(graph, by(Method::algebraic)).weights ? 1 : 0;
   }
   EXPECT_GT(incomplete, 0);
 }
@@ -52,8 +52,8 @@ TEST(Planner, EverySchemeMissesTheSameWeightsWithASmallPrime) {
 TEST(Planner, SparseEliminationAgreesWithDenseMatricesAndThePfaffianWithTheDeterminant) {
   std::mt19937_64 random(15);
   const Multigraph graph = planted_graph(random, true, 240, 0.009, [&] { return uniform(random, 0, 5); });
-  const SpectrumResult sparse = spectrum(graph);
-  const SpectrumResult general = spectrum(as_general(graph));
+  const SpectrumResult sparse = spectrum(graph, by(Method::algebraic));
+  const SpectrumResult general = spectrum(as_general(graph), by(Method::algebraic));
   const SpectrumResult dense = spectrum_by(graph, {.scheme = Scheme::lanes, .reorders = false});
   EXPECT_EQ(sparse.plan.value().route, "sparse");
   EXPECT_EQ(general.plan.value().route, "sparse");
@@ -65,7 +65,7 @@ TEST(Planner, SparseEliminationAgreesWithDenseMatricesAndThePfaffianWithTheDeter
 TEST(Planner, ADenseRedBlueSpectrumIsOnePencilWhichThreadsShare) {
   std::mt19937_64 random(16);
   const Multigraph graph = planted_graph(random, true, 600, 0.2, [&] { return uniform(random, 0, 1); });
-  Options options;
+  Options options = by(Method::algebraic);
   options.threads = 2;
   const SpectrumResult result = spectrum(graph, options);
   EXPECT_EQ(result.weights.size(), 601U);
@@ -88,7 +88,7 @@ TEST(Planner, ADecisionsMemoryDoesNotGrowWithThePoints) {
   const auto peak_for = [](std::int64_t heaviest) {
     std::mt19937_64 random(18);
     const Multigraph graph = planted_graph(random, true, 16, 1, [&] { return uniform(random, 0, heaviest); });
-    Options options;
+    Options options = by(Method::algebraic);
     options.witness = false;
     options.threads = 1;
     engine::Run run(options, {.shortcuts = false});
@@ -121,7 +121,7 @@ TEST(Planner, ColourCountsAreSolvedBlockByBlock) {
   std::set<Answer> answers;
   for (std::int64_t zeros = 85; zeros < 115; zeros += 2) {
     for (const std::int64_t ones : {90, 100, 110}) {
-      const Answer answer = match(graph, Counts{{0, zeros}, {1, ones}}).answer;
+      const Answer answer = match(graph, Counts{{0, zeros}, {1, ones}}, by(Method::algebraic)).answer;
       EXPECT_EQ(answer, attained.contains({zeros, ones}) ? Answer::yes : Answer::no) << zeros << " " << ones;
       answers.insert(answer);
     }
@@ -138,9 +138,10 @@ TEST(Planner, GraphsWithManySolutionsAreAnsweredFromPieces) {
     for (std::int64_t v = std::max<std::int64_t>(0, u - 1); v < std::min(pairs, u + 2); ++v)
       band.add_edge(u, v, uniform(random, 0, 1));
   }
-  EXPECT_TRUE(verify(band, match(band, Weight{pairs / 2}).matching, Weight{pairs / 2}));
+  EXPECT_TRUE(
+      verify(band, match(band, Weight{pairs / 2}, by(Method::algebraic)).matching, Weight{pairs / 2}));
   const Multigraph dense = planted_graph(random, false, 500, 0.3, [&] { return uniform(random, 0, 2); });
-  const MatchResult result = match(dense, Counts{{0, 160}, {1, 170}});
+  const MatchResult result = match(dense, Counts{{0, 160}, {1, 170}}, by(Method::algebraic));
   EXPECT_TRUE(verify(dense, result.matching, Counts{{0, 160}, {1, 170}}));
   EXPECT_LE(result.plan.value().matrix_size, 128);
 }

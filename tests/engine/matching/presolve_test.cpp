@@ -18,14 +18,6 @@ void expect_proved_no(const Result& result, const std::string& reason) {
   EXPECT_FALSE(result.plan);
 }
 
-Multigraph complete_bipartite(std::int64_t n,
-                              const std::function<std::int64_t(std::int64_t, std::int64_t)>& weight) {
-  Multigraph graph = Multigraph::bipartite(n, n);
-  for (std::int64_t cell = 0; cell < n * n; ++cell)
-    graph.add_edge(cell / n, cell % n, weight(cell / n, cell % n));
-  return graph;
-}
-
 TEST(Presolve, AGraphWithoutAPerfectMatchingSaysWhy) {
   expect_proved_no(match(Multigraph::bipartite(2, 3)), "2 against 3");
   expect_proved_no(spectrum(Multigraph::general(3)), "odd");
@@ -46,12 +38,12 @@ TEST(Presolve, PotentialsAndTheGcdProveTheirNo) {
       complete_bipartite(30, [](auto u, auto v) { return 1'000'000'007 * u - 999'999'937 * v; });
   expect_proved_no(match(sums, Weight{0}), "weight of every perfect matching is 30450");
   const Multigraph parity = complete_bipartite(30, [](auto u, auto v) { return (u + v) % 2; });
-  expect_proved_no(match(parity, Weight{13}), "0 modulo 2");
+  expect_proved_no(match(parity, Weight{13}), "is even");
   expect_proved_no(match(parity, Weight{32}), "at most 30");
   expect_proved_no(match(parity, Weight{-2}), "at least 0");
   Counts counts{{1, 13}};
   counts.names[1] = "red";
-  expect_proved_no(match(parity, counts), "count of colour red of every perfect matching is 0 modulo 2");
+  expect_proved_no(match(parity, counts), "count of colour red of every perfect matching is even");
   expect_proved_no(match(parity, Counts{{0, 20}, {1, 20}}), "sum to 40");
 }
 
@@ -71,7 +63,7 @@ TEST(Presolve, ATargetNearAnExtremeIsCheapHoweverLargeTheWeights) {
     });
     const std::int64_t extreme = std::accumulate(potentials.begin(), potentials.end(), std::int64_t{0});
     for (const std::int64_t excess : {0, 4, 5, 6, 7, 40}) {
-      const MatchResult result = match(graph, Weight{extreme + sign * excess});
+      const MatchResult result = match(graph, Weight{extreme + sign * excess}, by(Method::algebraic));
       EXPECT_EQ(result.answer, excess == 4 || excess == 6 ? Answer::no : Answer::yes)
           << excess << result.reason;
       EXPECT_LE(result.plan.value_or(PlanSummary{}).points, 3 * n);
@@ -86,7 +78,7 @@ TEST(Presolve, PowersOfABaseAboveNAreSolvedAsColours) {
       n, [&](auto u, auto v) { return powers[static_cast<std::size_t>((u * v + u / 3) % 3)]; });
   Matching diagonal;
   for (std::size_t i = 0; i < n; ++i) diagonal.push_back(i * (n + 1));
-  const MatchResult result = match(graph, Weight{weight_of(graph, diagonal)});
+  const MatchResult result = match(graph, Weight{weight_of(graph, diagonal)}, by(Method::algebraic));
   EXPECT_EQ(result.answer, Answer::yes);
   EXPECT_LE(result.plan.value().points, n * n / 4);
   const SpectrumResult all = spectrum(graph);

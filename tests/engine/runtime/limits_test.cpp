@@ -146,7 +146,7 @@ TEST(Limits, HopelessWorkIsDeclinedWithItsEstimate) {
   Options brute_force;
   brute_force.method = Method::brute_force;
   for (const Result& result :
-       std::vector<Result>{match(graph, Weight{20LL << 50}), spectrum(graph),
+       std::vector<Result>{match(graph, Weight{20LL << 50}, by(Method::algebraic)), spectrum(graph),
                            solve(covering, algebraic_options()), solve(covering, brute_force)}) {
     EXPECT_EQ(result.answer, Answer::unknown);
     EXPECT_PRED2(contains, result.reason, "operations, past the 2^50");
@@ -166,12 +166,17 @@ TEST(Limits, NothingExceedsTheMemoryLimit) {
         return match(sparse, Weight{weight_of(sparse, planted_matching(sparse))}, options);
       },
       [&](const Options& options) { return match(scattered, Weight{24000}, options); },
+      [&](const Options& options) {
+        return match(general, Counts{{0, 20}, {1, 5}}, options);
+      },
+      [&](const Options& options) { return match(scattered, Weight{7000}, options); },
       [&](const Options& options) { return spectrum(scattered, options); },
       [&](const Options& options) { return spectrum(general, options); }};
-  for (std::size_t question = 0; question < questions.size(); ++question) {
+  for (std::size_t run = 0; run < 2 * questions.size(); ++run) {
+    const std::size_t question = run / 2;
     std::set<Answer> answers;
     for (std::uint64_t limit = 30'000; limit < 20'000'000; limit *= 2) {
-      Options options = algebraic_options();
+      Options options = by(run % 2 == 0 || question == 0 ? Method::algebraic : Method::automatic);
       options.threads = 4;
       options.memory_limit = limit;
       Result result;

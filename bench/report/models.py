@@ -1,0 +1,60 @@
+"""The integer programs that the peers are given."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .graph_questions import Question
+from .instances import groups_of
+
+
+@dataclass
+class Model:
+    """Equations over variables from 0 up. The first `binaries` are 0 or 1; the queue lengths follow."""
+
+    binaries: int
+    variables: int
+    equations: list[tuple[dict[int, int], int]]
+    longest_queue: int = 0
+
+    def is_solved_by(self, point: Sequence[float]) -> bool:
+        whole = [round(value) for value in point]
+        return all(sum(factor * whole[i] for i, factor in terms.items()) == total for terms, total in self.equations)
+
+
+def compact_model(instance: str) -> Model:
+    """The compact model of 2-Visits Covering.
+
+    One binary says that a first slot has an agent of a frequency; one queue length per second slot counts the agents
+    that are ready and have not returned.
+    """
+    groups = groups_of(instance)
+    agents = sum(groups.values())
+    slack = max(0, agents**2 - sum(frequency * count for frequency, count in groups.items()))
+    first: list[dict[int, int]] = [{} for _ in range(agents)]
+    second: list[dict[int, int]] = [{} for _ in range(agents)]
+    equations = []
+    binaries = 0
+    for frequency, count in groups.items():
+        slots = range(max(0, min(agents, 2 * agents - frequency)))
+        for slot in slots:
+            first[slot][binaries + slot] = second[max(0, slot + frequency - agents)][binaries + slot] = 1
+        equations.append(({binaries + slot: 1 for slot in slots}, count))
+        binaries += len(slots)
+    for slot in range(agents - 1):
+        second[slot][binaries + slot], second[slot + 1][binaries + slot] = -1, 1
+    equations += [(terms, 1) for terms in first + second]
+    return Model(binaries, binaries + agents - 1, equations, min(slack, agents))
+
+
+def matching_model(question: Question) -> Model:
+    """One binary for each edge, and an equation for each vertex and for the weight or each colour."""
+    edges, goal = question.graph.edges, question.goal
+    at_vertex: list[dict[int, int]] = [{} for _ in range(2 * question.graph.pairs)]
+    for index, (u, v) in enumerate(edges):
+        at_vertex[u][index] = at_vertex[v][index] = 1
+    values = {index: question.values[edge] for index, edge in enumerate(edges)}
+    if isinstance(goal, int):
+        sides = [({index: value for index, value in values.items() if value}, goal)]
+    else:
+        sides = [({i: 1 for i, value in values.items() if value == colour}, count) for colour, count in goal.items()]
+    return Model(len(edges), len(edges), [(terms, 1) for terms in at_vertex] + sides)

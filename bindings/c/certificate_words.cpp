@@ -1,0 +1,44 @@
+#include "bindings/c/certificate_words.hpp"
+
+#include <utility>
+
+namespace pinmatch::bindings {
+
+MatchCertificate certificate_of(std::span<const std::int64_t> words) {
+  const auto word_within = [&](std::int64_t least, std::int64_t most) {
+    if (words.empty() || words.front() < least || words.front() > most)
+      throw InvalidInput("the list of steps does not have the shape of a certificate");
+    return std::exchange(words, words.subspan(1)).front();
+  };
+  const auto word = [&] { return word_within(INT64_MIN, INT64_MAX); };
+  const auto set = [&] { return static_cast<std::int32_t>(word_within(INT32_MIN, INT32_MAX)); };
+  const auto length = [&] { return static_cast<std::size_t>(word_within(0, std::ssize(words))); };
+  const auto wide = [&] {
+    const auto low = static_cast<std::uint64_t>(word());
+    return MatchCertificate::Integer{word()} * (MatchCertificate::Integer{1} << 64U) + low;
+  };
+  const auto fill = [&](auto& list, auto entry) {
+    list.resize(length());
+    std::generate(list.begin(), list.end(), entry);
+  };
+  MatchCertificate certificate;
+  while (!words.empty()) {
+    MatchCertificate::Step& step = certificate.steps.emplace_back();
+    step.kind = static_cast<MatchCertificate::Kind>(
+        word_within(0, static_cast<int>(MatchCertificate::Kind::congruence)));
+    fill(step.barrier, word);
+    step.modulus = wide();
+    step.weight_price = wide();
+    for (std::size_t left = length(); left > 0; --left) {
+      const std::int64_t colour = word();
+      step.colour_prices[colour] = wide();
+    }
+    fill(step.potentials, wide);
+    fill(step.sets.prices, wide);
+    fill(step.sets.parents, set);
+    fill(step.sets.innermost, set);
+  }
+  return certificate;
+}
+
+}  // namespace pinmatch::bindings

@@ -1,0 +1,44 @@
+// A certificate about a graph as one list of 64-bit words, which C and Fortran can hold.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "pinmatch/match_certificate.hpp"
+
+namespace pinmatch::bindings {
+
+// Defined here, since the readers for C are in another library.
+inline std::vector<std::int64_t> words_of(const MatchCertificate& certificate) {
+  std::vector<std::int64_t> words;
+  const auto add_wide = [&](MatchCertificate::Integer number) {
+    words.insert(words.end(), {static_cast<std::int64_t>(number), static_cast<std::int64_t>(number >> 64U)});
+  };
+  const auto add_list = [&](const auto& list, auto add_entry) {
+    words.push_back(std::ssize(list));
+    std::for_each(list.begin(), list.end(), add_entry);
+  };
+  const auto add_word = [&](std::int64_t word) { words.push_back(word); };
+  for (const MatchCertificate::Step& step : certificate.steps) {
+    add_word(static_cast<std::int64_t>(step.kind));
+    add_list(step.barrier, add_word);
+    add_wide(step.modulus);
+    add_wide(step.weight_price);
+    add_list(step.colour_prices, [&](const auto& entry) {
+      add_word(entry.first);
+      add_wide(entry.second);
+    });
+    add_list(step.potentials, add_wide);
+    add_list(step.sets.prices, add_wide);
+    add_list(step.sets.parents, add_word);
+    add_list(step.sets.innermost, add_word);
+  }
+  return words;
+}
+
+// Throws InvalidInput unless the words have that shape.
+MatchCertificate certificate_of(std::span<const std::int64_t> words);
+
+}  // namespace pinmatch::bindings

@@ -1,0 +1,33 @@
+#include "engine/runtime/first_success.hpp"
+
+#include <algorithm>
+
+#include "engine/runtime/team.hpp"
+
+namespace pinmatch::engine {
+
+std::optional<std::size_t> first_success(Round round, const std::function<bool(Attempt&)>& attempt,
+                                         Run& run) {
+  // Tuning: a thread is worth waking for a few tenths of a millisecond.
+  constexpr double least_steps_per_thread = 0x1p17;
+  const auto tries = static_cast<double>(round.tries);
+  const double most_threads =
+      std::min({static_cast<double>(run.threads()), tries, tries * round.steps_each / least_steps_per_thread,
+                run.memory().free_bytes() / round.bytes_each});
+  const int threads = std::max(1, static_cast<int>(most_threads));
+  const Reservation memory(run.memory(), threads * round.bytes_each, "The search");
+  std::atomic<std::size_t> next = 0;
+  std::atomic<std::size_t> winner = round.tries;
+  share_points(
+      run, threads, {0, round.tries}, 1, [&](Share& /*the tries are taken in order*/, ProgressPoll& poll) {
+        for (std::size_t index = next++; index < winner; index = next++) {
+          Attempt own(index, round.steps_each, winner, poll);
+          if (!attempt(own)) continue;
+          for (std::size_t known = winner; index < known && !winner.compare_exchange_weak(known, index);) {
+          }
+        }
+      });
+  return winner < round.tries ? std::optional(winner.load()) : std::nullopt;
+}
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,52 @@
+// Independent tries on many threads, with the outcome that one thread would have.
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <functional>
+#include <optional>
+
+#include "engine/runtime/progress_poll.hpp"
+
+namespace pinmatch::engine {
+
+// What a try reports its steps to. A step takes a few nanoseconds.
+class Attempt {
+ public:
+  Attempt(std::size_t index, double budget, const std::atomic<std::size_t>& winner, ProgressPoll& poll)
+      : index_(index), left_(budget), winner_(&winner), poll_(&poll) {}
+
+  std::size_t index() const { return index_; }
+  double left() const { return left_; }
+
+  void spend(std::size_t steps) {
+    left_ -= static_cast<double>(steps);
+    poll_->step(steps, static_cast<double>(steps));
+  }
+
+  // A part of the work that has a budget of its own. Its steps count against this one's once they are
+  // charged.
+  Attempt part(double budget) const { return {index_, budget, *winner_, *poll_}; }
+  void charge(double steps) { left_ -= steps; }
+
+  // False once the budget is spent, or an earlier try has succeeded.
+  bool may_go_on() const { return left_ > 0 && winner_->load(std::memory_order_relaxed) > index_; }
+
+ private:
+  std::size_t index_;
+  double left_;
+  const std::atomic<std::size_t>* winner_;
+  ProgressPoll* poll_;
+};
+
+struct Round {
+  std::size_t tries;
+  double steps_each;
+  double bytes_each;  // fewer threads run if memory is short
+};
+
+// Returns the index of the first try that succeeds. All before it have then run to their end; later ones may
+// have been cut short or left out.
+std::optional<std::size_t> first_success(Round round, const std::function<bool(Attempt&)>& attempt, Run& run);
+
+}  // namespace pinmatch::engine

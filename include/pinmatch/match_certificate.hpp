@@ -1,0 +1,58 @@
+// The proof that no perfect matching meets a goal. It is checked in integers, without a solver, and
+// docs/certificates.md explains why each kind of step is sound.
+//
+//   auto result = pinmatch::match(graph, pinmatch::Weight{42});
+//   if (result.certificate) check = pinmatch::verify_certificate(graph, *result.certificate,
+//   pinmatch::Weight{42});
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <vector>
+
+#include "pinmatch/common.hpp"
+#include "pinmatch/multigraph.hpp"
+
+namespace pinmatch {
+
+// Each step but the last rules out edges, which the later steps then ignore. The last is a contradiction.
+// Vertices are numbered from 0, and in a bipartite graph the right side follows the left.
+struct MatchCertificate {
+  using Integer = __int128_t;  // sums of weights can pass 64 bits
+
+  enum class Kind {
+    size,        // the numbers of vertices and edges do not allow the goal
+    barrier,     // removing some vertices leaves more parts of odd size than that
+    prices,      // a lower bound on the price of a perfect matching
+    congruence,  // the price of every perfect matching has one residue, and the goal's has another
+  };
+
+  // Sets of vertices, of which any two are disjoint or nested. All three lists are empty if there is none.
+  struct NestedSets {
+    std::vector<Integer> prices;          // by set
+    std::vector<std::int32_t> parents;    // by set: the next larger set, which is a later one, or -1
+    std::vector<std::int32_t> innermost;  // by vertex: the smallest set that has it, or -1
+  };
+
+  struct Step {
+    Kind kind = Kind::size;
+    std::vector<std::int64_t> barrier{};
+
+    // The price of an edge is `weight_price` times its weight, plus the price of its colour if that has one.
+    Integer weight_price = 0;
+    std::map<std::int64_t, Integer> colour_prices{};
+    std::vector<Integer> potentials{};  // by vertex
+    NestedSets sets{};                  // for prices
+    Integer modulus = 0;                // for a congruence; 0 makes it an equation
+  };
+
+  std::vector<Step> steps;
+};
+
+PINMATCH_API Verification verify_certificate(const Multigraph& graph, const MatchCertificate& certificate);
+PINMATCH_API Verification verify_certificate(const Multigraph& graph, const MatchCertificate& certificate,
+                                             Weight weight);
+PINMATCH_API Verification verify_certificate(const Multigraph& graph, const MatchCertificate& certificate,
+                                             const Counts& counts);
+
+}  // namespace pinmatch

@@ -1,0 +1,206 @@
+#include "io/readers/match_result.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <unordered_map>
+#include <utility>
+
+#include "io/readers/json_input.hpp"
+#include "io/readers/json_members.hpp"
+#include "io/readers/labels.hpp"
+#include "io/readers/limits.hpp"
+#include "io/readers/look_alikes.hpp"
+
+namespace pinmatch::io {
+namespace {
+
+// A list's entries as text.
+std::vector<std::string> spellings_of(const JsonValue& list) {
+  std::vector<std::string> texts;
+  for (const std::int64_t whole : list.wholes) texts.push_back(std::to_string(whole));
+  for (const JsonValue& other : list.others) texts.push_back(other.spelling());
+  return texts;
+}
+
+// The entries of a list of lists, each with from `least` to `most` entries.
+const std::vector<JsonValue>& rows_of(const Members& members, std::string_view key, std::size_t least,
+                                      std::size_t most, const char* shape) {
+  const JsonValue& list = members.list(key);
+  const auto is_row = [&](const JsonValue& row) {
+    return row.kind == JsonValue::Kind::list && row.size() >= least && row.size() <= most;
+  };
+  if (!list.wholes.empty() || !std::ranges::all_of(list.others, is_row))
+    members.fail(key, fmt::format("\"{}\" must be a list of {}", key, shape));
+  return list.others;
+}
+
+// Finds the graph's edges for those of a matching, which are given by the names of their ends.
+class EdgeFinder {
+ public:
+  EdgeFinder(const Members& members, const GraphFile& file, MatchClaim& claim)
+      : members_(&members), file_(&file), claim_(&claim) {}
+
+  void find(const std::vector<JsonValue>& rows) {
+    // A graph may announce far more vertices than it has edges, and then no matching is perfect.
+    if (2 * std::ssize(rows) != file_->graph.vertices()) {
+      claim_->matching = Matching(rows.size());
+      return;
+    }
+    claim_->matching = Matching(rows.size(), absent);
+    name_vertices();
+    for (std::size_t row = 0; row < rows.size() && claim_->fault.empty(); ++row)
+      note(row, spellings_of(rows[row]));
+    for (std::size_t index = 0; index < file_->graph.edges().size() && claim_->fault.empty(); ++index)
+      offer(index, rows);
+    const auto missing = std::ranges::find(*claim_->matching, absent);
+    if (missing != claim_->matching->end() && claim_->fault.empty())
+      claim_->fault = "the graph has no edge " +
+                      printable(rows[static_cast<std::size_t>(missing - claim_->matching->begin())].dump());
+  }
+
+ private:
+  static constexpr std::size_t absent = SIZE_MAX;
+
+  void name_vertices() {
+    const Multigraph& graph = file_->graph;
+    row_of_.assign(static_cast<std::size_t>(graph.vertices()), absent);
+    for (std::int64_t vertex = 0; vertex < graph.vertices(); ++vertex)
+      by_name_[vertex < graph.left_vertices() ? 0 : 1].emplace(vertex_label(*file_, vertex).text, vertex);
+  }
+
+  void note(std::size_t row, const std::vector<std::string>& names) {
+    // The ends of a bipartite edge may come in either order, unless the names say both.
+    const bool is_bipartite = file_->graph.is_bipartite();
+    const bool is_swapped = is_bipartite &&
+                            !(by_name_[0].contains(names[0]) && by_name_[1].contains(names[1])) &&
+                            by_name_[1].contains(names[0]) && by_name_[0].contains(names[1]);
+    for (std::size_t end = 0; end < 2 && claim_->fault.empty(); ++end) {
+      const auto& side = by_name_[is_bipartite && (end == 0) != is_swapped ? 0 : 1];
+      const auto vertex = side.find(names[end]);
+      if (vertex == side.end()) {
+        claim_->fault = fmt::format("the graph has no {}vertex {}",
+                                    !is_bipartite ? ""
+                                    : end == 0    ? "left "
+                                                  : "right ",
+                                    in_quotes(names[end]));
+      } else if (std::exchange(row_of_[static_cast<std::size_t>(vertex->second)], row) != absent) {
+        claim_->fault = fmt::format("the matching has vertex {} twice", in_quotes(names[end]));
+      }
+    }
+  }
+
+  void offer(std::size_t index, const std::vector<JsonValue>& rows) {
+    const Multigraph& graph = file_->graph;
+    const auto u = static_cast<std::size_t>(graph.edges()[index].u);
+    const auto v = static_cast<std::size_t>(graph.left_vertices() + graph.edges()[index].v);
+    if (u == v || row_of_[u] != row_of_[v]) return;
+    const JsonValue& row = rows[row_of_[u]];
+    std::size_t& found = (*claim_->matching)[row_of_[u]];
+    if (row.size() == 2 && found != absent && graph.edges()[found].value != graph.edges()[index].value)
+      members_->fail("matching",
+                     fmt::format("the graph has several edges {}; add the value of the one that is meant",
+                                 printable(row.dump())));
+    if (found == absent && (row.size() == 2 || number_key(spellings_of(row)[2]) ==
+                                                   number_key(edge_labels(*file_, index)[2].text)))
+      found = index;
+  }
+
+  const Members* members_;
+  const GraphFile* file_;
+  MatchClaim* claim_;
+  std::array<std::unordered_map<std::string, std::int64_t>, 2>
+      by_name_;  // a general graph has only a right side
+  std::vector<std::size_t> row_of_;
+};
+
+std::vector<problems::Wide> read_wides(const Members& members, std::string_view key) {
+  if (!members.has(key)) return {};
+  const JsonValue& list = members.list(key);
+  std::vector<problems::Wide> numbers(list.wholes.begin(), list.wholes.end());
+  for (const JsonValue& other : list.others) numbers.push_back(members.wide(key, other));
+  return numbers;
+}
+
+std::vector<std::int32_t> read_set_numbers(const Members& members, std::string_view key) {
+  std::vector<std::int32_t> sets;
+  for (const problems::Wide set : read_wides(members, key)) {
+    if (set < -1 || set > INT32_MAX) members.fail(key, fmt::format("{} cannot be a set's number", set));
+    sets.push_back(static_cast<std::int32_t>(set));
+  }
+  return sets;
+}
+
+class CertificateReader {
+ public:
+  CertificateReader(const GraphFile& file, MatchClaim& claim) : file_(&file), claim_(&claim) {}
+
+  void read(const Members& members) {
+    std::vector<MatchCertificate::Step>& steps = claim_->certificate.emplace().steps;
+    if (members.has("before")) {
+      if (!members.list("before").wholes.empty())
+        members.fail("before", R"("before" must be a list of steps)");
+      for (const JsonValue& step : members["before"].others) steps.push_back(read_step(members.inner(step)));
+    }
+    steps.push_back(read_step(members));
+  }
+
+ private:
+  MatchCertificate::Step read_step(const Members& members) {
+    const auto* const kind =
+        std::ranges::find(certificate_kinds, members.has("kind") ? members["kind"].text : "");
+    if (kind == certificate_kinds.end())
+      members.fail(
+          "certificate",
+          R"(the "kind" of a certificate about a graph is "size", "barrier", "prices" or "congruence")");
+    MatchCertificate::Step step{static_cast<MatchCertificate::Kind>(kind - certificate_kinds.begin())};
+    if (members.has("vertices")) step.barrier = members.wholes("vertices");
+    if (members.has("weight")) step.weight_price = members.wide("weight", members["weight"]);
+    if (members.has("modulus")) step.modulus = members.wide("modulus", members["modulus"]);
+    step.potentials = read_wides(members, "potentials");
+    step.sets = {read_wides(members, "set_prices"), read_set_numbers(members, "set_parents"),
+                 read_set_numbers(members, "innermost_sets")};
+    if (!members.has("colours")) return step;
+    for (const JsonValue& row : rows_of(members, "colours", 2, 2, "[colour, price]")) {
+      const std::vector<std::string> texts = spellings_of(row);
+      const problems::Wide price = members.wide("colours", {JsonValue::Kind::literal, texts[1]});
+      if (const std::optional<std::int64_t> colour = code_of(texts[0]);
+          colour && !step.colour_prices.emplace(*colour, price).second)
+        members.fail("colours", fmt::format("colour {} has two prices", in_quotes(texts[0])));
+    }
+    return step;
+  }
+
+  std::optional<std::int64_t> code_of(const std::string& name) {
+    if (codes_.empty()) {
+      for (const auto& [value, label] : value_labels(*file_)) codes_.emplace(number_key(label.text), value);
+    }
+    if (const auto code = codes_.find(number_key(name)); code != codes_.end()) return code->second;
+    if (claim_->fault.empty())
+      claim_->fault = fmt::format("the certificate prices the colour {}, which no edge has", in_quotes(name));
+    return std::nullopt;
+  }
+
+  const GraphFile* file_;
+  MatchClaim* claim_;
+  std::unordered_map<std::string, std::int64_t> codes_;
+};
+
+}  // namespace
+
+MatchClaim read_match_result(const Source& source, const GraphFile& file) {
+  require_stored_result(source);
+  refuse_long_json_list(source, 2 * Multigraph::max_vertices);
+  const JsonValue json = parse_json_object(source);
+  const Members members(source, json);
+  if (members.has("schedule") || members.has("triples")) source.fail("this result is not about a graph");
+  MatchClaim claim;
+  if (members.has("answer")) claim.answer = read_answer(members);
+  if (members.has("matching"))
+    EdgeFinder(members, file, claim).find(rows_of(members, "matching", 2, SIZE_MAX, "[u, v, value]"));
+  if (members.has("certificate")) CertificateReader(file, claim).read(members.inner(members["certificate"]));
+  return claim;
+}
+
+}  // namespace pinmatch::io
