@@ -186,7 +186,7 @@ class Refuter {
   Fault check_congruence(const Step& step, Wide slack) const {
     if (step.modulus < 0) return "its modulus is negative";
     const auto vanishes = [&](Wide value) {
-      return value == 0 || (step.modulus != 0 && value % step.modulus == 0);
+      return value == 0 || (step.modulus != 0 && problems::remainder(value, step.modulus) == 0);
     };
     if (vanishes(slack))
       return "the goal's price is congruent to the sum of the potentials, so nothing is refuted";

@@ -25,6 +25,13 @@ Integer residue(Integer value, Integer modulus) {
   return rest < 0 ? rest + modulus : rest;
 }
 
+// The same as value % divisor, which is a slow call even for small numbers. The divisor is positive.
+inline Wide remainder(Wide value, Wide divisor) {
+  const auto narrow = static_cast<std::int64_t>(value);
+  return narrow == value && divisor <= INT64_MAX ? narrow % static_cast<std::int64_t>(divisor)
+                                                 : value % divisor;
+}
+
 // Never negative; gcd(0, 0) is 0.
 Wide gcd(Wide a, Wide b);
 

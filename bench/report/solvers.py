@@ -1,8 +1,10 @@
 """The default routes for covering and matching against HiGHS and CP-SAT."""
 
 import json
+import os
 import subprocess
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from statistics import geometric_mean
 
@@ -33,7 +35,9 @@ def measure(family: str, question: Sequence[str], text: str, model: Model, threa
         raise SystemExit(run.stderr.splitlines()[0])
     answer = json.loads(run.stdout)["answer"]
     seconds = {"pinmatch": TIME_LIMIT if answer == "unknown" else solver_seconds(*question, text=text)}
-    seconds |= {peer: seconds_of(peer, model, threads, answer) for peer in PEERS}
+    # The peers run side by side if each can have cores of its own.
+    with ThreadPoolExecutor(max(1, len(os.sched_getaffinity(0)) // threads)) as pool:
+        seconds |= zip(PEERS, pool.map(lambda peer: seconds_of(peer, model, threads, answer), PEERS), strict=True)
     return Row(family, answer, int(run.stderr.split()[-1]) / 1024, seconds)
 
 

@@ -1,4 +1,4 @@
-// Follows the route of chooser.cpp, and plans each costly step in place of taking it. Presolve and other
+// Follows the route of determinants.cpp, and plans each costly step in place of taking it. Presolve and other
 // slight work are done for real, since they decide what the plan is.
 #pragma once
 

@@ -40,7 +40,7 @@ program readers_test
   call pinmatch_verify(graph, result, verdict, weight=13_i8)
   call expect('is for its own goal', verdict%status == pinmatch_ok .and. .not. verdict%valid)
   call save('{"answer":"yes","matching":[["b","y"],["a","x"]]}', 'result')
-  call pinmatch_read_graph('input', graph, file, result_path='result', result=result)
+  call pinmatch_read_graph('input', graph, file, scale=2_i8, result_path='result', result=result)
   call pinmatch_verify(graph, result, verdict, weight=13_i8)
   call expect('a stored matching', verdict%valid .and. all(result%matching == [2, 1]))
   call pinmatch_read_graph('input', graph, file, colours=['blue', 'red '])

@@ -148,9 +148,8 @@ Grid weight_grid(const Problem& problem, const Lattice& lattice, Wide order, Wid
   grid.term_of_edge.reserve(problem.edges.size());
   // Most graphs have few distinct weights, which this spares the hashing.
   std::array<const std::pair<const std::uint64_t, std::uint32_t>*, 64> recent{};
-  for (std::size_t edge = 0; edge < problem.edges.size(); ++edge) {
-    const Wide units = lattice.units.empty() ? problem.edges[edge].value : lattice.units[edge];
-    const std::uint64_t exponent = exponent_of(units, order);
+  for (const Edge& edge : problem.edges) {
+    const std::uint64_t exponent = exponent_of(lattice.units(edge), order);
     auto& known = recent[exponent % recent.size()];
     if (known == nullptr || known->first != exponent) {
       const auto [term, is_new] = terms.try_emplace(exponent, terms.size());

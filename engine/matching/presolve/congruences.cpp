@@ -20,6 +20,17 @@ class CountLattice {
   }
 
   Refutation refute(Proof& proof) {
+    // A congruence on one colour is the easiest to read, and in a small graph trying each is quicker than the
+    // basis.
+    constexpr std::size_t few_steps = 4096;
+    const std::size_t colours = problem_->constraints.size();
+    for (std::size_t colour = 0; colour < colours && colours * problem_->edges.size() < few_steps; ++colour) {
+      Multipliers prices(colours);
+      prices[colour] = 1;
+      const Lattice lattice = find_lattice(*problem_, *forest_, edge_prices(*problem_, prices), *run_);
+      if (Refutation none = refute_by_lattice(*problem_, prices, lattice, proof)) return none;
+    }
+
     const std::vector<Wide> excess = excess_of(*problem_, edges_of_mates(*problem_));
     const HermiteBasis::Vector gap(excess.begin(), excess.end());
     const auto any_edge = [](EdgeIndex /*edge*/) { return true; };
@@ -32,9 +43,7 @@ class CountLattice {
       }
       const std::vector<std::int64_t> weights = edge_prices(*problem_, congruence->factors);
       const Lattice lattice = find_lattice(*problem_, *forest_, weights, *run_);
-      if (Refutation none =
-              refute_by_lattice(*problem_, *forest_, congruence->factors, weights, lattice, proof))
-        return none;
+      if (Refutation none = refute_by_lattice(*problem_, congruence->factors, lattice, proof)) return none;
       const std::vector<Wide> potentials = forest_->potentials(weights);
       const Lattice obeyed{0, congruence->modulus};
       add_cycles([&](EdgeIndex index) {
@@ -82,7 +91,7 @@ LatticeVerdict check_lattice(const Problem& problem, const Adjacency& adjacency,
   if (problem.by_colour) return {CountLattice(problem, forest, run).refute(proof)};
   const std::vector<std::int64_t> weights = values_of(problem);
   const Lattice lattice = find_lattice(problem, forest, weights, run);
-  return {refute_by_lattice(problem, forest, {1}, weights, lattice, proof), lattice.step};
+  return {refute_by_lattice(problem, {1}, lattice, proof), lattice.step};
 }
 
 double congruence_steps(const Problem& problem) {

@@ -1,6 +1,7 @@
 #include "engine/matching/presolve/lattice.hpp"
 
 #include <numeric>
+#include <utility>
 
 #include "engine/matching/presolve/reasons.hpp"
 #include "engine/runtime/progress_poll.hpp"
@@ -76,28 +77,24 @@ void SpanningForest::for_each_term(EdgeIndex edge, const std::function<void(Edge
 Lattice find_lattice(const Problem& problem, const SpanningForest& forest,
                      std::span<const std::int64_t> weights, Run& run) {
   ProgressPoll poll(run);
-  const std::vector<Wide> potentials = forest.potentials(weights);
-  const auto rest_of = [&](std::size_t index) {
-    const Edge& edge = problem.edges[index];
-    poll.step(4);
-    return weights[index] - (potentials[edge.u] + potentials[edge.v]) / 2;
-  };
-  Wide step = 0;
+  std::vector<Wide> potentials = forest.potentials(weights);
+  Lattice lattice;
   for (std::size_t index = 0; index < weights.size(); ++index) {
-    if (const Wide rest = rest_of(index); rest != 0) step = problems::gcd(rest, step);
-    if (step == 1) return {0, 1};
+    const Edge& edge = problem.edges[index];
+    const Wide rest = weights[index] - ((potentials[edge.u] + potentials[edge.v]) >> 1U);
+    if (!lattice.has(rest)) lattice.step = problems::gcd(rest, lattice.step);
+    if (lattice.step == 1) return lattice;
+    poll.step(2);
   }
-  Lattice lattice{std::accumulate(potentials.begin(), potentials.end(), Wide{0}) / 2, step};
-  if (step == 0) return lattice;
-  lattice.units.reserve(weights.size());
-  for (std::size_t index = 0; index < weights.size(); ++index) lattice.units.push_back(rest_of(index) / step);
+  lattice.base = std::accumulate(potentials.begin(), potentials.end(), Wide{0}) / 2;
+  lattice.potentials = std::move(potentials);
   return lattice;
 }
 
-Refutation refute_by_lattice(const Problem& problem, const SpanningForest& forest, const Prices& prices,
-                             std::span<const std::int64_t> weights, const Lattice& lattice, Proof& proof) {
+Refutation refute_by_lattice(const Problem& problem, const Multipliers& prices, const Lattice& lattice,
+                             Proof& proof) {
   if (lattice.has(price_of_goal(problem, prices))) return std::nullopt;
-  if (proof.is_recording()) proof.add_congruence(problem, prices, forest.potentials(weights), lattice.step);
+  proof.add_congruence(problem, prices, lattice.potentials, lattice.step);
   return congruence_reason(problem, prices, lattice.base, lattice.step);
 }
 

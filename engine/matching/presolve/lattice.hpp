@@ -44,17 +44,24 @@ class SpanningForest {
 // A perfect matching weighs base + step * (the sum of its edges' units).
 struct Lattice {
   Wide base = 0;
-  Wide step = 0;              // 0: every perfect matching weighs `base`
-  std::vector<Wide> units{};  // empty if the step is 0 or 1: the weights themselves then serve
+  Wide step = 0;                   // 0: every perfect matching weighs `base`
+  std::vector<Wide> potentials{};  // doubled. With a step of 1 there are none, and the base is 0.
 
-  bool has(Wide weight) const { return step == 0 ? weight == base : (weight - base) % step == 0; }
+  // For a step above 0.
+  Wide units(const Edge& edge) const {
+    return step == 1 ? edge.value : (edge.value - (potentials[edge.u] + potentials[edge.v]) / 2) / step;
+  }
+
+  bool has(Wide weight) const {
+    return step == 0 ? weight == base : problems::remainder(weight - base, step) == 0;
+  }
 };
 
 Lattice find_lattice(const Problem& problem, const SpanningForest& forest,
                      std::span<const std::int64_t> weights, Run& run);
 
 // Refutes the goal unless its price is on the lattice of the edges' prices.
-Refutation refute_by_lattice(const Problem& problem, const SpanningForest& forest, const Prices& prices,
-                             std::span<const std::int64_t> weights, const Lattice& lattice, Proof& proof);
+Refutation refute_by_lattice(const Problem& problem, const Multipliers& prices, const Lattice& lattice,
+                             Proof& proof);
 
 }  // namespace pinmatch::engine

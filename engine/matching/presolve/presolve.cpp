@@ -20,25 +20,20 @@ constexpr double operations_per_bounding_step = 8000;
 constexpr double most_bounding_steps = 0x1p24;
 
 // The prices under which a matching costs `sign` times its sum for one constraint.
-Prices only(const Problem& problem, std::size_t constraint, int sign) {
-  Prices prices(problem.constraints.size());
+Multipliers only(const Problem& problem, std::size_t constraint, int sign) {
+  Multipliers prices(problem.constraints.size());
   prices[constraint] = sign;
   return prices;
 }
 
 // What bounding the constraints of one problem shares.
 struct Bounder {
-  Bounder(Problem& its_problem, Proof& its_proof, Run& its_run)
-      : problem(its_problem), proof(its_proof), run(its_run) {}
-
   // Bounds one constraint, whose sum is that of `weights`, and marks the edges that would take a matching
   // past it.
   Refutation bound(std::size_t index, std::span<const std::int64_t> weights) {
     SideConstraint& constraint = problem.constraints[index];
     lattice = find_lattice(problem, forest, weights, run);
-    if (Refutation none =
-            refute_by_lattice(problem, forest, only(problem, index, 1), weights, lattice, proof))
-      return none;
+    if (Refutation none = refute_by_lattice(problem, only(problem, index, 1), lattice, proof)) return none;
     if (lattice.step == 0) {
       constraint.below = constraint.above = 0;
       return std::nullopt;
@@ -57,24 +52,25 @@ struct Bounder {
     return std::nullopt;
   }
 
-  std::string refute(const Prices& prices, const Duals& duals, Wide least) {
+  std::string refute(const Multipliers& prices, const Duals& duals, Wide least) {
     proof.add_prices(problem, prices, duals);
     return bound_reason(problem, prices, least);
   }
 
   Problem& problem;
+  const Adjacency& adjacency;
   Proof& proof;
   Run& run;
-  Adjacency adjacency{problem, run};
   SpanningForest forest{problem, adjacency, run};
   std::vector<bool> excluded = std::vector<bool>(problem.edges.size());
-  Lattice lattice;  // of the last constraint
+  Lattice lattice{};  // of the last constraint
 };
 
 Presolved presolve_by_weight(Problem& problem, Proof& proof, Run& run) {
   for (int pass = 1;; ++pass) {
-    if (Refutation none = prune(problem, Pruning::thorough, proof, run)) return {none, {}};
-    Bounder bounder(problem, proof, run);
+    std::optional<Adjacency> adjacency;
+    if (Refutation none = prune(problem, Pruning::thorough, adjacency, proof, run)) return {none, {}};
+    Bounder bounder{problem, *adjacency, proof, run};
     if (Refutation none = bounder.bound(0, values_of(problem))) return {none, {}};
     if (pass == most_passes || !erase_edges(problem, bounder.excluded))
       return {std::nullopt, std::move(bounder.lattice)};
@@ -89,19 +85,19 @@ std::string refute_by_scarcity(const Problem& problem, std::size_t colour, Proof
     if (std::cmp_equal(edge.value, colour) && std::exchange(duals.potentials[edge.u], -2) == 0)
       duals.total -= 2;
   }
-  const Prices prices = only(problem, colour, -1);
+  const Multipliers prices = only(problem, colour, -1);
   proof.add_prices(problem, prices, duals);
   return bound_reason(problem, prices, duals.total / 2);
 }
 
 // What counting alone shows. Sets `dropped` if a colour that has had its share still had edges.
 Refutation count_colours(Problem& problem, bool& dropped, Proof& proof) {
-  const auto add_prices = [&](const Prices& prices) {
+  const auto add_prices = [&](const Multipliers& prices) {
     if (proof.is_recording()) proof.add_prices(problem, prices, {0, std::vector<Wide>(problem.vertices)});
   };
   std::vector<Wide> available(problem.constraints.size());
   for (const Edge& edge : problem.edges) ++available[static_cast<std::size_t>(edge.value)];
-  Prices is_spent(available.size());
+  Multipliers is_spent(available.size());
   for (std::size_t colour = 0; colour < available.size(); ++colour) {
     SideConstraint& constraint = problem.constraints[colour];
     if (constraint.target < 0) {
@@ -122,16 +118,18 @@ Refutation count_colours(Problem& problem, bool& dropped, Proof& proof) {
   return std::nullopt;
 }
 
-Refutation prune_and_count(Problem& problem, Pruning pruning, Proof& proof, Run& run) {
+Refutation prune_and_count(Problem& problem, Pruning pruning, std::optional<Adjacency>& adjacency,
+                           Proof& proof, Run& run) {
   for (bool dropped = true; dropped; problem.narrowed = problem.narrowed || dropped) {
-    if (Refutation none = prune(problem, pruning, proof, run)) return none;
+    if (Refutation none = prune(problem, pruning, adjacency, proof, run)) return none;
     if (Refutation none = count_colours(problem, dropped, proof)) return none;
   }
   return std::nullopt;
 }
 
-Refutation bound_colours(Problem& problem, bool& dropped, Proof& proof, Run& run) {
-  Bounder bounder(problem, proof, run);
+Refutation bound_colours(Problem& problem, const Adjacency& adjacency, bool& dropped, Proof& proof,
+                         Run& run) {
+  Bounder bounder{problem, adjacency, proof, run};
   for (std::size_t colour = 0; colour < problem.constraints.size(); ++colour) {
     const SideConstraint& constraint = problem.constraints[colour];
     if (constraint.below == 0 && constraint.above == 0) continue;
@@ -154,9 +152,10 @@ bool is_worth_bounding(const Problem& problem, const SolvingCost& solving_cost, 
 Refutation presolve_by_colour(Problem& problem, const SolvingCost& solving_cost, Proof& proof, Run& run) {
   double budget = most_bounding_steps;
   for (bool dropped = true; dropped; problem.narrowed = problem.narrowed || dropped) {
-    if (Refutation none = prune_and_count(problem, Pruning::thorough, proof, run)) return none;
+    std::optional<Adjacency> adjacency;
+    if (Refutation none = prune_and_count(problem, Pruning::thorough, adjacency, proof, run)) return none;
     if (!is_worth_bounding(problem, solving_cost, budget, run)) break;
-    if (Refutation none = bound_colours(problem, dropped, proof, run)) return none;
+    if (Refutation none = bound_colours(problem, *adjacency, dropped, proof, run)) return none;
   }
   return std::nullopt;
 }
@@ -168,9 +167,9 @@ Presolved presolve(Problem& problem, const SolvingCost& solving_cost, Proof& pro
   return presolve_by_weight(problem, proof, run);
 }
 
-Refutation presolve_quickly(Problem& problem, Proof& proof, Run& run) {
-  return problem.by_colour ? prune_and_count(problem, Pruning::linear, proof, run)
-                           : prune(problem, Pruning::linear, proof, run);
+Refutation presolve_quickly(Problem& problem, std::optional<Adjacency>& adjacency, Proof& proof, Run& run) {
+  return problem.by_colour ? prune_and_count(problem, Pruning::linear, adjacency, proof, run)
+                           : prune(problem, Pruning::linear, adjacency, proof, run);
 }
 
 }  // namespace pinmatch::engine

@@ -23,6 +23,7 @@ Presolved presolve(Problem& problem, const SolvingCost& solving_cost, Proof& pro
 
 // The part of that which takes about linear time: pruning, and dropping the colours that have had their
 // share.
-Refutation presolve_quickly(Problem& problem, Proof& proof, Run& run);
+// It leaves the adjacency of what remains.
+Refutation presolve_quickly(Problem& problem, std::optional<Adjacency>& adjacency, Proof& proof, Run& run);
 
 }  // namespace pinmatch::engine

@@ -126,8 +126,8 @@ void sort_edges(Problem& problem, Run& run) {
 }
 
 bool erase_edges(Problem& problem, const std::vector<bool>& marked) {
-  std::size_t kept = 0;
-  for (std::size_t index = 0; index < marked.size(); ++index) {
+  auto kept = static_cast<std::size_t>(std::find(marked.begin(), marked.end(), true) - marked.begin());
+  for (std::size_t index = kept; index < marked.size(); ++index) {
     if (!marked[index]) problem.edges[kept++] = problem.edges[index];
   }
   problem.edges.resize(kept);

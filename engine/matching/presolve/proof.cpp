@@ -30,14 +30,14 @@ void make_numbers_small(MatchCertificate::Step& step) {
 
 }  // namespace
 
-std::vector<std::int64_t> edge_prices(const Problem& problem, const Prices& prices) {
+std::vector<std::int64_t> edge_prices(const Problem& problem, const Multipliers& prices) {
   assert(problem.by_colour);
   std::vector<std::int64_t> values = values_of(problem);
   for (std::int64_t& value : values) value = prices[static_cast<std::size_t>(value)];
   return values;
 }
 
-Wide price_of_goal(const Problem& problem, const Prices& prices) {
+Wide price_of_goal(const Problem& problem, const Multipliers& prices) {
   Wide price = 0;
   for (std::size_t i = 0; i < prices.size(); ++i) price += prices[i] * problem.constraints[i].target;
   return price;
@@ -68,7 +68,7 @@ std::vector<Vertex> Proof::graph_vertices(const Problem& problem) const {
   return vertices;
 }
 
-Proof::Step& Proof::add_step(MatchCertificate::Kind kind, const Problem& problem, const Prices& prices,
+Proof::Step& Proof::add_step(MatchCertificate::Kind kind, const Problem& problem, const Multipliers& prices,
                              const std::vector<Wide>& potentials, const MatchCertificate::NestedSets& sets) {
   const auto order = static_cast<std::size_t>(graph_->vertices());
   reservations_.emplace_back(run_->memory(), static_cast<double>(32 * order + 64 * colours_.size() + 512),
@@ -99,14 +99,14 @@ Proof::Step& Proof::add_step(MatchCertificate::Kind kind, const Problem& problem
   return step;
 }
 
-void Proof::add_prices(const Problem& problem, const Prices& prices, const Duals& duals) {
+void Proof::add_prices(const Problem& problem, const Multipliers& prices, const Duals& duals) {
   if (!is_recording()) return;
   add_step(MatchCertificate::Kind::prices, problem, prices, duals.potentials, duals.sets);
   is_complete_ = 2 * price_of_goal(problem, prices) < duals.total;
 }
 
-void Proof::add_congruence(const Problem& problem, const Prices& prices, const std::vector<Wide>& potentials,
-                           Wide modulus) {
+void Proof::add_congruence(const Problem& problem, const Multipliers& prices,
+                           const std::vector<Wide>& potentials, Wide modulus) {
   if (!is_recording()) return;
   add_step(MatchCertificate::Kind::congruence, problem, prices, potentials, {}).modulus = 2 * modulus;
   is_complete_ = true;

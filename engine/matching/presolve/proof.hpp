@@ -12,15 +12,15 @@
 
 namespace pinmatch::engine {
 
-// Multipliers of the side constraints, by constraint. An edge's price is that of its colour, or its weight
+// The prices of the side constraints, by constraint. An edge's price is that of its colour, or its weight
 // times the only one.
-using Prices = std::vector<std::int64_t>;
+using Multipliers = std::vector<std::int64_t>;
 
 // The price of each edge, for a problem by colour.
-std::vector<std::int64_t> edge_prices(const Problem& problem, const Prices& prices);
+std::vector<std::int64_t> edge_prices(const Problem& problem, const Multipliers& prices);
 
 // What the edges that are still to be chosen must cost.
-Wide price_of_goal(const Problem& problem, const Prices& prices);
+Wide price_of_goal(const Problem& problem, const Multipliers& prices);
 
 class Proof {
  public:
@@ -33,10 +33,10 @@ class Proof {
 
   // The duals bound the price of a matching. They rule out the edges that mark_too_costly() finds, or refute
   // the goal.
-  void add_prices(const Problem& problem, const Prices& prices, const Duals& duals);
+  void add_prices(const Problem& problem, const Multipliers& prices, const Duals& duals);
 
   // These refute it. The potentials are doubled, and the modulus is not.
-  void add_congruence(const Problem& problem, const Prices& prices, const std::vector<Wide>& potentials,
+  void add_congruence(const Problem& problem, const Multipliers& prices, const std::vector<Wide>& potentials,
                       Wide modulus);
   void add_barrier(const Problem& problem, std::span<const Vertex> barrier);
   void add_size();
@@ -50,7 +50,7 @@ class Proof {
   void forget_absent_colours();
   std::pair<std::size_t, std::size_t> ends_of(std::uint32_t original) const;
   std::vector<Vertex> graph_vertices(const Problem& problem) const;
-  Step& add_step(MatchCertificate::Kind kind, const Problem& problem, const Prices& prices,
+  Step& add_step(MatchCertificate::Kind kind, const Problem& problem, const Multipliers& prices,
                  const std::vector<Wide>& potentials, const MatchCertificate::NestedSets& sets);
 
   const Multigraph* graph_ = nullptr;

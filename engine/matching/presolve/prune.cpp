@@ -84,7 +84,7 @@ std::vector<bool> find_crossing_edges(const Problem& problem, const Adjacency& a
     duals.potentials[row] -= 2 * Wide{component[row]};
     duals.potentials[problem.mate[row]] += 2 * Wide{component[row]};
   }
-  proof.add_prices(problem, Prices(problem.constraints.size()), duals);
+  proof.add_prices(problem, Multipliers(problem.constraints.size()), duals);
   return crosses;
 }
 
@@ -106,7 +106,14 @@ void mark_unusable_edges(const Problem& problem, const Adjacency& adjacency, Blo
   const std::vector<std::int64_t> gains(unusable.begin(), unusable.end());
   const auto cheapest = CheapestMatching::of(problem, adjacency, 1, run);
   cheapest->solve({gains, -1});
-  proof.add_prices(problem, Prices(problem.constraints.size()), cheapest->duals());
+  proof.add_prices(problem, Multipliers(problem.constraints.size()), cheapest->duals());
+}
+
+bool has_leaf(const Problem& problem, const Adjacency& adjacency) {
+  for (Vertex vertex = 0; vertex < problem.vertices; ++vertex) {
+    if (adjacency[vertex].size() == 1) return true;
+  }
+  return false;
 }
 
 void take_forced_edges(Problem& problem) {
@@ -120,6 +127,16 @@ void take_forced_edges(Problem& problem) {
     if (degree[problem.edges[index].u] == 1 && degree[problem.edges[index].v] == 1) forced.push_back(index);
   }
   take(problem, forced);
+}
+
+Refutation prune_with(Problem& problem, Pruning pruning, const Adjacency& adjacency, Proof& proof, Run& run) {
+  BlossomSearch search(adjacency, problem.vertices, run);
+  if (Refutation none = match_all(problem, search, proof)) return none;
+  std::vector<bool> unusable = find_crossing_edges(problem, adjacency, proof, run);
+  if (!problem.bipartite && pruning == Pruning::thorough)
+    mark_unusable_edges(problem, adjacency, search, unusable, proof, run);
+  if (erase_edges(problem, unusable) || has_leaf(problem, adjacency)) take_forced_edges(problem);
+  return std::nullopt;
 }
 
 // For each vertex, the lowest one of its connected part.
@@ -148,14 +165,15 @@ Refutation find_perfect_matching(Problem& problem, Proof& proof, Run& run) {
 }
 
 Refutation prune(Problem& problem, Pruning pruning, Proof& proof, Run& run) {
-  const Adjacency adjacency(problem, run);
-  BlossomSearch search(adjacency, problem.vertices, run);
-  if (Refutation none = match_all(problem, search, proof)) return none;
-  std::vector<bool> unusable = find_crossing_edges(problem, adjacency, proof, run);
-  if (!problem.bipartite && pruning == Pruning::thorough)
-    mark_unusable_edges(problem, adjacency, search, unusable, proof, run);
-  erase_edges(problem, unusable);
-  take_forced_edges(problem);
+  return prune_with(problem, pruning, Adjacency(problem, run), proof, run);
+}
+
+Refutation prune(Problem& problem, Pruning pruning, std::optional<Adjacency>& adjacency, Proof& proof,
+                 Run& run) {
+  const std::size_t edges = problem.edges.size();
+  if (Refutation none = prune_with(problem, pruning, adjacency.emplace(problem, run), proof, run))
+    return none;
+  if (problem.edges.size() != edges) adjacency.emplace(problem, run);
   return std::nullopt;
 }
 

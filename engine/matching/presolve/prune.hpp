@@ -2,6 +2,7 @@
 // graph this is the Dulmage-Mendelsohn decomposition.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "engine/matching/presolve/proof.hpp"
@@ -17,6 +18,10 @@ enum class Pruning { linear, thorough };
 
 // The same; then drops the edges that are in no perfect matching and takes those that are in all.
 Refutation prune(Problem& problem, Pruning pruning, Proof& proof, Run& run);
+
+// The same, and it leaves the pruned problem's adjacency, which often is the one that it has used.
+Refutation prune(Problem& problem, Pruning pruning, std::optional<Adjacency>& adjacency, Proof& proof,
+                 Run& run);
 
 // The numbers of vertices in the connected parts.
 std::vector<std::size_t> block_sizes(const Problem& problem);

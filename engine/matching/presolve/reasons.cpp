@@ -15,7 +15,7 @@ class NamedSum {
  public:
   // Every matching has the same number of edges, so a number can be added to the prices of all colours. That
   // makes the commonest price 0, and the words few.
-  NamedSum(const Problem& problem, const Prices& prices, Wide modulus)
+  NamedSum(const Problem& problem, const Multipliers& prices, Wide modulus)
       : problem_(&problem), factors_(prices.begin(), prices.end()) {
     const auto reduce = [&](Wide value) { return modulus == 0 ? value : problems::residue(value, modulus); };
     if (problem.by_colour) {
@@ -120,12 +120,12 @@ std::string no_matching_reason(const Problem& problem, std::size_t barrier) {
          " parts of odd size.";
 }
 
-std::string bound_reason(const Problem& problem, const Prices& prices, Wide least) {
+std::string bound_reason(const Problem& problem, const Multipliers& prices, Wide least) {
   const NamedSum sum(problem, prices, 0);
   return sum.sentence((sum.is_negated() ? "at most " : "at least ") + to_text(sum.at(least)));
 }
 
-std::string congruence_reason(const Problem& problem, const Prices& prices, Wide base, Wide modulus) {
+std::string congruence_reason(const Problem& problem, const Multipliers& prices, Wide base, Wide modulus) {
   const NamedSum sum(problem, prices, modulus);
   if (modulus == 0) return sum.sentence(to_text(sum.at(base)));
   const Wide residue = problems::residue(sum.at(base), modulus);

@@ -12,10 +12,10 @@ namespace pinmatch::engine {
 std::string no_matching_reason(const Problem& problem, std::size_t barrier);
 
 // The edges that are still to be chosen have at least this price, which is more than the goal's.
-std::string bound_reason(const Problem& problem, const Prices& prices, Wide least);
+std::string bound_reason(const Problem& problem, const Multipliers& prices, Wide least);
 
 // Their price is congruent to `base`, and the goal's is not. A modulus of 0 means equality.
-std::string congruence_reason(const Problem& problem, const Prices& prices, Wide base, Wide modulus);
+std::string congruence_reason(const Problem& problem, const Multipliers& prices, Wide base, Wide modulus);
 
 // After a complete search.
 std::string exhaustion_reason(const Problem& problem);

@@ -79,27 +79,27 @@ class CountRelaxation {
   }
 
   // From 0 to `top`.
-  Prices rounded_prices(double top) const {
+  Multipliers rounded_prices(double top) const {
     const auto [least, most] = std::ranges::minmax(hull_.point());
-    Prices prices;
+    Multipliers prices;
     for (const double entry : hull_.point())
       prices.push_back(most > least ? std::llround((entry - least) / (most - least) * top) : 0);
     return prices;
   }
 
-  Wide slack_under(const Prices& prices) {
+  Wide slack_under(const Multipliers& prices) {
     cheapest_->solve({edge_prices(*problem_, prices)});
     return 2 * price_of_goal(*problem_, prices) - cheapest_->total();
   }
 
-  void keep(const Prices& prices, Wide slack) {
+  void keep(const Multipliers& prices, Wide slack) {
     best_.prices = prices;
     best_.duals = cheapest_->duals();
     best_.slack = slack;
   }
 
   // Returns whether to go on.
-  bool try_prices(const Prices& prices) {
+  bool try_prices(const Multipliers& prices) {
     const Wide slack = slack_under(prices);
 
     if (best_.prices.empty() || slack < best_.slack) keep(prices, slack);
@@ -113,7 +113,7 @@ class CountRelaxation {
     constexpr int most_tries = 3;
     constexpr int largest_readable = 1000;
     for (int top = 1, tries = 0; top < largest_readable && tries < most_tries; top += 1 + top / 8) {
-      const Prices prices = rounded_prices(top);
+      const Multipliers prices = rounded_prices(top);
       const Point direction(prices.begin(), prices.end());
       if (std::ranges::any_of(hull_.corners(),
                               [&](const Point& corner) { return dot(corner, direction) <= 0; }))

@@ -15,7 +15,7 @@
 namespace pinmatch::engine {
 
 struct Relaxation {
-  Prices prices;  // those of the least slack that was seen
+  Multipliers prices;  // those of the least slack that was seen
   Duals duals;
   Wide slack = 0;                     // doubled, as the duals are. If it is negative, the goal is refuted.
   std::vector<EdgeIndex> matching{};  // the nearest to the goal that was seen

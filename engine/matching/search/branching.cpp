@@ -67,9 +67,11 @@ std::optional<BranchAndBound::Decision> BranchAndBound::examine(Subtree& subtree
   while (true) {
     const auto edges = static_cast<double>(node.edges.size());
     attempt.spend(static_cast<std::size_t>(steps_per_node + steps_per_edge * edges));
-    if (presolve_quickly(node, unrecorded, *run_) || is_solved_by(edges_of_mates(node)) || node.vertices == 0)
+    std::optional<Adjacency> links;
+    if (presolve_quickly(node, links, unrecorded, *run_) || is_solved_by(edges_of_mates(node)) ||
+        node.vertices == 0)
       break;
-    const Adjacency adjacency(node, *run_);
+    const Adjacency& adjacency = *links;
     if (congruence_steps(node) <= most_lattice_steps &&
         check_lattice(node, adjacency, unrecorded, *run_).refutation)
       break;

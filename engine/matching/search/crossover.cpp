@@ -28,6 +28,7 @@ std::optional<WalkGraph::Mates> cross(const HoleWalk& walk, const WalkGraph::Mat
   }
   if (least > 0 || most < 0) return std::nullopt;
   lists.push_back({walk.weight_excess()});
+  attempt.spend(64 * lists.size());  // for their allocations
   const std::size_t length = std::min(longest_list, static_cast<std::size_t>(samples) / 4);
   const std::optional<std::vector<std::size_t>> chosen = choose_zero_sum(std::move(lists), length, attempt);
   if (!chosen) return std::nullopt;

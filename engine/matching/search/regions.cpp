@@ -20,6 +20,7 @@ constexpr double bits_per_failure = 2;  // by which the spread of the weights is
 constexpr std::size_t most_regions = 64;
 constexpr double cycles_per_bit =
     1.5;  // of a list's length; with few edges between them, each cycle gives one bit
+constexpr std::size_t steps_to_set_up = 1024;  // for the allocations of one try
 constexpr int closings_to_get_near = 64;
 constexpr float spread = 1;  // of the costs at which a walk closes
 
@@ -189,6 +190,8 @@ RegionOutcome search_by_regions(HoleWalk& walk, Wide step, double samples, Rando
     const double wanted = cycles_per_bit * static_cast<double>(ideal.regions) * binary_log(ideal.length);
     const Cycles cycles =
         find_cycles(graph, walk.mates(), static_cast<std::size_t>(wanted), spread, random, attempt);
+    attempt.spend(steps_to_set_up + graph.vertices() +
+                  2 * graph.links() * cycles.vertices.size() / graph.vertices());
     if (cycles.size() > 0) {
       ListPlan plan = plan_lists(graph, cycles, bits, numbers);
       plan.length = std::min(plan.length, most_samples / static_cast<double>(plan.regions));

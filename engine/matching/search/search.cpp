@@ -5,6 +5,7 @@
 
 #include "engine/matching/presolve/congruences.hpp"
 #include "engine/matching/presolve/presolve.hpp"
+#include "engine/matching/search/enumerate.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -21,6 +22,8 @@ constexpr double relaxation_per_walk = 128;      // eight colours need about fif
 constexpr double branching_per_walk = 1;
 constexpr int levels_that_widen = 18;  // up to 512 tries a round, for as many threads
 constexpr double most_advance = 64;    // how many rounds' steps one try may take
+constexpr Vertex most_vertices_listed = 32;
+constexpr double least_patience = 0x1p11;
 constexpr std::size_t least_breadth = 5;
 
 }  // namespace
@@ -36,16 +39,15 @@ double MatchingSearch::likely_steps() const {
 }
 
 std::optional<Outcome> MatchingSearch::reduce() {
-  adjacency_.reset();
   lattice_step_.reset();
   relaxation_.reset();
   tree_.reset();
   *method_ = "presolve";
   run_->progress().begin(Phase::presolving, 0);
-  if (Refutation none = presolve_quickly(problem_, *proof_, *run_)) return Outcome::no(*none);
+  if (Refutation none = presolve_quickly(problem_, adjacency_, *proof_, *run_)) return Outcome::no(*none);
   if (const std::vector<EdgeIndex> mates = edges_of_mates(problem_); meets_goal(problem_, mates))
     return Outcome::yes(complete_with(problem_, mates));
-  adjacency_.emplace(problem_, *run_);
+
   return check_congruences(first_lattice_steps);
 }
 
@@ -109,12 +111,21 @@ std::optional<Outcome> MatchingSearch::price(double most_steps, double patience)
 
 std::optional<Outcome> MatchingSearch::begin(double patience) {
   const double quick = quick_steps();
+  // A small graph's matchings can be listed in less time than a walk would get.
+  if (problem_.vertices <= most_vertices_listed)
+    patience = std::min(patience, least_patience + Enumerator(problem_, *run_).estimate().steps);
   std::optional<Outcome> outcome = walk(false, 1, std::min(patience, quick));
   if (!outcome) outcome = check_congruences(second_lattice_steps);
   if (const double longer = length_when_near * quick;
       !outcome && blind_.report.has_come_near && tries_when_near * longer < patience)
     outcome = walk(false, tries_when_near, longer);
-  return outcome ? outcome : price(relaxation_per_walk * quick, patience);
+  if (!outcome) outcome = price(relaxation_per_walk * quick, patience);
+  if (outcome || !run_->switches().enumerates) return outcome;
+  *method_ = "search";
+  Enumerator enumerator(problem_, *run_, &*relaxation_);
+  outcome = enumerator.solve(std::min(quick, 8 * patience));
+  steps_ += static_cast<double>(enumerator.steps());
+  return outcome;
 }
 
 std::optional<Outcome> MatchingSearch::deepen() {

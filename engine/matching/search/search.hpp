@@ -29,7 +29,7 @@ class MatchingSearch {
   // Presolve and the lattice.  This comes first.
   std::optional<Outcome> reduce();
 
-  // Walks of at most so many steps, and the relaxation.
+  // Walks of at most so many steps, the relaxation, and a short enumeration.
   std::optional<Outcome> begin(double patience);
 
   // One more round of walks and of branching, which takes as long as all before it. Some round ends the

@@ -108,15 +108,16 @@ void WeightSweep::sweep(Band& band, std::uint64_t seed, Attempt& attempt) const 
   const std::int64_t reach = std::min(widest_reach, 2 * size);
   WalkGraph::Mates earlier = walk.mates();
   double next_sums = attempt.left();
-  for (bool crosses = false; band.missing > 0 && walk.close(attempt);) {
+  for (unsigned turn = 0; band.missing > 0 && walk.close(attempt);) {
     const Wide place = target + walk.weight_excess() / step_;
     mark(place);
     const double left_before = attempt.left();
     if (left_before > next_sums || place < -reach || place > size + reach) continue;
-    crosses = !crosses;
-    const Cycles cycles = crosses
+    // A wider tolerance gives more and shorter cycles, whose sums lie further apart.
+    const auto tolerance = static_cast<float>(1U << (2 * (++turn % 3)));
+    const Cycles cycles = turn % 4 == 0
                               ? cycles_between(*problem_, walk.mates(), std::exchange(earlier, walk.mates()))
-                              : find_cycles(graph, walk.mates(), cycles_at_once, 1, random, attempt);
+                              : find_cycles(graph, walk.mates(), cycles_at_once, tolerance, random, attempt);
     SubsetSums sums(reach);
     for (const Wide gain : std::span(cycles.gains).first(std::min(cycles.size(), cycles_at_once)))
       sums.add(gain / step_);

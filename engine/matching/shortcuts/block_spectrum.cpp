@@ -17,6 +17,7 @@ namespace {
 constexpr Vertex most_vertices_enumerated = 8;  // at most 105 ways to pair them, which costs less than a plan
 constexpr double operations_per_plan = 0x1p18;  // what that enumeration has to beat
 constexpr double least_operations_for_search = 0x1p26;  // its first round takes some milliseconds
+constexpr double search_operations_per_edge = 0x1p15;   // and makes a graph for each band
 constexpr double least_surrogate_gain = 3;  // their range is a loose bound, and they cost a second presolve
 
 // With no candidate left out, the result is certain.
@@ -53,7 +54,10 @@ Spectrum block_spectrum(const Problem& block, Method method, double error, Run& 
             enumerate_weights(block, enumeration_budget(workload.least_operations()), run))
       return {std::move(*weights)};
   }
-  if (method == Method::automatic && workload.least_operations() > least_operations_for_search &&
+  if (method == Method::automatic &&
+      workload.least_operations() >
+          least_operations_for_search +
+              search_operations_per_edge * static_cast<double>(block.edges.size()) &&
       sizeof(Wide) * to_double(choice.candidates.count) < run.memory().free_bytes()) {
     try {
       if (auto spectrum = search_around_determinants(block, choice.candidates.step,

@@ -17,6 +17,8 @@ namespace {
 constexpr double first_steps_per_edge = 32;  // for each band
 constexpr double least_first_steps = 0x1p14;
 constexpr double most_share_of_ends = 0.5;  // of the whole determinants
+// A spectrum's operations are slower than a decision's, so the sweep gets more steps for each.
+constexpr double operations_per_sweep_step = operations_per_search_step / 3;
 constexpr double most_first_rounds = 1024;
 constexpr double most_steps_per_weight = 1024;
 constexpr double steps_per_question = 0x1p17;
@@ -70,7 +72,7 @@ std::optional<Spectrum> search_around_determinants(const Problem& block, Wide st
       most_first_rounds * first_steps(block) + most_steps_per_weight * static_cast<double>(sweep.count());
   double spent = 0;
   for (double steps = first_steps(block);
-       spent * operations_per_search_step < operations && spent < most_steps; steps *= 2) {
+       spent * operations_per_sweep_step < operations && spent < most_steps; steps *= 2) {
     spent += sweep.run_round(steps);
     std::vector<bool> attained = sweep.attained();
     std::vector<EndGraph> ends;
@@ -80,7 +82,7 @@ std::optional<Spectrum> search_around_determinants(const Problem& block, Wide st
         share += ends.emplace_back(std::move(*end)).size / whole;
     }
     if (share > most_share_of_ends ||
-        (share * operations > spent * operations_per_search_step && spent < most_steps))
+        (share * operations > spent * operations_per_sweep_step && spent < most_steps))
       continue;
     double error_bound = 0;
     for (const EndGraph& end : ends) {
