@@ -10,7 +10,6 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Sequence
-
 from functools import partial
 
 from .models import Model
@@ -18,9 +17,6 @@ from .models import Model
 TIME_LIMIT = 10.0
 
 Attempt = Callable[[float], tuple[str, float]]  # from a time limit to an answer and the seconds that it took
-
-
-
 
 
 def highs(model: Model, threads: int) -> list[Attempt]:
@@ -56,7 +52,9 @@ def highs(model: Model, threads: int) -> list[Attempt]:
         seconds = time.perf_counter() - start
         answer = answers.get(solver.getModelStatus(), "unknown")
         # Within its tolerances, it may accept a point that misses a large target.
-        return "unknown" if answer == "yes" and not model.is_solved_by(solver.getSolution().col_value) else answer, seconds
+        return "unknown" if answer == "yes" and not model.is_solved_by(
+            solver.getSolution().col_value
+        ) else answer, seconds
 
     return [partial(attempt, *settings) for settings in (("on", True), ("off", False), ("on", False))]
 

@@ -110,8 +110,8 @@ class CountRelaxation {
 
   // Small prices make a reason that a person can read. The corners show which are hopeless.
   void simplify() {
-    constexpr int most_tries = 3;
-    constexpr int largest_readable = 1000;
+    constexpr int most_tries = 4;
+    constexpr int largest_readable = 10'000;
     for (int top = 1, tries = 0; top < largest_readable && tries < most_tries; top += 1 + top / 8) {
       const Multipliers prices = rounded_prices(top);
       const Point direction(prices.begin(), prices.end());
@@ -119,7 +119,8 @@ class CountRelaxation {
                               [&](const Point& corner) { return dot(corner, direction) <= 0; }))
         continue;
       if (const Wide slack = slack_under(prices); slack < 0) return keep(prices, slack);
-      top *= 1 << tries++;
+      top *= 6;
+      ++tries;
     }
   }
 
