@@ -3,10 +3,12 @@
 // they would cost.
 #include "engine/matching/chooser.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "engine/matching/determinants.hpp"
+#include "engine/matching/presolve/prune.hpp"
 #include "engine/matching/search/search.hpp"
 
 namespace pinmatch::engine {
@@ -18,6 +20,7 @@ constexpr double least_patience = 0x1p12;  // less than the determinants take to
 // Planning the determinants takes about this long.
 constexpr double planning_steps = 0x1p19;
 constexpr double planning_steps_per_edge = 512;
+constexpr std::size_t least_small_blocks = 3;  // if none has more than a third of the vertices
 
 // Without a time limit and with no hope of determinants, a search that does not expect to end in days gives
 // up after some tens of seconds.
@@ -33,6 +36,9 @@ class DefaultRoute {
     std::optional<Outcome> outcome = search_.reduce();
     if (outcome) return std::move(*outcome);
     operations_ = most_operations(search_.problem());
+    // Small blocks are quick to plan for, and often quicker to solve apart than to search.
+    if (std::ranges::max(block_sizes(search_.problem())) * least_small_blocks <= search_.problem().vertices)
+      plan();
     outcome = search_or_fall_back(
         [&] { return search_.begin(least_patience + operations_ / operations_per_search_step); });
     while (!outcome) {
@@ -57,24 +63,37 @@ class DefaultRoute {
 
   bool is_due() const { return search_.steps() * operations_per_search_step >= operations_; }
 
+  // For work on a copy of the problem.
+  template <class Work>
+  void unless_declined(Work work) {
+    try {
+      const Reservation copy = reserve_copy(search_.problem(), *run_);
+      work();
+    } catch (const Declined& declined) {
+      refusal_ = declined.what();
+      run_->forget_plan();
+    }
+  }
+
+  void plan() {
+    is_planned_ = true;
+    unless_declined([&] {
+      operations_ = likely_operations(search_.problem(), *run_);
+      run_->require_operations(operations_, "The determinants");
+    });
+  }
+
   std::optional<Outcome> try_determinants() {
     const Problem& problem = search_.problem();
     const double planning =
         planning_steps + planning_steps_per_edge * static_cast<double>(problem.edges.size());
-    if (!refusal_ && (is_due() || (!is_planned_ && search_.steps() > planning))) {
-      try {
-        const Reservation copy = reserve_copy(problem, *run_);
-        if (!is_due()) operations_ = likely_operations(problem, *run_);
-        is_planned_ = true;
-        if (is_due()) {
-          *method_ = "algebraic";
-          return solve_by_determinants(problem, Effort::thorough, *proof_, *run_);
-        }
-        run_->require_operations(operations_, "The determinants");
-      } catch (const Declined& declined) {
-        refusal_ = declined.what();
-        run_->forget_plan();
-      }
+    if (!is_planned_ && !is_due() && search_.steps() > planning) plan();
+    std::optional<Outcome> outcome;
+    if (!refusal_ && is_due()) {
+      unless_declined([&] {
+        *method_ = "algebraic";
+        outcome = solve_by_determinants(problem, Effort::thorough, *proof_, *run_);
+      });
     }
     if (refusal_ && std::isinf(run_->options().time_limit) && search_.steps() > steps_before_giving_up &&
         search_.likely_steps() > most_likely_steps) {
@@ -83,7 +102,7 @@ class DefaultRoute {
           "method, it goes on. " +
           *refusal_);
     }
-    return std::nullopt;
+    return outcome;
   }
 
   MatchingSearch search_;

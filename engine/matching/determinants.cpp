@@ -120,7 +120,7 @@ double likely_operations(Problem problem, Run& run) {
   const Workload workload(problem, std::move(grid), Storage::envelope_or_sparse, run);
   const Shortcuts shortcuts = choose_shortcuts(problem, workload, run);
   const double whole = shortcuts.class_counts ? shortcuts.rival.operations : workload.least_operations();
-  return shortcuts.tries_blocks ? std::min(whole, operations_by_blocks(problem, whole_cost(workload)))
+  return shortcuts.tries_blocks ? std::min(whole, operations_by_blocks(problem, whole_cost(workload), run))
                                 : whole;
 }
 

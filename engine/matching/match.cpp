@@ -104,13 +104,14 @@ SpectrumResult spectrum(const Multigraph& graph, Run& run) {
     const Reservation copy = reserve_copy(problem, run);
     SumTree sums(run);
     say_yes(result);
+    if (run.options().method != Method::algebraic) result.method = "search";
     const WeightSet weights = with_advice(advice_for_spectrum, [&] {
       result.error_bound =
           add_block_spectra(split_into_blocks(problem), run.options().method, run.options().error, sums, run);
       return sums.all_sums();
     });
 
-    if (run.options().method != Method::algebraic) result.method = run.plan() ? "algebraic" : "search";
+    if (run.plan()) result.method = "algebraic";
     run.memory().require_bytes(8 * static_cast<double>(weights.size()), "The spectrum");
     const Wide fixed_weight = -problem.constraints.front().target;
     result.weights.reserve(weights.size());

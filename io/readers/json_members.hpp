@@ -54,8 +54,8 @@ class Members {
   problems::Wide wide(std::string_view key, const JsonValue& value) const {
     const std::string text = value.spelling();
     const std::string_view digits = std::string_view(text).substr(text.starts_with('-') ? 1 : 0);
-    if (digits.size() < 19 || digits.size() > 37 || !std::ranges::all_of(digits, is_digit))
-      return whole(key, value);
+    if (digits.size() < 19 || !std::ranges::all_of(digits, is_digit)) return whole(key, value);
+    if (digits.size() > 37) fail(key, fmt::format("in \"{}\", a number has more than 37 digits", key));
     problems::Wide number = 0;
     for (const char digit : digits) number = 10 * number + (digit - '0');
     return text.starts_with('-') ? -number : number;

@@ -41,7 +41,7 @@ void HermiteBasis::insert(const Vector& vector, ProgressPoll& poll) {
         poll.step(row.size());
         if (IsZero(row[column]) != 0) break;
       }
-      if (row[column] < 0) std::ranges::for_each(row, [](NTL::ZZ& entry) { negate(entry, entry); });
+      if (sign(row[column]) < 0) std::ranges::for_each(row, [](NTL::ZZ& entry) { negate(entry, entry); });
       std::swap(row, pivot);
       has_changed = true;
     }
@@ -87,7 +87,7 @@ std::optional<HermiteBasis::Congruence> HermiteBasis::separate(const Vector& vec
     for (std::size_t later = index + 1; later <= column; ++later)
       MulAddTo(product, row[later], factors[later]);
     const NTL::ZZ common = GCD(product, row[index]);
-    if (const NTL::ZZ scale = row[index] / common; scale != 1) {
+    if (const NTL::ZZ scale = row[index] / common; IsOne(scale) == 0) {
       for (NTL::ZZ& factor : factors) factor *= scale;
     }
     factors[index] = -product / common;

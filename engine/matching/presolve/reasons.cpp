@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <utility>
 #include <vector>
+
+#include "problems/wording.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -101,6 +104,20 @@ class NamedSum {
   int sign_ = 1;
 };
 
+// The user has not asked for the edges of unlisted colours, so their absence needs words of its own.
+std::optional<std::string> shortfall_reason(const Problem& problem) {
+  const SideConstraint& unlisted = problem.constraints.back();
+  const auto is_unlisted = [&](const Edge& edge) {
+    return std::cmp_equal(edge.value + 1, problem.constraints.size());
+  };
+  if (!problem.by_colour || unlisted.target <= 0 || unlisted.target != unlisted.asked || problem.narrowed ||
+      std::ranges::any_of(problem.edges, is_unlisted))
+    return std::nullopt;
+  const auto edges = static_cast<std::int64_t>(problem.pairs() + problem.taken.size());
+  return "The counts sum to " + to_text(edges - unlisted.asked) + ", but a perfect matching has " +
+         problems::plural(edges, "edge") + ", and none of another colour.";
+}
+
 }  // namespace
 
 std::string no_matching_reason(const Problem& problem, std::size_t barrier) {
@@ -116,11 +133,12 @@ std::string no_matching_reason(const Problem& problem, std::size_t barrier) {
     return start + many + " vertices of one side have only " + few +
            (barrier == 1 ? " neighbour." : " neighbours.");
   }
-  return start + "removing " + few + (barrier == 1 ? " vertex" : " vertices") + " leaves " + many +
+  return start + "removing " + few + (barrier == 1 ? " vertex" : " vertices") + " leaves at least " + many +
          " parts of odd size.";
 }
 
 std::string bound_reason(const Problem& problem, const Multipliers& prices, Wide least) {
+  if (std::optional<std::string> reason = shortfall_reason(problem)) return *reason;
   const NamedSum sum(problem, prices, 0);
   return sum.sentence((sum.is_negated() ? "at most " : "at least ") + to_text(sum.at(least)));
 }

@@ -22,7 +22,8 @@ void sort_sums(SumList& sums, Attempt& attempt) {
     return a.value != b.value ? a.value < b.value : std::pair(a.left, a.right) < std::pair(b.left, b.right);
   });
   attempt.spend(sums.size() * std::bit_width(sums.size()));
-  sums.erase(std::ranges::unique(sums, {}, &PartialSum::value).begin(), sums.end());
+  const auto are_equal = [](const PartialSum& a, const PartialSum& b) { return a.value == b.value; };
+  sums.erase(std::unique(sums.begin(), sums.end(), are_equal), sums.end());
 }
 
 // Each number on the left goes with those on the right that come nearest to cancelling it.

@@ -23,6 +23,8 @@ constexpr double branching_per_walk = 1;
 constexpr int levels_that_widen = 18;  // up to 512 tries a round, for as many threads
 constexpr double most_advance = 64;    // how many rounds' steps one try may take
 constexpr Vertex most_vertices_listed = 32;
+constexpr double listing_per_round = 64;
+constexpr double most_listing_steps = 0x1p28;  // past a second, it is better shared by threads
 constexpr double least_patience = 0x1p11;
 constexpr std::size_t least_breadth = 5;
 
@@ -120,10 +122,14 @@ std::optional<Outcome> MatchingSearch::begin(double patience) {
       !outcome && blind_.report.has_come_near && tries_when_near * longer < patience)
     outcome = walk(false, tries_when_near, longer);
   if (!outcome) outcome = price(relaxation_per_walk * quick, patience);
-  if (outcome || !run_->switches().enumerates) return outcome;
+  return outcome ? outcome : enumerate(std::min(quick, 8 * patience));
+}
+
+std::optional<Outcome> MatchingSearch::enumerate(double most_steps) {
+  if (!run_->switches().enumerates) return std::nullopt;
   *method_ = "search";
   Enumerator enumerator(problem_, *run_, &*relaxation_);
-  outcome = enumerator.solve(std::min(quick, 8 * patience));
+  std::optional<Outcome> outcome = enumerator.solve(most_steps);
   steps_ += static_cast<double>(enumerator.steps());
   return outcome;
 }
@@ -135,6 +141,12 @@ std::optional<Outcome> MatchingSearch::deepen() {
   const double round = static_cast<double>(tries) * each;
   std::optional<Outcome> outcome = check_congruences(16 * round);
   if (!outcome) outcome = price(relaxation_per_walk * quick_steps() + round, each);
+  // Where bounds do not help, listing all matchings is several times as fast as branching. It gets one try.
+  if (!outcome && !has_listed_ && problem_.vertices <= most_vertices_listed) {
+    const double steps = Enumerator(problem_, *run_, &*relaxation_).estimate().steps;
+    has_listed_ = steps < std::min(most_listing_steps, listing_per_round * round);
+    if (has_listed_) outcome = enumerate(4 * steps);
+  }
   if (!outcome) outcome = walk(true, tries, each);
   // A walk that has no guide and is not getting near is of use only if the guide misleads.
   if (!outcome && (blind_.report.has_come_near || level_ % 3 == 0)) outcome = walk(false, tries, each);

@@ -47,6 +47,7 @@ class MatchingSearch {
   double quick_steps() const;
   std::optional<Outcome> check_congruences(double most_steps);
   std::optional<Outcome> walk(bool is_guided, std::size_t tries, double steps_each);
+  std::optional<Outcome> enumerate(double most_steps);
   std::optional<Outcome> price(double most_steps, double patience);
 
   Problem problem_;
@@ -55,6 +56,7 @@ class MatchingSearch {
   Run* run_;
   double steps_ = 0;
   int level_ = 0;
+  bool has_listed_ = false;
 
   struct Walks {
     std::size_t tried = 0;

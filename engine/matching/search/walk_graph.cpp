@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 namespace pinmatch::engine {
 
 namespace {
 
-constexpr float left_out = HUGE_VALF;
+constexpr float left_out = std::numeric_limits<float>::max();
 
 std::vector<float> centred_weights(const Problem& problem) {
   const auto pairs = static_cast<Wide>(problem.pairs());

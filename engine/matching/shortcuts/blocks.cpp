@@ -5,6 +5,7 @@
 
 #include "engine/matching/algebraic/layout.hpp"
 #include "engine/matching/presolve/prune.hpp"
+#include "engine/matching/search/enumerate.hpp"
 #include "engine/matching/shortcuts/block_spectrum.hpp"
 #include "engine/matching/shortcuts/sumset.hpp"
 #include "engine/runtime/elementary.hpp"
@@ -14,13 +15,14 @@ namespace {
 
 // Tuning. Costs are scalar work expressed in field operations. To measure one again, profile `match --stats`
 // on a graph of many blocks, and divide that step's time by the time of one operation in the plan.
-constexpr double operations_per_sum = 400;       // for one weight, at one level of the SumTree
-constexpr double operations_per_block = 1e4;     // to bound it and lay it out
-constexpr double operations_per_witness = 1e5;   // of a small piece
-constexpr double operations_per_cut_edge = 100;  // to prune the graph again after cutting
-constexpr std::size_t smallest_piece = 16;       // in pairs; smaller ones attain few weights
-constexpr std::size_t piece_growth = 4;          // the last try then outweighs all before it
-constexpr double error_in_pieces = 0.5;          // a missed weight costs only time, so one trial is enough
+constexpr double operations_per_sum = 400;        // for one weight, at one level of the SumTree
+constexpr double operations_per_block = 1e4;      // to bound it and lay it out
+constexpr double operations_per_witness = 1e5;    // of a small piece
+constexpr double operations_per_cut_edge = 100;   // to prune the graph again after cutting
+constexpr std::size_t smallest_piece = 16;        // in pairs; smaller ones attain few weights
+constexpr std::size_t piece_growth = 4;           // the last try then outweighs all before it
+constexpr double counting_steps_per_edge = 1024;  // enough for a complete block of six pairs
+constexpr double error_in_pieces = 0.5;           // a missed weight costs only time, so one trial is enough
 
 double width_of(const SideConstraint& constraint) {
   return static_cast<double>(constraint.below + constraint.above + 1);
@@ -68,13 +70,27 @@ struct WeightView {
   }
 };
 
-// The logarithm of a bound on its perfect matchings, from the choices of each vertex among the later ones.
-double most_matching_bits(const Problem& block) {
+// The logarithm of the number of its perfect matchings, or if they are not few, of a bound from the choices
+// of each vertex among the later ones.
+double most_matching_bits(const Problem& block, Run& run) {
+  double matchings = 0;
+  const auto count = [&](Wide /*weight*/, std::span<const EdgeIndex> /*edges*/) { return ++matchings > 0; };
+  if (Enumerator(block, run).list(counting_steps_per_edge * static_cast<double>(block.edges.size()), count))
+    return binary_log(matchings);
   std::vector<std::uint32_t> choices(block.vertices);
   for (const Edge& edge : block.edges) ++choices[edge.u];
   double bits = 0;
-  for (const std::uint32_t count : choices) bits += count > 1 ? binary_log(count) : 0;
+  for (const std::uint32_t each : choices) bits += each > 1 ? binary_log(each) : 0;
   return bits;
+}
+
+double operations_by_range(const Problem& problem, WholeCost whole) {
+  const std::vector<std::size_t> sizes = block_sizes(problem);
+  const WeightView view(problem);
+  if (sizes.size() == 1 || view.range > max_points) return HUGE_VAL;
+  const auto largest = static_cast<double>(*std::max_element(sizes.begin(), sizes.end())) / 2;
+  return view.operations_apart(static_cast<double>(sizes.size()), largest,
+                               static_cast<double>(problem.pairs()), whole);
 }
 
 // For a weight problem and its blocks.
@@ -112,23 +128,15 @@ Problem cut_into_pieces(Problem problem, std::span<const Vertex> order, std::siz
 
 }  // namespace
 
-double operations_by_blocks(const Problem& problem, WholeCost whole) {
-  const std::vector<std::size_t> sizes = block_sizes(problem);
-  if (sizes.size() == 1) return HUGE_VAL;
-  const WeightView view(problem);
-  const auto blocks = static_cast<double>(sizes.size());
-  const auto largest = static_cast<double>(*std::max_element(sizes.begin(), sizes.end())) / 2;
-  const double by_range =
-      view.range > max_points
-          ? HUGE_VAL
-          : view.operations_apart(blocks, largest, static_cast<double>(problem.pairs()), whole);
-  if (problem.by_colour) return by_range;
+double operations_by_blocks(const Problem& problem, WholeCost whole, Run& run) {
+  const double by_range = operations_by_range(problem, whole);
+  if (problem.by_colour || block_sizes(problem).size() == 1) return by_range;
   // However vast the weights, a block has no more of them than matchings, and the two halves meet in the
   // middle.
   double listing = 0;
   double bits = 0;
   for (const Problem& block : split_into_blocks(problem)) {
-    const double block_bits = most_matching_bits(block);
+    const double block_bits = most_matching_bits(block, run);
     listing += power_of_two(std::min(block_bits, 1000.0));
     bits += block_bits;
   }
@@ -138,7 +146,7 @@ double operations_by_blocks(const Problem& problem, WholeCost whole) {
 bool blocks_pay(const Problem& problem, WholeCost whole) {
   // Vast weights may have few sums, whatever their range.
   if (!problem.by_colour && WeightView(problem).range > wide_range) return block_sizes(problem).size() > 1;
-  return operations_by_blocks(problem, whole) <= whole.operations;
+  return operations_by_range(problem, whole) <= whole.operations;
 }
 
 Problem with_packed_counts(const Problem& problem, Run& run) {

@@ -23,7 +23,7 @@ using BlockSolver = std::vector<std::uint32_t> (*)(Problem, Run&);
 // All of these take a presolved problem.
 
 // What solving its blocks apart is likely to cost; infinity if there is only one.
-double operations_by_blocks(const Problem& problem, WholeCost whole);
+double operations_by_blocks(const Problem& problem, WholeCost whole, Run& run);
 
 // Whether it has several blocks, and solving them apart is likely to cost less.
 bool blocks_pay(const Problem& problem, WholeCost whole);

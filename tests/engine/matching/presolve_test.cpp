@@ -30,7 +30,7 @@ TEST(Presolve, AGraphWithoutAPerfectMatchingSaysWhy) {
     star.add_edge(3, i);
   }
   expect_proved_no(match(crowded), "2 vertices of one side have only 1 neighbour");
-  expect_proved_no(match(star, Weight{2}), "removing 1 vertex leaves 2 parts of odd size");
+  expect_proved_no(match(star, Weight{2}), "removing 1 vertex leaves at least 2 parts of odd size");
 }
 
 TEST(Presolve, PotentialsAndTheGcdProveTheirNo) {
@@ -45,6 +45,8 @@ TEST(Presolve, PotentialsAndTheGcdProveTheirNo) {
   counts.names[1] = "red";
   expect_proved_no(match(parity, counts), "count of colour red of every perfect matching is even");
   expect_proved_no(match(parity, Counts{{0, 20}, {1, 20}}), "sum to 40");
+  expect_proved_no(match(parity, Counts{{0, 20}, {1, 2}}),
+                   "sum to 22, but a perfect matching has 30 edges, and none of another");
 }
 
 // Weights of 2^59 on top of potentials hide a cheap problem, whose reduced costs are 0, 2 and 3.

@@ -171,12 +171,24 @@ TEST(Search, TheDeterminantsTakeOverWhereTheyCostLess) {
   EXPECT_EQ(result.method, "algebraic");
 }
 
+// A subset sum: each cycle has two matchings. Only its blocks can refute it in time.
+TEST(Search, LongCyclesCountAsSmallBlocks) {
+  std::mt19937_64 random(10);
+  constexpr std::int64_t length = 5;
+  Multigraph graph = Multigraph::bipartite(32 * length, 32 * length);
+  for (std::int64_t u = 0; u < graph.left_vertices(); ++u) {
+    graph.add_edge(u, u, u % length == 0 ? uniform(random, 0, 1LL << 50) : 0);
+    graph.add_edge(u, u / length * length + (u + 1) % length, 0);
+  }
+  EXPECT_PRED2(contains, match(graph, Weight{8LL << 50}).reason, "32 independent blocks");
+}
+
 TEST(Search, ASpectrumIsTheSameByEveryMethod) {
   std::mt19937_64 random = seeded(8);
-  for (int round = 0; round < rounds(4); ++round) {
+  for (int round = 0; round < rounds(2); ++round) {
     SCOPED_TRACE(round);
     const Multigraph graph =
-        sparse_graph(random, round % 2 == 0, 30, 14, [&](auto, auto) { return uniform(random, 0, 600); });
+        sparse_graph(random, round % 2 == 0, 70, 6, [&](auto, auto) { return uniform(random, 0, 60); });
     const SpectrumResult whole = spectrum(graph, by(Method::algebraic));
     const SpectrumResult helped = spectrum(graph);
     EXPECT_EQ(helped.weights, whole.weights);

@@ -169,7 +169,7 @@ TEST(Limits, NothingExceedsTheMemoryLimit) {
       [&](const Options& options) {
         return match(general, Counts{{0, 20}, {1, 5}}, options);
       },
-      [&](const Options& options) { return match(scattered, Weight{7000}, options); },
+      [&](const Options& options) { return match(scattered, Weight{12000}, options); },
       [&](const Options& options) { return spectrum(scattered, options); },
       [&](const Options& options) { return spectrum(general, options); }};
   for (std::size_t run = 0; run < 2 * questions.size(); ++run) {
