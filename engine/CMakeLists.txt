@@ -6,7 +6,8 @@ pinmatch_add_layer(engine/matching/presolve core USES engine/runtime problems)
 pinmatch_add_layer(engine/matching/search core USES engine/matching/presolve)
 pinmatch_add_layer(engine/matching/algebraic core USES engine/matching/presolve LIBRARIES Eigen3::Eigen)
 pinmatch_add_layer(engine/matching/shortcuts core USES engine/matching/algebraic engine/matching/search)
-pinmatch_add_layer(engine/matching core USES engine/matching/shortcuts)
+pinmatch_add_layer(engine/matching/optimize core USES engine/matching/search)
+pinmatch_add_layer(engine/matching core USES engine/matching/shortcuts engine/matching/optimize)
 # Eigen's allocator changes with the -m flags. Under a name of its own, the linker cannot mix this copy with a caller's.
 target_compile_definitions(pinmatch_layer_engine_matching_algebraic PRIVATE
   Eigen=pinmatch_eigen EIGEN_DONT_PARALLELIZE EIGEN_MPL2_ONLY)

@@ -1,5 +1,5 @@
-// Reads a graph file, and writes as JSON a perfect matching of the given weight:  match_file data/graph.mtx
-// 42
+// Reads a graph file, and writes as JSON a perfect matching of the given weight:
+//   match_file data/graph.mtx 42
 #include <iostream>
 #include <pinmatch/io.hpp>
 #include <pinmatch/pinmatch.hpp>

@@ -2,6 +2,8 @@
 
 #include <string>
 
+#include "problems/goals.hpp"
+
 namespace pinmatch {
 
 namespace {
@@ -21,15 +23,17 @@ Verification check_parts(std::optional<Answer> answer, const std::string& witnes
   return {};
 }
 
-template <class... Goal>
-Verification check_match_claim(const Multigraph& graph, const MatchClaim& claim, const Goal&... goal) {
-  if (Verification parts =
-          check_parts(claim.answer, "a matching", claim.matching.has_value(), claim.certificate.has_value());
-      !parts)
-    return parts;
-  if (!claim.fault.empty()) return {claim.fault};
-  return claim.matching ? verify(graph, *claim.matching, goal...)
-                        : verify_certificate(graph, *claim.certificate, goal...);
+Verification check_costs(const Multigraph& graph, const MatchClaim& claim, Goal::Objective objective) {
+  const problems::Wide cost = problems::cost_of(graph, *claim.matching);
+  if (objective == Goal::Objective::none && (claim.cost || claim.bound))
+    return {"the result has a cost, but the goal has no objective"};
+  if (claim.cost.value_or(cost) != cost) return {"the result's cost is not that of its matching"};
+  if (!claim.bound) return {};
+  if (objective == Goal::Objective::minimize ? *claim.bound > cost : *claim.bound < cost)
+    return {"the matching is better than the result's bound"};
+  if (claim.optimal && *claim.optimal != (*claim.bound == cost))
+    return {"the result must be called optimal exactly if its cost equals its bound"};
+  return {};
 }
 
 }  // namespace
@@ -39,16 +43,24 @@ Verification problems::check_consistency(const Claim& claim) {
                      claim.certificate.has_value());
 }
 
-Verification verify_claim(const Multigraph& graph, const MatchClaim& claim) {
-  return check_match_claim(graph, claim);
+Verification problems::verify_match_claim(const Multigraph& graph, const MatchClaim& claim,
+                                          const Goal& goal) {
+  if (Verification parts =
+          check_parts(claim.answer, "a matching", claim.matching.has_value(), claim.certificate.has_value());
+      !parts)
+    return parts;
+  if (!claim.fault.empty()) return {claim.fault};
+  if (claim.certificate) return verify_refutation(graph, *claim.certificate, goal);
+  const Verification meets_goal = verify_matching(graph, *claim.matching, goal);
+  return meets_goal ? check_costs(graph, claim, goal.objective) : meets_goal;
 }
 
 Verification verify_claim(const Multigraph& graph, const MatchClaim& claim, Weight weight) {
-  return check_match_claim(graph, claim, weight);
+  return problems::verify_match_claim(graph, claim, problems::goal_of(weight));
 }
 
 Verification verify_claim(const Multigraph& graph, const MatchClaim& claim, const Counts& counts) {
-  return check_match_claim(graph, claim, counts);
+  return problems::verify_match_claim(graph, claim, problems::goal_of(counts));
 }
 
 Verification verify(const Covering& covering, const Claim& claim) {

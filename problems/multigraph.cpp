@@ -1,5 +1,9 @@
 #include "pinmatch/multigraph.hpp"
+#include "problems/real_costs.hpp"
+#include "problems/wide.hpp"
 
+#include <cmath>
+#include <cstdlib>
 #include <string>
 
 namespace pinmatch {
@@ -21,6 +25,12 @@ std::int32_t checked_vertex(std::int64_t vertex, std::int64_t size) {
   return static_cast<std::int32_t>(vertex);
 }
 
+void check_length(std::size_t entries, std::size_t edges, const char* name) {
+  if (entries != edges)
+    throw InvalidInput("there are " + std::to_string(entries) + " " + name + " for " + std::to_string(edges) +
+                       " edges");
+}
+
 }  // namespace
 
 Multigraph Multigraph::bipartite(std::int64_t left, std::int64_t right) {
@@ -38,12 +48,43 @@ Multigraph Multigraph::general(std::int64_t vertices) {
 }
 
 std::size_t Multigraph::add_edge(std::int64_t u, std::int64_t v, std::int64_t value) {
+  if (!costs_.empty() || !colours_.empty())
+    throw InvalidInput("no edge can be added once costs or colours are set");
   if (edges_.size() == static_cast<std::size_t>(max_edges)) {
     throw InvalidInput("there are more than " + std::to_string(max_edges) + " edges, which is the limit");
   }
   edges_.push_back(
       {checked_vertex(u, bipartite_ ? left_ : vertices_), checked_vertex(v, vertices_ - left_), value});
   return edges_.size() - 1;
+}
+
+void Multigraph::set_colours(std::vector<std::int64_t> colours) {
+  check_length(colours.size(), edges_.size(), "colours");
+  colours_ = std::move(colours);
+}
+
+void Multigraph::set_costs(std::vector<std::int64_t> costs) { set_costs(std::move(costs), {}); }
+
+void Multigraph::set_costs(std::vector<std::int64_t> costs, CostUnit unit) {
+  check_length(costs.size(), edges_.size(), "costs");
+  constexpr int most_exponent = 1200;
+  if ((unit.base != 2 && unit.base != 10) || unit.exponent < -most_exponent ||
+      unit.exponent > most_exponent || !(unit.rounding >= 0))
+    throw InvalidInput(
+        "a unit of cost has the base 2 or 10, an exponent from -1200 to 1200, and no negative rounding");
+  costs_ = std::move(costs);
+  cost_unit_ = unit;
+}
+
+void Multigraph::set_real_costs(const std::vector<double>& costs) {
+  problems::ScaledCosts scaled = problems::scale_costs(costs);
+  set_costs(std::move(scaled.costs), scaled.unit);
+}
+
+double Multigraph::real_cost(Integer cost) const {
+  if (cost_unit_.base == 2) return std::ldexp(static_cast<double>(cost), cost_unit_.exponent);
+  // Through its digits, so that it is the nearest double.
+  return std::strtod((problems::to_text(cost) + 'e' + std::to_string(cost_unit_.exponent)).c_str(), nullptr);
 }
 
 }  // namespace pinmatch

@@ -4,6 +4,17 @@
 
 namespace pinmatch::problems {
 
+std::vector<std::int64_t> sizes_of(const MatchCertificate::NestedSets& sets) {
+  std::vector<std::int64_t> sizes(sets.prices.size());
+  for (const std::int32_t set : sets.innermost) {
+    if (set >= 0) ++sizes[static_cast<std::size_t>(set)];
+  }
+  for (std::size_t set = 0; set < sizes.size(); ++set) {
+    if (sets.parents[set] >= 0) sizes[static_cast<std::size_t>(sets.parents[set])] += sizes[set];
+  }
+  return sizes;
+}
+
 SharedPrices::SharedPrices(const MatchCertificate::NestedSets& sets) : innermost_(sets.innermost) {
   const auto root = static_cast<std::uint32_t>(sets.prices.size());
   if (innermost_.empty()) return;

@@ -11,6 +11,9 @@
 
 namespace pinmatch::problems {
 
+// The number of vertices in each. The sets must be well formed.
+std::vector<std::int64_t> sizes_of(const MatchCertificate::NestedSets& sets);
+
 // The total price of the sets that have both of two vertices, in logarithmic time. It finds the smallest such
 // set with Myers' jump pointers.
 class SharedPrices {

@@ -1,4 +1,4 @@
-// Checks that no perfect matching meets a goal. The invariant is that a matching which does has only edges
+// Checks that no matching meets a goal. The invariant is that a matching which does has only edges
 // that no step has ruled out.
 #include <algorithm>
 #include <numeric>
@@ -6,7 +6,7 @@
 #include <string>
 #include <utility>
 
-#include "pinmatch/match_certificate.hpp"
+#include "problems/goals.hpp"
 #include "problems/nested_sets.hpp"
 #include "problems/wide.hpp"
 #include "problems/wording.hpp"
@@ -19,8 +19,11 @@ using problems::Wide;
 
 class Refuter {
  public:
-  Refuter(const Multigraph& graph, std::optional<Weight> weight, const Counts& counts)
-      : graph_(&graph), weight_(weight), counts_(&counts), is_out_(graph.edges().size()) {}
+  Refuter(const Multigraph& graph, const Goal& goal)
+      : graph_(&graph),
+        goal_(&goal),
+        edges_(problems::edges_asked(graph, goal)),
+        is_out_(graph.edges().size()) {}
 
   Verification check(const MatchCertificate& certificate) {
     if (certificate.steps.empty()) return {"the certificate has no step"};
@@ -44,6 +47,7 @@ class Refuter {
 
   static bool is_within(Wide value, Wide limit) { return -limit <= value && value <= limit; }
 
+  bool is_perfect() const { return edges_ && 2 * Wide{*edges_} == graph_->vertices(); }
   std::size_t vertices() const { return static_cast<std::size_t>(graph_->vertices()); }
 
   Fault check_step(const Step& step, bool is_last) {
@@ -70,22 +74,21 @@ class Refuter {
   }
 
   Fault check_size() const {
-    const std::int64_t pairs = graph_->vertices() / 2;
+    const std::int64_t most =
+        std::min<std::int64_t>(problems::most_edges(*graph_), std::ssize(graph_->edges()));
+    std::map<std::int64_t, std::int64_t> lacking;
     Wide total = 0;
-    for (const auto& [colour, count] : counts_->by_colour) total += count;
-    const bool is_lopsided = graph_->is_bipartite() && graph_->left_vertices() != pairs;
-    if (is_lopsided || graph_->vertices() % 2 != 0 || std::ssize(graph_->edges()) < pairs || total > pairs)
-      return {};
-    std::map<std::int64_t, std::int64_t> lacking = counts_->by_colour;
-    for (const Multigraph::Edge& edge : graph_->edges()) {
-      if (const auto colour = lacking.find(edge.value); colour != lacking.end() && colour->second > 0)
-        --colour->second;
+    for (const auto& [colour, range] : goal_->counts)
+      total += lacking[colour] = std::max<std::int64_t>(0, range.least.value_or(0));
+    if (edges_.value_or(0) > most || total > edges_.value_or(most)) return {};
+    for (std::size_t index = 0; index < is_out_.size(); ++index) {
+      if (const auto colour = lacking.find(graph_->colour(index)); colour != lacking.end()) --colour->second;
     }
     if (std::ranges::any_of(lacking, [](const auto& colour) { return colour.second > 0; })) return {};
     return "the numbers of vertices and edges allow the goal";
   }
 
-  // Each part of odd size has a vertex that is matched into the barrier (Tutte).
+  // Each part of odd size has a vertex that is matched into the barrier, or not at all (Tutte and Berge).
   Fault check_barrier(const std::vector<std::int64_t>& barrier) const {
     std::vector<bool> is_removed(vertices());
     for (const std::int64_t vertex : barrier) {
@@ -107,9 +110,25 @@ class Refuter {
       if (!is_removed[vertex]) is_odd[find(vertex)].flip();
     }
     const std::int64_t parts = std::count(is_odd.begin(), is_odd.end(), true);
-    if (parts > std::ssize(barrier)) return {};
+    if (parts - std::ssize(barrier) > graph_->vertices() - 2 * Wide{edges_.value_or(0)}) return {};
     return "the barrier has the size " + std::to_string(barrier.size()) + ", and leaves only " +
            problems::plural(parts, "part") + " of odd size";
+  }
+
+  // Adds the most that a sum within this range can cost.
+  static Fault add_price(const Step& step, Wide price, const Range& range, const std::string& subject,
+                         Wide& slack) {
+    if (price == 0) return {};
+    const std::optional<std::int64_t> end = price > 0 ? range.most : range.least;
+    if (!end) return "it prices the " + subject + ", which the goal leaves free";
+    if (step.kind == MatchCertificate::Kind::congruence && !problems::is_single(range))
+      return "a congruence needs an exact " + subject;
+    Wide product = 0;
+    if (!is_within(price, largest) || __builtin_mul_overflow(price, Wide{*end}, &product) ||
+        !is_within(product, largest_sum))
+      return too_large;
+    slack += product;
+    return is_within(slack, largest_sum) ? "" : too_large;
   }
 
   // The slack is the goal's price less the potentials.
@@ -117,20 +136,28 @@ class Refuter {
     if (step.potentials.size() != vertices())
       return "it has " + problems::plural(std::ssize(step.potentials), "potential") +
              ", but the graph's order is " + std::to_string(vertices());
-    if (step.weight_price != 0 && !weight_) return "it prices the weight, but the goal has no target";
-    if (!is_within(step.weight_price, Wide{1} << 32U)) return too_large;
-    slack = step.weight_price * (weight_ ? weight_->value : 0);
+    Wide heaviest = 1;
+    for (std::size_t index = 0; index < is_out_.size() && !is_within(step.weight_price, Wide{1} << 32U);
+         ++index)
+      heaviest =
+          std::max({heaviest, Wide{graph_->edges()[index].value}, -Wide{graph_->edges()[index].value}});
+    if (!is_within(step.weight_price, largest / heaviest)) return too_large;
+    Fault fault = add_price(step, step.weight_price, goal_->weight, "weight", slack);
+    if (fault.empty()) fault = add_price(step, step.edge_price, {edges_, edges_}, "size", slack);
     for (const auto& [colour, price] : step.colour_prices) {
-      const auto count = counts_->by_colour.find(colour);
-      if (count == counts_->by_colour.end())
-        return "it prices the " + problems::count_of_colour(*counts_, colour) +
-               ", which the goal leaves free";
-      if (!is_within(price, largest) || !is_within(count->second, Wide{1} << 28U)) return too_large;
-      slack += price * count->second;
-      if (!is_within(slack, largest_sum)) return too_large;
+      const auto count = goal_->counts.find(colour);
+      Range range = count == goal_->counts.end() ? Range{} : count->second;
+      if (range.most) range.least = range.least.value_or(0);
+      if (fault.empty())
+        fault = add_price(step, price, range, problems::count_of_colour(*goal_, colour), slack);
     }
+    if (!fault.empty()) return fault;
     for (const Wide potential : step.potentials) {
       if (!is_within(potential, largest)) return too_large;
+      // An unmatched vertex's potential is missing from the sum over the matching's edges.
+      if (!is_perfect() &&
+          (potential > 0 || (potential != 0 && step.kind == MatchCertificate::Kind::congruence)))
+        return "a potential holds only for a perfect matching";
       slack -= potential;
     }
     return {};
@@ -138,9 +165,10 @@ class Refuter {
 
   Wide price_less_potentials(const Step& step, std::size_t index, std::size_t u, std::size_t v) const {
     const std::int64_t value = graph_->edges()[index].value;
-    const auto colour = step.colour_prices.find(value);
-    return step.weight_price * value + (colour == step.colour_prices.end() ? 0 : colour->second) -
-           step.potentials[u] - step.potentials[v];
+    const auto colour = step.colour_prices.find(graph_->colour(index));
+    return step.edge_price + step.weight_price * value +
+           (colour == step.colour_prices.end() ? 0 : colour->second) - step.potentials[u] -
+           step.potentials[v];
   }
 
   // A matching has at most |S| / 2 edges within a set S, and each of those is credited with the set's price.
@@ -149,17 +177,18 @@ class Refuter {
     if (std::ssize(sets.parents) != count || count > graph_->vertices() ||
         sets.innermost.size() != (count == 0 ? 0 : vertices()))
       return "the lists of its sets have the wrong lengths";
-    std::vector<std::int64_t> sizes(sets.prices.size());
+
     for (const std::int32_t set : sets.innermost) {
       if (set < -1 || set >= count) return "there is no set " + std::to_string(set);
-      if (set >= 0) ++sizes[static_cast<std::size_t>(set)];
     }
-    Wide credit = 0;
-    for (std::size_t set = 0; set < sizes.size(); ++set) {
+    for (std::size_t set = 0; set < sets.parents.size(); ++set) {
       const std::int32_t parent = sets.parents[set];
       if (parent != -1 && (std::cmp_less_equal(parent, set) || parent >= count))
         return "the parent of set " + std::to_string(set) + " is not a later set";
-      if (parent != -1) sizes[static_cast<std::size_t>(parent)] += sizes[set];
+    }
+    const std::vector<std::int64_t> sizes = problems::sizes_of(sets);
+    Wide credit = 0;
+    for (std::size_t set = 0; set < sizes.size(); ++set) {
       if (sets.prices[set] < 0) return "set " + std::to_string(set) + " has a negative price";
       if (sets.prices[set] > largest) return too_large;
       credit += sets.prices[set] * (sizes[set] / 2);
@@ -198,24 +227,25 @@ class Refuter {
   }
 
   const Multigraph* graph_;
-  std::optional<Weight> weight_;
-  const Counts* counts_;
+  const Goal* goal_;
+  std::optional<std::int64_t> edges_;
   std::vector<bool> is_out_;
 };
 
 }  // namespace
 
-Verification verify_certificate(const Multigraph& graph, const MatchCertificate& certificate) {
-  return Refuter(graph, std::nullopt, {}).check(certificate);
+Verification problems::verify_refutation(const Multigraph& graph, const MatchCertificate& certificate,
+                                         const Goal& goal) {
+  return Refuter(graph, goal).check(certificate);
 }
 
 Verification verify_certificate(const Multigraph& graph, const MatchCertificate& certificate, Weight weight) {
-  return Refuter(graph, weight, {}).check(certificate);
+  return problems::verify_refutation(graph, certificate, problems::goal_of(weight));
 }
 
 Verification verify_certificate(const Multigraph& graph, const MatchCertificate& certificate,
                                 const Counts& counts) {
-  return Refuter(graph, std::nullopt, counts).check(certificate);
+  return problems::verify_refutation(graph, certificate, problems::goal_of(counts));
 }
 
 }  // namespace pinmatch

@@ -14,14 +14,40 @@ inline std::string plural(std::int64_t count, std::string_view noun) {
   return std::to_string(count).append(" ").append(noun).append(count == 1 ? "" : "s");
 }
 
-inline std::string name_of_colour(const Counts& counts, std::int64_t colour) {
+// For Counts or a Goal.
+template <class Names>
+std::string name_of_colour(const Names& counts, std::int64_t colour) {
   const auto name = counts.names.find(colour);
   if (name == counts.names.end()) return std::to_string(colour);
   return name->second.empty() ? "\"\"" : name->second;
 }
 
-inline std::string count_of_colour(const Counts& counts, std::int64_t colour) {
+template <class Names>
+std::string count_of_colour(const Names& counts, std::int64_t colour) {
   return "count of colour " + name_of_colour(counts, colour);
+}
+
+inline bool is_single(const Range& range) { return range.least && range.least == range.most; }
+inline bool is_open(const Range& range) { return !range.least && !range.most; }
+
+// "3", "from 5 to 8", "at most 3".
+inline std::string range_text(const Range& range) {
+  if (is_open(range)) return "any";
+  if (is_single(range)) return std::to_string(*range.least);
+  if (!range.most) return "at least " + std::to_string(*range.least);
+  if (!range.least) return "at most " + std::to_string(*range.most);
+  return "from " + std::to_string(*range.least) + " to " + std::to_string(*range.most);
+}
+
+// "perfect matching", "matching of 25 edges".
+inline std::string kind_of_matching(const Goal& goal) {
+  switch (goal.size) {
+    case Goal::Size::perfect: return "perfect matching";
+    case Goal::Size::largest: return "largest matching";
+    case Goal::Size::exact: return "matching of " + plural(goal.edges, "edge");
+    case Goal::Size::any: break;
+  }
+  return "matching";
 }
 
 }  // namespace pinmatch::problems

@@ -15,7 +15,7 @@ MatchCertificate certificate_of(std::span<const std::int64_t> words) {
   const auto length = [&] { return static_cast<std::size_t>(word_within(0, std::ssize(words))); };
   const auto wide = [&] {
     const auto low = static_cast<std::uint64_t>(word());
-    return MatchCertificate::Integer{word()} * (MatchCertificate::Integer{1} << 64U) + low;
+    return Integer{word()} * (Integer{1} << 64U) + low;
   };
   const auto fill = [&](auto& list, auto entry) {
     list.resize(length());
@@ -29,6 +29,7 @@ MatchCertificate certificate_of(std::span<const std::int64_t> words) {
     fill(step.barrier, word);
     step.modulus = wide();
     step.weight_price = wide();
+    step.edge_price = wide();
     for (std::size_t left = length(); left > 0; --left) {
       const std::int64_t colour = word();
       step.colour_prices[colour] = wide();

@@ -13,7 +13,7 @@ namespace pinmatch::bindings {
 // Defined here, since the readers for C are in another library.
 inline std::vector<std::int64_t> words_of(const MatchCertificate& certificate) {
   std::vector<std::int64_t> words;
-  const auto add_wide = [&](MatchCertificate::Integer number) {
+  const auto add_wide = [&](Integer number) {
     words.insert(words.end(), {static_cast<std::int64_t>(number), static_cast<std::int64_t>(number >> 64U)});
   };
   const auto add_list = [&](const auto& list, auto add_entry) {
@@ -26,6 +26,7 @@ inline std::vector<std::int64_t> words_of(const MatchCertificate& certificate) {
     add_list(step.barrier, add_word);
     add_wide(step.modulus);
     add_wide(step.weight_price);
+    add_wide(step.edge_price);
     add_list(step.colour_prices, [&](const auto& entry) {
       add_word(entry.first);
       add_wide(entry.second);

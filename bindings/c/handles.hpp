@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdio>
 #include <functional>
 #include <new>
@@ -31,6 +32,10 @@ struct pinmatch_graph {
   int base;
 };
 
+struct pinmatch_goal {
+  pinmatch::Goal goal;
+};
+
 struct pinmatch_result {
   pinmatch::Result verdict{};
   pinmatch::Claim claim{};
@@ -38,7 +43,10 @@ struct pinmatch_result {
   std::optional<std::vector<std::int64_t>> matching{};  // numbered from the graph's base
   std::vector<std::int64_t> weights{};
   std::optional<std::vector<std::int64_t>> steps{};  // a MatchCertificate, as words
-  std::string fault{};                               // as in a MatchClaim
+  pinmatch::MatchClaim rest{};                       // its fault, cost, bound and optimality
+  double cost = NAN;
+  double bound = NAN;
+  double tolerance = 0;
 };
 // NOLINTEND(readability-identifier-naming)
 
@@ -100,6 +108,11 @@ std::size_t copy_list(const List& list, std::int64_t* values, std::size_t capaci
     std::transform(list.begin(), list.begin() + static_cast<std::ptrdiff_t>(std::min(capacity, list.size())),
                    values, value_of);
   return list.size();
+}
+
+inline void set_costs(pinmatch_result& result, const Multigraph& graph) {
+  if (result.rest.cost) result.cost = graph.real_cost(*result.rest.cost);
+  if (result.rest.bound) result.bound = graph.real_cost(*result.rest.bound);
 }
 
 Counts counts_of(std::size_t size, const std::int64_t* colours, const std::int64_t* counts);

@@ -115,6 +115,11 @@ size_t pinmatch_graph_list(const pinmatch_graph* graph, int list, int64_t* value
     return copy_list(own.edges(), values, capacity,
                      [&](const Multigraph::Edge& edge) { return edge.*end + graph->base; });
   };
+  const auto copy_part = [&](int64_t (Multigraph::*part)(size_t) const) {
+    return copy_list(own.edges(), values, capacity, [&](const Multigraph::Edge& edge) {
+      return (own.*part)(static_cast<size_t>(&edge - own.edges().data()));
+    });
+  };
   switch (list) {
     case PINMATCH_GRAPH_U: return copy_ends(&Multigraph::Edge::u);
     case PINMATCH_GRAPH_V: return copy_ends(&Multigraph::Edge::v);
@@ -122,6 +127,8 @@ size_t pinmatch_graph_list(const pinmatch_graph* graph, int list, int64_t* value
       return copy_list(own.edges(), values, capacity, std::mem_fn(&Multigraph::Edge::value));
     case PINMATCH_GRAPH_SIDES:
       return copy_list(std::span(sides).last(own.is_bipartite() ? 2 : 1), values, capacity);
+    case PINMATCH_GRAPH_COSTS: return own.has_costs() ? copy_part(&Multigraph::cost) : 0;
+    case PINMATCH_GRAPH_COLOURS: return own.has_colours() ? copy_part(&Multigraph::colour) : 0;
     case PINMATCH_GRAPH_TARGET: return target ? copy_list(std::array{target->value}, values, capacity) : 0;
     default: return 0;
   }

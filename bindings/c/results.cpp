@@ -77,6 +77,13 @@ const char* pinmatch_result_reason(const pinmatch_result* result) {
 double pinmatch_result_seconds(const pinmatch_result* result) { return or_empty(result).verdict.seconds; }
 int64_t pinmatch_result_margin(const pinmatch_result* result) { return or_empty(result).margin; }
 
+double pinmatch_result_cost(const pinmatch_result* result) { return or_empty(result).cost; }
+double pinmatch_result_bound(const pinmatch_result* result) { return or_empty(result).bound; }
+double pinmatch_result_tolerance(const pinmatch_result* result) { return or_empty(result).tolerance; }
+int pinmatch_result_optimal(const pinmatch_result* result) {
+  return or_empty(result).rest.optimal == true ? 1 : 0;
+}
+
 int pinmatch_result_certificate(const pinmatch_result* result, int64_t* agents) {
   const std::optional<Certificate>& certificate = or_empty(result).claim.certificate;
   if (agents != nullptr) *agents = certificate ? certificate->agents : 0;

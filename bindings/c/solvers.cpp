@@ -38,6 +38,15 @@ pinmatch_result held(const MatchResult& result, const pinmatch_graph& graph) {
   return handle;
 }
 
+pinmatch_result held(const GoalResult& result, const pinmatch_graph& graph) {
+  pinmatch_result handle = held(static_cast<const MatchResult&>(result), graph);
+  if (result.answer == Answer::yes && !handle.matching) handle.matching.emplace();
+  handle.rest = {{}, {}, {}, {}, result.cost, result.bound, result.optimal};
+  handle.tolerance = result.tolerance;
+  set_costs(handle, graph.file.graph);
+  return handle;
+}
+
 pinmatch_result held(SpectrumResult result, const pinmatch_graph& /*graph*/) {
   return {.verdict = static_cast<const Result&>(result),
           .weights = std::move(result.weights),
@@ -133,6 +142,13 @@ pinmatch_status pinmatch_match_counts(pinmatch_context* context, const pinmatch_
                                       pinmatch_result** result) {
   return ask_graph(context, graph, result, [&](const Multigraph& own, const Options& options) {
     return match(own, counts_of(size, colours, counts), options);
+  });
+}
+
+pinmatch_status pinmatch_match_goal(pinmatch_context* context, const pinmatch_graph* graph,
+                                    const pinmatch_goal* goal, pinmatch_result** result) {
+  return ask_graph(context, graph, result, [&](const Multigraph& own, const Options& options) {
+    return match(own, given(goal, "the goal").goal, options);
   });
 }
 

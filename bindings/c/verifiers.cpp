@@ -25,7 +25,7 @@ Verification verify_matching(const pinmatch_graph* graph, const pinmatch_result*
                              const Goal&... goal) {
   const pinmatch_graph& own = given(graph, "the graph");
   const pinmatch_result& claimed = given(result, "the result");
-  MatchClaim claim{{}, {}, {}, claimed.fault};
+  MatchClaim claim = claimed.rest;
   if (claimed.verdict.answer != Answer::unknown) claim.answer = claimed.verdict.answer;
   if (claimed.steps) claim.certificate = certificate_of(*claimed.steps);
   if (claimed.matching) {
@@ -67,4 +67,11 @@ pinmatch_status pinmatch_verify_match_counts(pinmatch_context* context, const pi
                                              const pinmatch_result* result, int* valid) {
   return conclude(context, valid,
                   [&] { return verify_matching(graph, result, counts_of(size, colours, counts)); });
+}
+
+pinmatch_status pinmatch_verify_match_goal(pinmatch_context* context, const pinmatch_graph* graph,
+                                           const pinmatch_goal* goal, const pinmatch_result* result,
+                                           int* valid) {
+  return conclude(context, valid,
+                  [&] { return verify_matching(graph, result, given(goal, "the goal").goal); });
 }

@@ -16,11 +16,21 @@ module pinmatch
   public :: pinmatch_result, pinmatch_ok, pinmatch_invalid_input, pinmatch_out_of_memory, pinmatch_internal_error
   public :: pinmatch_unknown, pinmatch_yes, pinmatch_no
   public :: pinmatch_certificate_none, pinmatch_certificate_prefix, pinmatch_certificate_dual, pinmatch_certificate_density
-  public :: pinmatch_certificate_steps
+  public :: pinmatch_certificate_steps, pinmatch_set_costs, pinmatch_set_colours
 
   integer, parameter, public :: pinmatch_method_automatic = 0, pinmatch_method_algebraic = 1, &
                                 pinmatch_method_greedy = 2, pinmatch_method_brute_force = 3, pinmatch_method_search = 4
   integer, parameter, public :: pinmatch_forever = huge(0)
+  integer, parameter, public :: pinmatch_no_objective = 0, pinmatch_minimize = 1, pinmatch_maximize = 2
+  integer, parameter, public :: pinmatch_size_perfect = -1, pinmatch_size_largest = -2, pinmatch_size_any = -3
+
+  ! What is not allocated is left out. Colour i has from least_counts(i) to most_counts(i) edges.
+  type, public :: pinmatch_goal
+    integer :: objective = pinmatch_no_objective
+    integer :: size = pinmatch_size_perfect  ! or a number of edges
+    integer(i8), allocatable :: least_weight, most_weight
+    integer(i8), allocatable :: colours(:), least_counts(:), most_counts(:)
+  end type
 
   ! The callbacks are c_funloc of bind(c) procedures, as in pinmatch.h, and all get `data`.
   type, public :: pinmatch_options
@@ -47,7 +57,10 @@ module pinmatch
 
   type, public :: pinmatch_graph
     private
-    integer(i8), allocatable :: u(:), v(:), values(:)
+    integer(i8), allocatable :: u(:), v(:), values(:), colours(:), costs(:)
+    real(c_double), allocatable :: real_costs(:)
+    integer(c_int) :: exponent = 0
+    real(c_double) :: rounding = 0
     integer(i8) :: vertices = 0, right = 0
     logical :: is_bipartite = .false., is_whole = .true.
   end type
@@ -64,6 +77,12 @@ module pinmatch
     module procedure graph_of_longs, graph_of_ints, graph_of_ints_and_longs
   end interface
 
+  ! call pinmatch_set_costs(graph, costs [, exponent, rounding])
+  ! One for each edge. They are real, or whole and in units of 10**exponent.
+  interface pinmatch_set_costs
+    module procedure set_whole_costs, set_real_costs
+  end interface
+
   ! If the status is pinmatch_ok and the result is not valid, the message is the first fault.
   type, public :: pinmatch_verification
     integer :: status = pinmatch_ok
@@ -72,7 +91,7 @@ module pinmatch
   end type
 
   ! call pinmatch_verify(covering, result, verification)
-  ! call pinmatch_verify(graph, result, verification [, weight | colours, counts])
+  ! call pinmatch_verify(graph, result, verification [, weight | colours, counts | goal])
   ! The result may be one that you have filled in yourself.
   interface pinmatch_verify
     module procedure verify_covering, verify_graph
@@ -123,19 +142,23 @@ contains
     call c_context_free(context)
   end subroutine
 
-  ! With a weight, with colours and their counts, or with neither for any perfect matching.
-  recursive subroutine pinmatch_match(graph, result, options, weight, colours, counts)
+  ! With a weight, with colours and their counts, with a goal, or with none of these for any perfect matching.
+  recursive subroutine pinmatch_match(graph, result, options, weight, colours, counts, goal)
     type(pinmatch_graph), intent(in) :: graph
     type(pinmatch_result), intent(out) :: result
     type(pinmatch_options), intent(in), optional :: options
     integer(i8), intent(in), optional :: weight, colours(:), counts(:)
-    type(c_ptr) :: context, instance, handle
+    type(pinmatch_goal), intent(in), optional :: goal
+    type(c_ptr) :: context, instance, handle, asked
 
     context = new_context(options, result)
     call check_goal(result, weight, colours, counts)
+    asked = new_goal(context, goal, present(weight) .or. present(colours), result)
     instance = new_graph(context, graph, result)
     if (result%status == pinmatch_ok) then
-      if (present(weight)) then
+      if (present(goal)) then
+        call check(context, c_match_goal(context, instance, asked, handle), result)
+      else if (present(weight)) then
         call check(context, c_match_weight(context, instance, weight, handle), result)
       else if (present(colours)) then
         call check(context, c_match_counts(context, instance, size(colours, kind=c_size_t), colours, counts, handle), result)
@@ -143,6 +166,7 @@ contains
         call check(context, c_match(context, instance, handle), result)
       end if
     end if
+    call c_goal_free(asked)
     if (result%status == pinmatch_ok) call take(handle, result)
     call c_graph_free(instance)
     call c_context_free(context)
@@ -179,25 +203,30 @@ contains
     call conclude(context, claim, outcome, valid, verification)
   end subroutine
 
-  recursive subroutine verify_graph(graph, result, verification, weight, colours, counts)
+  recursive subroutine verify_graph(graph, result, verification, weight, colours, counts, goal)
     type(pinmatch_graph), intent(in) :: graph
     type(pinmatch_result), intent(in) :: result
     type(pinmatch_verification), intent(out) :: verification
     integer(i8), intent(in), optional :: weight, colours(:), counts(:)
+    type(pinmatch_goal), intent(in), optional :: goal
     type(pinmatch_result) :: outcome
-    type(c_ptr) :: context, instance, claim
+    type(c_ptr) :: context, instance, claim, asked
     integer(c_int) :: valid
 
     valid = 0
     context = new_context(result=outcome)
     call check_goal(outcome, weight, colours, counts)
+    asked = new_goal(context, goal, present(weight) .or. present(colours), outcome)
     instance = new_graph(context, graph, outcome)
     claim = new_claim(context, result, outcome)
-    ! A graph without vertices has the empty matching.
-    if (outcome%status == pinmatch_ok .and. graph%vertices + graph%right == 0 .and. length(result%matching) == 0) &
+    ! The matching may be empty in a graph without vertices, and for a goal.
+    if (outcome%status == pinmatch_ok .and. length(result%matching) == 0 .and. length(result%steps) == 0 .and. &
+        (graph%vertices + graph%right == 0 .or. (present(goal) .and. result%answer == pinmatch_yes))) &
       call check(context, c_result_set_list(context, claim, list_matching, 0_c_size_t, c_null_ptr), outcome)
     if (outcome%status == pinmatch_ok) then
-      if (present(weight)) then
+      if (present(goal)) then
+        call check(context, c_verify_match_goal(context, instance, asked, claim, valid), outcome)
+      else if (present(weight)) then
         call check(context, c_verify_match_weight(context, instance, weight, claim, valid), outcome)
       else if (present(colours)) then
         call check(context, c_verify_match_counts(context, instance, size(colours, kind=c_size_t), colours, counts, &
@@ -206,6 +235,7 @@ contains
         call check(context, c_verify_match(context, instance, claim, valid), outcome)
       end if
     end if
+    call c_goal_free(asked)
     call c_graph_free(instance)
     call conclude(context, claim, outcome, valid, verification)
   end subroutine
@@ -405,5 +435,76 @@ contains
       call check(context, c_bipartite_graph_new(context, graph%vertices, graph%right, edges, address(graph%u), &
                                                 address(graph%v), address(graph%values), 1_c_int, instance), result)
     end if
+    if (result%status == pinmatch_ok .and. allocated(graph%colours)) &
+      call check(context, c_graph_set_colours(context, instance, length(graph%colours), address(graph%colours)), result)
+    if (result%status == pinmatch_ok .and. allocated(graph%costs)) &
+      call check(context, c_graph_set_costs(context, instance, length(graph%costs), address(graph%costs), graph%exponent, &
+                                            graph%rounding), result)
+    if (result%status == pinmatch_ok .and. allocated(graph%real_costs)) &
+      call check(context, c_graph_set_real_costs(context, instance, size(graph%real_costs, kind=c_size_t), graph%real_costs), &
+                 result)
+  end function
+
+  ! One for each edge. Its value stays its weight.
+  recursive subroutine pinmatch_set_colours(graph, colours)
+    type(pinmatch_graph), intent(inout) :: graph
+    integer(i8), intent(in) :: colours(:)
+    call keep_longs(colours, graph%colours, graph%is_whole)
+  end subroutine
+
+  recursive subroutine set_whole_costs(graph, costs, exponent, rounding)
+    type(pinmatch_graph), intent(inout) :: graph
+    integer(i8), intent(in) :: costs(:)
+    integer, intent(in), optional :: exponent
+    real(c_double), intent(in), optional :: rounding
+    if (allocated(graph%real_costs)) deallocate (graph%real_costs)
+    call keep_longs(costs, graph%costs, graph%is_whole)
+    graph%exponent = 0
+    graph%rounding = 0
+    if (present(exponent)) graph%exponent = int(exponent, c_int)
+    if (present(rounding)) graph%rounding = rounding
+  end subroutine
+
+  recursive subroutine set_real_costs(graph, costs)
+    type(pinmatch_graph), intent(inout) :: graph
+    real(c_double), intent(in) :: costs(:)
+    integer :: stat
+    if (allocated(graph%costs)) deallocate (graph%costs)
+    if (allocated(graph%real_costs)) deallocate (graph%real_costs)
+    allocate (graph%real_costs(size(costs, kind=i8)), stat=stat)
+    if (stat == 0) graph%real_costs(:) = costs
+    graph%is_whole = graph%is_whole .and. stat == 0
+  end subroutine
+
+  ! A null pointer if there is none.
+  recursive type(c_ptr) function new_goal(context, goal, has_other_goal, result) result(asked)
+    type(c_ptr), intent(in) :: context
+    type(pinmatch_goal), intent(in), optional, target :: goal
+    logical, intent(in) :: has_other_goal
+    type(pinmatch_result), intent(inout) :: result
+    type(c_ptr) :: least, most
+    integer :: i
+
+    asked = c_null_ptr
+    if (.not. present(goal)) return
+    if (has_other_goal) call fail(result, pinmatch_invalid_input, 'give a goal without a weight or counts beside it')
+    if ((allocated(goal%least_counts) .and. length(goal%least_counts) /= length(goal%colours)) .or. &
+        (allocated(goal%most_counts) .and. length(goal%most_counts) /= length(goal%colours))) &
+      call fail(result, pinmatch_invalid_input, 'the counts of a goal must have one entry for each colour')
+    if (result%status /= pinmatch_ok) return
+    call check(context, c_goal_new(context, int(goal%objective, c_int), int(goal%size, i8), asked), result)
+    least = c_null_ptr
+    most = c_null_ptr
+    if (allocated(goal%least_weight)) least = c_loc(goal%least_weight)
+    if (allocated(goal%most_weight)) most = c_loc(goal%most_weight)
+    if (result%status == pinmatch_ok) call check(context, c_goal_set_weight(context, asked, least, most), result)
+    do i = 1, int(length(goal%colours))
+      if (any(goal%colours(:i - 1) == goal%colours(i))) call fail(result, pinmatch_invalid_input, 'a colour is listed twice')
+      least = c_null_ptr
+      most = c_null_ptr
+      if (allocated(goal%least_counts)) least = c_loc(goal%least_counts(i))
+      if (allocated(goal%most_counts)) most = c_loc(goal%most_counts(i))
+      if (result%status == pinmatch_ok) call check(context, c_goal_set_count(context, asked, goal%colours(i), least, most), result)
+    end do
   end function
 end module

@@ -27,6 +27,8 @@ module pinmatch_c
     integer(i8) :: certificate_agents = 0
     integer(i8), allocatable :: frequency_prices(:), first_prices(:), second_prices(:)
     integer(i8), allocatable :: steps(:)  ! a certificate about a graph
+    real(c_double) :: cost = 0, bound = 0, tolerance = 0  ! for a goal with an objective; the first two may be NaN
+    logical :: optimal = .false.
   end type
 
   ! Each is spelt out: through procedure(...), gfortran 12 passes a value by address from the second call on.
@@ -203,6 +205,90 @@ module pinmatch_c
       import
       type(c_ptr), value :: handle
     end function
+    integer(c_int) function c_graph_set_colours(context, graph, edges, colours) &
+        bind(c, name='pinmatch_graph_set_colours')
+      import
+      type(c_ptr), value :: context, graph, colours
+      integer(c_size_t), value :: edges
+    end function
+    integer(c_int) function c_graph_set_costs(context, graph, edges, costs, exponent, rounding) &
+        bind(c, name='pinmatch_graph_set_costs')
+      import
+      type(c_ptr), value :: context, graph, costs
+      integer(c_size_t), value :: edges
+      integer(c_int), value :: exponent
+      real(c_double), value :: rounding
+    end function
+    integer(c_int) function c_graph_set_real_costs(context, graph, edges, costs) &
+        bind(c, name='pinmatch_graph_set_real_costs')
+      import
+      type(c_ptr), value :: context, graph
+      integer(c_size_t), value :: edges
+      real(c_double), intent(in) :: costs(*)
+    end function
+    subroutine c_graph_cost_unit(graph, base, exponent, rounding) &
+        bind(c, name='pinmatch_graph_cost_unit')
+      import
+      type(c_ptr), value :: graph
+      integer(c_int), intent(out) :: base, exponent
+      real(c_double), intent(out) :: rounding
+    end subroutine
+    integer(c_int) function c_goal_new(context, objective, edges, goal) &
+        bind(c, name='pinmatch_goal_new')
+      import
+      type(c_ptr), value :: context
+      integer(c_int), value :: objective
+      integer(c_int64_t), value :: edges
+      type(c_ptr), intent(out) :: goal
+    end function
+    integer(c_int) function c_goal_set_weight(context, goal, least, most) &
+        bind(c, name='pinmatch_goal_set_weight')
+      import
+      type(c_ptr), value :: context, goal, least, most
+    end function
+    integer(c_int) function c_goal_set_count(context, goal, colour, least, most) &
+        bind(c, name='pinmatch_goal_set_count')
+      import
+      type(c_ptr), value :: context, goal, least, most
+      integer(c_int64_t), value :: colour
+    end function
+    subroutine c_goal_free(goal) &
+        bind(c, name='pinmatch_goal_free')
+      import
+      type(c_ptr), value :: goal
+    end subroutine
+    integer(c_int) function c_match_goal(context, graph, goal, handle) &
+        bind(c, name='pinmatch_match_goal')
+      import
+      type(c_ptr), value :: context, graph, goal
+      type(c_ptr), intent(out) :: handle
+    end function
+    integer(c_int) function c_verify_match_goal(context, graph, goal, handle, valid) &
+        bind(c, name='pinmatch_verify_match_goal')
+      import
+      type(c_ptr), value :: context, graph, goal, handle
+      integer(c_int), intent(out) :: valid
+    end function
+    real(c_double) function c_result_cost(handle) &
+        bind(c, name='pinmatch_result_cost')
+      import
+      type(c_ptr), value :: handle
+    end function
+    real(c_double) function c_result_bound(handle) &
+        bind(c, name='pinmatch_result_bound')
+      import
+      type(c_ptr), value :: handle
+    end function
+    real(c_double) function c_result_tolerance(handle) &
+        bind(c, name='pinmatch_result_tolerance')
+      import
+      type(c_ptr), value :: handle
+    end function
+    integer(c_int) function c_result_optimal(handle) &
+        bind(c, name='pinmatch_result_optimal')
+      import
+      type(c_ptr), value :: handle
+    end function
     integer(c_int) function c_result_certificate(handle, agents) bind(c, name='pinmatch_result_certificate')
       import
       type(c_ptr), value :: handle
@@ -331,6 +417,10 @@ contains
     result%error_bound = c_result_error_bound(handle)
     result%seconds = c_result_seconds(handle)
     result%margin = c_result_margin(handle)
+    result%cost = c_result_cost(handle)
+    result%bound = c_result_bound(handle)
+    result%tolerance = c_result_tolerance(handle)
+    result%optimal = c_result_optimal(handle) /= 0
     result%certificate = c_result_certificate(handle, result%certificate_agents)
     call take_text(c_result_method(handle), result%method)
     call take_text(c_result_reason(handle), result%reason)

@@ -14,6 +14,8 @@ module pinmatch_io
   public :: pinmatch_read_agents, pinmatch_read_graph, pinmatch_read_result
 
   integer, parameter, public :: pinmatch_values_weights = 0, pinmatch_values_colours = 1, pinmatch_values_stated = 2
+  ! For a goal, `values` is the sum of the parts that it needs.
+  integer, parameter, public :: pinmatch_part_costs = 16, pinmatch_part_weights = 32, pinmatch_part_colours = 64
 
   type, public :: pinmatch_text
     character(len=:), allocatable :: text
@@ -170,8 +172,9 @@ contains
     integer(i8), intent(in), optional :: scale
     type(pinmatch_result) :: outcome
     type(c_ptr) :: context, instance, handle
-    integer(i8), allocatable :: sides(:), targets(:)
-    integer(c_int) :: meaning, asked_sides
+    integer(i8), allocatable :: sides(:), targets(:), costs(:), codes(:)
+    integer(c_int) :: meaning, asked_sides, base, exponent
+    real(c_double) :: rounding
     integer(i8) :: factor
 
     meaning = merge(pinmatch_values_colours, pinmatch_values_weights, present(colours))
@@ -192,6 +195,8 @@ contains
     call take_part(instance, .true., 2_c_int, file%values, outcome)
     call take_part(instance, .true., 3_c_int, sides, outcome)
     call take_part(instance, .true., 4_c_int, targets, outcome)
+    call take_part(instance, .true., 5_c_int, costs, outcome)
+    call take_part(instance, .true., 6_c_int, codes, outcome)
     if (outcome%status == pinmatch_ok) call take_names(context, instance, .true., sum(sides), file, outcome)
     if (outcome%status == pinmatch_ok .and. present(colours)) call take_colours(context, instance, colours, file, outcome)
     if (present(result_path) .neqv. present(result)) call fail(outcome, pinmatch_invalid_input, 'give result_path with result')
@@ -211,6 +216,9 @@ contains
         file%left = sides(1)
         graph = pinmatch_graph(int(sides(1)), file%u, file%v, file%values, right=int(sides(2)))
       end if
+      call c_graph_cost_unit(instance, base, exponent, rounding)
+      if (size(costs) > 0) call pinmatch_set_costs(graph, costs, int(exponent), rounding)
+      if (size(codes) > 0) call pinmatch_set_colours(graph, codes)
     end if
     call c_graph_free(instance)
     call finish(context, outcome, file)

@@ -31,9 +31,12 @@ ReadOptions read_options(const Arguments& arguments, const Ranks& ranks) {
   ReadOptions options;
   if (!ranks.is_worker()) options.warn = tell_warning;
   options.visits = arguments.visits;
-  options.values = arguments.counts                         ? Values::colours
-                   : arguments.target || arguments.spectrum ? Values::weights
-                                                            : Values::stated;
+  options.values = arguments.counts                               ? Values::colours
+                   : arguments.has_target() || arguments.spectrum ? Values::weights
+                                                                  : Values::stated;
+  options.parts = {arguments.goal.objective != Goal::Objective::none, arguments.has_target(),
+                   arguments.counts.has_value()};
+  if (options.parts.costs || (options.parts.weights && options.parts.colours)) options.values = Values::parts;
   options.sides = arguments.general     ? ReadOptions::Sides::general
                   : arguments.bipartite ? ReadOptions::Sides::bipartite
                                         : ReadOptions::Sides::by_format;

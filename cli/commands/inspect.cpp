@@ -4,6 +4,7 @@
 #include "cli/commands/inputs.hpp"
 #include "cli/commands/question.hpp"
 #include "cli/reports/reports.hpp"
+#include "cli/terminal/failure.hpp"
 #include "cli/terminal/supervisor.hpp"
 #include "pinmatch/forecast.hpp"
 
@@ -12,6 +13,10 @@ namespace pinmatch::cli {
 ExitStatus run_inspect(const Arguments& arguments, Ranks& ranks) {
   const auto supervisor = [&] { return Supervisor(arguments.options, arguments.quiet); };
   if (arguments.graph) {
+    if (arguments.needs_goal())
+      throw Failure(
+          "determinants take only perfect matchings with an exact weight or exact counts, and a search "
+          "cannot foresee its time");
     const Question question(arguments, ranks);
     const Multigraph& graph = question.file().graph;
     const Forecast expected = arguments.spectrum ? forecast_spectrum(graph, supervisor().options())

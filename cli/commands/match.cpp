@@ -1,25 +1,78 @@
 // pinmatch match
 
+#include <filesystem>
+
 #include "cli/commands/commands.hpp"
 #include "cli/commands/question.hpp"
 #include "cli/reports/reports.hpp"
+#include "cli/terminal/output_file.hpp"
+#include "cli/terminal/standard_output.hpp"
 #include "cli/terminal/supervisor.hpp"
 
 namespace pinmatch::cli {
+namespace {
+
+void check_outputs(const Arguments& arguments, const Ranks& ranks) {
+  if ((arguments.json ? 1 : 0) + (arguments.svg == "-" ? 1 : 0) + (arguments.csv == "-" ? 1 : 0) > 1)
+    throw Failure("only one of --json, --svg and --csv can go to standard output");
+  if (arguments.svg && arguments.svg == arguments.csv) throw Failure("--svg and --csv name the same file");
+  if (ranks.is_worker()) return;
+  if (arguments.svg && arguments.svg != "-") check_picture_path(*arguments.svg);
+  if (!arguments.csv || arguments.csv == "-") return;
+  if (std::error_code ignored; std::filesystem::equivalent(*arguments.csv, *arguments.graph, ignored))
+    throw Failure("--csv names the graph's own file; name another");
+  check_pairs_path(*arguments.csv);
+}
+
+void put_picture(const Arguments& arguments, const std::string& svg) {
+  arguments.svg == "-" ? print(svg) : save_file(*arguments.svg, svg);
+}
+
+// The answer is out before either of these can fail.
+void put_files(const Arguments& arguments, const GraphFile& file, const MatchResult& result) {
+  if (result.answer != Answer::yes && (arguments.svg || arguments.csv))
+    return tell("there is no matching, so no picture or table is written");
+  if (arguments.csv)
+    arguments.csv == "-" ? print(to_csv(file, result.matching))
+                         : save_pairs(*arguments.csv, to_csv(file, result.matching));
+  if (arguments.svg) put_picture(arguments, to_svg(file, result.matching));
+}
+
+// Where the graph has no perfect matching at all, the user most likely wants a largest.
+void add_hint(const Arguments& arguments, const Multigraph& graph, MatchResult& result) {
+  if (arguments.goal.size == Goal::Size::perfect && result.certificate &&
+      result.certificate->steps.size() == 1 && result.certificate->steps.front().potentials.empty() &&
+      verify_certificate(graph, *result.certificate))
+    result.reason += " To match as many as possible, add --size max.";
+}
+
+}  // namespace
 
 ExitStatus run_match(const Arguments& arguments, Ranks& ranks) {
+  check_outputs(arguments, ranks);
   const Question question(arguments, ranks);
   const GraphFile& file = question.file();
   const Options options = ranks.broadcast_command(arguments.options);
+  const auto ask = [&](const auto&... asked) {
+    return match(asked..., Supervisor(options, arguments.quiet).options());
+  };
   if (arguments.spectrum) {
     const SpectrumResult result = spectrum(file.graph, Supervisor(options, arguments.quiet).options());
-    if (!ranks.is_worker()) report(arguments, result);
+    if (ranks.is_worker()) return status_of(result);
+    report(arguments, result);
+    if (arguments.svg)
+      result.weights.empty() ? tell("there is no weight to draw, so no picture is written")
+                             : put_picture(arguments, to_svg(result));
     return status_of(result);
   }
-  const MatchResult result = question.put_to(
-      [&](const auto&... asked) { return match(asked..., Supervisor(options, arguments.quiet).options()); });
-  if (!ranks.is_worker()) report(arguments, file, question.target_text(), result);
-  return status_of(result);
+  GoalResult result = question.goal() ? ask(file.graph, *question.goal()) : GoalResult{question.put_to(ask)};
+  if (!ranks.is_worker()) {
+    add_hint(arguments, file.graph, result);
+    question.goal() ? report(arguments, file, *question.goal(), result)
+                    : report(arguments, file, question.target_text(), result);
+    put_files(arguments, file, result);
+  }
+  return result.cost && !result.optimal ? not_answered : status_of(result);
 }
 
 }  // namespace pinmatch::cli

@@ -20,7 +20,10 @@ class Question {
   // In decimal; empty if there is none.
   std::string target_text() const { return target_ ? std::to_string(target_->value) : file_.long_target; }
 
-  // For any goal but the spectrum: calls `ask` with the graph, and with the goal if there is one.
+  // Only if the arguments need one.
+  const std::optional<Goal>& goal() const { return goal_; }
+
+  // For an exact question: calls `ask` with the graph, and with the goal if there is one.
   template <class Ask>
   auto put_to(Ask ask) const {
     if (!counts_.by_colour.empty()) return ask(file_.graph, counts_);
@@ -31,6 +34,7 @@ class Question {
   GraphFile file_;
   std::optional<Weight> target_;
   Counts counts_;
+  std::optional<Goal> goal_;
 };
 
 }  // namespace pinmatch::cli

@@ -3,7 +3,7 @@
 #include "cli/commands/commands.hpp"
 #include "cli/commands/inputs.hpp"
 #include "cli/reports/reports.hpp"
-#include "cli/terminal/picture_file.hpp"
+#include "cli/terminal/output_file.hpp"
 #include "cli/terminal/standard_output.hpp"
 #include "cli/terminal/supervisor.hpp"
 
@@ -17,7 +17,7 @@ void report_and_draw(const Arguments& arguments, const Agents& agents, const Som
   if (!arguments.svg) return;
   if (result.schedule.empty()) return tell("there is no schedule to draw, so no picture is written");
   const std::string svg = to_svg(agents, result);
-  arguments.svg == "-" ? print(svg) : save_picture(*arguments.svg, svg);
+  arguments.svg == "-" ? print(svg) : save_file(*arguments.svg, svg);
 }
 
 }  // namespace

@@ -43,6 +43,14 @@ ExitStatus verify_match(const Arguments& arguments, Ranks& ranks) {
     throw Failure("only one of --graph and --result can be standard input");
   const Question question(arguments, ranks);
   const MatchClaim claim = load_match_claim(arguments, question.file());
+  if (question.goal()) {
+    return conclude(
+        arguments, verify_claim(question.file().graph, claim, *question.goal()),
+        !claim.matching ? "the certificate proves that no matching meets the goal"
+        : claim.cost
+            ? "the matching meets the goal and has the stated cost. That none is better is not checked"
+            : "the matching meets the goal");
+  }
   const Verification verification = question.put_to(
       [&](const Multigraph& graph, const auto&... goal) { return verify_claim(graph, claim, goal...); });
   const std::string goal = arguments.counts                 ? " with these colour counts"
@@ -53,7 +61,7 @@ ExitStatus verify_match(const Arguments& arguments, Ranks& ranks) {
       (claim.matching ? "it is a perfect matching"
                       : "the certificate proves that there is no perfect matching") +
           goal,
-      goal.empty() ? "It was checked with no goal. Another question needs its --target or --counts." : "");
+      goal.empty() ? "It was checked with no goal. Another question needs its flags, as for match." : "");
 }
 
 // One record of a batch may also be checked against a file that has only its agents, in any format.

@@ -1,6 +1,7 @@
 // The command line, parsed and checked.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -21,8 +22,8 @@ struct Shard {
   bool has(std::uint64_t index) const { return count == 1 || index % count == first; }
 };
 
-// Colours by name, each with its count.
-using AskedCounts = std::vector<std::pair<std::string, std::int64_t>>;
+// Colours by name, each with its count or a range of counts.
+using AskedCounts = std::vector<std::pair<std::string, Range>>;
 
 enum class Command {
   solve,
@@ -69,7 +70,8 @@ struct Arguments {
 
   // match, inspect and reduce
   std::optional<std::string> graph;
-  std::optional<std::int64_t> target;
+  Goal goal;  // but for its counts
+  std::optional<std::string> csv;
   std::optional<AskedCounts> counts;
   bool spectrum = false;
   bool general = false;
@@ -87,6 +89,16 @@ struct Arguments {
   std::optional<Answer> listed;
   Family family = Family::threshold;
   std::uint64_t count = 1;
+
+  bool has_target() const { return goal.weight.least || goal.weight.most; }
+
+  // Whether the question is more than a perfect matching with one exact weight or with exact counts.
+  bool needs_goal() const {
+    const auto is_range = [](const auto& count) { return count.second.least != count.second.most; };
+    return goal.objective != Goal::Objective::none || goal.size != Goal::Size::perfect ||
+           goal.weight.least != goal.weight.most ||
+           (counts && (has_target() || std::any_of(counts->begin(), counts->end(), is_range)));
+  }
 };
 
 }  // namespace pinmatch::cli

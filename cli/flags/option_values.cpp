@@ -32,7 +32,48 @@ Quantity read_quantity(std::string_view text) {
   return quantity;
 }
 
+// "5", "5..8", "..8" or "5..". Nothing if it is none of these.
+std::optional<Range> read_range(std::string_view text) {
+  const std::size_t dots = text.find("..");
+  const std::string_view least = io::trimmed(text.substr(0, dots));
+  const std::string_view most = dots == std::string_view::npos ? least : io::trimmed(text.substr(dots + 2));
+  Range range;
+  for (const auto& [end, place] : {std::pair(least, &range.least), std::pair(most, &range.most)}) {
+    const io::WholeNumber number = io::read_whole(end);
+    if (number) *place = number.value;
+    if (!end.empty() && (!number || (dots != std::string_view::npos && end.starts_with('.'))))
+      return std::nullopt;
+  }
+  return range.least || range.most ? std::optional(range) : std::nullopt;
+}
+
+void check_order(const char* flag, const Range& range, std::string_view text) {
+  if (range.least && range.most && *range.least > *range.most)
+    throw Failure(fmt::format("{} has the range {}, which is empty; put the lower end first", flag,
+                              io::in_quotes(text)));
+}
+
 }  // namespace
+
+Range parse_target(const std::string& text) {
+  const std::optional<Range> range = read_range(text);
+  if (!range)
+    refuse("--target", text,
+           fmt::format("a whole number from {} to {}, or a range such as 5..8 or ..8", INT64_MIN, INT64_MAX));
+  check_order("--target", *range, text);
+  return *range;
+}
+
+void parse_size(const std::string& text, Goal& goal) {
+  const io::WholeNumber edges = io::read_whole(text);
+  if (text != "max" && text != "any" && text != "perfect" && (!edges || edges.value < 0))
+    refuse("--size", text, "max, any, perfect or a number of edges");
+  goal.size = edges           ? Goal::Size::exact
+              : text == "max" ? Goal::Size::largest
+              : text == "any" ? Goal::Size::any
+                              : Goal::Size::perfect;
+  goal.edges = edges.value;
+}
 
 std::int64_t parse_whole(const char* flag, const std::string& text, std::int64_t least, std::int64_t most) {
   const io::WholeNumber number = io::read_whole(text);
@@ -155,15 +196,16 @@ AskedCounts parse_counts(const std::string& text) {
     const std::size_t colon = item.rfind(':');
     if (colon == std::string_view::npos) continue;
     const std::string_view colour = io::trimmed(item.substr(0, colon));
-    const io::WholeNumber count = io::read_whole(io::trimmed(item.substr(colon + 1)));
-    if (colour.empty() || !count || count.value < 0) break;
-    counts.emplace_back(colour, count.value);
+    const std::optional<Range> count = read_range(item.substr(colon + 1));
+    if (colour.empty() || !count || count->least.value_or(0) < 0 || count->most.value_or(0) < 0) break;
+    check_order("--counts", *count, item);
+    counts.emplace_back(colour, *count);
     start = end + 1;
   }
   if (counts.empty() || start < text.size()) {
-    throw Failure(
-        fmt::format("--counts takes COLOUR:N,... with whole N of 0 or more, as in red:3,blue:5, not {}",
-                    io::in_quotes(text.substr(start))));
+    throw Failure(fmt::format(
+        "--counts takes COLOUR:N,... with whole N of 0 or more, or ranges, as in red:3,blue:5..8, not {}",
+        io::in_quotes(text.substr(start))));
   }
   return counts;
 }

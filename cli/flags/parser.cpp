@@ -49,11 +49,22 @@ class Parser {
       throw Failure(usage_fault(error, {words.begin() + 1, words.end()}));
     }
     if (app_.get_subcommands().empty()) throw Failure("no command given\n\n" + app_.help());
+    complete_graph_arguments();
     return arguments_;
   }
 
  private:
   using Store = std::function<void(const std::string&)>;
+
+  void complete_graph_arguments() {
+    if (arguments_.counts && !arguments_.has_target() && (arguments_.scale != 1 || arguments_.round))
+      throw Failure("--counts without --target excludes --scale and --round, which are for weights");
+    if (arguments_.command != Command::match || arguments_.graph) return;
+    // In "match --csv FILE", the flag has taken the graph for its own value.
+    if (!arguments_.csv || arguments_.csv == "-")
+      throw Failure("graph is required; see pinmatch match --help");
+    arguments_.graph = std::exchange(arguments_.csv, "-");
+  }
 
   std::string usage_fault(const CLI::ParseError& error, const std::vector<std::string>& words) const {
     const CLI::App* chosen = &app_;
@@ -220,34 +231,38 @@ class Parser {
   }
 
   void add_weight_goal(CLI::App* command) {
-    using Limits = std::numeric_limits<std::int64_t>;
-    add_value(command, "--target", "W", "The total weight, after --scale", [this](const std::string& text) {
-      arguments_.target = parse_whole("--target", text, Limits::min(), Limits::max());
-    });
+    add_value(command, "--target", "W|LO..HI", "The total weight, after --scale; an end may be left out",
+              [this](const std::string& text) { arguments_.goal.weight = parse_target(text); });
 
     CLI::Option* general =
         command->add_flag("--general", arguments_.general, "Read the file as an undirected graph");
     command->add_flag("--bipartite", arguments_.bipartite, "Read each edge's ends as on two sides")
         ->excludes(general);
-    add_value(command, "--scale", "N", "Multiply the weights by N to make them whole",
-              [this](const std::string& text) {
-                arguments_.scale = parse_whole("--scale", text, 1, Limits::max());
-              });
+    add_value(
+        command, "--scale", "N", "Multiply the weights by N to make them whole",
+        [this](const std::string& text) { arguments_.scale = parse_whole("--scale", text, 1, INT64_MAX); });
     command->add_flag("--round", arguments_.round, "Round the weights, after --scale");
   }
 
   void add_goal(CLI::App* command, CLI::Option* graph) {
     add_weight_goal(command);
-    CLI::Option* counts =
-        add_value(command, "--counts", "COLOUR:N,...", "Edges per colour; unlisted colours fill the rest",
-                  [this](const std::string& text) { arguments_.counts = parse_counts(text); });
+    add_value(command, "--counts", "COLOUR:N,...",
+              "Edges per colour, each N or LO..HI; other colours are free",
+              [this](const std::string& text) { arguments_.counts = parse_counts(text); });
     CLI::Option* spectrum =
         command->add_flag("--spectrum", arguments_.spectrum, "Every weight that a perfect matching has");
-    spectrum->excludes("--target");
-    counts->excludes("--target", "--spectrum", "--scale", "--round");
+    const auto add_objective = [&](const char* flag, Goal::Objective objective, const char* help) {
+      return command->add_flag_callback(
+          flag, [this, objective] { arguments_.goal.objective = objective; }, help);
+    };
+    CLI::Option* minimize = add_objective("--minimize", Goal::Objective::minimize, "The least total cost");
+    add_objective("--maximize", Goal::Objective::maximize, "The greatest total cost")->excludes(minimize);
+    add_value(command, "--size", "max|any|K", "A largest matching, any, or K edges; default: perfect",
+              [this](const std::string& text) { parse_size(text, arguments_.goal); });
+    spectrum->excludes("--target", "--counts", "--minimize", "--maximize", "--size");
     if (graph == nullptr) return;
-    for (const char* flag :
-         {"--target", "--counts", "--spectrum", "--general", "--bipartite", "--scale", "--round"})
+    for (const char* flag : {"--target", "--counts", "--spectrum", "--general", "--bipartite", "--scale",
+                             "--round", "--minimize", "--maximize", "--size"})
       command->get_option(flag)->needs(graph);
   }
 
@@ -263,12 +278,23 @@ class Parser {
 
   void add_match() {
     CLI::App* command =
-        add_command("match", "Find a perfect matching of an exact weight or exact colour counts",
+        add_command("match", "Find a matching of an exact weight or exact counts, or the best under quotas",
                     match_footer, Command::match);
     add_graph(command);
     add_goal(command, nullptr);
     add_method(command, "auto, algebraic or search");
     add_solver_options(command);
+    add_text(command, "--svg", "FILE",
+             "Draw the matching on its table, or the spectrum; - is standard output", arguments_.svg)
+        ->excludes("--decide");
+    command
+        ->add_option_function<std::string>(
+            "--csv", [this](const std::string& text) { arguments_.csv = text.empty() ? "-" : text; },
+            "Write the pairs for a spreadsheet; default: to standard output")
+        ->type_name("[FILE]")
+        ->expected(0, 1)
+        ->excludes("--decide", "--spectrum");
+    command->get_option("graph")->required(false);
   }
 
   void add_inspect() {

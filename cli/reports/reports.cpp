@@ -21,7 +21,7 @@ using io::Page;
 template <class WriteKeys, class WriteText>
 void print_either(const Arguments& arguments, WriteKeys write_keys, WriteText write_text) {
   // A picture or a list is left as other programs read it.
-  const bool is_beside = arguments.svg == "-" || arguments.listed;
+  const bool is_beside = arguments.svg == "-" || arguments.csv == "-" || arguments.listed;
   print_page(
       [&](Page& page) {
         if (!arguments.json) return write_text(page);
@@ -83,6 +83,15 @@ void report(const Arguments& arguments, const GraphFile& file, const std::string
   print_result(
       arguments, result, [&](JsonLine& json) { io::write_keys(json, file, result, question.wants_witness); },
       [&](Page& page) { io::write_text(page, file, question, result); });
+}
+
+void report(const Arguments& arguments, const GraphFile& file, const Goal& goal, const GoalResult& result) {
+  // Beside a table of the pairs, the text need not repeat them.
+  const io::MatchQuestion question{
+      false, {}, arguments.scale, arguments.options.witness && arguments.csv != "-"};
+  print_result(
+      arguments, result, [&](JsonLine& json) { io::write_keys(json, file, result, question.wants_witness); },
+      [&](Page& page) { io::write_text(page, file, goal, question, result); });
 }
 
 void report(const Arguments& arguments, const Census& census, const CensusResult& result) {

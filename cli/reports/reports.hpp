@@ -16,6 +16,7 @@ void report(const Arguments& arguments, const Agents& agents, const CoveringWith
 
 void report(const Arguments& arguments, const Rn3dm& rn3dm, const Rn3dmResult& result);
 void report(const Arguments& arguments, const SpectrumResult& result);
+void report(const Arguments& arguments, const GraphFile& file, const Goal& goal, const GoalResult& result);
 
 // `target` is in decimal, or empty.
 void report(const Arguments& arguments, const GraphFile& file, const std::string& target,

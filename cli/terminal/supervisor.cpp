@@ -67,6 +67,9 @@ void Supervisor::draw(const Progress& progress) {
   if (progress.fraction < 0) text = progress.phase;
   if (progress.seconds_left)
     text += fmt::format(", {} left", io::duration_text(std::ceil(*progress.seconds_left)));
+  // They come first, since a narrow terminal cuts the end off.
+  if (progress.bound) text.insert(0, fmt::format("bound {:.15g}, ", *progress.bound));
+  if (progress.cost) text.insert(0, fmt::format("best {:.15g}, ", *progress.cost));
   drawn_ = std::min(std::max(drawn_, text.size()), std::max<std::size_t>(terminal_width(), 4) - 3);
   text.resize(drawn_, ' ');
   std::fprintf(stderr, "\r%s", text.c_str());

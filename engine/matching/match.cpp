@@ -8,6 +8,7 @@
 #include "engine/matching/questions.hpp"
 #include "engine/matching/shortcuts/block_spectrum.hpp"
 #include "engine/runtime/answer.hpp"
+#include "problems/goals.hpp"
 
 namespace pinmatch {
 namespace engine {
@@ -21,8 +22,8 @@ Counts counts_in(std::optional<Weight> /*weight*/ = {}) { return {}; }
 template <class SomeResult, class Solver, class... Goal>
 SomeResult answer_about(const Multigraph& graph, Run& run, Solver solver, const Goal&... goal) {
   const Method method = run.options().method;
-  if (method != Method::automatic && method != Method::algebraic && method != Method::search)
-    throw InvalidInput("the methods for matching are auto, algebraic and search");
+
+  check_matching_method(run);
   const Refutation too_many = refute_by_total(graph, counts_in(goal...));
   return answer_with<SomeResult>(run, [&](SomeResult& result) {
     result.method = method == Method::algebraic ? "algebraic" : "presolve";
@@ -36,7 +37,8 @@ SomeResult answer_about(const Multigraph& graph, Run& run, Solver solver, const 
       solver(result, proof);
     }
     result.certificate = proof.take_certificate();
-    if (result.certificate) insist(verify_certificate(graph, *result.certificate, goal...));
+    if (result.certificate)
+      insist(problems::verify_refutation(graph, *result.certificate, problems::goal_of(goal...)));
   });
 }
 

@@ -4,6 +4,12 @@
 
 namespace pinmatch::engine {
 
+void check_matching_method(const Run& run) {
+  const Method method = run.options().method;
+  if (method != Method::automatic && method != Method::algebraic && method != Method::search)
+    throw InvalidInput("the methods for matching are auto, algebraic and search");
+}
+
 Reservation admit_graph(const Multigraph& graph, Run& run) {
   Reservation reservation(
       run.memory(),

@@ -15,6 +15,9 @@ inline constexpr const char* advice_for_spectrum =
     "The cost grows with the range of the weights: coarser weights or fewer distinct ones would help, as "
     "would asking for one target.";
 
+// Throws InvalidInput on one that is only for covering.
+void check_matching_method(const Run& run);
+
 // Reserves the memory of the graph's Problem, and begins presolve.
 Reservation admit_graph(const Multigraph& graph, Run& run);
 

@@ -1,10 +1,17 @@
 #include "engine/runtime/first_success.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "engine/runtime/team.hpp"
 
 namespace pinmatch::engine {
+
+std::pair<std::size_t, double> shape_of_round(int level, double steps) {
+  constexpr int levels_that_widen = 18;  // up to 512 tries a round, for as many threads
+  const int widenings = std::min(level, levels_that_widen) / 2;
+  return {std::size_t{1} << static_cast<unsigned>(widenings), std::ldexp(steps, level - widenings)};
+}
 
 std::optional<std::size_t> first_success(Round round, const std::function<bool(Attempt&)>& attempt,
                                          Run& run) {

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <functional>
 #include <optional>
+#include <utility>
 
 #include "engine/runtime/progress_poll.hpp"
 
@@ -44,6 +45,9 @@ struct Round {
   double steps_each;
   double bytes_each;  // fewer threads run if memory is short
 };
+
+// The tries and the steps of each in round number `level`, which has 2^level times so many steps in all.
+std::pair<std::size_t, double> shape_of_round(int level, double steps);
 
 // Returns the index of the first try that succeeds. All before it have then run to their end; later ones may
 // have been cut short or left out.

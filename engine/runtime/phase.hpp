@@ -9,6 +9,7 @@ enum class Phase {
   branching,
   building_graph,
   combining_blocks,
+  combining_cycles,
   confirming,
   deciding,
   finding_spectrum,
@@ -28,6 +29,7 @@ inline const char* words_for(Phase phase) {
     case Phase::branching: return "branching";
     case Phase::building_graph: return "building the graph";
     case Phase::combining_blocks: return "combining blocks";
+    case Phase::combining_cycles: return "combining cycles";
     case Phase::confirming: return "confirming";
     case Phase::deciding: return "deciding";
     case Phase::finding_spectrum: return "finding the spectrum";

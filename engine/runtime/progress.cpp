@@ -71,7 +71,7 @@ void ProgressMonitor::watch() {
   }
   if (options_->progress) {
     expect(std::max(0.0, total_ - done));
-    options_->progress({words_for(phase_), revised_fraction_, left});
+    options_->progress({words_for(phase_), revised_fraction_, left, cost_, bound_});
   }
   if (options_->cancel && options_->cancel()) throw Stopped("The call was cancelled.");
   if (is_in_batch_ && std::isfinite(limit)) excused_seconds_ += seconds() - now;

@@ -35,6 +35,12 @@ class ProgressMonitor {
   // watches the clock and calls the callbacks.
   void advance(double work);
 
+  // For the progress callback, from now on.
+  void show_costs(std::optional<double> cost, std::optional<double> bound) {
+    cost_ = cost;
+    bound_ = bound;
+  }
+
   // While processes share the work, one's own stands for so many times as much.
   void weigh_work(double weight) { weight_ = weight; }
 
@@ -63,6 +69,8 @@ class ProgressMonitor {
   double excused_seconds_ = 0;
   Phase phase_ = Phase::none;
 
+  std::optional<double> cost_;
+  std::optional<double> bound_;
   bool certain_ = false;
   double total_ = 0;
   double revised_done_ = 0;

@@ -30,13 +30,20 @@ struct MatchClaim {
   std::optional<Matching> matching;
   std::optional<MatchCertificate> certificate;
   std::string fault;  // what reading it has shown to be false already, such as an edge that the graph lacks
+
+  // As in a GoalResult. The cost is checked, and that the other two agree with it; the bound is not proved
+  // again.
+  std::optional<Integer> cost{};
+  std::optional<Integer> bound{};
+  std::optional<bool> optimal{};
 };
 
 // They check the witness or the certificate, and that the answer agrees with it. They throw InvalidInput if
 // the claim has neither, or has a witness for the other problem.
 PINMATCH_API Verification verify(const Covering& covering, const Claim& claim);
 PINMATCH_API Verification verify(const Rn3dm& rn3dm, const Claim& claim);
-PINMATCH_API Verification verify_claim(const Multigraph& graph, const MatchClaim& claim);
+PINMATCH_API Verification verify_claim(const Multigraph& graph, const MatchClaim& claim,
+                                       const Goal& goal = {});
 PINMATCH_API Verification verify_claim(const Multigraph& graph, const MatchClaim& claim, Weight weight);
 PINMATCH_API Verification verify_claim(const Multigraph& graph, const MatchClaim& claim,
                                        const Counts& counts);

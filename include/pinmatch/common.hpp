@@ -8,6 +8,9 @@
 
 namespace pinmatch {
 
+// For sums of 64-bit numbers.
+using Integer = __int128_t;
+
 // An instance or an option that makes no sense. The message says which and why.
 class PINMATCH_API InvalidInput : public std::invalid_argument {
  public:

@@ -22,6 +22,9 @@ enum {
   PINMATCH_VALUES_STATED = 2 /* weights if the file states a target, which must fit in 64 bits; else all 1 */
 };
 
+/* For a goal, `values` is the sum of the parts that it needs, as in pinmatch::ReadOptions::Parts. */
+enum { PINMATCH_PART_COSTS = 16, PINMATCH_PART_WEIGHTS = 32, PINMATCH_PART_COLOURS = 64 };
+
 enum { PINMATCH_SIDES_BY_FORMAT = 0, PINMATCH_SIDES_GENERAL = 1, PINMATCH_SIDES_BIPARTITE = 2 };
 
 /* These are as the members of ReadOptions, and hold for all later reading with this context. NULL or "" gives
@@ -60,8 +63,8 @@ pinmatch_status pinmatch_vertex_name(pinmatch_context* context, const pinmatch_g
 pinmatch_status pinmatch_value_name(pinmatch_context* context, const pinmatch_graph* graph, int64_t edge,
                                     const char** name);
 
-/* Fills colours[0..size) with the codes of these names, for pinmatch_match_counts. The warn function hears of
- * a colour that no edge has. */
+/* Fills colours[0..size) with the codes of these names, for pinmatch_match_counts or a goal. The warn
+ * function hears of a colour that no edge has. */
 pinmatch_status pinmatch_colour_codes(pinmatch_context* context, const pinmatch_graph* graph, size_t size,
                                       const char* const* names, int64_t* colours);
 

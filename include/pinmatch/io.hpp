@@ -66,6 +66,16 @@ struct ReadOptions {
     weights,  // the file's numbers times `scale`, which must then be whole
     colours,  // a code for each of the file's labels, which GraphFile::counts() looks up
     stated,   // for the file's own question: weights if it states a target, and otherwise all 1
+    parts,    // for a Goal: the graph gets the costs, weights and colours that `parts` asks for
+  };
+
+  // Where a file has only one number for an edge, that is each of these. Costs may be any finite numbers, and
+  // `scale` does not apply to them. Colours are read if there is a column for them, whether or not they are
+  // needed.
+  struct Parts {
+    bool costs = false;
+    bool weights = false;
+    bool colours = false;
   };
 
   // Whether the two ends of an edge are named from one set of vertices or from two.
@@ -90,6 +100,7 @@ struct ReadOptions {
   Sides sides = Sides::by_format;
   std::int64_t scale = 1;
   bool round = false;  // after scaling, to the nearest whole number, and halves away from zero
+  Parts parts{};
 };
 
 // A covering instance with the names of its agents.
@@ -128,6 +139,10 @@ struct GraphFile {
   // one that is listed twice or that the file spells a little differently.
   PINMATCH_API Counts counts(const std::vector<std::pair<std::string, std::int64_t>>& by_name,
                              const std::function<void(const Diagnostic&)>& warn = {}) const;
+
+  // The same for a goal, whose counts and names it replaces.
+  PINMATCH_API void set_counts(Goal& goal, const std::vector<std::pair<std::string, Range>>& by_name,
+                               const std::function<void(const Diagnostic&)>& warn = {}) const;
 };
 
 // The path "-" is standard input.
@@ -151,10 +166,19 @@ PINMATCH_API std::string to_json(const CoveringResult& result);
 PINMATCH_API std::string to_json(const CoveringWithMargin& result);
 PINMATCH_API std::string to_json(const Rn3dmResult& result);
 PINMATCH_API std::string to_json(const GraphFile& file, const MatchResult& result);
+PINMATCH_API std::string to_json(const GraphFile& file, const GoalResult& result);
 PINMATCH_API std::string to_json(const SpectrumResult& result);
 PINMATCH_API std::string to_json(const Census& which, const CensusResult& result);
 
 // The schedule as a timeline. Throws InvalidInput unless the result has a schedule for these agents.
 PINMATCH_API std::string to_svg(const Agents& agents, const CoveringResult& result);
+
+// The matching on its table, and the weights on a line. They throw InvalidInput if there is nothing to draw.
+PINMATCH_API std::string to_svg(const GraphFile& file, const Matching& matching);
+PINMATCH_API std::string to_svg(const SpectrumResult& result);
+
+// A header and a row for each edge. A name that a spreadsheet would take for a formula gets an apostrophe in
+// front.
+PINMATCH_API std::string to_csv(const GraphFile& file, const Matching& matching);
 
 }  // namespace pinmatch

@@ -1,4 +1,4 @@
-// The proof that no perfect matching meets a goal. It is checked in integers, without a solver, and
+// The proof that no matching meets a goal. It is checked in integers, without a solver, and
 // docs/certificates.md explains why each kind of step is sound.
 //
 //   auto result = pinmatch::match(graph, pinmatch::Weight{42});
@@ -18,11 +18,9 @@ namespace pinmatch {
 // Each step but the last rules out edges, which the later steps then ignore. The last is a contradiction.
 // Vertices are numbered from 0, and in a bipartite graph the right side follows the left.
 struct MatchCertificate {
-  using Integer = __int128_t;  // sums of weights can pass 64 bits
-
   enum class Kind {
     size,        // the numbers of vertices and edges do not allow the goal
-    barrier,     // removing some vertices leaves more parts of odd size than that
+    barrier,     // removing some vertices leaves too many parts of odd size
     prices,      // a lower bound on the price of a perfect matching
     congruence,  // the price of every perfect matching has one residue, and the goal's has another
   };
@@ -38,18 +36,21 @@ struct MatchCertificate {
     Kind kind = Kind::size;
     std::vector<std::int64_t> barrier{};
 
-    // The price of an edge is `weight_price` times its weight, plus the price of its colour if that has one.
+    // The price of an edge is `weight_price` times its weight, plus the price of its colour if that has one,
+    // plus `edge_price`.
     Integer weight_price = 0;
     std::map<std::int64_t, Integer> colour_prices{};
     std::vector<Integer> potentials{};  // by vertex
     NestedSets sets{};                  // for prices
     Integer modulus = 0;                // for a congruence; 0 makes it an equation
+    Integer edge_price = 0;
   };
 
   std::vector<Step> steps;
 };
 
-PINMATCH_API Verification verify_certificate(const Multigraph& graph, const MatchCertificate& certificate);
+PINMATCH_API Verification verify_certificate(const Multigraph& graph, const MatchCertificate& certificate,
+                                             const Goal& goal = {});
 PINMATCH_API Verification verify_certificate(const Multigraph& graph, const MatchCertificate& certificate,
                                              Weight weight);
 PINMATCH_API Verification verify_certificate(const Multigraph& graph, const MatchCertificate& certificate,

@@ -1,4 +1,5 @@
-// Exact matching: a perfect matching of exactly this weight, or with exactly these colour counts.
+// Exact matching: a perfect matching of exactly this weight, or with exactly these colour counts; and the
+// best matching under quotas and budgets.
 //
 //   auto graph = pinmatch::Multigraph::bipartite(2, 2);
 //   graph.add_edge(0, 0, 40);
@@ -10,6 +11,7 @@
 #include <cstdint>
 #include <initializer_list>
 #include <map>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -27,7 +29,14 @@ class PINMATCH_API Multigraph {
   struct Edge {
     std::int32_t u;      // on the left, if bipartite
     std::int32_t v;      // on the right
-    std::int64_t value;  // a weight or a colour, as the question has it
+    std::int64_t value;  // its weight; and its cost and its colour, unless the graph has those apart
+  };
+
+  // A whole cost c stands for c * base^exponent, which is at most `rounding` from the cost that was meant.
+  struct CostUnit {
+    int base = 10;  // or 2
+    int exponent = 0;
+    double rounding = 0;
   };
 
   // These and add_edge throw InvalidInput on a vertex out of range or a size past the limits.
@@ -39,6 +48,26 @@ class PINMATCH_API Multigraph {
 
   // Makes room for so many edges in all.
   void reserve(std::size_t edges) { edges_.reserve(edges); }
+
+  // These take one entry for each edge, and no edge can be added afterwards.
+  void set_colours(std::vector<std::int64_t> colours);
+  void set_costs(std::vector<std::int64_t> costs);
+  void set_costs(std::vector<std::int64_t> costs, CostUnit unit);
+
+  // Finite costs. They are taken exactly if some power of 10 or of 2 makes them all whole numbers of 64 bits,
+  // with 0.1 as a tenth. Otherwise they are rounded.
+  void set_real_costs(const std::vector<double>& costs);
+
+  bool has_colours() const { return !colours_.empty(); }
+  bool has_costs() const { return !costs_.empty(); }
+  std::int64_t colour(std::size_t edge) const {
+    return colours_.empty() ? edges_[edge].value : colours_[edge];
+  }
+  std::int64_t cost(std::size_t edge) const { return costs_.empty() ? edges_[edge].value : costs_[edge]; }
+  const CostUnit& cost_unit() const { return cost_unit_; }
+
+  // A cost, or a sum of costs, in the terms in which they were given.
+  double real_cost(Integer cost) const;
 
   bool is_bipartite() const { return bipartite_; }
   std::int64_t vertices() const { return vertices_; }
@@ -52,6 +81,9 @@ class PINMATCH_API Multigraph {
   std::int64_t vertices_ = 0;
   std::int64_t left_ = 0;
   std::vector<Edge> edges_;
+  std::vector<std::int64_t> colours_;
+  std::vector<std::int64_t> costs_;
+  CostUnit cost_unit_;
 };
 
 // Indices into Multigraph::edges().
@@ -72,8 +104,48 @@ struct Counts {
   std::map<std::int64_t, std::string> names;  // optional: what messages call the colours
 };
 
+// Both ends are included, and either may be left out.
+struct Range {
+  std::optional<std::int64_t> least{};
+  std::optional<std::int64_t> most{};
+};
+
+// What a matching must be like, and which of those is best. Each part works without the others.
+//
+//   pinmatch::Goal goal;
+//   goal.objective = pinmatch::Goal::Objective::minimize;
+//   goal.size = pinmatch::Goal::Size::largest;
+//   goal.counts[junior] = {10, 10};
+//   goal.weight.most = budget;
+struct Goal {
+  enum class Objective { none, minimize, maximize };  // of the total cost
+
+  enum class Size {
+    perfect,
+    largest,  // as many edges as any matching of the graph has, whatever the other parts ask
+    any,      // the empty matching too
+    exact,    // `edges`
+  };
+
+  Objective objective = Objective::none;
+  Size size = Size::perfect;
+  std::int64_t edges = 0;
+  Range weight{};
+  std::map<std::int64_t, Range> counts{};       // by colour; the other colours are free
+  std::map<std::int64_t, std::string> names{};  // optional: what messages call the colours
+};
+
 PINMATCH_API Verification verify(const Multigraph& graph, const Matching& matching);
 PINMATCH_API Verification verify(const Multigraph& graph, const Matching& matching, Weight weight);
 PINMATCH_API Verification verify(const Multigraph& graph, const Matching& matching, const Counts& counts);
+
+// That the matching meets the goal, not that it is the best.
+PINMATCH_API Verification verify(const Multigraph& graph, const Matching& matching, const Goal& goal);
+
+// Bare braces mean counts.
+inline Verification verify(const Multigraph& graph, const Matching& matching,
+                           std::initializer_list<std::pair<const std::int64_t, std::int64_t>> counts) {
+  return verify(graph, matching, Counts(counts));
+}
 
 }  // namespace pinmatch

@@ -24,6 +24,10 @@ struct Progress {
   std::string_view phase;              // words for people; valid during the callback
   double fraction = 0;                 // of this phase, from 0 to 1
   std::optional<double> seconds_left;  // in this phase, once its pace is known
+
+  // While a cost is optimized: that of the best matching so far, and the bound.
+  std::optional<double> cost{};
+  std::optional<double> bound{};
 };
 
 // Processes that make the same call, with the same input and options, can share its determinants. All get the

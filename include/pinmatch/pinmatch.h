@@ -25,6 +25,7 @@ extern "C" {
 
 typedef struct pinmatch_context pinmatch_context;
 typedef struct pinmatch_covering pinmatch_covering;
+typedef struct pinmatch_goal pinmatch_goal;
 typedef struct pinmatch_graph pinmatch_graph;
 typedef struct pinmatch_result pinmatch_result;
 
@@ -71,9 +72,17 @@ enum {
   PINMATCH_GRAPH_U = 0, /* these three are by edge */
   PINMATCH_GRAPH_V = 1,
   PINMATCH_GRAPH_VALUES = 2,
-  PINMATCH_GRAPH_SIDES = 3, /* the number of vertices, or those of the left and the right side */
-  PINMATCH_GRAPH_TARGET = 4 /* the target that its file states, if any */
+  PINMATCH_GRAPH_SIDES = 3,  /* the number of vertices, or those of the left and the right side */
+  PINMATCH_GRAPH_TARGET = 4, /* the target that its file states, if any */
+  /* These two are by edge, and empty unless the graph has them apart from its values. */
+  PINMATCH_GRAPH_COSTS = 5,
+  PINMATCH_GRAPH_COLOURS = 6
 };
+
+enum { PINMATCH_NO_OBJECTIVE = 0, PINMATCH_MINIMIZE = 1, PINMATCH_MAXIMIZE = 2 };
+
+/* Any size from 0 up is a number of edges. */
+enum { PINMATCH_SIZE_PERFECT = -1, PINMATCH_SIZE_LARGEST = -2, PINMATCH_SIZE_ANY = -3 };
 
 #define PINMATCH_FOREVER INT64_MAX
 
@@ -128,6 +137,29 @@ pinmatch_status pinmatch_general_graph_new(pinmatch_context* context, int64_t ve
                                            int base, pinmatch_graph** graph);
 void pinmatch_graph_free(pinmatch_graph* graph);
 
+/* They give each edge a colour or a cost apart from its value, which stays its weight. A whole cost c stands
+ * for c times 10^exponent, and may be `rounding` from what was meant; both are mostly 0. Real costs must be
+ * finite. */
+pinmatch_status pinmatch_graph_set_colours(pinmatch_context* context, pinmatch_graph* graph, size_t edges,
+                                           const int64_t* colours);
+pinmatch_status pinmatch_graph_set_costs(pinmatch_context* context, pinmatch_graph* graph, size_t edges,
+                                         const int64_t* costs, int exponent, double rounding);
+pinmatch_status pinmatch_graph_set_real_costs(pinmatch_context* context, pinmatch_graph* graph, size_t edges,
+                                              const double* costs);
+
+/* What the list of costs stands for: multiples of base^exponent, so far from what was meant. Each pointer may
+ * be NULL. */
+void pinmatch_graph_cost_unit(const pinmatch_graph* graph, int* base, int* exponent, double* rounding);
+
+/* As pinmatch::Goal. The ends of a range are included, and NULL leaves one out. */
+pinmatch_status pinmatch_goal_new(pinmatch_context* context, int objective, int64_t size,
+                                  pinmatch_goal** goal);
+pinmatch_status pinmatch_goal_set_weight(pinmatch_context* context, pinmatch_goal* goal, const int64_t* least,
+                                         const int64_t* most);
+pinmatch_status pinmatch_goal_set_count(pinmatch_context* context, pinmatch_goal* goal, int64_t colour,
+                                        const int64_t* least, const int64_t* most);
+void pinmatch_goal_free(pinmatch_goal* goal);
+
 /* What an instance holds, which matters if it was read from a file. They work like pinmatch_result_list. */
 size_t pinmatch_covering_list(const pinmatch_covering* covering, int list, int64_t* values, size_t capacity);
 size_t pinmatch_graph_list(const pinmatch_graph* graph, int list, int64_t* values, size_t capacity);
@@ -153,6 +185,10 @@ pinmatch_status pinmatch_match_counts(pinmatch_context* context, const pinmatch_
 pinmatch_status pinmatch_spectrum(pinmatch_context* context, const pinmatch_graph* graph,
                                   pinmatch_result** result);
 
+/* A matching that meets the goal; with an objective, the best, or after a limit the best so far. */
+pinmatch_status pinmatch_match_goal(pinmatch_context* context, const pinmatch_graph* graph,
+                                    const pinmatch_goal* goal, pinmatch_result** result);
+
 /* NULL reads as an unknown with nothing in it. Strings live as long as the result. */
 int pinmatch_result_answer(const pinmatch_result* result);
 double pinmatch_result_error_bound(const pinmatch_result* result);
@@ -160,6 +196,13 @@ const char* pinmatch_result_method(const pinmatch_result* result);
 const char* pinmatch_result_reason(const pinmatch_result* result);
 double pinmatch_result_seconds(const pinmatch_result* result);
 int64_t pinmatch_result_margin(const pinmatch_result* result);
+
+/* As in pinmatch::GoalResult, in the terms in which the costs were given. The first two are NaN if there is
+ * none. */
+double pinmatch_result_cost(const pinmatch_result* result);
+double pinmatch_result_bound(const pinmatch_result* result);
+double pinmatch_result_tolerance(const pinmatch_result* result);
+int pinmatch_result_optimal(const pinmatch_result* result);
 
 /* Its kind. `agents`, unless NULL, gets the j of a prefix certificate, or else 0. */
 int pinmatch_result_certificate(const pinmatch_result* result, int64_t* agents);
@@ -188,6 +231,10 @@ pinmatch_status pinmatch_verify_match_weight(pinmatch_context* context, const pi
 pinmatch_status pinmatch_verify_match_counts(pinmatch_context* context, const pinmatch_graph* graph,
                                              size_t size, const int64_t* colours, const int64_t* counts,
                                              const pinmatch_result* result, int* valid);
+
+pinmatch_status pinmatch_verify_match_goal(pinmatch_context* context, const pinmatch_graph* graph,
+                                           const pinmatch_goal* goal, const pinmatch_result* result,
+                                           int* valid);
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

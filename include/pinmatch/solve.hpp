@@ -71,6 +71,16 @@ struct MatchResult : Result {
   std::optional<MatchCertificate> certificate{};  // on a "no" that needed no search and no determinant
 };
 
+// After a limit, the answer is "yes" with the best matching so far if there is one. Then `optimal` is false,
+// and the reason names the limit.
+struct GoalResult : MatchResult {
+  // These are for a goal with an objective. Multigraph::real_cost() converts the first two.
+  std::optional<Integer> cost{};   // of the matching
+  std::optional<Integer> bound{};  // no matching that meets the goal is better
+  bool optimal = false;            // whether they are equal
+  double tolerance = 0;            // if costs were rounded: how much better the true optimum may be, even so
+};
+
 // "yes" if there is any perfect matching. Every listed weight is certain; error_bound is the chance that
 // one is missing.
 struct SpectrumResult : Result {
@@ -107,6 +117,17 @@ PINMATCH_API CoveringWithMargin solve_with_margin(const Covering& covering, cons
 PINMATCH_API MatchResult match(const Multigraph& graph, const Options& options = {});
 PINMATCH_API MatchResult match(const Multigraph& graph, Weight weight, const Options& options = {});
 PINMATCH_API MatchResult match(const Multigraph& graph, const Counts& counts, const Options& options = {});
+
+// A matching that meets the goal; with an objective, the best. It is always given, whatever Options::witness
+// says. Method::algebraic takes only the goals that the functions above do.
+PINMATCH_API GoalResult match(const Multigraph& graph, const Goal& goal, const Options& options = {});
+
+// Bare braces mean counts.
+inline MatchResult match(const Multigraph& graph,
+                         std::initializer_list<std::pair<const std::int64_t, std::int64_t>> counts,
+                         const Options& options) {
+  return match(graph, Counts(counts), options);
+}
 
 // Every weight that a perfect matching has. Throws InvalidInput if one does not fit in 64 bits.
 PINMATCH_API SpectrumResult spectrum(const Multigraph& graph, const Options& options = {});

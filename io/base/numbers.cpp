@@ -130,6 +130,52 @@ WholeNumber read_rounded(std::string_view text, std::int64_t scale) {
   return {static_cast<std::int64_t>(value)};
 }
 
+std::optional<DecimalNumber> read_decimal(std::string_view text) {
+  if (std::int64_t whole = 0; std::from_chars(text.data(), text.data() + text.size(), whole) ==
+                              std::from_chars_result{text.data() + text.size(), {}})
+    return DecimalNumber{whole};
+  const std::optional<Decimal> decimal = split_decimal(text);
+  if (!decimal) return std::nullopt;
+  constexpr std::int64_t full = 100'000'000'000'000'000;  // the least with 18 digits
+  DecimalNumber number{0, decimal->exponent - std::ssize(decimal->fraction)};
+  std::optional<bool> rounds_up;
+  for (const std::string_view part : {decimal->whole, decimal->fraction}) {
+    for (const char digit : part) {
+      if (number.digits < full) {
+        number.digits = 10 * number.digits + (digit - '0');
+        continue;
+      }
+      ++number.exponent;
+      rounds_up = rounds_up.value_or(digit >= '5');
+      number.is_rounded = number.is_rounded || digit != '0';
+    }
+  }
+  if (number.is_rounded) {
+    if (const WholeNumber whole = read_whole(text)) return DecimalNumber{whole.value};
+  }
+  if (number.digits == 0) return DecimalNumber{};
+  number.digits += rounds_up.value_or(false) ? 1 : 0;
+  for (; number.digits % 10 == 0; number.digits /= 10) ++number.exponent;
+  if (decimal->negative) number.digits = -number.digits;
+  return number;
+}
+
+std::optional<__int128_t> read_multiple(std::string_view text, std::int64_t exponent) {
+  const Decimal decimal = split_decimal(text).value();
+  std::string digits = scaled_digits(decimal, 1);
+  if (digits.empty()) return 0;
+  const std::int64_t length = std::ssize(digits) - std::ssize(decimal.fraction) + decimal.exponent - exponent;
+  if (length > 37 || length <= static_cast<std::int64_t>(digits.find_last_not_of('0'))) return std::nullopt;
+  digits.resize(static_cast<std::size_t>(length), '0');
+  __int128_t multiple = 0;
+  for (const char digit : digits) multiple = 10 * multiple + (digit - '0');
+  return decimal.negative ? -multiple : multiple;
+}
+
+std::string decimal_text(__int128_t digits, std::int64_t exponent) {
+  return exponent == 0 ? fmt::format("{}", digits) : json_number(fmt::format("{}e{}", digits, exponent));
+}
+
 bool is_infinity(std::string_view text) {
   take_sign(text);
   return is_one_of(text, {"inf", "infinity", "infinite", "1.#inf", "\xe2\x88\x9e"});

@@ -24,6 +24,22 @@ WholeNumber read_whole(std::string_view text, std::int64_t scale = 1);
 // The same, but a product that is not whole is rounded, with halves away from zero.
 WholeNumber read_rounded(std::string_view text, std::int64_t scale);
 
+// A number as digits * 10^exponent, with no zero at the end of the digits unless the number is whole and
+// fits.
+struct DecimalNumber {
+  std::int64_t digits = 0;
+  std::int64_t exponent = 0;
+  bool is_rounded = false;  // to 18 digits
+};
+
+std::optional<DecimalNumber> read_decimal(std::string_view text);
+
+// The number as a multiple of 10^exponent, if it is one with at most 37 digits. `text` must be a number.
+std::optional<__int128_t> read_multiple(std::string_view text, std::int64_t exponent);
+
+// digits * 10^exponent, as JSON.
+std::string decimal_text(__int128_t digits, std::int64_t exponent);
+
 // The words that stand in for a number, in any letter case.
 bool is_infinity(std::string_view text);  // with any sign
 bool is_nan(std::string_view text);

@@ -51,6 +51,7 @@ Attributes read_attributes(const Source& source, std::size_t position, std::stri
     const std::string_view value = bare_value(trimmed(entry));
     if (is_one_of(key, {"weight"}) || (is_one_of(key, {"cost"}) && !attributes.weight))
       attributes.weight = value;
+    if (is_one_of(key, {"cost"})) attributes.cost = value;
     if (is_one_of(key, {"colour", "color"})) attributes.colour = value;
   }
   return attributes;

@@ -12,6 +12,7 @@ namespace pinmatch::io {
 // The values are parts of the text, without quotes or the name of a NumPy type.
 struct Attributes {
   std::optional<std::string_view> weight;  // or else the cost
+  std::optional<std::string_view> cost;
   std::optional<std::string_view> colour;
   std::size_t count = 0;  // of all
 };

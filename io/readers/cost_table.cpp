@@ -64,11 +64,47 @@ bool are_same(const NameList& first, const NameList& second) {
 
 }  // namespace
 
+bool has_row_colours(const Sample& sample, const GraphRequest& request) {
+  const auto chosen = request->columns.find("colour");
+  const bool is_chosen = chosen != request->columns.end();
+  if (sample.rows.size() < 2 || sample.width < 3 || sample.lacks_corner() ||
+      request->columns.size() > (is_chosen ? 1 : 0) || sample.has_repeats(0, 1) || sample.cell(1, 0).empty())
+    return false;
+  // The other columns hold numbers, under headings that are not those of a table of edges.
+  const std::string heading = bare_heading(sample.cell(0, 1));
+  const auto is_long = [](const std::string& cell) { return cell.size() > 1; };
+  Sample::Row later;
+  std::copy_if(sample.rows[0].begin() + std::min<std::ptrdiff_t>(2, std::ssize(sample.rows[0])),
+               sample.rows[0].end(), std::back_inserter(later), is_long);
+  const Places places = find_places(edge_roles(), {}, later, 0);
+  for (std::size_t column = 2; column < sample.width; ++column) {
+    if (is_text(sample.cell(1, column)) || (sample.width <= 5 && places.has(column - 2))) return false;
+  }
+  if (is_chosen) return chosen->second == "2" || bare_heading(chosen->second) == heading;
+  if (is_one_of(heading, {"colour", "color", "level", "grade", "group", "class", "category", "type", "rank",
+                          "seniority"}))
+    return sample.width > 3 || !sample.all_in(1, 1, is_numeric);
+  // Under another heading they are words, beside more numbers than an edge would have.
+  return (sample.width > 5 || request->format == "matrix") && sample.all_in(1, 1, is_text) &&
+         !is_text(sample.cell(1, sample.width - 1)) &&
+         !find_places(edge_roles(), {}, {std::string(sample.cell(0, 1))}, 0).has(0) &&
+         is_text(sample.cell(0, 1));
+}
+
 GraphFile read_cost_table(const Source& source, const Sample& sample, const GraphRequest& request) {
   const std::size_t lines = sample.count_rows(source);
-  const Frame frame = find_frame(sample, lines);
+  const bool has_colours = has_row_colours(sample, request);
+  if (!has_colours && !request->columns.empty())
+    source.fail(sample.start,
+                "the colours of a cost table must be in the column beside its rows' names, under a header",
+                Setting::columns);
+  if (has_colours && request.is_general())
+    source.fail(sample.start,
+                "an edge of a general graph has two rows, so it cannot take its colour from one",
+                Setting::sides);
+  const Frame frame = has_colours ? Frame{true, true} : find_frame(sample, lines);
   Table table = Table::of_sample(source, sample, {}, {}, frame.has_header);
-  const std::size_t first = frame.has_row_names ? 1 : 0;
+  const std::size_t first = has_colours ? 2 : frame.has_row_names ? 1 : 0;
   const auto rows = static_cast<std::int64_t>(lines) - (frame.has_header ? 1 : 0);
   const auto columns = static_cast<std::int64_t>(table.width() - first);
   MatrixCells cells(source, request, rows, columns);
@@ -86,7 +122,8 @@ GraphFile read_cost_table(const Source& source, const Sample& sample, const Grap
                                                 row.size(), table.width()));
     if (frame.has_row_names) add_name(source, table.position(), row[0], "row", row_names);
     for (std::size_t place = first; place < table.width(); ++place)
-      cells.add(table.position(), row.number(source, place));
+      cells.add(table.position(), row.number(source, place),
+                has_colours ? std::optional(row[1]) : std::nullopt);
   }
   if (!cells.is_full())
     source.fail(table.position(),
@@ -102,11 +139,14 @@ GraphFile read_cost_table(const Source& source, const Sample& sample, const Grap
                 "the rows and the columns have the same names, and each is taken as two vertices; is this a "
                 "general graph?",
                 Setting::sides);
-  request.note_guess(source, fmt::format("a matrix of {} rows and {} columns{}", rows, columns,
-                                         has_both              ? ", with their names"
-                                         : frame.has_header    ? ", under a header"
-                                         : frame.has_row_names ? ", after the rows' names"
-                                                               : ""));
+  request.note_guess(source,
+                     fmt::format("a matrix of {} rows and {} columns{}", rows, columns,
+                                 has_colours ? fmt::format(", with their names and each row's colour in {}",
+                                                           in_quotes(table.headings()[1]))
+                                 : has_both  ? ", with their names"
+                                 : frame.has_header    ? ", under a header"
+                                 : frame.has_row_names ? ", after the rows' names"
+                                                       : ""));
   return std::move(cells).finish(names_in(std::move(row_names)), names_in(std::move(column_names)));
 }
 

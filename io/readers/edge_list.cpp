@@ -69,7 +69,11 @@ void require_values(const Source& source, const Sample& sample, const GraphReque
       request.meaning() == Meaning::none)
     return;
   if (request.meaning() == Meaning::colour && table.has(colour_role)) return;
-  refuse_role(source, table.position(), request.meaning() == Meaning::weight ? "weight" : "colour",
+  const bool needs_cost = request.meaning() == Meaning::parts && request->parts.costs;
+  refuse_role(source, table.position(),
+              needs_cost                             ? "cost"
+              : request.meaning() == Meaning::colour ? "colour"
+                                                     : "weight",
               table.headings());
 }
 

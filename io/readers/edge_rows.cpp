@@ -120,7 +120,25 @@ bool EdgeRows::is_forbidden(const Table& table, std::string_view weight) {
   return true;
 }
 
+std::optional<std::int64_t> EdgeRows::read_parts(const Table& table) {
+  const ReadOptions::Parts& parts = values_.parts();
+  const std::size_t cost_from = table.has(cost_role) ? cost_role : weight_role;
+  // Without a column of numbers, each edge has 1.
+  const bool has_numbers = has_weights_ || cost_from != number_role_;
+  if (has_numbers && ((parts.costs && is_forbidden(table, table.cell(cost_from))) ||
+                      (parts.weights && is_forbidden(table, table.cell(number_role_)))))
+    return std::nullopt;
+  const std::string cost(has_numbers && parts.costs ? table.number(cost_from) : "1");
+  const std::string_view weight =
+      has_numbers && (parts.weights || !table.has(colour_role)) ? table.number(number_role_) : "1";
+  const auto colour = table.has(colour_role) ? std::optional(table.cell(colour_role))
+                      : parts.colours        ? std::optional(weight)
+                                             : std::nullopt;
+  return values_.read_parts(*source_, table.position(), cost, weight, colour);
+}
+
 std::optional<std::int64_t> EdgeRows::read_value(const Table& table) {
+  if (values_.meaning() == Meaning::parts) return read_parts(table);
   if (has_weights_ && is_forbidden(table, table.cell(number_role_))) return std::nullopt;
   const std::size_t position = table.position();
   // A question that needs no weights does not fail on a column that only may hold them.
@@ -136,6 +154,16 @@ std::optional<std::int64_t> EdgeRows::read_attribute(const Table& table) {
   const std::size_t position = table.position();
   const Attributes attributes = read_attributes(*source_, position, table.cell(weight_role));
   if (attributes.weight && is_forbidden(table, *attributes.weight)) return std::nullopt;
+  if (values_.meaning() == Meaning::parts) {
+    if (attributes.cost && is_forbidden(table, *attributes.cost)) return std::nullopt;
+    const bool needs_colour = values_.parts().colours;
+    if (attributes.count > 0 && (!attributes.weight || (needs_colour && !attributes.colour)))
+      source_->fail(position, fmt::format("the question needs an attribute named {}",
+                                          attributes.weight ? "'colour' or 'color'" : "'weight' or 'cost'"));
+    const std::string_view weight = attributes.weight.value_or("1");
+    return values_.read_parts(*source_, position, attributes.cost.value_or(weight), weight,
+                              needs_colour ? std::optional(attributes.colour.value_or("1")) : std::nullopt);
+  }
   if (attributes.colour &&
       (values_.meaning() == Meaning::colour || (values_.meaning() == Meaning::none && !attributes.weight)))
     return values_.read_label(*source_, position, *attributes.colour);

@@ -47,6 +47,7 @@ class EdgeRows {
 
   // Nothing if the row is no edge.
   std::optional<std::int64_t> read_value(const Table& table);
+  std::optional<std::int64_t> read_parts(const Table& table);
   std::optional<std::int64_t> read_attribute(const Table& table);
 
   const Source* source_;

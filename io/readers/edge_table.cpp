@@ -78,8 +78,28 @@ class ColumnChooser {
       refuse_role(*source_, table_->position(), name_of(role), table_->headings());
   }
 
+  // A cost and a weight share one number only if no other column might be what was meant.
+  void choose_parts(const ReadOptions::Parts& parts) {
+    const auto fill = [&](std::size_t role, bool takes_text, bool may_share) {
+      std::vector<std::size_t> fitting;
+      std::copy_if(others_.begin(), others_.end(), std::back_inserter(fitting), [&](std::size_t place) {
+        return others_.size() <= most_to_guess_from && !heads_an_index(table_->headings()[place]) &&
+               has_text(place) == takes_text;
+      });
+      if (fitting.size() == 1) return guess(role, fitting.front());
+      if (!fitting.empty() || !may_share)
+        refuse_role(*source_, table_->position(), name_of(role), table_->headings());
+    };
+    if (parts.colours && !table_->has(colour_role))
+      fill(colour_role, true, others_.empty() && !(table_->has(weight_role) && table_->has(cost_role)));
+    if (!has_number_column() && (parts.costs || parts.weights))
+      fill(parts.costs ? cost_role : weight_role, false, others_.empty() && !table_->has(colour_role));
+    if (parts.costs && parts.weights && table_->has(weight_role) != table_->has(cost_role))
+      fill(table_->has(cost_role) ? weight_role : cost_role, false, true);
+  }
+
   void tell() {
-    if (table_->has(weight_role) && table_->has(cost_role)) {
+    if (table_->has(weight_role) && table_->has(cost_role) && request_->meaning() != Meaning::parts) {
       // A chosen column comes first, then one with the role's own heading.
       const auto rank = [&](std::size_t role) {
         return ((*request_)->columns.contains(name_of(role)) ? 2 : 0) +
@@ -122,7 +142,8 @@ GraphFile read_rows(const Source& source, Table& table, const GraphRequest& requ
   chooser.guess_ends();
   if (!table.places().suffice(edge_roles(), request->columns))
     refuse_places(source, header, edge_roles(), request->columns, table.places(), table.headings());
-  chooser.choose_values(has_own_headings);
+  request.meaning() == Meaning::parts ? chooser.choose_parts(request->parts)
+                                      : chooser.choose_values(has_own_headings);
   chooser.tell();
 
   EdgeRows rows(source, table, request, {request.is_general(says_undirected)});

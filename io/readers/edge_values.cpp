@@ -24,6 +24,8 @@ void EdgeValues::check_number(const Source& source, std::size_t position, std::s
 }
 
 std::int64_t EdgeValues::read_number(const Source& source, std::size_t position, std::string_view text) {
+  if (meaning_ == Meaning::parts)
+    return read_parts(source, position, text, text, parts_.colours ? std::optional(text) : std::nullopt);
   if (meaning_ == Meaning::long_weight) {
     if (const auto known = colours_.find(text); known != colours_.end()) return known->second;
     if (!is_long_number(text))
@@ -42,6 +44,32 @@ std::int64_t EdgeValues::read_number(const Source& source, std::size_t position,
     check_number(source, position, text);
     return read_label(source, position, text);
   }
+  return read_weight(source, position, text);
+}
+
+std::int64_t EdgeValues::read_parts(const Source& source, std::size_t position, std::string_view cost,
+                                    std::string_view weight, std::optional<std::string_view> colour) {
+  if (parts_.costs) costs_.add(source, position, cost);
+  if (colour) colour_codes_.push_back(code_of(source, position, *colour));
+  return parts_.weights ? read_weight(source, position, weight) : 1;
+}
+
+std::int64_t EdgeValues::read_cell(const Source& source, std::size_t position, std::string_view text,
+                                   std::string_view colour) {
+  if (meaning_ == Meaning::parts) return read_parts(source, position, text, text, colour);
+  if (meaning_ == Meaning::colour) check_number(source, position, text);
+  return read_cell(source, position, meaning_ == Meaning::colour ? colour : text);
+}
+
+void EdgeValues::give_parts_to(Multigraph& graph) {
+  if (meaning_ != Meaning::parts) return;
+  parts_.colours = parts_.colours || !colour_codes_.empty();
+  if (parts_.costs) std::move(costs_).give_to(graph);
+  if (parts_.colours) graph.set_colours(std::move(colour_codes_));
+}
+
+std::int64_t EdgeValues::read_weight(const Source& source, std::size_t position,
+                                     std::string_view text) const {
   const WholeNumber number = rounds_ ? read_rounded(text, scale_) : read_whole(text, scale_);
   if (number) return number.value;
   std::string message = describe_fault("weight", text, number.fault);
@@ -57,7 +85,13 @@ std::int64_t EdgeValues::read_label(const Source& source, std::size_t position, 
     by_edge_.push_back(keep(text));
     return 1;
   }
-  if (text.empty()) source.fail(position, "the colour is missing");
+  return code_of(source, position, text);
+}
+
+std::int64_t EdgeValues::code_of(const Source& source, std::size_t position, std::string_view text) {
+  if (text.empty() && (meaning_ != Meaning::parts || parts_.colours))
+    source.fail(position, "the colour is missing");
+  if (const auto known = colours_.find(text); known != colours_.end()) return known->second;
   const auto [colour, is_new] = colours_.try_emplace(number_key(text), 0);
   if (!is_new) return colour->second;
   const auto [spelling, is_first] = spellings_.try_emplace(loose_key(colour->first), colour->first);
@@ -77,7 +111,7 @@ std::string EdgeValues::listed_colours() const {
 
 Counts EdgeValues::counts(const std::vector<std::pair<std::string, std::int64_t>>& by_name,
                           const std::function<void(const Diagnostic&)>& warn) const {
-  if (meaning_ != Meaning::colour)
+  if (meaning_ != Meaning::colour && (meaning_ != Meaning::parts || !parts_.colours))
     throw InvalidInput("colours have names only if the graph was read with its values as colours");
   Counts counts;
   std::map<std::string, std::int64_t> absent;  // they get values past those of the file
@@ -114,6 +148,8 @@ std::int64_t EdgeValues::keep(std::string_view text) {
 
 std::int64_t EdgeValues::repeat(std::int64_t value) {
   if (meaning_ == Meaning::none) by_edge_.push_back(by_edge_.back());
+  if (meaning_ == Meaning::parts && parts_.costs) costs_.repeat();
+  if (!colour_codes_.empty()) colour_codes_.push_back(colour_codes_.back());
   return value;
 }
 
@@ -121,7 +157,11 @@ Label EdgeValues::label(std::size_t edge, std::int64_t value) const {
   // A caller may have added edges of its own.
   if (meaning_ == Meaning::none && edge >= by_edge_.size()) return Label::of(value);
   if (meaning_ == Meaning::none) value = by_edge_[edge];
-  if (meaning_ == Meaning::weight || value < 0 || value >= std::ssize(texts_)) return Label::of(value);
+  return meaning_ == Meaning::weight || meaning_ == Meaning::parts ? Label::of(value) : colour_label(value);
+}
+
+Label EdgeValues::colour_label(std::int64_t value) const {
+  if (value < 0 || value >= std::ssize(texts_)) return Label::of(value);
   const std::string_view text = &texts_[static_cast<std::size_t>(value)];
   if (meaning_ == Meaning::long_weight) return {std::string(text), true};
   return {number_key(text), read_whole(text).fault != Fault::not_a_number};

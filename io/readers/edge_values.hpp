@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -12,6 +13,7 @@
 
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
+#include "io/readers/cost_column.hpp"
 #include "io/readers/source.hpp"
 
 namespace pinmatch::io {
@@ -26,10 +28,10 @@ struct Label {
 
 class EdgeValues {
  public:
-  enum class Meaning { none, weight, long_weight, colour };
+  enum class Meaning { none, weight, long_weight, colour, parts };
 
-  EdgeValues(Meaning meaning, std::int64_t scale, bool rounds)
-      : meaning_(meaning), scale_(scale), rounds_(rounds) {}
+  EdgeValues(Meaning meaning, std::int64_t scale, bool rounds, ReadOptions::Parts parts = {})
+      : meaning_(meaning), scale_(scale), rounds_(rounds), parts_(parts) {}
 
   Meaning meaning() const { return meaning_; }
   void expect(std::size_t edges);
@@ -50,6 +52,17 @@ class EdgeValues {
                                        : read_number(source, position, text);
   }
 
+  // With Meaning::parts, for an edge with cells of their own. It must have a colour if an earlier one had.
+  std::int64_t read_parts(const Source& source, std::size_t position, std::string_view cost,
+                          std::string_view weight, std::optional<std::string_view> colour);
+
+  // For a cell of a table, with its row's colour.
+  std::int64_t read_cell(const Source& source, std::size_t position, std::string_view text,
+                         std::string_view colour);
+
+  const ReadOptions::Parts& parts() const { return parts_; }
+  void give_parts_to(Multigraph& graph);
+
   // For a next edge that has the value of the one before.
   std::int64_t repeat(std::int64_t value);
 
@@ -61,6 +74,7 @@ class EdgeValues {
                 const std::function<void(const Diagnostic&)>& warn) const;
 
   Label label(std::size_t edge, std::int64_t value) const;
+  Label colour_label(std::int64_t value) const;
   bool suits(std::size_t edges) const { return meaning_ != Meaning::none || by_edge_.size() == edges; }
 
   // Long weights are plain digits, which are kept as colours. These are their texts and values.
@@ -69,10 +83,15 @@ class EdgeValues {
  private:
   std::string listed_colours() const;
   std::int64_t keep(std::string_view text);
+  std::int64_t read_weight(const Source& source, std::size_t position, std::string_view text) const;
+  std::int64_t code_of(const Source& source, std::size_t position, std::string_view text);
 
   Meaning meaning_;
   std::int64_t scale_;
   bool rounds_;
+  ReadOptions::Parts parts_;  // which the graph has
+  CostColumn costs_;
+  std::vector<std::int64_t> colour_codes_;
   bool has_warned_of_nan_ = false;
   std::string texts_;  // each ends in a zero byte; the value of a colour is its offset in this
   std::vector<std::int64_t> by_edge_;  // such offsets, if values have no meaning

@@ -69,6 +69,7 @@ bool is_bare_matrix(const Source& source, const Sample& sample) {
 }
 
 GraphFile read_by_shape(const Source& source, const Sample& sample, const GraphRequest& request) {
+  if (has_row_colours(sample, request)) return read_cost_table(source, sample, request);
   const bool has_header = Table::has_header(sample, edge_roles(), request->columns);
   if (!request->columns.empty() || ListComments::of(sample).says_anything() || has_arrows(sample))
     return has_header ? read_edge_table(source, sample, request) : read_edge_list(source, sample, request);
@@ -131,6 +132,7 @@ EdgeValues::Meaning GraphRequest::meaning() const {
   using Meaning = EdgeValues::Meaning;
   return options_->values == ReadOptions::Values::weights   ? Meaning::weight
          : options_->values == ReadOptions::Values::colours ? Meaning::colour
+         : options_->values == ReadOptions::Values::parts   ? Meaning::parts
                                                             : Meaning::none;
 }
 
@@ -142,7 +144,10 @@ GraphFile read_graph(const Source& source, const GraphRequest& request) {
   if (request->scale < 1) throw InvalidInput("the scale must be at least 1");
   check_format(request->format, {"matrix-market", "dimacs", "table", "edges", "sized-edges", "matrix"});
   check_roles(edge_roles(), request->columns);
-  if (!request->columns.empty() && !is_one_of(request->format, {"", "table", "edges"}))
+  const bool chooses_row_colours =
+      request->format == "matrix" && request->columns.size() == 1 && request->columns.contains("colour");
+  if (!request->columns.empty() && !chooses_row_colours &&
+      !is_one_of(request->format, {"", "table", "edges"}))
     source.fail("columns can be chosen only in a table or a list of edges", Setting::columns);
   if (trimmed(source.text()).empty()) source.fail("the file is empty");
   try {

@@ -19,7 +19,7 @@ class GraphRequest {
   const ReadOptions* operator->() const { return options_; }
 
   EdgeValues::Meaning meaning() const;
-  EdgeValues values() const { return {meaning(), options_->scale, options_->round}; }
+  EdgeValues values() const { return {meaning(), options_->scale, options_->round, options_->parts}; }
 
   bool leaves_sides_open() const { return options_->sides == ReadOptions::Sides::by_format; }
   bool is_general(bool by_format = false) const {
@@ -49,5 +49,8 @@ std::optional<GraphFile> read_sized_matrix(const Source& source, const Sample& s
 GraphFile read_edge_table(const Source& source, const Sample& sample, const GraphRequest& request);
 GraphFile read_edge_list(const Source& source, const Sample& sample, const GraphRequest& request);
 GraphFile read_cost_table(const Source& source, const Sample& sample, const GraphRequest& request);
+
+// Whether it is a cost table in which each row has its colour beside its name.
+bool has_row_colours(const Sample& sample, const GraphRequest& request);
 
 }  // namespace pinmatch::io

@@ -56,9 +56,7 @@ class Members {
     const std::string_view digits = std::string_view(text).substr(text.starts_with('-') ? 1 : 0);
     if (digits.size() < 19 || !std::ranges::all_of(digits, is_digit)) return whole(key, value);
     if (digits.size() > 37) fail(key, fmt::format("in \"{}\", a number has more than 37 digits", key));
-    problems::Wide number = 0;
-    for (const char digit : digits) number = 10 * number + (digit - '0');
-    return text.starts_with('-') ? -number : number;
+    return read_multiple(text, 0).value();
   }
 
   const JsonValue& list(std::string_view key) const {

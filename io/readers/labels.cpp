@@ -1,13 +1,35 @@
 #include "io/readers/labels.hpp"
 
+#include <fmt/format.h>
+
 #include <cassert>
 #include <memory>
 #include <utility>
 
 namespace pinmatch {
 namespace io {
+namespace {
+
+// Those that the graph has apart from its edges' values.
+ReadOptions::Parts parts_of(const GraphFile& file) {
+  if (!file.labels)
+    return {file.graph.has_costs(), file.graph.has_costs() || file.graph.has_colours(),
+            file.graph.has_colours()};
+  return file.labels->values.meaning() == EdgeValues::Meaning::parts ? file.labels->values.parts()
+                                                                     : ReadOptions::Parts{};
+}
+
+Label colour_label(const GraphFile& file, std::size_t index) {
+  const std::int64_t colour = file.graph.colour(index);
+  if (!file.labels) return Label::of(colour);
+  return parts_of(file).colours ? file.labels->values.colour_label(colour)
+                                : file.labels->values.label(index, colour);
+}
+
+}  // namespace
 
 GraphFile labelled(Multigraph graph, EdgeValues values, std::function<Label(std::int64_t)> vertex_label) {
+  values.give_parts_to(graph);
   GraphFile file{std::move(graph)};
   assert(values.suits(file.graph.edges().size()));
   file.labels = std::make_shared<detail::GraphLabels>(
@@ -23,20 +45,44 @@ Label vertex_label(const GraphFile& file, std::int64_t vertex) {
   return Label::of(vertex < left ? vertex : vertex - left);
 }
 
-std::array<Label, 3> edge_labels(const GraphFile& file, std::size_t index) {
+std::string cost_text(const Multigraph& graph, Integer cost) {
+  return graph.cost_unit().base == 10 ? decimal_text(cost, graph.cost_unit().exponent)
+                                      : fmt::format("{}", graph.real_cost(cost));
+}
+
+std::vector<std::string_view> part_names(const GraphFile& file) {
+  using Meaning = EdgeValues::Meaning;
+  const ReadOptions::Parts parts = parts_of(file);
+  std::vector<std::string_view> names;
+  if (parts.costs) names.emplace_back("cost");
+  if (parts.weights) names.emplace_back("weight");
+  if (parts.colours) names.emplace_back("colour");
+  if (!names.empty()) return names;
+  const Meaning meaning = file.labels ? file.labels->values.meaning() : Meaning::none;
+  return {meaning == Meaning::colour                                      ? "colour"
+          : meaning == Meaning::weight || meaning == Meaning::long_weight ? "weight"
+                                                                          : "value"};
+}
+
+std::vector<Label> edge_labels(const GraphFile& file, std::size_t index) {
   if (index >= file.graph.edges().size())
     throw InvalidInput("the graph has no edge " + std::to_string(index));
   const Multigraph::Edge& edge = file.graph.edges()[index];
 
-  return {vertex_label(file, edge.u), vertex_label(file, file.graph.left_vertices() + edge.v),
-          file.labels ? file.labels->values.label(index, edge.value) : Label::of(edge.value)};
+  std::vector<Label> labels{vertex_label(file, edge.u),
+                            vertex_label(file, file.graph.left_vertices() + edge.v)};
+  const ReadOptions::Parts parts = parts_of(file);
+  if (parts.costs) labels.push_back({cost_text(file.graph, file.graph.cost(index)), true});
+  if (parts.weights) labels.push_back(Label::of(edge.value));
+  if (parts.colours || labels.size() == 2) labels.push_back(colour_label(file, index));
+  return labels;
 }
 
-std::map<std::int64_t, Label> value_labels(const GraphFile& file) {
+std::map<std::int64_t, Label> colour_labels(const GraphFile& file) {
   std::map<std::int64_t, Label> labels;
   for (std::size_t index = 0; index < file.graph.edges().size(); ++index) {
-    const std::int64_t value = file.graph.edges()[index].value;
-    if (!labels.contains(value)) labels.emplace(value, edge_labels(file, index)[2]);
+    if (!labels.contains(file.graph.colour(index)))
+      labels.emplace(file.graph.colour(index), colour_label(file, index));
   }
   return labels;
 }
@@ -51,6 +97,19 @@ Counts GraphFile::counts(const std::vector<std::pair<std::string, std::int64_t>>
                          const std::function<void(const Diagnostic&)>& warn) const {
   if (!labels) throw InvalidInput("the graph was not read from a file, so its colours have no names");
   return labels->values.counts(by_name, warn);
+}
+
+void GraphFile::set_counts(Goal& goal, const std::vector<std::pair<std::string, Range>>& by_name,
+                           const std::function<void(const Diagnostic&)>& warn) const {
+  // Each name's place goes through the lookup in the guise of its count.
+  std::vector<std::pair<std::string, std::int64_t>> places;
+  places.reserve(by_name.size());
+  for (const auto& [name, range] : by_name) places.emplace_back(name, places.size());
+  Counts found = counts(places, warn);
+  goal.counts.clear();
+  for (const auto& [colour, place] : found.by_colour)
+    goal.counts[colour] = by_name[static_cast<std::size_t>(place)].second;
+  goal.names = std::move(found.names);
 }
 
 }  // namespace pinmatch

@@ -1,10 +1,11 @@
 // How a graph's file spells its vertices and values, so that a result can spell them alike.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <string_view>
+#include <vector>
 
 #include "io/readers/edge_values.hpp"
 #include "pinmatch/io.hpp"
@@ -22,10 +23,17 @@ GraphFile labelled(Multigraph graph, EdgeValues values, std::function<Label(std:
 // Throws InvalidInput if there is no such vertex.
 Label vertex_label(const GraphFile& file, std::int64_t vertex);
 
-// Its two ends and its value. Throws InvalidInput if there is no such edge.
-std::array<Label, 3> edge_labels(const GraphFile& file, std::size_t index);
+// What a result shows of each edge beside its ends: some of "cost", "weight" and "colour", in that order, or
+// else "value".
+std::vector<std::string_view> part_names(const GraphFile& file);
 
-// The label of each value that an edge has.
-std::map<std::int64_t, Label> value_labels(const GraphFile& file);
+// Its two ends, and then those parts. Throws InvalidInput if there is no such edge.
+std::vector<Label> edge_labels(const GraphFile& file, std::size_t index);
+
+// A cost, or a sum of costs, as a JSON number.
+std::string cost_text(const Multigraph& graph, Integer cost);
+
+// The label of each colour that an edge has.
+std::map<std::int64_t, Label> colour_labels(const GraphFile& file);
 
 }  // namespace pinmatch::io

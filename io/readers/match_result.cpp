@@ -43,11 +43,6 @@ class EdgeFinder {
       : members_(&members), file_(&file), claim_(&claim) {}
 
   void find(const std::vector<JsonValue>& rows) {
-    // A graph may announce far more vertices than it has edges, and then no matching is perfect.
-    if (2 * std::ssize(rows) != file_->graph.vertices()) {
-      claim_->matching = Matching(rows.size());
-      return;
-    }
     claim_->matching = Matching(rows.size(), absent);
     name_vertices();
     for (std::size_t row = 0; row < rows.size() && claim_->fault.empty(); ++row)
@@ -66,8 +61,15 @@ class EdgeFinder {
   void name_vertices() {
     const Multigraph& graph = file_->graph;
     row_of_.assign(static_cast<std::size_t>(graph.vertices()), absent);
-    for (std::int64_t vertex = 0; vertex < graph.vertices(); ++vertex)
-      by_name_[vertex < graph.left_vertices() ? 0 : 1].emplace(vertex_label(*file_, vertex).text, vertex);
+    // A graph may announce far more vertices than have edges.
+    std::vector<bool> has_edge(row_of_.size());
+    for (const Multigraph::Edge& edge : graph.edges())
+      has_edge[static_cast<std::size_t>(edge.u)] =
+          has_edge[static_cast<std::size_t>(graph.left_vertices() + edge.v)] = true;
+    for (std::int64_t vertex = 0; vertex < graph.vertices(); ++vertex) {
+      if (has_edge[static_cast<std::size_t>(vertex)])
+        by_name_[vertex < graph.left_vertices() ? 0 : 1].emplace(vertex_label(*file_, vertex).text, vertex);
+    }
   }
 
   void note(std::size_t row, const std::vector<std::string>& names) {
@@ -80,7 +82,7 @@ class EdgeFinder {
       const auto& side = by_name_[is_bipartite && (end == 0) != is_swapped ? 0 : 1];
       const auto vertex = side.find(names[end]);
       if (vertex == side.end()) {
-        claim_->fault = fmt::format("the graph has no {}vertex {}",
+        claim_->fault = fmt::format("the graph has no {}vertex {} with an edge",
                                     !is_bipartite ? ""
                                     : end == 0    ? "left "
                                                   : "right ",
@@ -95,16 +97,20 @@ class EdgeFinder {
     const Multigraph& graph = file_->graph;
     const auto u = static_cast<std::size_t>(graph.edges()[index].u);
     const auto v = static_cast<std::size_t>(graph.left_vertices() + graph.edges()[index].v);
-    if (u == v || row_of_[u] != row_of_[v]) return;
+    if (u == v || row_of_[u] != row_of_[v] || row_of_[u] == absent) return;
     const JsonValue& row = rows[row_of_[u]];
     std::size_t& found = (*claim_->matching)[row_of_[u]];
-    if (row.size() == 2 && found != absent && graph.edges()[found].value != graph.edges()[index].value)
+    const std::vector<std::string> given = spellings_of(row);
+    const std::vector<Label> labels = edge_labels(*file_, index);
+    for (std::size_t part = 2; part < std::min(given.size(), labels.size()); ++part) {
+      if (number_key(given[part]) != number_key(labels[part].text)) return;
+    }
+    if (found == absent) found = index;
+    if (graph.edges()[found].value != graph.edges()[index].value || graph.cost(found) != graph.cost(index) ||
+        graph.colour(found) != graph.colour(index))
       members_->fail("matching",
-                     fmt::format("the graph has several edges {}; add the value of the one that is meant",
+                     fmt::format("the graph has several edges {}; add the values of the one that is meant",
                                  printable(row.dump())));
-    if (found == absent && (row.size() == 2 || number_key(spellings_of(row)[2]) ==
-                                                   number_key(edge_labels(*file_, index)[2].text)))
-      found = index;
   }
 
   const Members* members_;
@@ -157,6 +163,7 @@ class CertificateReader {
     MatchCertificate::Step step{static_cast<MatchCertificate::Kind>(kind - certificate_kinds.begin())};
     if (members.has("vertices")) step.barrier = members.wholes("vertices");
     if (members.has("weight")) step.weight_price = members.wide("weight", members["weight"]);
+    if (members.has("edge")) step.edge_price = members.wide("edge", members["edge"]);
     if (members.has("modulus")) step.modulus = members.wide("modulus", members["modulus"]);
     step.potentials = read_wides(members, "potentials");
     step.sets = {read_wides(members, "set_prices"), read_set_numbers(members, "set_parents"),
@@ -174,7 +181,7 @@ class CertificateReader {
 
   std::optional<std::int64_t> code_of(const std::string& name) {
     if (codes_.empty()) {
-      for (const auto& [value, label] : value_labels(*file_)) codes_.emplace(number_key(label.text), value);
+      for (const auto& [value, label] : colour_labels(*file_)) codes_.emplace(number_key(label.text), value);
     }
     if (const auto code = codes_.find(number_key(name)); code != codes_.end()) return code->second;
     if (claim_->fault.empty())
@@ -186,6 +193,19 @@ class CertificateReader {
   MatchClaim* claim_;
   std::unordered_map<std::string, std::int64_t> codes_;
 };
+
+// In the graph's unit.
+std::optional<Integer> read_cost(const Members& members, std::string_view key, const Multigraph& graph,
+                                 MatchClaim& claim) {
+  if (!members.has(key)) return std::nullopt;
+  const std::string text = members[key].spelling();
+  if (!read_decimal(text)) members.fail(key, fmt::format("\"{}\" must be a number", key));
+  // With a unit that is a power of two, the text is only the nearest double.
+  if (graph.cost_unit().base != 10) return std::nullopt;
+  if (const std::optional<Integer> units = read_multiple(text, graph.cost_unit().exponent)) return units;
+  if (claim.fault.empty()) claim.fault = fmt::format("the result's {} is no sum of the graph's costs", key);
+  return std::nullopt;
+}
 
 }  // namespace
 
@@ -200,6 +220,9 @@ MatchClaim read_match_result(const Source& source, const GraphFile& file) {
   if (members.has("matching"))
     EdgeFinder(members, file, claim).find(rows_of(members, "matching", 2, SIZE_MAX, "[u, v, value]"));
   if (members.has("certificate")) CertificateReader(file, claim).read(members.inner(members["certificate"]));
+  claim.cost = read_cost(members, "cost", file.graph, claim);
+  claim.bound = read_cost(members, "bound", file.graph, claim);
+  if (members.has("optimal")) claim.optimal = members["optimal"].text == "true";
   return claim;
 }
 

@@ -36,7 +36,8 @@ MatrixCells::MatrixCells(const Source& source, const GraphRequest& request, std:
       graph_(empty_graph(source, request, rows, columns)),
       values_(request.values()) {}
 
-void MatrixCells::add(std::size_t position, std::string_view cell) {
+void MatrixCells::add(std::size_t position, std::string_view cell,
+                      std::optional<std::string_view> row_colour) {
   if (has_zeros_and_ones_only_) {
     const WholeNumber number = read_whole(cell);
     has_zeros_and_ones_only_ = number && (number.value == 0 || number.value == 1);
@@ -45,7 +46,9 @@ void MatrixCells::add(std::size_t position, std::string_view cell) {
   if (request_->is_general()) {
     add_symmetric(position, cell);
   } else if (!EdgeValues::forbids(cell)) {
-    graph_.add_edge(row_, column_, values_.read_cell(*source_, position, cell));
+    graph_.add_edge(row_, column_,
+                    row_colour ? values_.read_cell(*source_, position, cell, *row_colour)
+                               : values_.read_cell(*source_, position, cell));
   }
   if (++column_ < columns_) return;
   column_ = 0;

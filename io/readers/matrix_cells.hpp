@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string_view>
 
 #include "io/readers/graph.hpp"
@@ -17,7 +18,7 @@ class MatrixCells {
   MatrixCells(const Source& source, const GraphRequest& request, std::int64_t rows, std::int64_t columns);
 
   bool is_full() const { return row_ == rows_; }
-  void add(std::size_t position, std::string_view cell);
+  void add(std::size_t position, std::string_view cell, std::optional<std::string_view> row_colour = {});
 
   // A name is a Label for each row or column, counted from 0. Without one they are numbered from 1.
   using Names = std::function<Label(std::int64_t)>;

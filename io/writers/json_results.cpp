@@ -8,6 +8,7 @@
 #include "io/base/answers.hpp"
 #include "io/readers/labels.hpp"
 #include "io/writers/instances.hpp"
+#include "io/writers/verdict_text.hpp"
 
 namespace pinmatch::io {
 namespace {
@@ -55,7 +56,7 @@ void write_proof(JsonLine& json, const CoveringResult& result) {
   if (result.certificate) write_certificate(json, *result.certificate);
 }
 
-std::string digits_of(MatchCertificate::Integer number) { return fmt::format("{}", number); }
+std::string digits_of(Integer number) { return fmt::format("{}", number); }
 
 std::string label_json(const Label& label) { return label.is_number ? label.text : json_string(label.text); }
 
@@ -73,6 +74,7 @@ void write_step(JsonLine& json, const MatchCertificate::Step& step,
   if (step.kind == Kind::barrier || step.kind == Kind::size) return;
   if (step.kind == Kind::congruence) json.raw("modulus", digits_of(step.modulus));
   if (step.weight_price != 0) json.raw("weight", digits_of(step.weight_price));
+  if (step.edge_price != 0) json.raw("edge", digits_of(step.edge_price));
   if (!step.colour_prices.empty()) {
     json.list("colours", step.colour_prices, [&](const auto& entry) {
       const auto label = colours.find(entry.first);
@@ -94,7 +96,8 @@ void write_certificate(JsonLine& json, const MatchCertificate& certificate, cons
   if (steps.empty()) throw InvalidInput("the certificate has no step");
   const bool has_colours =
       std::ranges::any_of(steps, [](const auto& step) { return !step.colour_prices.empty(); });
-  const auto colours = has_colours && file != nullptr ? value_labels(*file) : std::map<std::int64_t, Label>{};
+  const auto colours =
+      has_colours && file != nullptr ? colour_labels(*file) : std::map<std::int64_t, Label>{};
   json.object("certificate", [&](JsonLine& last) {
     write_step(last, steps.back(), colours);
     if (steps.size() == 1) return;
@@ -102,6 +105,12 @@ void write_certificate(JsonLine& json, const MatchCertificate& certificate, cons
         "before", std::span(steps).first(steps.size() - 1),
         [&](JsonLine& inner, const MatchCertificate::Step& step) { write_step(inner, step, colours); });
   });
+}
+
+void write_proof(JsonLine& json, const GraphFile& file, const MatchResult& result, bool has_witness) {
+  if (result.answer == Answer::yes && has_witness)
+    json.list("matching", result.matching, [&](std::size_t index) { return edge_json(file, index); });
+  if (result.certificate) write_certificate(json, *result.certificate, &file);
 }
 
 }  // namespace
@@ -129,9 +138,18 @@ void write_keys(JsonLine& json, const Rn3dmResult& result) {
 
 void write_keys(JsonLine& json, const GraphFile& file, const MatchResult& result, bool has_witness) {
   write_verdict(json, result);
-  if (result.answer == Answer::yes && has_witness)
-    json.list("matching", result.matching, [&](std::size_t index) { return edge_json(file, index); });
-  if (result.certificate) write_certificate(json, *result.certificate, &file);
+  write_proof(json, file, result, has_witness);
+}
+
+void write_keys(JsonLine& json, const GraphFile& file, const GoalResult& result, bool has_witness) {
+  write_verdict(json, result);
+  if (result.answer == Answer::yes && !result.reason.empty()) json.text("reason", result.reason);
+  if (result.cost) json.raw("cost", cost_text(file.graph, *result.cost));
+  if (result.bound) json.raw("bound", cost_text(file.graph, *result.bound));
+  if (result.cost || result.bound) json.raw("optimal", result.optimal ? "true" : "false");
+  if (result.tolerance > 0) json.raw("tolerance", rounded_up(result.tolerance));
+  if (result.answer == Answer::yes && has_witness) json.list("columns", part_names(file), json_string);
+  write_proof(json, file, result, has_witness);
 }
 
 void write_keys(JsonLine& json, const SpectrumResult& result) {

@@ -17,6 +17,8 @@ void write_keys(JsonLine& json, const Forecast& forecast);
 // `has_witness` tells the empty matching of an empty graph from one that was not asked for.
 void write_keys(JsonLine& json, const GraphFile& file, const MatchResult& result, bool has_witness);
 
+void write_keys(JsonLine& json, const GraphFile& file, const GoalResult& result, bool has_witness);
+
 // The time and the plan.
 void write_stats(JsonLine& json, const Result& result);
 

@@ -9,23 +9,103 @@
 #include "io/readers/labels.hpp"
 #include "io/writers/spectrum_text.hpp"
 #include "io/writers/verdict_text.hpp"
+#include "problems/wording.hpp"
 
 namespace pinmatch::io {
 namespace {
 
-void write_edges(Page& page, const GraphFile& file, const Matching& matching, const char* value_heading) {
+// A table of up to `most_whole` rows is not cut short.
+void write_edges(Page& page, const GraphFile& file, const Matching& matching, std::size_t most_whole = 0) {
   const bool is_bipartite = file.graph.is_bipartite();
-  std::vector<std::vector<std::string>> rows{
-      {is_bipartite ? "left" : "u", is_bipartite ? "right" : "v", value_heading}};
-  const std::size_t shown = rows_shown(matching.size());
+  std::vector<std::vector<std::string>> rows{{is_bipartite ? "left" : "u", is_bipartite ? "right" : "v"}};
+  std::string alignment = "<<";
+  const std::vector<std::string_view> parts = part_names(file);
+  for (const std::string_view part : parts) {
+    rows.front().emplace_back(part);
+    alignment += part == "colour" && parts.size() > 1 ? '<' : '>';
+  }
+  const std::size_t shown = matching.size() <= most_whole ? matching.size() : rows_shown(matching.size());
   for (std::size_t i = 0; i < shown; ++i) {
     std::vector<std::string>& row = rows.emplace_back();
     for (const Label& label : edge_labels(file, matching[i])) row.push_back(printable(label.text));
   }
   page.write("\n");
-  page.table("<<>", rows);
+  page.table(alignment, rows);
   if (shown < matching.size())
     page.line("  ... and {} more edges; {} gives them all.", matching.size() - shown, page.unabridged());
+}
+
+void write_totals(Page& page, const GraphFile& file, const Goal& goal, const GoalResult& result) {
+  const std::vector<std::string_view> parts = part_names(file);
+  std::vector<std::vector<std::string>> rows{{"total", "", "asked"}};
+  rows.push_back({"pairs", std::to_string(result.matching.size()), ""});
+  if (result.cost)
+    rows.push_back({"cost", cost_text(file.graph, *result.cost),
+                    goal.objective == Goal::Objective::minimize ? "the least" : "the greatest"});
+  Integer weight = 0;
+  std::map<std::int64_t, std::int64_t> counts;
+  for (const auto& [colour, range] : goal.counts) counts[colour] = 0;
+  for (const std::size_t index : result.matching) {
+    weight += file.graph.edges()[index].value;
+    if (parts.back() == "colour") ++counts[file.graph.colour(index)];
+  }
+  if (!problems::is_open(goal.weight))
+    rows.push_back({"weight", fmt::format("{}", weight), problems::range_text(goal.weight)});
+  const std::map<std::int64_t, Label> labels =
+      counts.empty() ? std::map<std::int64_t, Label>() : colour_labels(file);
+  constexpr std::size_t most_free_colours = 40;
+  for (const auto& [colour, count] : counts) {
+    const auto quota = goal.counts.find(colour);
+    if (quota == goal.counts.end() && counts.size() > goal.counts.size() + most_free_colours) continue;
+    const std::string name =
+        labels.contains(colour) ? labels.at(colour).text : problems::name_of_colour(goal, colour);
+    rows.push_back({name.empty() ? "no colour" : "colour " + printable(name), std::to_string(count),
+                    quota == goal.counts.end() ? "" : problems::range_text(quota->second)});
+  }
+  page.write("\n");
+  page.table("<><", rows);
+}
+
+void write_left_out(Page& page, const GraphFile& file, const Matching& matching, std::size_t most_named) {
+  const Multigraph& graph = file.graph;
+  std::vector<bool> is_matched(static_cast<std::size_t>(graph.vertices()));
+  for (const std::size_t index : matching) {
+    is_matched[static_cast<std::size_t>(graph.edges()[index].u)] = true;
+    is_matched[static_cast<std::size_t>(graph.left_vertices() + graph.edges()[index].v)] = true;
+  }
+  for (const bool is_left : {true, false}) {
+    const std::int64_t first = is_left ? 0 : graph.left_vertices();
+    const std::int64_t end = is_left ? graph.left_vertices() : graph.vertices();
+    const auto count =
+        static_cast<std::size_t>(std::count(is_matched.begin() + first, is_matched.begin() + end, false));
+    std::vector<std::string> names;
+    for (std::int64_t vertex = first; names.size() < (count <= most_named ? count : rows_shown(count));
+         ++vertex) {
+      if (!is_matched[static_cast<std::size_t>(vertex)])
+        names.push_back(printable(vertex_label(file, vertex).text) + (names.size() + 1 < count ? "," : ""));
+    }
+    if (count == 0) continue;
+    if (names.size() < count) names.push_back(fmt::format("and {} more", count - names.size()));
+    page.line("\nLeft out{}:", !graph.is_bipartite() ? "" : is_left ? " on the left" : " on the right");
+    page.wrapped(names);
+  }
+}
+
+Wording wording_for(const GraphFile& file, const Goal& goal, const GoalResult& result) {
+  const bool has_quotas = !goal.counts.empty() || !problems::is_open(goal.weight);
+  const std::string kind = problems::kind_of_matching(goal) + (has_quotas ? " that meets the goal" : "");
+  Wording wording{"there is a " + kind + ".", "there is no " + kind + ".", "The matching has been verified."};
+  if (!result.cost) return wording;
+  const bool minimizes = goal.objective == Goal::Objective::minimize;
+  const std::string cost = cost_text(file.graph, *result.cost);
+  if (result.optimal) {
+    wording.yes = fmt::format("the {} cost of a {} is {}.", minimizes ? "least" : "greatest", kind, cost);
+    wording.why_yes = "The matching has been verified, and a bound shows that none is better.";
+  } else {
+    wording.yes = fmt::format("a {} costs {}, but it may not be the best.", kind, cost);
+    wording.why_yes = printable(result.reason);
+  }
+  return wording;
 }
 
 void write_certificate(Page& page, const GraphFile& file, const MatchCertificate& certificate) {
@@ -60,8 +140,27 @@ void write_text(Page& page, const GraphFile& file, const MatchQuestion& question
                  : result.method == "algebraic" ? "The algebraic method proved that one exists."
                                                 : "One was found."});
   if (result.certificate) write_certificate(page, file, *result.certificate);
-  if (!result.matching.empty())
-    write_edges(page, file, result.matching, question.by_counts ? "colour" : has_target ? "weight" : "value");
+  if (!result.matching.empty()) write_edges(page, file, result.matching);
+}
+
+void write_text(Page& page, const GraphFile& file, const Goal& goal, const MatchQuestion& question,
+                const GoalResult& result) {
+  constexpr std::size_t most_rows = 1000;  // which a planner may still read
+  write_verdict(page, result, wording_for(file, goal, result));
+  if (result.bound && !result.optimal)
+    page.line("Bound: none costs {} than {}.", goal.objective == Goal::Objective::minimize ? "less" : "more",
+              cost_text(file.graph, *result.bound));
+  if (result.cost && result.tolerance > 0)
+    page.line(
+        "Rounding: the costs have too many digits for 64 bits, so the true optimum may be up to {} better.",
+        rounded_up(result.tolerance));
+  if (result.certificate) write_certificate(page, file, *result.certificate);
+  if (result.answer != Answer::yes || !question.wants_witness) return;
+  if (!result.matching.empty()) write_edges(page, file, result.matching, most_rows);
+  write_totals(page, file, goal, result);
+  if (question.scale != 1 && !problems::is_open(goal.weight))
+    page.line("  The weights are the file's times {}.", question.scale);
+  write_left_out(page, file, result.matching, most_rows);
 }
 
 void write_text(Page& page, std::int64_t scale, const SpectrumResult& result) {

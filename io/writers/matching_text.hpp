@@ -18,6 +18,10 @@ struct MatchQuestion {
 };
 
 void write_text(Page& page, const GraphFile& file, const MatchQuestion& question, const MatchResult& result);
+
+// The planner's table: the pairs, the totals against the goal, and who is left out.
+void write_text(Page& page, const GraphFile& file, const Goal& goal, const MatchQuestion& question,
+                const GoalResult& result);
 void write_text(Page& page, std::int64_t scale, const SpectrumResult& result);
 
 }  // namespace pinmatch::io

@@ -42,33 +42,36 @@ class RangeList {
   std::size_t count_ = 0;
 };
 
-// Each column stands for an equal stretch of the weights that the step allows.
-void write_strip(Page& page, std::span<const std::int64_t> weights, std::uint64_t step) {
-  const __uint128_t places = __uint128_t{distance(weights.front(), weights.back()) / step} + 1;
-  const auto width = static_cast<std::size_t>(std::min<__uint128_t>(places, strip_width));
-  std::vector<std::uint64_t> attained(width);
-  for (const std::int64_t weight : weights) {
-    ++attained[static_cast<std::size_t>(__uint128_t{distance(weights.front(), weight) / step} * width /
-                                        places)];
-  }
-  const auto first_place = [&](std::size_t column) { return (places * column + width - 1) / width; };
+void write_strip(Page& page, std::span<const std::int64_t> weights, const Stretches& stretches) {
   std::string strip;
-  for (std::size_t column = 0; column < width; ++column) {
-    strip += attained[column] == 0                                               ? '.'
-             : attained[column] == first_place(column + 1) - first_place(column) ? '#'
-                                                                                 : '+';
-  }
+  for (const double share : stretches.shares) strip += share == 0 ? '.' : share == 1 ? '#' : '+';
   page.line("\n  {} {} {}", weights.front(), strip, weights.back());
-  page.line("  {}\n", places == width ? "(# attained, . not)" : "(# all attained, + some, . none)");
+  page.line("  {}\n", stretches.are_single ? "(# attained, . not)" : "(# all attained, + some, . none)");
 }
 
 }  // namespace
 
-void write_spectrum(Page& page, std::span<const std::int64_t> weights) {
-  if (weights.size() == 1) return;
+Stretches stretches_of(std::span<const std::int64_t> weights, std::size_t most) {
   std::uint64_t step = 0;
   for (const std::int64_t weight : weights) step = std::gcd(step, distance(weights.front(), weight));
-  write_strip(page, weights, step);
+  step = std::max<std::uint64_t>(step, 1);
+  const __uint128_t places = __uint128_t{distance(weights.front(), weights.back()) / step} + 1;
+  const auto width = static_cast<std::size_t>(std::min<__uint128_t>(places, most));
+  Stretches stretches{step, places == width, std::vector<double>(width)};
+  for (const std::int64_t weight : weights)
+    ++stretches.shares[static_cast<std::size_t>(__uint128_t{distance(weights.front(), weight) / step} *
+                                                width / places)];
+  const auto first_place = [&](std::size_t stretch) { return (places * stretch + width - 1) / width; };
+  for (std::size_t stretch = 0; stretch < width; ++stretch)
+    stretches.shares[stretch] /= static_cast<double>(first_place(stretch + 1) - first_place(stretch));
+  return stretches;
+}
+
+void write_spectrum(Page& page, std::span<const std::int64_t> weights) {
+  if (weights.size() == 1) return;
+  const Stretches stretches = stretches_of(weights, strip_width);
+  const std::uint64_t step = stretches.step;
+  write_strip(page, weights, stretches);
 
   RangeList ranges;
   RangeList gaps;

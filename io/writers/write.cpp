@@ -1,6 +1,10 @@
 // The public writers.
+#include <algorithm>
+
 #include "io/writers/covering_text.hpp"
+#include "io/writers/csv.hpp"
 #include "io/writers/json_results.hpp"
+#include "io/writers/matching_svg.hpp"
 #include "io/writers/svg.hpp"
 #include "pinmatch/io.hpp"
 
@@ -26,6 +30,37 @@ std::string to_json(const SpectrumResult& result) { return json_object(result); 
 
 std::string to_json(const GraphFile& file, const MatchResult& result) {
   return json_object(file, result, !result.matching.empty() || file.graph.vertices() == 0);
+}
+
+std::string to_json(const GraphFile& file, const GoalResult& result) {
+  return json_object(file, result, true);
+}
+
+namespace {
+
+void check_edges(const GraphFile& file, const Matching& matching) {
+  for (const std::size_t index : matching) {
+    if (index >= file.graph.edges().size())
+      throw InvalidInput("the graph has no edge " + std::to_string(index));
+  }
+}
+
+}  // namespace
+
+std::string to_csv(const GraphFile& file, const Matching& matching) {
+  check_edges(file, matching);
+  return io::matching_csv(file, matching);
+}
+
+std::string to_svg(const GraphFile& file, const Matching& matching) {
+  check_edges(file, matching);
+  return io::draw_matching(file, matching);
+}
+
+std::string to_svg(const SpectrumResult& result) {
+  if (result.weights.empty() || !std::ranges::is_sorted(result.weights))
+    throw InvalidInput("there is no spectrum to draw");
+  return io::draw_spectrum(result.weights);
 }
 
 std::string to_json(const Census& which, const CensusResult& result) {

@@ -4,6 +4,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 #include <array>
+#include <cmath>
 #include <string_view>
 
 #include "bindings/fixture.hpp"
@@ -173,6 +174,44 @@ TEST_F(CFiles, ACertificateAboutAGraphIsVerifiedCopiedAndRead) {
   const auto bound =
       stored(R"({"certificate":{"kind":"prices","weight":-1,"potentials":[-10,-10,-10,-10,-10,-10]}})");
   EXPECT_TRUE(is_valid(pinmatch_verify_match_weight, graph.get(), 61, bound.get()));
+}
+
+TEST_F(CFiles, AGoalIsOptimizedVerifiedAndRefuted) {
+  const auto graph = graph_from("who,level,x,y\na,junior,1.5,9\nb,senior,4,2\nc,junior,3,2.25\n",
+                                PINMATCH_PART_COSTS + PINMATCH_PART_COLOURS, 0);
+  EXPECT_EQ(part(pinmatch_graph_list, graph, PINMATCH_GRAPH_COSTS), (Longs{150, 900, 400, 200, 300, 225}));
+  int exponent = 0;
+  pinmatch_graph_cost_unit(graph.get(), nullptr, &exponent, nullptr);
+  EXPECT_EQ(exponent, -2);
+  pinmatch_goal* made = nullptr;
+  expect_refusal(pinmatch_goal_new(context_, 3, PINMATCH_SIZE_ANY, &made), "objective");
+  ASSERT_EQ(pinmatch_goal_new(context_, PINMATCH_MINIMIZE, PINMATCH_SIZE_LARGEST, &made), PINMATCH_OK);
+  const Owned<pinmatch_goal> goal(made, pinmatch_goal_free);
+  const auto free_of_quotas = ask(pinmatch_match_goal, graph.get(), goal.get());
+  EXPECT_EQ(pinmatch_result_cost(free_of_quotas.get()), 3.5);
+
+  const std::int64_t junior = part(pinmatch_graph_list, graph, PINMATCH_GRAPH_COLOURS).front();
+  const std::int64_t two = 2;
+  ASSERT_EQ(pinmatch_goal_set_count(context_, goal.get(), junior, &two, nullptr), PINMATCH_OK);
+  const auto best = ask(pinmatch_match_goal, graph.get(), goal.get());
+  EXPECT_EQ(list(best, PINMATCH_LIST_MATCHING), (Longs{0, 5}));
+  EXPECT_EQ(pinmatch_result_bound(best.get()), 3.75);
+  EXPECT_TRUE(pinmatch_result_optimal(best.get()) == 1 && pinmatch_result_tolerance(best.get()) == 0);
+  EXPECT_TRUE(is_valid(pinmatch_verify_match_goal, graph.get(), goal.get(), best.get()));
+  EXPECT_FALSE(is_valid(pinmatch_verify_match_goal, graph.get(), goal.get(), free_of_quotas.get()));
+
+  const std::array<double, 6> reals{8, 0.25, 1, 1, 0.5, 8};
+  expect_refusal(pinmatch_graph_set_real_costs(context_, graph.get(), 5, reals.data()), "edge");
+  ASSERT_EQ(pinmatch_graph_set_real_costs(context_, graph.get(), 6, reals.data()), PINMATCH_OK);
+  EXPECT_EQ(pinmatch_result_cost(ask(pinmatch_match_goal, graph.get(), goal.get()).get()), 0.75);
+
+  const Longs one_junior{junior, junior, 9, 9, 9, 9};
+  ASSERT_EQ(pinmatch_graph_set_colours(context_, graph.get(), 6, one_junior.data()), PINMATCH_OK);
+  const auto none = ask(pinmatch_match_goal, graph.get(), goal.get());
+  EXPECT_TRUE(std::isnan(pinmatch_result_cost(none.get())));
+  EXPECT_TRUE(is_valid(
+      pinmatch_verify_match_goal, graph.get(), goal.get(),
+      claim(PINMATCH_LIST_STEPS, list(none, PINMATCH_LIST_STEPS), PINMATCH_CERTIFICATE_STEPS).get()));
 }
 
 TEST_F(CFiles, ReadsAgentsAndReportsWarningsAndFaults) {

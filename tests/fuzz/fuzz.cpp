@@ -139,6 +139,12 @@ void solve_graph(const GraphFile& file, EdgeValues::Meaning meaning) {
   const std::int64_t value = file.graph.edges().empty() ? 0 : file.graph.edges().front().value;
   if (file.digits) {
     match(file.graph, *file.digits, brief());
+  } else if (meaning == EdgeValues::Meaning::parts) {
+    Goal goal{Goal::Objective::maximize, Goal::Size::any, 0, {{}, std::max<std::int64_t>(value, 0)}};
+    if (file.graph.has_colours()) goal.counts[file.graph.colour(0)].most = 1;
+    const GoalResult best = match(file.graph, goal, brief());
+    require(best.answer != Answer::no, "the empty matching meets the goal");
+    require(!to_csv(file, best.matching).empty() && !to_json(file, best).empty(), "a matching is written");
   } else if (meaning == EdgeValues::Meaning::colour) {
     match(file.graph, Counts{{value, 1}}, brief());
   } else if (meaning == EdgeValues::Meaning::none) {
@@ -166,6 +172,10 @@ void fuzz_graph(const std::string& bytes) {
     options.format = std::array{"matrix", "edges", "sized-edges", "table"}[choice / 11 % 4];
   if (choice % 13 == 0) options.columns = {{"left", "2"}, {"colour", "c"}};
   if (choice % 26 == 0) options.columns = {{"weight", "1"}};
+  if (choice / 12 % 3 == 0) {
+    options.values = Values::parts;
+    options.parts = {true, choice % 2 == 0, choice % 3 == 0};
+  }
   const GraphRequest request(options);
   read_as_saved_twice(bytes, [&](const Source& source, bool goes_on) {
     const GraphFile file = read_graph(source, request);

@@ -40,8 +40,8 @@ inline Multigraph random_graph(std::uint32_t size, std::uint32_t degree, std::ui
   return graph;
 }
 
-template <class Goal>
-Call matching(const Multigraph& graph, const Goal& goal) {
+template <class Asked>
+Call matching(const Multigraph& graph, const Asked& goal) {
   return [=](const Options& options) {
     const MatchResult result = match(graph, goal, options);
     return text_of(result, result.matching);
@@ -72,6 +72,8 @@ inline std::vector<Call> small_calls() {
           spectrum_of(random_graph(8, 3, 20)),
           matching(random_graph(12, 4, 4), Counts{{0, 1}, {1, 9}, {2, 1}}),
           matching(random_graph(20, 5, 1000), Weight{10'000}),
+          matching(random_graph(8, 4, 4),
+                   Goal{Goal::Objective::minimize, Goal::Size::exact, 6, {}, {{3, {2, 3}}}}),
           [=](const Options&) { return bounds(long_density).density; },
           [](const Options&) {
             return covering_to_ewpm(Covering({1, 2, 3, 4})).target;

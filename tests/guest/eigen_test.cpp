@@ -75,6 +75,27 @@ TEST(EigenAdapter, AnEntryThatIsNotWholeIsRefused) {
             "2/3 0-0:-9223372036854775808 1-0:1099511627776");
 }
 
+TEST(EigenAdapter, CostsMayBeRealOrInfiniteBesideWeightsAndColours) {
+  const Eigen::Matrix<double, 3, 2> costs{{0.1, HUGE_VAL}, {0.5, 0.2}, {0.7, 0.9}};
+  const Eigen::Matrix<int, 3, 2> hours{{8, 0}, {1, 5}, {1, 1}};
+  Multigraph graph = bipartite_cost_graph(costs, hours);
+  set_colours(graph, Eigen::Vector3i(4, 4, 7));
+  Goal goal{Goal::Objective::minimize, Goal::Size::largest};
+  const auto least = [&] { return graph.real_cost(match(graph, goal).cost.value()); };
+  EXPECT_EQ(least(), 0.3);
+  goal.counts[7] = {1, 1};
+  EXPECT_EQ(least(), 0.9);
+  goal.weight.most = 5;
+  EXPECT_EQ(least(), 1.4);
+
+  graph =
+      general_cost_graph(Eigen::Matrix3f{{0, 2.5F, HUGE_VALF}, {2.5F, 0, -1.25F}, {HUGE_VALF, -1.25F, 0}});
+  goal = {Goal::Objective::minimize, Goal::Size::any};
+  EXPECT_EQ(least(), -1.25);
+  EXPECT_THROW(bipartite_cost_graph(Eigen::Vector2d(1, std::nan(""))), InvalidInput);
+  EXPECT_THROW(set_colours(graph, Eigen::Vector3i(4, 4, 7)), InvalidInput);
+}
+
 // With AVX, Eigen's memory comes from another allocator. These are the templates that the library uses too.
 TEST(Guest, ItsEigenStaysApartFromTheCallers) {
   const Eigen::SparseMatrix<float> pattern = Eigen::MatrixXf::Identity(40, 40).sparseView();

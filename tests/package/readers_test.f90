@@ -11,6 +11,7 @@ program readers_test
   type(pinmatch_file) :: file
   type(pinmatch_result) :: result
   type(pinmatch_verification) :: verdict
+  type(pinmatch_goal) :: goal
 
   call save('name,frequency,a,b'//lf//'ann,1,,'//lf//'bo,3,,'//lf//'cy,5,,')
   call pinmatch_read_agents('input   ', agents, file)
@@ -48,6 +49,25 @@ program readers_test
   call expect('colours', all(result%matching == [3, 4]))
   call pinmatch_read_graph('input', graph, file, general=.true., values=pinmatch_values_stated)
   call expect('a general graph', file%left == 0 .and. size(file%names) == 4 .and. .not. allocated(file%target))
+  call save('left,right,cost,weight,colour'//lf//'a,x,0.5,9,red'//lf//'b,y,2,1,blue'//lf//'a,y,3,1,red'//lf//'b,x,5,1,red')
+  call pinmatch_read_graph('input', graph, file, colours=['red'], &
+                           values=pinmatch_part_costs + pinmatch_part_weights + pinmatch_part_colours)
+  goal = pinmatch_goal(pinmatch_minimize, size=1, colours=file%colours, least_counts=[1_i8])
+  call pinmatch_match(graph, result, goal=goal)
+  call expect('a quota', all(result%matching == [1]) .and. result%optimal .and. abs(result%cost - 0.5) < 1e-9)
+  goal%most_weight = 8
+  call pinmatch_verify(graph, result, verdict, goal=goal)
+  call expect('a budget', verdict%status == pinmatch_ok .and. .not. verdict%valid)
+  call pinmatch_set_costs(graph, [0.1_c_double, 0.2_c_double, 0.7_c_double, 0.3_c_double])
+  call pinmatch_set_colours(graph, [7_i8, 7_i8, 7_i8, 7_i8])
+  goal%colours = [7_i8]
+  call pinmatch_match(graph, result, goal=goal)
+  call pinmatch_verify(graph, result, verdict, goal=goal)
+  call expect('costs of my own', verdict%valid .and. all(result%matching == [2]) .and. abs(result%bound - 0.2) < 1e-6)
+  goal%least_counts = [2_i8]
+  call pinmatch_match(graph, result, goal=goal)
+  call pinmatch_verify(graph, result, verdict, goal=goal)
+  call expect('a clash', result%answer == pinmatch_no .and. verdict%valid)
   call save('c target 7'//lf//'p edge 2 1'//lf//'e 1 2 7')
   call pinmatch_read_graph('input', graph, file, values=pinmatch_values_stated)
   call expect('a target', file%target == 7)

@@ -64,7 +64,9 @@ pinmatch_status pinmatch_read_graph(pinmatch_context* context, const char* path,
   return make_handle(context, graph, [&] {
     using Values = ReadOptions::Values;
     constexpr std::array kinds{Values::weights, Values::colours, Values::stated};
-    if (values < 0 || values >= std::ssize(kinds))
+    constexpr int all_parts = PINMATCH_PART_COSTS | PINMATCH_PART_WEIGHTS | PINMATCH_PART_COLOURS;
+    const bool is_parts = values > 0 && (values & all_parts) == values;
+    if (!is_parts && (values < 0 || values >= std::ssize(kinds)))
       throw InvalidInput("there is no kind of values " + std::to_string(values));
     constexpr std::array ways{ReadOptions::Sides::by_format, ReadOptions::Sides::general,
                               ReadOptions::Sides::bipartite};
@@ -72,7 +74,9 @@ pinmatch_status pinmatch_read_graph(pinmatch_context* context, const char* path,
       throw InvalidInput("there is no kind of sides " + std::to_string(sides));
     check_base(base);
     ReadOptions options = context->reading;
-    options.values = kinds[static_cast<size_t>(values)];
+    options.values = is_parts ? Values::parts : kinds[static_cast<size_t>(values)];
+    options.parts = {(values & PINMATCH_PART_COSTS) != 0, (values & PINMATCH_PART_WEIGHTS) != 0,
+                     (values & PINMATCH_PART_COLOURS) != 0};
     options.sides = ways[static_cast<size_t>(sides)];
     options.scale = scale;
     GraphFile file = read_graph(input_at(path), options);
@@ -95,7 +99,8 @@ pinmatch_status pinmatch_read_match_result(pinmatch_context* context, const char
   return make_handle(context, result, [&] {
     const pinmatch_graph& own = given(graph, "the graph");
     const MatchClaim claim = read_match_result(input_at(path), own.file, context->reading);
-    pinmatch_result made{.fault = claim.fault};
+    pinmatch_result made{.rest = {{}, {}, {}, claim.fault, claim.cost, claim.bound, claim.optimal}};
+    set_costs(made, own.file.graph);
     made.verdict.answer = claim.answer.value_or(Answer::unknown);
     if (claim.certificate) made.steps = words_of(*claim.certificate);
     if (!claim.matching) return made;

@@ -1,5 +1,6 @@
 #include "engine/matching/presolve/blossom.hpp"
 
+#include <algorithm>
 #include <cassert>
 #include <numeric>
 #include <utility>
@@ -52,16 +53,21 @@ void BlossomSearch::match_greedily() {
   }
 }
 
-bool BlossomSearch::find_perfect_matching() {
+std::size_t BlossomSearch::find_largest_matching() {
   match_greedily();
   std::vector<Vertex> roots(mate_.size());
   std::iota(roots.begin(), roots.end(), 0U);
   do {
     std::erase_if(roots, [&](Vertex vertex) { return mate_[vertex] != no_vertex; });
-    if (roots.empty()) return true;
   } while (grow(roots, no_vertex));
+  return (mate_.size() - roots.size()) / 2;
+}
+
+bool BlossomSearch::find_perfect_matching() {
+  if (2 * find_largest_matching() == mate_.size()) return true;
   // One tree alone gives a smaller barrier.
-  grow(std::span(roots).first(1), no_vertex);
+  const auto root = static_cast<Vertex>(std::ranges::find(mate_, no_vertex) - mate_.begin());
+  grow({&root, 1}, no_vertex);
   return false;
 }
 

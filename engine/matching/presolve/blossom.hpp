@@ -16,11 +16,15 @@ class BlossomSearch {
  public:
   BlossomSearch(const Adjacency& adjacency, Vertex vertices, Run& run);
 
+  // Returns its number of edges.
+  std::size_t find_largest_matching();
+
   // False if there is none.
   bool find_perfect_matching();
   const std::vector<Vertex>& mate() const { return mate_; }
 
-  // After a failure: removing these vertices leaves one more part of odd size than their number (Tutte). In a
+  // Removing these vertices leaves more parts of odd size than their number: by one after a failure to find a
+  // perfect matching (Tutte), and by the number of unmatched vertices after finding a largest (Berge). In a
   // bipartite graph the parts are single vertices (Hall).
   std::vector<Vertex> barrier() const;
 

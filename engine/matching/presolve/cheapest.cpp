@@ -10,7 +10,12 @@
 //     to an even one of its own: the cycle shrinks to an even blossom;
 //     to another tree:           the matching grows along the path between the roots, and both trees are
 //     spent;
-//   the price of an odd blossom reaches 0, and it expands.
+//   the price of an odd blossom reaches 0, and it expands;
+//   the potential of an even vertex that may stay unmatched reaches 0, and it is left out in place of the
+//   root.
+//
+// A vertex that is left out counts as matched, by an arc to no vertex. A tree that reaches it gets it as a
+// mate.
 //
 // Spent trees dissolve just before the clock runs on. Until then they are left alone, so that with many ties
 // a region is not taken apart and grown again for each path.
@@ -24,13 +29,11 @@
 
 #include <algorithm>
 #include <cassert>
-#include <stdexcept>
 #include <utility>
 
 #include "engine/matching/presolve/blossom_forest.hpp"
 #include "engine/matching/presolve/event_heap.hpp"
 #include "engine/runtime/progress_poll.hpp"
-#include "problems/nested_sets.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -43,9 +46,13 @@ constexpr int most_growth = 1024;
 template <class Number>
 class PrimalDual final : public CheapestMatching {
  public:
-  PrimalDual(const Problem& problem, const Adjacency& adjacency, Run& run)
+  PrimalDual(const Problem& problem, const Adjacency& adjacency, Wide largest_cost, Exposure exposure,
+             Run& run)
       : problem_(&problem),
         adjacency_(&adjacency),
+        largest_cost_(largest_cost),
+        left_(problem.bipartite ? exposure.left : 0),
+        is_optional_(exposure.is_optional),
 
         poll_(run),
         forest_(problem.vertices, !problem.bipartite),
@@ -62,18 +69,32 @@ class PrimalDual final : public CheapestMatching {
       for (const auto link : (*adjacency_)[vertex]) *cost++ = static_cast<Number>(2 * costs[link.edge]);
       spend((*adjacency_)[vertex].size());
     }
-    if (!has_optimum_ || !start_warm()) start_cold();
+    if (has_optimum_) suggest(plain_potentials(duals()), {});
+    if (!std::exchange(has_suggestion_, false) || !start_warm()) start_cold();
     has_optimum_ = false;
     plant_trees();
     if (is_optimal()) finish();
   }
 
-  void improve() override {
+  void suggest(std::span<const Wide> potentials, std::span<const Vertex> mates) override {
+    const Wide most = most_drift * largest_cost_;
+    for (Vertex vertex = 0; vertex < labels_.size(); ++vertex) {
+      // Tight edges of a bipartite graph stay so if the two sides are rounded in opposite ways.
+      const auto own = static_cast<Number>(std::clamp(potentials[vertex], -most, most));
+      labels_[vertex].potential_at_zero = (vertex < left_ ? own + 1 : own) & ~Number{1};
+      if (!mates.empty()) mates_[vertex] = {vertex, mates[vertex]};
+    }
+    has_optimum_ = false;
+    has_suggestion_ = true;
+  }
+
+  bool improve() override {
     assert(!is_optimal());
     for (const Vertex before = unmatched_; unmatched_ == before;) {
       if (next_waiting_ == waiting_.size()) {
         const bool has_tie =
             !events_.empty() && events_.first().time == now_ && !forest_.is_blossom(events_.first().id);
+        if (spent_.empty() && events_.empty()) return false;
         spent_.empty() || has_tie ? take_event() : dissolve_spent_trees();
         continue;
       }
@@ -83,6 +104,7 @@ class PrimalDual final : public CheapestMatching {
       scan(vertex);
     }
     if (is_optimal()) finish();
+    return true;
   }
 
   Wide likely_rise() const override { return Wide{8} * now_ * unmatched_; }
@@ -100,7 +122,7 @@ class PrimalDual final : public CheapestMatching {
     std::vector<EdgeIndex> edges;
     edges.reserve(problem_->pairs());
     for (const Arc& arc : mates_) {
-      if (arc.from < arc.to) edges.push_back(arc.edge);
+      if (arc.from < arc.to && arc.to != no_vertex) edges.push_back(arc.edge);
     }
     return edges;
   }
@@ -145,6 +167,7 @@ class PrimalDual final : public CheapestMatching {
     poll_.step(steps);
   }
 
+  bool is_optional(Vertex vertex) const { return !is_optional_.empty() && is_optional_[vertex] != 0; }
   Number at_now(Number at_zero, Rate rate) const { return at_zero + rate * now_; }
   Number potential(Vertex vertex) const { return at_now(labels_[vertex].potential_at_zero, rates_[vertex]); }
   Number price(Node node) const { return nodes_[node].price_at_zero + 2 * nodes_[node].rate * now_; }
@@ -162,7 +185,7 @@ class PrimalDual final : public CheapestMatching {
   // Gives each vertex from `first` on the largest potential that its neighbours allow.
   void fit_potentials(Vertex first, Vertex end) {
     for (Vertex vertex = first; vertex < end; ++vertex) {
-      Number least = never;
+      Number least = is_optional(vertex) || (*adjacency_)[vertex].empty() ? 0 : never;
       for_each_link(vertex, [&](Adjacency::Link link, Number cost) {
         least = std::min(least, cost - labels_[link.to].potential_at_zero);
         return true;
@@ -172,30 +195,20 @@ class PrimalDual final : public CheapestMatching {
   }
 
   void start_cold() {
-    const Vertex vertices = problem_->vertices;
-    const Vertex first_column = problem_->bipartite ? vertices / 2 : 0;
-    for (Vertex vertex = 0; vertex < vertices; ++vertex) {
-      Number least = vertex < first_column ? 0 : never;
-      if (vertex >= first_column) {
-        const Number* costs = link_costs_.data() + adjacency_->first_place(vertex);
-        least = *std::min_element(costs, costs + (*adjacency_)[vertex].size());
-      }
+    for (Vertex vertex = 0; vertex < labels_.size(); ++vertex) {
+      const Number* costs = link_costs_.data() + adjacency_->first_place(vertex);
+      const std::size_t degree = (*adjacency_)[vertex].size();
+      // A column that may stay unmatched mostly does, and needs the potential 0 for that.
+      const bool is_free = vertex < left_ || degree == 0 || (problem_->bipartite && is_optional(vertex));
+      Number least = is_free ? 0 : *std::min_element(costs, costs + degree);
+      if (is_optional(vertex)) least = std::min<Number>(least, 0);
       labels_[vertex].potential_at_zero = problem_->bipartite ? least : (least / 2) & ~Number{1};
       mates_[vertex] = {};
     }
-    fit_potentials(0, problem_->bipartite ? first_column : vertices);
+    fit_potentials(0, problem_->bipartite ? left_ : problem_->vertices);
   }
 
   bool start_warm() {
-    // A blossom's price moves onto its vertices, which keeps the edges within it as they are.
-    const MatchCertificate::NestedSets sets =
-        problem_->bipartite ? MatchCertificate::NestedSets{} : priced_blossoms();
-    const problems::SharedPrices shared(sets);
-    for (Vertex vertex = 0; vertex < labels_.size(); ++vertex) {
-      const Number own = potential(vertex) - static_cast<Number>(shared(vertex, vertex) / 2);
-      const bool rounds_up = problem_->bipartite && vertex < problem_->pairs();
-      labels_[vertex].potential_at_zero = (rounds_up ? own + 1 : own) & ~Number{1};
-    }
     fit_potentials(0, problem_->vertices);
     Number largest = 0;
     for (const Number cost : link_costs_) largest = std::max({largest, cost, -cost});
@@ -203,6 +216,8 @@ class PrimalDual final : public CheapestMatching {
       return std::max(label.potential_at_zero, -label.potential_at_zero) <= most_drift * (largest / 2);
     });
   }
+
+  bool may_rest(Vertex vertex) const { return is_optional(vertex) && labels_[vertex].potential_at_zero == 0; }
 
   // Keeps the matched edges that are tight, and adds others greedily.
   void match_tight_edges() {
@@ -214,14 +229,14 @@ class PrimalDual final : public CheapestMatching {
       nodes_[arc.to].mate = arc.reversed();
     };
     for (const Arc& arc : mates_) {
-      if (arc.from >= arc.to) continue;
+      if (arc.from >= arc.to || arc.to == no_vertex) continue;
       for_each_link(arc.from, [&](Adjacency::Link link, Number cost) {
-        if (link.edge == arc.edge && is_tight(arc.from, arc.to, cost)) match(arc);
-        return link.edge != arc.edge;
+        if (link.to == arc.to && is_tight(arc.from, arc.to, cost)) match({arc.from, arc.to, link.edge});
+        return link.to <= arc.to;
       });
     }
-    for (Vertex vertex = 0; vertex < (problem_->bipartite ? problem_->pairs() : labels_.size()); ++vertex) {
-      if (nodes_[vertex].mate) continue;
+    for (Vertex vertex = 0; vertex < (problem_->bipartite ? left_ : labels_.size()); ++vertex) {
+      if (nodes_[vertex].mate || may_rest(vertex)) continue;
       for_each_link(vertex, [&](Adjacency::Link link, Number cost) {
         if (is_tight(vertex, link.to, cost) && !nodes_[link.to].mate) match({vertex, link.to, link.edge});
         return !nodes_[vertex].mate;
@@ -245,6 +260,7 @@ class PrimalDual final : public CheapestMatching {
     for (Vertex vertex = 0; vertex < labels_.size(); ++vertex) {
       labels_[vertex].due = never;
       total_ += labels_[vertex].potential_at_zero;
+      if (!nodes_[vertex].mate && may_rest(vertex)) nodes_[vertex].mate = {vertex, no_vertex};
       if (nodes_[vertex].mate) continue;
       ++unmatched_;
       members_[vertex] = {vertex, vertex, vertex};
@@ -336,7 +352,6 @@ class PrimalDual final : public CheapestMatching {
   }
 
   void take_event() {
-    if (events_.empty()) throw std::logic_error("the graph has no perfect matching to be the cheapest");
     const auto [time, node] = events_.first();
     assert(time >= now_);
     total_ += Wide{time - now_} * unmatched_;
@@ -347,9 +362,11 @@ class PrimalDual final : public CheapestMatching {
     set_due(node, never);
     if (from != no_vertex && rates_[node] == idle && rates_[from] == even &&
         link_costs_[adjacency_->first_place(from) + place] == potential(from) + potential(node) &&
-        !defer(from))
-      return grow({node, from, (*adjacency_)[from][place].edge});
-    scan(node);
+        !defer(from)) {
+      grow({node, from, (*adjacency_)[from][place].edge});
+    } else {
+      scan(node);
+    }
   }
 
   void scan(Vertex vertex) {
@@ -365,24 +382,29 @@ class PrimalDual final : public CheapestMatching {
       soonest = std::min(soonest, time);
       return time != now_;
     });
-    if (soonest == now_) return grow(arc);
-    set_due(vertex, soonest);
+    if (soonest == now_) {
+      grow(arc);
+    } else {
+      set_due(vertex, soonest);
+    }
   }
 
   void scan_even(Vertex vertex) {
     const Number own = labels_[vertex].potential_at_zero;
-    Number soonest = never;
+    Number soonest = is_optional(vertex) ? -own : never;
+    if (soonest == now_) {
+      augment({vertex, no_vertex});
+      defer(vertex);  // it was due for its edges too
+      return;
+    }
     for_each_link(vertex, [&](const Adjacency::Link& link, Number cost) {
       const Rate rate = rates_[link.to];
       if (rate == odd) return true;
       const Number time = cost - own - labels_[link.to].potential_at_zero;  // doubled, if both ends are even
       if (rate == idle) {
         assert(time >= now_);
-        if (time == now_) {
-          grow({link.to, vertex, link.edge});
-        } else if (time < labels_[link.to].due) {
-          set_due(link.to, time, vertex, &link);
-        }
+        if (time == now_) return grow({link.to, vertex, link.edge});
+        if (time < labels_[link.to].due) set_due(link.to, time, vertex, &link);
       } else if (!forest_.are_together(vertex, link.to)) {
         assert(time % 2 == 0 && time / 2 >= now_);
         if (time == 2 * now_) return defer(link.to) || join({vertex, link.to, link.edge});
@@ -393,34 +415,41 @@ class PrimalDual final : public CheapestMatching {
     if (!defer(vertex)) set_due(vertex, soonest);
   }
 
-  // The arc leads from an idle node to an even one.
-  void grow(Arc arc) {
+  // The arc leads from an idle node to an even one. Returns whether the tree still stands.
+  bool grow(Arc arc) {
     const Vertex root = members_[arc.to].root;
     const Node node = forest_.top(arc.from);
-    nodes_[node].parent = arc;
     relabel(node, odd, root);
+    if (nodes_[node].mate.to == no_vertex) {
+      nodes_[node].mate = arc;
+      augment(arc.reversed());
+      return false;
+    }
+    nodes_[node].parent = arc;
     relabel(forest_.top(nodes_[node].mate.to), even, root);
+    return true;
+  }
+
+  // Matches an even node by this arc, and flips the path to its root.
+  void augment(Arc arc) {
+    const Vertex root = members_[arc.from].root;
+    while (const Arc old = std::exchange(nodes_[forest_.top(arc.from)].mate, arc)) {
+      NodeState& above = nodes_[forest_.top(old.to)];
+      arc = (above.mate = above.parent).reversed();
+    }
+    --unmatched_;
+    members_[root].is_spent = true;
+    spent_.push_back(root);
   }
 
   // For a tight edge between two even nodes. Returns whether their trees still stand.
   bool join(Arc arc) {
-    const Vertex root = members_[arc.from].root;
-    const Vertex other_root = members_[arc.to].root;
-    if (root == other_root) {
+    if (members_[arc.from].root == members_[arc.to].root) {
       shrink(arc);
       return true;
     }
-    for (Arc next : {arc, arc.reversed()}) {
-      while (const Arc old = std::exchange(nodes_[forest_.top(next.from)].mate, next)) {
-        NodeState& above = nodes_[forest_.top(old.to)];
-        next = (above.mate = above.parent).reversed();
-      }
-    }
-    unmatched_ -= 2;
-    for (const Vertex each : {root, other_root}) {
-      members_[each].is_spent = true;
-      spent_.push_back(each);
-    }
+    augment(arc);
+    augment(arc.reversed());
     return false;
   }
 
@@ -525,6 +554,9 @@ class PrimalDual final : public CheapestMatching {
 
   const Problem* problem_;
   const Adjacency* adjacency_;
+  Wide largest_cost_;
+  Vertex left_;
+  std::span<const std::uint8_t> is_optional_;
 
   ProgressPoll poll_;
   BlossomForest forest_;
@@ -536,6 +568,7 @@ class PrimalDual final : public CheapestMatching {
   std::vector<NodeState> nodes_;
   std::vector<Arc> mates_;  // by vertex, of the last optimum
   bool has_optimum_ = false;
+  bool has_suggestion_ = false;
   Number now_ = 0;
   std::vector<Vertex> waiting_;  // to be scanned at this time, first in first out
   std::size_t next_waiting_ = 0;
@@ -547,10 +580,12 @@ class PrimalDual final : public CheapestMatching {
 }  // namespace
 
 std::unique_ptr<CheapestMatching> CheapestMatching::of(const Problem& problem, const Adjacency& adjacency,
-                                                       Wide largest_cost, Run& run) {
+                                                       Wide largest_cost, Run& run,
+                                                       std::optional<Exposure> exposure) {
+  const Exposure sides = exposure.value_or(Exposure{problem.vertices / 2, {}});
   if (largest_cost * most_growth * (problem.vertices + 1) < Wide{1} << 62U)
-    return std::make_unique<PrimalDual<std::int64_t>>(problem, adjacency, run);
-  return std::make_unique<PrimalDual<Wide>>(problem, adjacency, run);
+    return std::make_unique<PrimalDual<std::int64_t>>(problem, adjacency, largest_cost, sides, run);
+  return std::make_unique<PrimalDual<Wide>>(problem, adjacency, largest_cost, sides, run);
 }
 
 Wide CheapestMatching::largest_of(std::span<const std::int64_t> costs) {

@@ -7,6 +7,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -14,11 +15,19 @@
 
 namespace pinmatch::engine {
 
+// For a graph whose matchings need not be perfect. The potential of a vertex that may stay unmatched is never
+// positive, and leaving it out has that much reduced cost.
+struct Exposure {
+  Vertex left;                                // vertices, if it is bipartite
+  std::span<const std::uint8_t> is_optional;  // by vertex
+};
+
 class CheapestMatching {
  public:
-  // The problem must have a perfect matching. No cost will be further than `largest_cost` from 0.
+  // No cost will be further than `largest_cost` from 0.
   static std::unique_ptr<CheapestMatching> of(const Problem& problem, const Adjacency& adjacency,
-                                              Wide largest_cost, Run& run);
+                                              Wide largest_cost, Run& run,
+                                              std::optional<Exposure> exposure = {});
   static Wide largest_of(std::span<const std::int64_t> costs);
 
   CheapestMatching() = default;
@@ -29,11 +38,19 @@ class CheapestMatching {
   // Takes new costs, and starts from the last optimum if there is one.
   virtual void start(EdgeCosts costs) = 0;
 
-  // Matches two more vertices. The duals are feasible throughout, so a caller may stop with a weaker bound.
-  virtual void improve() = 0;
+  // Stands in for the last optimum. The potentials are as plain_potentials() gives them, and the mate of a
+  // vertex may be no_vertex. Neither has to suit this graph.
+  virtual void suggest(std::span<const Wide> potentials, std::span<const Vertex> mates) = 0;
 
-  void solve(EdgeCosts costs) {
-    for (start(costs); !is_optimal();) improve();
+  // Settles one or two more vertices, or returns false if no matching covers those that it must. The duals
+  // are feasible throughout, so a caller may stop with a weaker bound.
+  virtual bool improve() = 0;
+
+  bool solve(EdgeCosts costs) {
+    for (start(costs); !is_optimal();) {
+      if (!improve()) return false;
+    }
+    return true;
   }
 
   bool is_optimal() const { return unmatched_ == 0; }

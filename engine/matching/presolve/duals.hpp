@@ -23,12 +23,20 @@ struct Duals {
   MatchCertificate::NestedSets sets{};
 };
 
+// The potentials, with each odd set's price charged to the edges that leave it. They are feasible without the
+// sets.
+std::vector<Wide> plain_potentials(const Duals& duals);
+
 // An edge costs `sign` times its entry of `values`. A sign of -1 turns the cheapest into the dearest.
 struct EdgeCosts {
   std::span<const std::int64_t> values;
   int sign = 1;
+  std::span<const Wide> wide_values{};  // in their place, unless empty
 
-  Wide operator[](std::size_t edge) const { return sign < 0 ? -Wide{values[edge]} : Wide{values[edge]}; }
+  Wide operator[](std::size_t edge) const {
+    if (!wide_values.empty()) return wide_values[edge];
+    return sign < 0 ? -Wide{values[edge]} : Wide{values[edge]};
+  }
 };
 
 // Calls `visit` with the index and the reduced cost of each edge.

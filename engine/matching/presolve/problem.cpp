@@ -34,7 +34,7 @@ Problem with_edges(const Multigraph& graph, Run& run, ValueOf value_of) {
     const Multigraph::Edge& edge = graph.edges()[index];
     const auto u = static_cast<Vertex>(edge.u);
     const auto v = static_cast<Vertex>(graph.left_vertices() + edge.v);
-    if (u != v) problem.edges.push_back({std::min(u, v), std::max(u, v), index, value_of(edge)});
+    if (u != v) problem.edges.push_back({std::min(u, v), std::max(u, v), index, value_of(index)});
     poll.step();
   }
   sort_edges(problem, run);
@@ -72,7 +72,7 @@ SideConstraint weight_constraint(Wide target) { return {target, target, unbounde
 
 Problem weight_problem(const Multigraph& graph, std::optional<Weight> weight, Run& run) {
   Problem problem =
-      with_edges(graph, run, [&](const Multigraph::Edge& edge) { return weight ? edge.value : 0; });
+      with_edges(graph, run, [&](std::size_t index) { return weight ? graph.edges()[index].value : 0; });
   problem.constraints.push_back(weight_constraint(weight ? weight->value : 0));
   return problem;
 }
@@ -89,9 +89,10 @@ Problem colour_problem(const Multigraph& graph, const Counts& counts, Run& run) 
   assert(others >= 0);
   constraints.push_back({others, others, unbounded, unbounded, {}});
 
-  Problem problem = with_edges(graph, run, [&](const Multigraph::Edge& edge) {
-    const auto listed = std::lower_bound(colours.begin(), colours.end(), edge.value);
-    return (listed != colours.end() && *listed == edge.value ? listed : colours.end()) - colours.begin();
+  Problem problem = with_edges(graph, run, [&](std::size_t index) {
+    const std::int64_t colour = graph.colour(index);
+    const auto listed = std::lower_bound(colours.begin(), colours.end(), colour);
+    return (listed != colours.end() && *listed == colour ? listed : colours.end()) - colours.begin();
   });
   problem.by_colour = true;
   problem.constraints = std::move(constraints);
@@ -134,6 +135,14 @@ bool erase_edges(Problem& problem, const std::vector<bool>& marked) {
   return kept < marked.size();
 }
 
+void renumber(std::vector<Edge>& edges, std::span<const Vertex> numbers) {
+  for (Edge& edge : edges) {
+    edge.u = numbers[edge.u];
+    edge.v = numbers[edge.v];
+  }
+  std::erase_if(edges, [](const Edge& edge) { return edge.u == no_vertex || edge.v == no_vertex; });
+}
+
 void take(Problem& problem, std::span<const EdgeIndex> chosen) {
   if (chosen.empty()) return;
   std::vector<Vertex> renumbered(problem.vertices);
@@ -152,11 +161,7 @@ void take(Problem& problem, std::span<const EdgeIndex> chosen) {
   for (Vertex& number : renumbered) {
     if (number != no_vertex) number = problem.vertices++;
   }
-  for (Edge& edge : problem.edges) {
-    edge.u = renumbered[edge.u];
-    edge.v = renumbered[edge.v];
-  }
-  std::erase_if(problem.edges, [](const Edge& edge) { return edge.u == no_vertex || edge.v == no_vertex; });
+  renumber(problem.edges, renumbered);
   std::vector<Vertex> mate;
   for (Vertex vertex = 0; vertex < problem.mate.size(); ++vertex) {
     if (renumbered[vertex] != no_vertex) mate.push_back(renumbered[problem.mate[vertex]]);
@@ -166,15 +171,16 @@ void take(Problem& problem, std::span<const EdgeIndex> chosen) {
   problem.mate = std::move(mate);
 }
 
-std::vector<EdgeIndex> edges_of_mates(const Problem& problem) {
-  assert(problem.mate.size() == problem.vertices);
+std::vector<EdgeIndex> edges_of_mates(const Problem& problem) { return edges_of(problem, problem.mate); }
+
+std::vector<EdgeIndex> edges_of(const Problem& problem, std::span<const Vertex> mate) {
+  assert(mate.size() == problem.vertices);
   std::vector<EdgeIndex> matching;
   matching.reserve(problem.pairs());
   Vertex previous = no_vertex;
   for (EdgeIndex index = 0; index < problem.edges.size(); ++index) {
     const Edge& edge = problem.edges[index];
-    if (problem.mate[edge.u] == edge.v && std::exchange(previous, edge.u) != edge.u)
-      matching.push_back(index);
+    if (mate[edge.u] == edge.v && std::exchange(previous, edge.u) != edge.u) matching.push_back(index);
   }
   return matching;
 }
@@ -211,7 +217,7 @@ std::vector<std::int64_t> values_of(const Problem& problem) {
 }
 
 Adjacency::Adjacency(const Problem& problem, Run& run) : ranges_(problem.vertices) {
-  assert(problem.vertices % 2 == 0 && are_sorted_and_distinct(problem.edges));
+  assert(are_sorted_and_distinct(problem.edges));
   ProgressPoll poll(run);
   for (const Edge& edge : problem.edges) {
     ++ranges_[edge.u].end;

@@ -83,11 +83,15 @@ void sort_edges(Problem& problem, Run& run);
 // Returns whether any edge was marked.
 bool erase_edges(Problem& problem, const std::vector<bool>& marked);
 
+// Gives the ends new numbers, in the same order, and drops the edges at a vertex whose number is no_vertex.
+void renumber(std::vector<Edge>& edges, std::span<const Vertex> numbers);
+
 // Fixes disjoint edges: removes them and their ends, renumbers, and lowers the targets.
 void take(Problem& problem, std::span<const EdgeIndex> chosen);
 
-// The edges of problem.mate.
+// The edges of problem.mate, or of other mates.
 std::vector<EdgeIndex> edges_of_mates(const Problem& problem);
+std::vector<EdgeIndex> edges_of(const Problem& problem, std::span<const Vertex> mate);
 
 // The user's edges of the fixed edges together with these.
 std::vector<std::uint32_t> complete_with(const Problem& problem, std::span<const EdgeIndex> matching);

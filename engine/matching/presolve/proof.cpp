@@ -92,7 +92,7 @@ Proof::Step& Proof::add_step(MatchCertificate::Kind kind, const Problem& problem
   // No other edge is left at the ends of a fixed one, so one end can bear its whole price.
   for (const std::uint32_t original : problem.taken) {
     const std::int64_t value = graph_->edges()[original].value;
-    const auto colour = step.colour_prices.find(value);
+    const auto colour = step.colour_prices.find(graph_->colour(original));
     step.potentials[ends_of(original).first] =
         step.weight_price * value + (colour == step.colour_prices.end() ? 0 : colour->second);
   }
@@ -130,9 +130,9 @@ void Proof::add_size() {
 void Proof::forget_absent_colours() {
   if (colours_.empty()) return;
   std::vector<bool> is_present(colours_.size());
-  for (const Multigraph::Edge& edge : graph_->edges()) {
-    const auto colour = std::ranges::lower_bound(colours_, edge.value);
-    if (colour != colours_.end() && *colour == edge.value)
+  for (std::size_t index = 0; index < graph_->edges().size(); ++index) {
+    const auto colour = std::ranges::lower_bound(colours_, graph_->colour(index));
+    if (colour != colours_.end() && *colour == graph_->colour(index))
       is_present[static_cast<std::size_t>(colour - colours_.begin())] = true;
   }
   for (std::size_t i = 0; i < colours_.size(); ++i) {

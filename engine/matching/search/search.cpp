@@ -20,8 +20,8 @@ constexpr double first_lattice_steps = 0x1p15;   // enough for 32 colours
 constexpr double second_lattice_steps = 0x1p24;  // after the first walk, for 256
 constexpr double relaxation_per_walk = 128;      // eight colours need about fifty cheapest matchings
 constexpr double branching_per_walk = 1;
-constexpr int levels_that_widen = 18;  // up to 512 tries a round, for as many threads
-constexpr double most_advance = 64;    // how many rounds' steps one try may take
+
+constexpr double most_advance = 64;  // how many rounds' steps one try may take
 constexpr Vertex most_vertices_listed = 32;
 constexpr double listing_per_round = 64;
 constexpr double most_listing_steps = 0x1p28;  // past a second, it is better shared by threads
@@ -135,9 +135,7 @@ std::optional<Outcome> MatchingSearch::enumerate(double most_steps) {
 }
 
 std::optional<Outcome> MatchingSearch::deepen() {
-  const int widenings = std::min(++level_, levels_that_widen) / 2;
-  const std::size_t tries = std::size_t{1} << static_cast<unsigned>(widenings);
-  const double each = std::ldexp(quick_steps(), level_ - widenings);
+  const auto [tries, each] = shape_of_round(++level_, quick_steps());
   const double round = static_cast<double>(tries) * each;
   std::optional<Outcome> outcome = check_congruences(16 * round);
   if (!outcome) outcome = price(relaxation_per_walk * quick_steps() + round, each);
@@ -152,11 +150,11 @@ std::optional<Outcome> MatchingSearch::deepen() {
   if (!outcome && (blind_.report.has_come_near || level_ % 3 == 0)) outcome = walk(false, tries, each);
   if (outcome) return outcome;
   *method_ = "search";
-  if (!tree_) tree_.emplace(problem_, *run_);
+  if (!tree_) tree_.emplace();
   // The nearer the tree is to its end, the less it is worth waiting for the walks.
   const double branching = (likely_steps() < 0x1p10 * steps_ ? 8 : branching_per_walk) * each;
   steps_ += static_cast<double>(tries) * branching;
-  return tree_->run_round(tries, branching);
+  return branch(problem_, *tree_, tries, branching, *run_);
 }
 
 Outcome solve_by_search(Problem problem, std::string& method, Proof& proof, Run& run) {

@@ -69,7 +69,7 @@ class MatchingSearch {
   std::optional<Adjacency> adjacency_;
   std::optional<Wide> lattice_step_;
   std::optional<Relaxation> relaxation_;
-  std::optional<BranchAndBound> tree_;
+  std::optional<SearchTree> tree_;
 };
 
 // The whole search.

@@ -38,12 +38,10 @@ void leave_out_costly_edges(std::vector<float>& costs, const WalkGuide& guide, d
 
 }  // namespace
 
-// An odd set's price is charged to the edges that leave it, so that the costs stay linear in the weights.
+// Without the odd sets, the costs stay linear in the weights.
 std::vector<float> WalkGraph::reduced_costs(const WalkGuide& guide, Run& run) {
-  const problems::SharedPrices shared(guide.duals->sets);
-  Duals plain{0, guide.duals->potentials};
-  for (Vertex vertex = 0; vertex < problem_->vertices; ++vertex)
-    plain.total += plain.potentials[vertex] -= shared(vertex, vertex) / 2;
+  Duals plain{0, plain_potentials(*guide.duals)};
+  for (const Wide potential : plain.potentials) plain.total += potential;
   const double room = to_double(2 * guide.goal - plain.total) / static_cast<double>(problem_->pairs());
   std::vector<float> costs(problem_->edges.size());
   for_each_reduced_cost(*problem_, guide.costs, plain, run, [&](std::size_t index, Wide reduced) {

@@ -188,5 +188,30 @@ TEST(Limits, NothingExceedsTheMemoryLimit) {
   }
 }
 
+TEST(Limits, OptimizingStaysWithinTheMemoryLimit) {
+  std::mt19937_64 random(14);
+  Multigraph graph = complete_bipartite(70, [&](auto, auto) { return uniform(random, 0, 5); });
+  Numbers costs;
+  for (const Multigraph::Edge& edge : graph.edges())
+    costs.push_back(uniform(random, 0, 1000) + 70 * edge.value);
+  graph.set_costs(costs);
+  const Goal plain{Goal::Objective::minimize};
+  Goal with_quotas = plain;
+  for (std::int64_t colour = 1; colour < 6; ++colour) with_quotas.counts[colour] = {12, 13};
+  for (const Goal& goal : {plain, with_quotas}) {
+    std::set<bool> outcomes;
+    for (std::uint64_t limit = 30'000; limit < 20'000'000; limit *= 2) {
+      Options options;
+      options.threads = 4;
+      options.memory_limit = limit;
+      GoalResult result;
+      EXPECT_LE(peak_heap_bytes([&] { result = match(graph, goal, options); }), limit);
+      EXPECT_NE(result.optimal, contains(result.reason, "memory limit")) << result.reason;
+      outcomes.insert(result.optimal);
+    }
+    EXPECT_EQ(outcomes.size(), 2U);
+  }
+}
+
 }  // namespace
 }  // namespace pinmatch::test

@@ -1,0 +1,20 @@
+// The files that --svg and --csv name.
+#pragma once
+
+#include <string>
+
+namespace pinmatch::cli {
+
+// Throws Failure if a picture cannot be written there, or would replace a file that is not one.
+void check_picture_path(const std::string& path);
+
+// The same for a table of pairs.
+void check_pairs_path(const std::string& path);
+
+// An earlier file stays whole if this one cannot be written.
+void save_file(const std::string& path, const std::string& text);
+
+// With a byte order mark if it is not ASCII, without which a spreadsheet would misread it.
+void save_pairs(const std::string& path, const std::string& csv);
+
+}  // namespace pinmatch::cli

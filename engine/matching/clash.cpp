@@ -1,0 +1,103 @@
+#include "engine/matching/clash.hpp"
+
+#include <algorithm>
+
+#include "problems/wording.hpp"
+
+namespace pinmatch::engine {
+namespace {
+
+constexpr double least_steps_for_each = 0x1p20;
+constexpr std::size_t most_quotas_tried = 32;
+
+// The weight counts as a quota here, with no colour.
+using Quota = std::optional<std::int64_t>;
+
+std::vector<Quota> quotas_of(const Goal& goal) {
+  std::vector<Quota> quotas;
+  for (const auto& [colour, range] : goal.counts) quotas.emplace_back(colour);
+  if (!problems::is_open(goal.weight)) quotas.emplace_back();
+  return quotas;
+}
+
+Goal without(Goal goal, Quota quota) {
+  quota ? static_cast<void>(goal.counts.erase(*quota)) : static_cast<void>(goal.weight = {});
+  return goal;
+}
+
+std::string text_of(const Goal& goal, Quota quota) {
+  if (!quota)
+    return "a weight " +
+           std::string(goal.weight.least && goal.weight.most && !problems::is_single(goal.weight) ? ""
+                                                                                                  : "of ") +
+           problems::range_text(goal.weight);
+  const Range& range = goal.counts.at(*quota);
+  return problems::range_text(range) +
+         (range.most.value_or(range.least.value_or(0)) == 1 ? " edge" : " edges") + " of colour " +
+         problems::name_of_colour(goal, *quota);
+}
+
+Goal fewest_quotas(const Multigraph& graph, Goal goal, const Optimizer& optimizer, Run& run) {
+  goal.objective = Goal::Objective::none;
+  // Those that a certificate does not price play no part.
+  if (const auto& certificate = optimizer.certificate();
+      certificate && certificate->steps.back().kind == MatchCertificate::Kind::prices) {
+    std::erase_if(goal.counts, [&](const auto& count) {
+      return !certificate->steps.back().colour_prices.contains(count.first);
+    });
+    if (certificate->steps.back().weight_price == 0) goal.weight = {};
+  }
+  const std::vector<Quota> quotas = quotas_of(goal);
+  for (std::size_t index = 0;
+       index < std::min(quotas.size(), most_quotas_tried) && quotas_of(goal).size() > 1; ++index) {
+    const Goal fewer = without(goal, quotas[index]);
+    try {
+      Optimizer trial(graph, fewer, run);
+      if (trial.advance(least_steps_for_each + optimizer.steps()) && !trial.best()) goal = fewer;
+    } catch (const Stopped&) {
+      break;
+    }
+  }
+  return goal;
+}
+
+// How far the only quota is out of reach, if it is.
+std::string reach_of(const Model& model, const Goal& goal, Quota quota, Optimizer& optimizer) {
+  std::size_t row = model.weight_row();
+  for (std::size_t each = 0; each < model.colour_rows(); ++each)
+    row = model.colour_of_row(each) == quota ? each : row;
+  const Range& range = quota ? goal.counts.at(*quota) : goal.weight;
+  try {
+    for (const int sign : {1, -1}) {
+      const std::optional<std::int64_t> end = sign > 0 ? range.most : range.least;
+      if (!end || model.size_row() != Model::no_row) continue;
+      if (const Wide extreme = optimizer.extreme_of(row, sign); sign * extreme > sign * Wide{*end})
+        return (sign > 0 ? "; the least is " : "; the most is ") + problems::to_text(extreme);
+    }
+  } catch (const Stopped&) {
+    // The answer stands without it.
+  }
+  return {};
+}
+
+}  // namespace
+
+std::string clash_reason(const Multigraph& graph, const Goal& goal, Optimizer& optimizer, Run& run) {
+  if (const std::optional<std::int64_t> most = optimizer.shortfall())
+    return "There is no " + problems::kind_of_matching(goal) + ": the largest matching has " +
+           problems::plural(*most, "edge") + ".";
+  const Goal clash = fewest_quotas(graph, goal, optimizer, run);
+  const std::vector<Quota> quotas = quotas_of(clash);
+  std::string reason = "No " + problems::kind_of_matching(goal) + " has " +
+                       (quotas.size() == 2  ? "both "
+                        : quotas.size() > 2 ? "all of these: "
+                                            : "");
+  for (std::size_t index = 0; index < quotas.size(); ++index)
+    reason += (index == 0 ? "" : index + 1 == quotas.size() ? " and " : ", ") + text_of(clash, quotas[index]);
+  if (quotas.size() == 1) reason += reach_of(optimizer.model(), clash, quotas.front(), optimizer);
+  if (goal.size != Goal::Size::largest) return reason + ".";
+  return reason + ". A largest matching has " + problems::plural(optimizer.model().size().value(), "edge") +
+         "; one of another size may do.";
+}
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,14 @@
+// Why a goal cannot be met, in the user's terms.
+#pragma once
+
+#include <string>
+
+#include "engine/matching/optimize/optimizer.hpp"
+
+namespace pinmatch::engine {
+
+// For a goal that an optimizer has settled without a solution. It leaves out one quota after another while
+// the rest still clash, as far as that takes little longer than the proof did.
+std::string clash_reason(const Multigraph& graph, const Goal& goal, Optimizer& optimizer, Run& run);
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,23 @@
+// A guess at the cheapest assignment in a table that fits the cache, where whole rows in SIMD lanes are
+// quicker than a core and its rounds of pricing. It is the shortest augmenting path method in single
+// precision. The exact solver starts from the guess, and checks it like any other.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "engine/matching/optimize/model.hpp"
+
+namespace pinmatch::engine {
+
+struct TableGuess {
+  std::vector<std::uint32_t> edges;  // of the assignment, and some that rounding may have kept out of it
+  std::vector<Wide> potentials;      // doubled
+  std::vector<Vertex> mates;
+};
+
+// It covers the smaller side. Nothing if the graph is no small and dense table, or has no such matching.
+std::optional<TableGuess> guess_small_table(const Model& model, Run& run);
+
+}  // namespace pinmatch::engine

@@ -1,0 +1,56 @@
+#include "problems/goals.hpp"
+
+#include <algorithm>
+#include <cassert>
+
+#include "problems/wording.hpp"
+
+namespace pinmatch::problems {
+
+Goal goal_of(Weight weight) { return {.weight = {weight.value, weight.value}}; }
+
+Goal goal_of(const Counts& counts) {
+  Goal goal{.names = counts.names};
+  for (const auto& [colour, count] : counts.by_colour)
+    goal.counts.emplace_hint(goal.counts.end(), colour, Range{count, count});
+  return goal;
+}
+
+void check_goal(const Goal& goal) {
+  const auto check_order = [](const Range& range, const std::string& subject) {
+    if (range.least && range.most && *range.least > *range.most)
+      throw InvalidInput("the " + subject + " cannot be " + range_text(range) + "; put the lower end first");
+  };
+  if (goal.objective < Goal::Objective::none || goal.objective > Goal::Objective::maximize ||
+      goal.size < Goal::Size::perfect || goal.size > Goal::Size::exact)
+    throw InvalidInput("there is no such objective or kind of size");
+  if (goal.size == Goal::Size::exact && goal.edges < 0)
+    throw InvalidInput("the size " + std::to_string(goal.edges) + " is negative");
+  if (goal.size != Goal::Size::exact && goal.edges != 0)
+    throw InvalidInput("a number of edges needs the size exact");
+  check_order(goal.weight, "weight");
+  for (const auto& [colour, range] : goal.counts) {
+    if (const std::int64_t lowest = std::min(range.least.value_or(0), range.most.value_or(0)); lowest < 0)
+      throw InvalidInput("the count " + std::to_string(lowest) + " is negative");
+    check_order(range, count_of_colour(goal, colour));
+  }
+}
+
+std::optional<std::int64_t> edges_asked(const Multigraph& graph, const Goal& goal) {
+  assert(goal.size != Goal::Size::largest);
+  if (goal.size == Goal::Size::any) return std::nullopt;
+  return goal.size == Goal::Size::exact ? goal.edges : (graph.vertices() + 1) / 2;
+}
+
+std::int64_t most_edges(const Multigraph& graph) {
+  return graph.is_bipartite() ? std::min(graph.left_vertices(), graph.vertices() - graph.left_vertices())
+                              : graph.vertices() / 2;
+}
+
+Wide cost_of(const Multigraph& graph, const Matching& matching) {
+  Wide cost = 0;
+  for (const std::size_t index : matching) cost += graph.cost(index);
+  return cost;
+}
+
+}  // namespace pinmatch::problems

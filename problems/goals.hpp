@@ -1,0 +1,35 @@
+// Goals as the verifiers need them. What size a largest matching has takes a search to find, so a caller
+// first replaces that size by an exact one.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "pinmatch/claim.hpp"
+#include "problems/wide.hpp"
+#include "problems/wording.hpp"
+
+namespace pinmatch::problems {
+
+inline Goal goal_of() { return {}; }
+Goal goal_of(Weight weight);
+Goal goal_of(const Counts& counts);
+
+// Throws InvalidInput on an empty range, a negative count or size, or an unknown code.
+void check_goal(const Goal& goal);
+
+// The number of edges that the goal asks for, if it asks for one. For a perfect matching it is rounded up.
+std::optional<std::int64_t> edges_asked(const Multigraph& graph, const Goal& goal);
+
+// The most that the numbers of vertices allow.
+std::int64_t most_edges(const Multigraph& graph);
+
+Verification verify_matching(const Multigraph& graph, const Matching& matching, const Goal& goal);
+Verification verify_refutation(const Multigraph& graph, const MatchCertificate& certificate,
+                               const Goal& goal);
+Verification verify_match_claim(const Multigraph& graph, const MatchClaim& claim, const Goal& goal);
+
+Wide cost_of(const Multigraph& graph, const Matching& matching);
+
+}  // namespace pinmatch::problems

@@ -1,0 +1,19 @@
+// Real costs as whole multiples of one unit.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "pinmatch/multigraph.hpp"
+
+namespace pinmatch::problems {
+
+struct ScaledCosts {
+  std::vector<std::int64_t> costs;
+  Multigraph::CostUnit unit;
+};
+
+// As Multigraph::set_real_costs() describes. Throws InvalidInput on a cost that is not finite.
+ScaledCosts scale_costs(const std::vector<double>& costs);
+
+}  // namespace pinmatch::problems

@@ -1,0 +1,104 @@
+#!/usr/bin/env bash
+# match with an objective, a size or ranges; its table, its picture, and verify.
+# shellcheck source=tests/cli/shell/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+
+staff=$root/examples/data/staff.csv
+
+write_offers() {
+  printf '%s\n' left,right,cost,weight '=1+1,<a>,5,3' '=1+1,b,1.25,9' '"x, y",<a>,2,9' '"x, y",b,7,1' '-z,b,3,4' >offers.csv
+}
+
+# gives TEXT FILE FLAGS...: the result holds the text, and is valid for its question.
+gives() {
+  says 0 "$1" "$pinmatch" match "${@:2}" --json
+  mv said result.json
+  says 0 Valid "$pinmatch" verify --graph "${@:2}" --result result.json
+}
+
+EachPartWorksAloneAndWithTheOthers() {
+  write_offers
+  gives '"cost":3.25,"bound":3.25,"optimal":true' offers.csv --minimize --size max
+  gives '"cost":12,' offers.csv --maximize --size any
+  gives '"cost":0,"bound":0,"optimal":true' offers.csv --minimize --size any
+  gives '"cost":1.25,' offers.csv --minimize --size 1
+  gives '"cost":8,' offers.csv --minimize --size max --target ..12
+  gives '"matching":[["-z","b",4]]' offers.csv --size 1 --target 4..8
+  gives 'the least is 4' offers.csv --minimize --size max --target ..3
+  gives 'the largest matching has 2 edges' offers.csv --size 3
+  gives '"cost":85.5,' "$staff" --minimize --size max
+  gives '"cost":90.5,' "$staff" --minimize --size max --counts junior:2,senior:1..2
+  gives 'both at least 2 edges of colour \"senior\" and 3 edges of colour \"junior\"' "$staff" --size max --counts junior:3,senior:2..,temp:..1
+}
+
+ThePlannersTableHasTheTotalsAndWhoIsLeftOut() {
+  "$pinmatch" match "$staff" --minimize --size max --counts junior:2,senior:1..2 | tr -s ' ' >shown
+  for line in 'Chloé till 18.5 junior' 'cost 90.5 the least' 'colour senior 1 from 1 to 2' 'Ana, Fay'; do
+    grep -qxF " $line" shown
+  done
+}
+
+UnequalSidesAreStillANoWithAHint() {
+  says 0 'add --size max' "$pinmatch" match "$staff" --minimize
+  says 0 '"answer":"no"' "$pinmatch" match "$staff" --json
+}
+
+VerifyRejectsAnotherGoalAndAWrongCost() {
+  gives yes "$staff" --minimize --size max
+  says 1 junior "$pinmatch" verify --graph "$staff" --minimize --size max --counts junior:2 --result result.json
+  says 1 Invalid "$pinmatch" verify --graph "$staff" --minimize --size 3 --result result.json
+  for change in 's/"cost":85.5/"cost":85/' 's/"bound":85.5/"bound":86/' 's/"bound":85.5/"bound":85/'; do
+    sed "$change" result.json >altered.json
+    says 1 Invalid "$pinmatch" verify --graph "$staff" --minimize --size max --result altered.json
+  done
+}
+
+NamesStayTextInTheTableAndThePicture() {
+  write_offers
+  "$pinmatch" match offers.csv --maximize --size any --csv plan.csv --svg plan.svg
+  [[ $(<plan.csv) == $'left,right,cost\n\'=1+1,<a>,5\n"x, y",b,7' ]]
+  grep -qF '&lt;a&gt;' plan.svg
+  "$pinmatch" match --csv offers.csv --maximize --size any | cmp - plan.csv
+  "$pinmatch" match offers.csv --minimize --size 1 --csv plan.csv
+  grep -qF 1.25 plan.csv
+  "$pinmatch" match "$root/examples/data/graph.mtx" --spectrum --svg - | grep -qF '</svg>'
+}
+
+NoOutputReplacesAnInput() {
+  write_offers
+  cp offers.csv other.csv
+  tells 2 "the graph's own file" "$pinmatch" match offers.csv --size max --csv offers.csv
+  tells 2 'is not a table of pairs' "$pinmatch" match offers.csv --size max --csv other.csv
+  cmp offers.csv other.csv
+  tells 0 'no picture or table' "$pinmatch" match offers.csv --csv plan.csv
+  [[ ! -e plan.csv ]]
+}
+
+CostsThatDoNotFitAreRoundedWithinAStatedTolerance() {
+  printf '%s\n' left,right,cost a,x,1e15 a,y,0.123456789 b,x,2 b,y,1 >wide.csv
+  gives '"tolerance":' wide.csv --minimize
+  printf '%s\n' 'left;right;cost' 'a;x;0,1' 'a;y;7' 'b;x;2' 'b;y;0,2' >decimals.csv
+  gives '"cost":0.3,"bound":0.3,"optimal":true,"columns"' decimals.csv --minimize
+}
+
+# Twenty colours with exact counts take far longer than the limit.
+ALimitExitsWithThreeAndNoOptimum() {
+  awk 'BEGIN { srand(1); print "left,right,cost,colour"
+    for (i = 0; i < 10000; ++i) print "l" int(i / 100) ",r" i % 100 "," int(rand() * 1e6) ",c" int(rand() * 20) }' >hard.csv
+  says 3 'time limit' "$pinmatch" match hard.csv --minimize --counts "$(printf 'c%d:5,' {1..19})c0:5" --time-limit 0.3 --json
+  exits 1 grep -F '"optimal":true' said
+}
+
+BadGoalsSayWhy() {
+  write_offers
+  tells 2 'put the lower end first' "$pinmatch" match offers.csv --target 5..3
+  tells 2 'a range such as' "$pinmatch" match offers.csv --target 1...3
+  tells 2 'max, any, perfect or a number' "$pinmatch" match offers.csv --size most
+  tells 2 excludes "$pinmatch" match offers.csv --minimize --maximize
+  tells 2 excludes "$pinmatch" match offers.csv --minimize --spectrum
+  tells 2 'algebraic method takes only' "$pinmatch" match offers.csv --size max --method algebraic
+  echo a,b,cheap,1 >>offers.csv
+  tells 2 'offers.csv:7: cost "cheap"' "$pinmatch" match offers.csv --minimize
+}
+
+"$1"

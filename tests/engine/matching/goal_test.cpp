@@ -1,0 +1,330 @@
+// Goals: every combination of their parts against enumeration, and larger ones against what is known of them.
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "engine/matching/match.hpp"
+#include "pinmatch/claim.hpp"
+#include "support/effort.hpp"
+#include "support/oracles.hpp"
+
+namespace pinmatch::test {
+namespace {
+
+using Objective = Goal::Objective;
+using Size = Goal::Size;
+
+std::vector<Matching> all_matchings(const Multigraph& graph) {
+  std::vector<std::pair<std::uint32_t, Matching>> found{{}};  // each with the set of its vertices
+  for (std::size_t index = 0; index < graph.edges().size(); ++index) {
+    const std::uint32_t u = 1U << graph.edges()[index].u;
+    const std::uint32_t v = 1U << (graph.left_vertices() + graph.edges()[index].v);
+    for (std::size_t place = found.size(); place-- > 0 && u != v;) {
+      if ((found[place].first & (u | v)) != 0) continue;
+      Matching longer = found[place].second;
+      longer.push_back(index);
+      found.emplace_back(found[place].first | u | v, std::move(longer));
+    }
+  }
+  std::vector<Matching> matchings;
+  matchings.reserve(found.size());
+  for (auto& [vertices, matching] : found) matchings.push_back(std::move(matching));
+  return matchings;
+}
+
+template <class ValueOf>
+Integer sum_of(const Matching& matching, ValueOf value_of) {
+  Integer sum = 0;
+  for (const std::size_t index : matching) sum += value_of(index);
+  return sum;
+}
+
+bool has(const Range& range, Integer value) {
+  return (!range.least || *range.least <= value) && (!range.most || value <= *range.most);
+}
+
+// From the definition, apart from the library's verifier.
+std::optional<Integer> best_cost(const Multigraph& graph, const std::vector<Matching>& matchings,
+                                 const Goal& goal) {
+  std::int64_t largest = 0;
+  for (const Matching& matching : matchings) largest = std::max<std::int64_t>(largest, std::ssize(matching));
+  std::optional<Integer> best;
+  for (const Matching& matching : matchings) {
+    const std::int64_t size = std::ssize(matching);
+    bool meets = goal.size == Size::any ||
+                 (goal.size == Size::perfect ? 2 * size == graph.vertices()
+                                             : size == (goal.size == Size::exact ? goal.edges : largest));
+    meets = meets && has(goal.weight, sum_of(matching, [&](auto i) { return graph.edges()[i].value; }));
+    for (const auto& quota : goal.counts)
+      meets = meets && has(quota.second,
+                           sum_of(matching, [&](auto i) { return graph.colour(i) == quota.first ? 1 : 0; }));
+    const Integer cost = sum_of(matching, [&](auto i) { return graph.cost(i); });
+    if (meets && (!best || (goal.objective == Objective::maximize ? cost > *best : cost < *best)))
+      best = cost;
+  }
+  return best;
+}
+
+Multigraph random_graph(std::mt19937_64& random) {
+  const auto magnitude = [&] {
+    return std::array<std::int64_t, 5>{1, 3, 30, 100'000, INT64_MAX / 2}[random() % 5];
+  };
+  const std::int64_t left = uniform(random, 0, 6);
+  const std::int64_t right = random() % 2 == 0 ? left : uniform(random, 0, 6);
+  Multigraph graph =
+      random() % 2 == 0 ? Multigraph::bipartite(left, right) : Multigraph::general(left + right);
+  const std::int64_t heaviest = magnitude();
+  const std::int64_t dearest = magnitude();
+  const std::int64_t factor = dearest < 100 ? uniform(random, 1, 3) : 1;
+  Numbers costs;
+  Numbers colours;
+  for (std::int64_t edges = left * right == 0 ? 0 : uniform(random, 1, 24); edges > 0; --edges) {
+    graph.add_edge(uniform(random, 0, (graph.is_bipartite() ? left : left + right) - 1),
+                   uniform(random, 0, (graph.is_bipartite() ? right : left + right) - 1),
+                   uniform(random, -heaviest / 3, heaviest));
+    costs.push_back(factor * uniform(random, -dearest / 2, dearest));
+    colours.push_back(uniform(random, 0, 3));
+  }
+  if (random() % 4 != 0) graph.set_costs(costs);
+  graph.set_colours(colours);
+  return graph;
+}
+
+// Exact, closed, or open at either end; and around the value, or just beside it.
+Range range_near(std::mt19937_64& random, Integer value, std::int64_t lowest) {
+  const auto near = [&](std::int64_t least, std::int64_t most) {
+    return static_cast<std::int64_t>(
+        std::clamp<Integer>(value + uniform(random, least, most), lowest, INT64_MAX));
+  };
+  const std::int64_t least = near(-1, 1);
+  switch (random() % 5) {
+    case 0: return {least, least};
+    case 1: return {least, std::max(least, near(0, 3))};
+    case 2: return {least, {}};
+    case 3: return {{}, least};
+    default: return {near(0, 0), near(0, 0)};
+  }
+}
+
+// The bits of `parts` choose the objective, the size, and whether there are counts and a weight.
+Goal random_goal(std::mt19937_64& random, const Multigraph& graph, const std::vector<Matching>& matchings,
+                 int parts) {
+  Goal goal{static_cast<Objective>(parts % 3), static_cast<Size>(parts / 3 % 4)};
+  const Matching* sample = &matchings[random() % matchings.size()];
+  for (int tries = goal.size == Size::perfect || goal.size == Size::largest ? 200 : 1; tries > 0; --tries) {
+    if (const Matching& other = matchings[random() % matchings.size()]; other.size() > sample->size())
+      sample = &other;
+  }
+  if (goal.size == Size::exact) goal.edges = std::ssize(*sample) + (random() % 8 == 0 ? 1 : 0);
+  for (std::int64_t colour = 0; colour < 5 && parts / 12 % 2 == 1; ++colour) {
+    if (random() % (colour < 4 ? 2 : 12) == 0)
+      goal.counts[colour] =
+          range_near(random, sum_of(*sample, [&](auto i) { return graph.colour(i) == colour ? 1 : 0; }), 0);
+  }
+  if (parts / 24 == 1)
+    goal.weight =
+        range_near(random, sum_of(*sample, [&](auto i) { return graph.edges()[i].value; }), INT64_MIN);
+  if (parts / 24 == 1 && random() % 40 == 0) goal.weight = {INT64_MAX, {}};
+  return goal;
+}
+
+void expect_result(const Multigraph& graph, const Goal& goal, std::optional<Integer> best,
+                   engine::TestSwitches switches) {
+  const Options options;
+  engine::Run run(options, switches);
+  GoalResult result;
+  ASSERT_NO_THROW(result = engine::match(graph, goal, run));
+  ASSERT_EQ(result.answer, best ? Answer::yes : Answer::no) << result.reason;
+  EXPECT_EQ(result.optimal, best && goal.objective != Objective::none);
+  EXPECT_TRUE(!best || verify(graph, result.matching, goal));
+  EXPECT_TRUE(!result.optimal || (result.cost == best && result.bound == best));
+  EXPECT_EQ(result.reason.empty(), best.has_value());
+}
+
+TEST(Goals, EveryCombinationOfPartsAgreesWithEnumeration) {
+  std::mt19937_64 random = seeded(1);
+  for (int round = 0; round < rounds(60); ++round) {
+    const Multigraph graph = random_graph(random);
+    const std::vector<Matching> matchings = all_matchings(graph);
+    std::vector<Goal> met;
+    std::vector<MatchCertificate> certificates;
+    for (int parts = 0; parts < 48; ++parts) {
+      SCOPED_TRACE(std::to_string(round) + " with the parts " + std::to_string(parts));
+      const Goal goal = random_goal(random, graph, matchings, parts);
+      const std::optional<Integer> best = best_cost(graph, matchings, goal);
+      expect_result(graph, goal, best, {});
+      // From an empty core, and by branching alone.
+      expect_result(graph, goal, best, {.searches = round % 2 == 0, .enumerates = false, .shortcuts = false});
+      if (HasFailure()) return;
+      if (best) met.push_back(goal);
+      if (auto certificate = best ? std::nullopt : match(graph, goal).certificate)
+        certificates.push_back(std::move(*certificate));
+    }
+    for (const MatchCertificate& certificate : certificates) {
+      for (const Goal& goal : met) ASSERT_FALSE(verify_certificate(graph, certificate, goal)) << round;
+    }
+  }
+}
+
+Multigraph with_costs_and_colours(Multigraph graph, std::mt19937_64& random, std::int64_t dearest,
+                                  std::int64_t kinds) {
+  Numbers costs;
+  Numbers colours;
+  while (costs.size() < graph.edges().size()) {
+    costs.push_back(uniform(random, 0, dearest) +
+                    colours.emplace_back(uniform(random, 0, kinds - 1)) * dearest / 8);
+  }
+  graph.set_costs(costs);
+  graph.set_colours(colours);
+  return graph;
+}
+
+// With the cost as the high digit of a weight and the count as the low one, the spectrum has every pair of
+// the two.
+TEST(Goals, TheOptimumUnderAQuotaAgreesWithTheDeterminants) {
+  std::mt19937_64 random = seeded(2);
+  constexpr std::int64_t pairs = 26;
+  for (int round = 0; round < rounds(4); ++round) {
+    const Multigraph graph = with_costs_and_colours(
+        planted_graph(random, round % 2 == 0, pairs, 1, [] { return 0; }), random, round % 4 < 2 ? 30 : 2, 2);
+    Multigraph packed =
+        graph.is_bipartite() ? Multigraph::bipartite(pairs, pairs) : Multigraph::general(2 * pairs);
+    for (std::size_t i = 0; i < graph.edges().size(); ++i)
+      packed.add_edge(graph.edges()[i].u, graph.edges()[i].v, graph.cost(i) * (pairs + 1) + graph.colour(i));
+    std::map<std::int64_t, std::int64_t> least;
+    for (const std::int64_t weight : spectrum(packed, by(Method::algebraic)).weights)
+      least.try_emplace(weight % (pairs + 1), weight / (pairs + 1));
+    for (const auto& [count, cost] : least)
+      expect_result(graph, {.objective = Objective::minimize, .counts = {{1, {count, count}}}}, cost, {});
+  }
+}
+
+// By the rearrangement inequality, the least sum of products pairs the small numbers with the large ones.
+TEST(Goals, ProductsArePairedInOppositeOrders) {
+  for (const std::int64_t n : {150, 300}) {
+    const Multigraph graph = complete_bipartite(n, [](auto u, auto v) { return u * v; });
+    expect_result(graph, {Objective::minimize}, n * (n - 1) * (n - 2) / 6, {});
+    expect_result(graph, {Objective::maximize}, n * (n - 1) * (2 * n - 1) / 6, {});
+  }
+}
+
+// The two runs share only the exact solver: one starts from a guess in floating point, and the other from no
+// edges.
+TEST(Goals, ATablesOptimumDoesNotDependOnTheFirstGuess) {
+  std::mt19937_64 random = seeded(6);
+  for (int round = 0; round < rounds(60); ++round) {
+    const std::int64_t rows = uniform(random, 1, 40);
+    const std::int64_t columns = round % 2 == 0 ? rows : uniform(random, 1, 40);
+    const std::int64_t offset = round % 3 == 0 ? INT64_MAX / 4 : 0;  // hides the differences from a float
+    const std::int64_t dearest = std::int64_t{1} << uniform(random, 0, 60);
+    Multigraph graph = Multigraph::bipartite(rows, columns);
+    for (std::int64_t edges = rows * columns / uniform(random, 1, 3); edges > 0; --edges)
+      graph.add_edge(uniform(random, 0, rows - 1), uniform(random, 0, columns - 1),
+                     offset + uniform(random, -dearest, dearest));
+    const Goal goal{round % 4 < 2 ? Objective::minimize : Objective::maximize, Size::largest};
+    expect_result(graph, goal, match(graph, goal).cost, {.shortcuts = false});
+  }
+}
+
+TEST(Goals, TheReasonNamesOnlyTheQuotasThatClash) {
+  // The rows' levels are junior, senior, temp, lead, and then again.
+  const Multigraph graph = complete_bipartite(12, [](auto u, auto) { return u % 4; });
+  Goal goal{Objective::minimize,
+            Size::exact,
+            4,
+            {},
+            {{0, {3, {}}}, {1, {{}, 2}}, {2, {2, 3}}},
+            {{0, "junior"}, {1, "senior"}, {2, "temp"}}};
+  EXPECT_EQ(match(graph, goal).reason,
+            "No matching of 4 edges has both at least 3 edges of colour junior and from 2 to 3 edges of "
+            "colour temp.");
+  goal.size = Size::perfect;
+  goal.edges = 0;
+  EXPECT_EQ(match(graph, goal).reason,
+            "No perfect matching has at most 2 edges of colour senior; the least is 3.");
+}
+
+TEST(Goals, ParityRefutesAQuotaWhateverTheCosts) {
+  std::mt19937_64 random(3);
+  Multigraph graph = with_costs_and_colours(
+      complete_bipartite(60, [](auto u, auto v) { return (u + v) % 2; }), random, 1000, 1);
+  Numbers colours;
+  for (const Multigraph::Edge& edge : graph.edges())
+    colours.push_back(edge.value == 1 ? 0 : uniform(random, 1, 2));
+  graph.set_colours(colours);
+  Goal goal{.objective = Objective::minimize, .counts = {{0, {21, 21}}}};
+  EXPECT_TRUE(match(graph, goal).certificate);
+  goal.counts[1] = {5, 30};
+  EXPECT_TRUE(match(graph, goal).certificate);
+}
+
+TEST(Goals, ALimitLeavesTheBestMatchingSoFarAndAValidBound) {
+  std::mt19937_64 random(4);
+  const Multigraph graph = with_costs_and_colours(
+      complete_bipartite(60, [&](auto, auto) { return uniform(random, 0, 1000); }), random, 100'000, 1);
+  const Goal goal{.objective = Objective::maximize, .weight = {{}, 9000}};
+  const GoalResult whole = match(graph, goal);
+  int unproved = 0;
+  for (int looks = 1; looks < 1000; ++looks) {
+    Options options;
+    options.threads = 1;
+    options.time_limit = looks;
+    std::optional<double> shown;
+    options.progress = [&](const Progress& now) { shown = now.cost; };
+    const std::function<double()> clock = [time = 0.0]() mutable { return ++time; };
+    engine::Run run(options, {.clock = &clock});
+    const GoalResult result = engine::match(graph, goal, run);
+    if (result.optimal) break;
+    EXPECT_PRED2(contains, result.reason, "time limit");
+    EXPECT_TRUE(result.cost.value_or(0) <= whole.cost && whole.cost <= result.bound.value_or(INT64_MAX));
+    unproved += result.answer == Answer::yes && shown ? 1 : 0;
+  }
+  EXPECT_GT(unproved, 0);
+}
+
+TEST(Goals, TheBestMatchingIsTheSameOnAnyNumberOfThreads) {
+  std::mt19937_64 random(5);
+  const Multigraph graph =
+      with_costs_and_colours(complete_bipartite(24, [](auto, auto) { return 0; }), random, 40, 8);
+  Goal goal{Objective::minimize};
+  for (std::int64_t colour = 0; colour < 8; ++colour) goal.counts[colour] = {3, 3};
+  const auto matching_on = [&](int threads) {
+    Options options;
+    options.threads = threads;
+    engine::Run run(options, {.searches = false, .enumerates = false});
+    return engine::match(graph, goal, run).matching;
+  };
+  EXPECT_EQ(matching_on(3), matching_on(1));
+}
+
+TEST(Goals, RealCostsAreExactWhereTheyScaleAndOtherwiseStateTheirTolerance) {
+  const auto best_of = [](const std::vector<double>& costs) {
+    Multigraph graph = complete_bipartite(2, [](auto, auto) { return 0; });
+    graph.set_real_costs(costs);
+    const GoalResult result = match(graph, Goal{Objective::minimize});
+    return std::pair(graph.real_cost(result.cost.value()), result.tolerance);
+  };
+  EXPECT_EQ(best_of({0.1, 7, 1000.25, 0.2}), std::pair(0.3, 0.0));
+  EXPECT_EQ(best_of({1.0 / 3, 1, 1, 0x1p-40}), std::pair(1.0 / 3 + 0x1p-40, 0.0));
+  EXPECT_EQ(best_of({0x1p900, 0x1p901, 0x1p901, -0x1p899}), std::pair(0x1p899, 0.0));
+  EXPECT_EQ(best_of({0, 0, 0, 0}), std::pair(0.0, 0.0));
+  const auto [cost, tolerance] = best_of({std::sqrt(2e-9), 1e9, 1, std::sqrt(3e-9)});
+  EXPECT_GT(tolerance, 0);
+  EXPECT_LT(tolerance, 1e-9);
+  EXPECT_NEAR(cost, std::sqrt(2e-9) + std::sqrt(3e-9), tolerance);
+  EXPECT_THROW(best_of({0, 0, 0, NAN}), InvalidInput);
+}
+
+TEST(Goals, SenselessGoalsAreRefusedAndBareBracesStillMeanCounts) {
+  Multigraph graph = complete_bipartite(2, [](auto, auto) { return 7; });
+  EXPECT_THROW(match(graph, Goal{.weight = {2, 1}}), InvalidInput);
+  EXPECT_THROW(match(graph, Goal{.counts = {{0, {-1, {}}}}}), InvalidInput);
+  EXPECT_THROW(match(graph, Goal{.edges = 1}), InvalidInput);
+  EXPECT_THROW(match(graph, Goal{Objective::minimize}, by(Method::algebraic)), InvalidInput);
+  EXPECT_THROW(graph.set_costs({1}), InvalidInput);
+  EXPECT_TRUE(verify(graph, match(graph, {}, Options()).matching, {{7, 2}}));
+  EXPECT_FALSE(verify(graph, {0}, Goal{.size = Size::largest}));
+}
+
+}  // namespace
+}  // namespace pinmatch::test
