@@ -151,8 +151,7 @@ GoalResult match(const Multigraph& graph, const Goal& goal, Run& run) {
     throw InvalidInput(
         "the algebraic method takes only perfect matchings, with an exact weight or exact counts and no "
         "objective");
-  GoalResult result =
-      answer_with<GoalResult>(run, [&](GoalResult& found) { optimize(found, graph, goal, run); });
+  auto result = answer_with<GoalResult>(run, [&](GoalResult& found) { optimize(found, graph, goal, run); });
   MatchClaim claim{result.answer, {}, result.certificate, {}, result.cost, result.bound};
   if (result.answer == Answer::yes) claim.matching = result.matching;
   if (claim.matching || claim.certificate) insist(verify_claim(graph, claim, goal));

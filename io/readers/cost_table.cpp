@@ -62,6 +62,23 @@ bool are_same(const NameList& first, const NameList& second) {
   return true;
 }
 
+const char* frame_text(const Frame& frame) {
+  if (frame.has_header) return frame.has_row_names ? ", with their names" : ", under a header";
+  return frame.has_row_names ? ", after the rows' names" : "";
+}
+
+void check_row_colours(const Source& source, const Sample& sample, const GraphRequest& request,
+                       bool has_colours) {
+  if (!has_colours && !request->columns.empty())
+    source.fail(sample.start,
+                "the colours of a cost table must be in the column beside its rows' names, under a header",
+                Setting::columns);
+  if (has_colours && request.is_general())
+    source.fail(sample.start,
+                "an edge of a general graph has two rows, so it cannot take its colour from one",
+                Setting::sides);
+}
+
 }  // namespace
 
 bool has_row_colours(const Sample& sample, const GraphRequest& request) {
@@ -77,16 +94,19 @@ bool has_row_colours(const Sample& sample, const GraphRequest& request) {
   std::copy_if(sample.rows[0].begin() + std::min<std::ptrdiff_t>(2, std::ssize(sample.rows[0])),
                sample.rows[0].end(), std::back_inserter(later), is_long);
   const Places places = find_places(edge_roles(), {}, later, 0);
+  std::size_t texts = 0;  // a stray one is then reported in its cell
+  bool has_role = false;
   for (std::size_t column = 2; column < sample.width; ++column) {
-    if (is_text(sample.cell(1, column)) || (sample.width <= 5 && places.has(column - 2))) return false;
+    texts += is_text(sample.cell(1, column)) ? 1 : 0;
+    has_role = has_role || places.has(column - 2);
   }
+  if (3 * texts > sample.width - 2 || (has_role && (texts > 0 || sample.width <= 5))) return false;
   if (is_chosen) return chosen->second == "2" || bare_heading(chosen->second) == heading;
   if (is_one_of(heading, {"colour", "color", "level", "grade", "group", "class", "category", "type", "rank",
                           "seniority"}))
     return sample.width > 3 || !sample.all_in(1, 1, is_numeric);
   // Under another heading they are words, beside more numbers than an edge would have.
-  return (sample.width > 5 || request->format == "matrix") && sample.all_in(1, 1, is_text) &&
-         !is_text(sample.cell(1, sample.width - 1)) &&
+  return (sample.width > 5 || request->format == "matrix") && sample.all_in(1, 1, is_text) && texts == 0 &&
          !find_places(edge_roles(), {}, {std::string(sample.cell(0, 1))}, 0).has(0) &&
          is_text(sample.cell(0, 1));
 }
@@ -94,14 +114,8 @@ bool has_row_colours(const Sample& sample, const GraphRequest& request) {
 GraphFile read_cost_table(const Source& source, const Sample& sample, const GraphRequest& request) {
   const std::size_t lines = sample.count_rows(source);
   const bool has_colours = has_row_colours(sample, request);
-  if (!has_colours && !request->columns.empty())
-    source.fail(sample.start,
-                "the colours of a cost table must be in the column beside its rows' names, under a header",
-                Setting::columns);
-  if (has_colours && request.is_general())
-    source.fail(sample.start,
-                "an edge of a general graph has two rows, so it cannot take its colour from one",
-                Setting::sides);
+  check_row_colours(source, sample, request, has_colours);
+
   const Frame frame = has_colours ? Frame{true, true} : find_frame(sample, lines);
   Table table = Table::of_sample(source, sample, {}, {}, frame.has_header);
   const std::size_t first = has_colours ? 2 : frame.has_row_names ? 1 : 0;
@@ -139,14 +153,10 @@ GraphFile read_cost_table(const Source& source, const Sample& sample, const Grap
                 "the rows and the columns have the same names, and each is taken as two vertices; is this a "
                 "general graph?",
                 Setting::sides);
-  request.note_guess(source,
-                     fmt::format("a matrix of {} rows and {} columns{}", rows, columns,
-                                 has_colours ? fmt::format(", with their names and each row's colour in {}",
-                                                           in_quotes(table.headings()[1]))
-                                 : has_both  ? ", with their names"
-                                 : frame.has_header    ? ", under a header"
-                                 : frame.has_row_names ? ", after the rows' names"
-                                                       : ""));
+  const std::string names =
+      has_colours ? ", with their names and each row's colour in " + in_quotes(table.headings()[1])
+                  : frame_text(frame);
+  request.note_guess(source, fmt::format("a matrix of {} rows and {} columns{}", rows, columns, names));
   return std::move(cells).finish(names_in(std::move(row_names)), names_in(std::move(column_names)));
 }
 

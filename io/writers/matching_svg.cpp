@@ -43,7 +43,7 @@ class TableDrawing {
 
  private:
   std::string title() const {
-    const std::string title = "A matching of " + plural(std::ssize(*matching_), "pair");
+    std::string title = "A matching of " + plural(std::ssize(*matching_), "pair");
     if (part_names(*file_).front() != "cost") return title;
     Integer cost = 0;
     for (const std::size_t index : *matching_) cost += file_->graph.cost(index);

@@ -19,7 +19,7 @@ void scan_as(const Model& model, const Tariff& tariff, std::span<const Wide> wid
   const auto doubled = [&](std::uint32_t row) {
     return row == Model::no_row ? 0 : static_cast<Number>(2 * tariff.multipliers[row]);
   };
-  const auto per_cost = static_cast<Number>(2 * model.sign() * tariff.scale);
+  const auto per_cost = static_cast<Number>(2 * tariff.scale * model.sign());
   const Number per_weight = doubled(model.weight_row());
   std::vector<Number> by_row{doubled(model.size_row())};  // after that of no row
   for (std::uint32_t row = 0; row < model.colour_rows(); ++row)

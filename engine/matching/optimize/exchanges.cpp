@@ -171,8 +171,8 @@ void Exchanges::add_differences(std::span<const EdgeIndex> matching) {
   for (Vertex start = 0; start < edge_at_.size(); ++start) {
     if (is_seen[start] || edge_at_[start] == new_edge_at[start]) continue;
     visit(start);
-    for (std::size_t next = 0; next < path_.size(); ++next) {
-      const Vertex vertex = path_[next].vertex;
+    for (std::size_t next = 0; next < path_.size();) {  // it grows
+      const Vertex vertex = path_[next++].vertex;
       for (const EdgeIndex edge : {edge_at_[vertex], new_edge_at[vertex]}) {
         if (edge != no_edge) visit(other_end(edge, vertex));
       }

@@ -97,6 +97,8 @@ BadGoalsSayWhy() {
   tells 2 excludes "$pinmatch" match offers.csv --minimize --maximize
   tells 2 excludes "$pinmatch" match offers.csv --minimize --spectrum
   tells 2 'algebraic method takes only' "$pinmatch" match offers.csv --size max --method algebraic
+  sed 's/28.5/about 28/' "$staff" >typed.csv
+  tells 2 'typed.csv:2: cost "about 28"' "$pinmatch" match typed.csv --minimize
   echo a,b,cheap,1 >>offers.csv
   tells 2 'offers.csv:7: cost "cheap"' "$pinmatch" match offers.csv --minimize
 }

@@ -53,6 +53,7 @@ NumbersPast64BitsSurviveInACertificate() {
 AMatchingThatWasTypedIsChecked() {
   write_shifts
   claims() { echo "{\"matching\":$1}" >claim.json; }
+  # shellcheck disable=SC2317  # `says` calls it
   verify() { "$pinmatch" verify --graph shifts.csv --counts red:1 --result claim.json; }
   claims '[["Zoë","tue"],["mon","ann"],["bob","wed","red"]]'
   says 0 Valid verify
