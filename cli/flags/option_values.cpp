@@ -59,7 +59,8 @@ Range parse_target(const std::string& text) {
   const std::optional<Range> range = read_range(text);
   if (!range)
     refuse("--target", text,
-           fmt::format("a whole number from {} to {}, or a range such as 5..8 or ..8", INT64_MIN, INT64_MAX));
+           fmt::format("a whole number from {} to {}, or a range such as 5..8 or ..8 (decimals need --scale)",
+                       INT64_MIN, INT64_MAX));
   check_order("--target", *range, text);
   return *range;
 }

@@ -70,7 +70,7 @@ std::string reach_of(const Model& model, const Goal& goal, Quota quota, Optimize
   try {
     for (const int sign : {1, -1}) {
       const std::optional<std::int64_t> end = sign > 0 ? range.most : range.least;
-      if (!end || model.size_row() != Model::no_row) continue;
+      if (!end || model.has_row_for_its_size()) continue;
       if (const Wide extreme = optimizer.extreme_of(row, sign); sign * extreme > sign * Wide{*end})
         return (sign > 0 ? "; the least is " : "; the most is ") + problems::to_text(extreme);
     }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <span>
 
 #include "io/base/words.hpp"
 #include "io/readers/edge_rows.hpp"
@@ -67,11 +68,41 @@ const char* frame_text(const Frame& frame) {
   return frame.has_row_names ? ", after the rows' names" : "";
 }
 
+// Numbers are colours only under a heading that is unlikely to be a task's.
+bool heads_colours(const Sample& sample, std::size_t column, const std::string& heading) {
+  const bool are_numbers = sample.all_in(column, 1, is_numeric);
+  if (is_one_of(heading, {"colour", "color", "level", "tier", "grade", "seniority"}))
+    return sample.width > 3 || !are_numbers;
+  return is_one_of(heading, {"group", "class", "category", "type", "rank", "role", "team"}) &&
+         (!are_numbers || (column == 1 && sample.width > 3));
+}
+
+// Whether the first other column has the rows' names, and the rest have numbers, under headings that are not
+// those of a table of edges.
+bool has_costs_beside(const Sample& sample, std::size_t colours) {
+  const std::size_t names = colours == 0 ? 1 : 0;
+  if (sample.has_repeats(names, 1) || sample.cell(1, names).empty() ||
+      (colours != 1 && (sample.width < 4 || !sample.all_in(names, 1, is_text))))
+    return false;
+  std::size_t texts = 0;  // a stray one is then reported in its cell
+  Sample::Row headings;
+  for (std::size_t column = 0; column < sample.width; ++column) {
+    if (column == names || column == colours) continue;
+    texts += is_text(sample.cell(1, column)) ? 1U : 0U;
+    if (sample.cell(0, column).size() > 1) headings.emplace_back(sample.cell(0, column));
+  }
+  const Places places = find_places(edge_roles(), {}, headings, 0);
+  const bool has_role =
+      std::ranges::any_of(places.of_role, [](const auto& place) { return place.has_value(); });
+  return 3 * texts <= sample.width - 2 && (!has_role || (texts == 0 && sample.width > 5));
+}
+
 void check_row_colours(const Source& source, const Sample& sample, const GraphRequest& request,
                        bool has_colours) {
   if (!has_colours && !request->columns.empty())
     source.fail(sample.start,
-                "the colours of a cost table must be in the column beside its rows' names, under a header",
+                "a cost table with colours needs a header, a column of names, the colours, and otherwise "
+                "only numbers",
                 Setting::columns);
   if (has_colours && request.is_general())
     source.fail(sample.start,
@@ -81,50 +112,46 @@ void check_row_colours(const Source& source, const Sample& sample, const GraphRe
 
 }  // namespace
 
-bool has_row_colours(const Sample& sample, const GraphRequest& request) {
+std::optional<std::size_t> find_row_colours(const Sample& sample, const GraphRequest& request) {
   const auto chosen = request->columns.find("colour");
   const bool is_chosen = chosen != request->columns.end();
   if (sample.rows.size() < 2 || sample.width < 3 || sample.lacks_corner() ||
-      request->columns.size() > (is_chosen ? 1 : 0) || sample.has_repeats(0, 1) || sample.cell(1, 0).empty())
-    return false;
-  // The other columns hold numbers, under headings that are not those of a table of edges.
-  const std::string heading = bare_heading(sample.cell(0, 1));
-  const auto is_long = [](const std::string& cell) { return cell.size() > 1; };
-  Sample::Row later;
-  std::copy_if(sample.rows[0].begin() + std::min<std::ptrdiff_t>(2, std::ssize(sample.rows[0])),
-               sample.rows[0].end(), std::back_inserter(later), is_long);
-  const Places places = find_places(edge_roles(), {}, later, 0);
-  std::size_t texts = 0;  // a stray one is then reported in its cell
-  bool has_role = false;
-  for (std::size_t column = 2; column < sample.width; ++column) {
-    texts += is_text(sample.cell(1, column)) ? 1 : 0;
-    has_role = has_role || places.has(column - 2);
+      request->columns.size() > (is_chosen ? 1 : 0))
+    return std::nullopt;
+  for (std::size_t column = 0; column < sample.width; ++column) {
+    const std::string heading = bare_heading(sample.cell(0, column));
+    if (is_chosen ? chosen->second == std::to_string(column + 1) || bare_heading(chosen->second) == heading
+                  : heads_colours(sample, column, heading)) {
+      if (has_costs_beside(sample, column)) return column;
+    }
   }
-  if (3 * texts > sample.width - 2 || (has_role && (texts > 0 || sample.width <= 5))) return false;
-  if (is_chosen) return chosen->second == "2" || bare_heading(chosen->second) == heading;
-  if (is_one_of(heading, {"colour", "color", "level", "grade", "group", "class", "category", "type", "rank",
-                          "seniority"}))
-    return sample.width > 3 || !sample.all_in(1, 1, is_numeric);
-  // Under another heading they are words, beside more numbers than an edge would have.
-  return (sample.width > 5 || request->format == "matrix") && sample.all_in(1, 1, is_text) && texts == 0 &&
-         !find_places(edge_roles(), {}, {std::string(sample.cell(0, 1))}, 0).has(0) &&
-         is_text(sample.cell(0, 1));
+  // Under another heading they are words, beside the names and before more numbers than an edge would have.
+  const bool are_words = !is_chosen && (sample.width > 5 || request->format == "matrix") &&
+                         sample.all_in(1, 0, is_text) && sample.rows[1].size() > 2 &&
+                         std::none_of(sample.rows[1].begin() + 2, sample.rows[1].end(), is_text) &&
+                         !find_places(edge_roles(), {}, {std::string(sample.cell(0, 1))}, 0).has(0);
+  return are_words && has_costs_beside(sample, 1) ? std::optional<std::size_t>(1) : std::nullopt;
 }
 
 GraphFile read_cost_table(const Source& source, const Sample& sample, const GraphRequest& request) {
   const std::size_t lines = sample.count_rows(source);
-  const bool has_colours = has_row_colours(sample, request);
+  const std::optional<std::size_t> colours = find_row_colours(sample, request);
+  const bool has_colours = colours.has_value();
   check_row_colours(source, sample, request, has_colours);
 
   const Frame frame = has_colours ? Frame{true, true} : find_frame(sample, lines);
   Table table = Table::of_sample(source, sample, {}, {}, frame.has_header);
-  const std::size_t first = has_colours ? 2 : frame.has_row_names ? 1 : 0;
+  const std::size_t name_place = colours == 0 ? 1 : 0;
+  std::vector<std::size_t> places;  // of the costs
+  for (std::size_t place = 0; place < table.width(); ++place) {
+    if (place != colours && (place != name_place || !frame.has_row_names)) places.push_back(place);
+  }
   const auto rows = static_cast<std::int64_t>(lines) - (frame.has_header ? 1 : 0);
-  const auto columns = static_cast<std::int64_t>(table.width() - first);
+  const auto columns = std::ssize(places);
   MatrixCells cells(source, request, rows, columns);
   NameList row_names;
   NameList column_names;
-  for (std::size_t place = first; place < table.headings().size(); ++place)
+  for (const std::size_t place : table.headings().empty() ? std::span<const std::size_t>() : places)
     add_name(source, sample.start, table.headings()[place], "column", column_names);
   while (table.next_row()) {
     const Rows& row = table.row();
@@ -134,10 +161,10 @@ GraphFile read_cost_table(const Source& source, const Sample& sample, const Grap
     if (row.size() < table.width())
       source.fail(table.position(), fmt::format("the row has {} cells but the table has {} columns",
                                                 row.size(), table.width()));
-    if (frame.has_row_names) add_name(source, table.position(), row[0], "row", row_names);
-    for (std::size_t place = first; place < table.width(); ++place)
+    if (frame.has_row_names) add_name(source, table.position(), row[name_place], "row", row_names);
+    for (const std::size_t place : places)
       cells.add(table.position(), row.number(source, place),
-                has_colours ? std::optional(row[1]) : std::nullopt);
+                has_colours ? std::optional(row[*colours]) : std::nullopt);
   }
   if (!cells.is_full())
     source.fail(table.position(),
@@ -154,7 +181,7 @@ GraphFile read_cost_table(const Source& source, const Sample& sample, const Grap
                 "general graph?",
                 Setting::sides);
   const std::string names =
-      has_colours ? ", with their names and each row's colour in " + in_quotes(table.headings()[1])
+      has_colours ? ", with their names and each row's colour in " + in_quotes(table.headings()[*colours])
                   : frame_text(frame);
   request.note_guess(source, fmt::format("a matrix of {} rows and {} columns{}", rows, columns, names));
   return std::move(cells).finish(names_in(std::move(row_names)), names_in(std::move(column_names)));

@@ -115,8 +115,10 @@ bool EdgeRows::is_forbidden(const Table& table, std::string_view weight) {
     source_->fail(table.position(), "the last weight is missing; is the file cut short?");
   if (!is_infinity(weight) && !std::exchange(has_warned_of_gap_, true))
     source_->warn(table.position(),
-                  "the weight is missing, so this row and any others like it are no edges; write inf if that "
-                  "is meant, or else a number");
+                  std::string(values_.parts().costs && values_.meaning() == Meaning::parts ? "a number"
+                                                                                           : "the weight") +
+                      " is missing, so this row and any others like it are no edges; write inf if that is "
+                      "meant, or else a number");
   return true;
 }
 
@@ -132,8 +134,7 @@ std::optional<std::int64_t> EdgeRows::read_parts(const Table& table) {
   const std::string_view weight =
       has_numbers && (parts.weights || !table.has(colour_role)) ? table.number(number_role_) : "1";
   const auto colour = table.has(colour_role) ? std::optional(table.cell(colour_role))
-                      : parts.colours        ? std::optional(weight)
-                                             : std::nullopt;
+                                             : values_.number_as_colour(*source_, table.position(), weight);
   return values_.read_parts(*source_, table.position(), cost, weight, colour);
 }
 

@@ -107,6 +107,8 @@ class ColumnChooser {
       };
       others_.push_back(table_->release(rank(cost_role) > rank(weight_role) ? weight_role : cost_role));
     }
+    if (table_->has(weight_role) && table_->has(cost_role) && request_->meaning() == Meaning::parts)
+      tell_of_numbers();
     if (!guesses_.empty())
       source_->note_guess(fmt::format("read as a table of edges with {}", fmt::join(guesses_, ", ")),
                           Setting::columns);
@@ -120,6 +122,23 @@ class ColumnChooser {
   static std::string name_of(std::size_t role) { return std::string(edge_roles()[role].headings.front()); }
   bool has_number_column() const { return table_->has(weight_role) || table_->has(cost_role); }
   bool has_text(std::size_t place) const { return table_->any_ahead(place, is_text, Sample::size); }
+
+  // With "score" beside "price", either may be what is to be maximized.
+  void tell_of_numbers() {
+    const ReadOptions::Parts& parts = (*request_)->parts;
+    if (parts.costs != parts.weights)
+      return others_.push_back(table_->release(parts.costs ? weight_role : cost_role));
+    const auto is_plain = [&](std::size_t role) {
+      return (*request_)->columns.contains(name_of(role)) ||
+             bare_heading(table_->heading_of(role)).starts_with(name_of(role));
+    };
+    if (parts.costs && !is_plain(weight_role) && !(*request_)->columns.contains("cost"))
+      source_->warn(
+          table_->position(),
+          fmt::format("{} is taken as the cost to optimize, and {} as the weight for the target",
+                      in_quotes(table_->heading_of(cost_role)), in_quotes(table_->heading_of(weight_role))),
+          Setting::columns);
+  }
 
   void guess(std::size_t role, std::size_t place) {
     table_->assign(role, place);

@@ -25,7 +25,7 @@ void EdgeValues::check_number(const Source& source, std::size_t position, std::s
 
 std::int64_t EdgeValues::read_number(const Source& source, std::size_t position, std::string_view text) {
   if (meaning_ == Meaning::parts)
-    return read_parts(source, position, text, text, parts_.colours ? std::optional(text) : std::nullopt);
+    return read_parts(source, position, text, text, number_as_colour(source, position, text));
   if (meaning_ == Meaning::long_weight) {
     if (const auto known = colours_.find(text); known != colours_.end()) return known->second;
     if (!is_long_number(text))
@@ -45,6 +45,15 @@ std::int64_t EdgeValues::read_number(const Source& source, std::size_t position,
     return read_label(source, position, text);
   }
   return read_weight(source, position, text);
+}
+
+std::optional<std::string_view> EdgeValues::number_as_colour(const Source& source, std::size_t position,
+                                                             std::string_view text) {
+  if (!parts_.colours) return std::nullopt;
+  if (colour_codes_.empty())
+    source.warn(position, "no column has the colours, so each edge's number is its colour too",
+                Setting::columns);
+  return text;
 }
 
 std::int64_t EdgeValues::read_parts(const Source& source, std::size_t position, std::string_view cost,

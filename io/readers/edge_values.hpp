@@ -56,6 +56,10 @@ class EdgeValues {
   std::int64_t read_parts(const Source& source, std::size_t position, std::string_view cost,
                           std::string_view weight, std::optional<std::string_view> colour);
 
+  // For such an edge without a cell for its colour. Nothing if the question needs none.
+  std::optional<std::string_view> number_as_colour(const Source& source, std::size_t position,
+                                                   std::string_view text);
+
   // For a cell of a table, with its row's colour.
   std::int64_t read_cell(const Source& source, std::size_t position, std::string_view text,
                          std::string_view colour);

@@ -1,6 +1,9 @@
 #include "io/readers/graph.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cctype>
+#include <span>
 
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
@@ -68,8 +71,25 @@ bool is_bare_matrix(const Source& source, const Sample& sample) {
   return rows <= 2 * sample.width;
 }
 
+// They would pass for names, and so mislead every guess.
+void refuse_formatted_costs(const Source& source, const Sample& sample) {
+  for (const Sample::Row& row : std::span(sample.rows).subspan(1)) {
+    for (const std::string& cell : std::span(row).subspan(std::min<std::size_t>(1, row.size()))) {
+      const auto has = [&](std::string_view part) { return cell.find(part) != std::string::npos; };
+      const bool is_formatted =
+          std::ranges::any_of(std::array{"$", "€", "£", "¥"}, has) || (has(",") && has("."));
+      if (is_formatted && std::ranges::any_of(cell, is_digit) &&
+          std::ranges::none_of(cell, [](unsigned char c) { return c < 0x80 && std::isalpha(c) != 0; }))
+        source.fail(std::min(source.text().find(cell, sample.start), source.text().size()),
+                    fmt::format("cost {} is not a plain number; save the costs without currency signs and "
+                                "separators of thousands",
+                                in_quotes(cell)));
+    }
+  }
+}
+
 GraphFile read_by_shape(const Source& source, const Sample& sample, const GraphRequest& request) {
-  if (has_row_colours(sample, request)) return read_cost_table(source, sample, request);
+  if (find_row_colours(sample, request)) return read_cost_table(source, sample, request);
   const bool has_header = Table::has_header(sample, edge_roles(), request->columns);
   if (!request->columns.empty() || ListComments::of(sample).says_anything() || has_arrows(sample))
     return has_header ? read_edge_table(source, sample, request) : read_edge_list(source, sample, request);
@@ -116,6 +136,7 @@ GraphFile read_any(const Source& source, const GraphRequest& request) {
         : source.fail("the file has only comments; is it cut short?");
   if (sample.title)
     source.warn(*sample.title, "this line does not fit the rows under it, and is taken as a title");
+  if (request.meaning() == EdgeValues::Meaning::parts) refuse_formatted_costs(source, sample);
   if (format.empty()) return read_by_shape(source, sample, request);
   if (format == "table") return read_edge_table(source, sample, request);
   if (format == "edges") return read_edge_list(source, sample, request);

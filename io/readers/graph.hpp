@@ -50,7 +50,7 @@ GraphFile read_edge_table(const Source& source, const Sample& sample, const Grap
 GraphFile read_edge_list(const Source& source, const Sample& sample, const GraphRequest& request);
 GraphFile read_cost_table(const Source& source, const Sample& sample, const GraphRequest& request);
 
-// Whether it is a cost table in which each row has its colour beside its name.
-bool has_row_colours(const Sample& sample, const GraphRequest& request);
+// If it is a cost table in which each row has a colour: the column of those.
+std::optional<std::size_t> find_row_colours(const Sample& sample, const GraphRequest& request);
 
 }  // namespace pinmatch::io

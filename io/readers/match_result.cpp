@@ -203,7 +203,9 @@ std::optional<Integer> read_cost(const Members& members, std::string_view key, c
   // With a unit that is a power of two, the text is only the nearest double.
   if (graph.cost_unit().base != 10) return std::nullopt;
   if (const std::optional<Integer> units = read_multiple(text, graph.cost_unit().exponent)) return units;
-  if (claim.fault.empty()) claim.fault = fmt::format("the result's {} is no sum of the graph's costs", key);
+  if (claim.fault.empty())
+    claim.fault = fmt::format("the result's {} is no sum of the graph's costs{}", key,
+                              graph.has_costs() ? "" : ", which are read only for a goal with an objective");
   return std::nullopt;
 }
 

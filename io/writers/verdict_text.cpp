@@ -40,7 +40,8 @@ void write_verdict(Page& page, const Result& result, const Wording& wording) {
   page.line("Why: {}", is_yes ? wording.why_yes : printable(result.reason));
   if (result.answer == Answer::unknown) return;
   if (result.error_bound == 0) {
-    page.line("How sure: certain.");
+    page.line("How sure: {}.",
+              is_yes && !result.reason.empty() ? "certain that it meets the goal" : "certain");
   } else {
     page.line("How sure: {} with probability at most {}.", is_yes ? "incomplete" : "wrong",
               rounded_up(result.error_bound));

@@ -36,6 +36,27 @@ std::optional<std::vector<EdgeIndex>> find_forced_edges(const Core& core, std::v
   return forced;
 }
 
+// Moves the ends of the weight's interval inwards, to weights that the edges' common divisor allows. If the
+// number of edges is known, that is the divisor of their differences. Returns whether any is left.
+bool round_weights(Core& core) {
+  const Model& model = *core.model;
+  std::optional<Wide> size;
+  if (model.size()) size = *model.size() - std::ssize(core.graph.taken);
+  if (const std::uint32_t row = model.size_row();
+      row != Model::no_row && core.intervals[row].least == core.intervals[row].most)
+    size = core.intervals[row].least;
+  const Wide first = size && !core.graph.edges.empty() ? model.weight(core.graph.edges.front().original) : 0;
+  Wide step = 0;
+  for (auto edge = core.graph.edges.begin(); edge != core.graph.edges.end() && step != 1; ++edge)
+    step = problems::gcd(model.weight(edge->original) - first, step);
+  if (step <= 1) return true;
+  Interval& weights = core.intervals[model.weight_row()];
+  const Wide base = size.value_or(0) * first;
+  weights.least += problems::residue(base - weights.least, step);
+  weights.most -= problems::residue(weights.most - base, step);
+  return weights.least <= weights.most;
+}
+
 }  // namespace
 
 Core::Core(const Model& its_model, std::span<const std::uint32_t> edges, Run& run)
@@ -70,6 +91,17 @@ std::vector<Wide> Core::sums_of(std::span<const EdgeIndex> matching) const {
   std::vector<Wide> sums(intervals.size());
   for (const EdgeIndex index : matching) model->add_to(sums, graph.edges[index].original, 1);
   return sums;
+}
+
+std::vector<EdgeIndex> Core::edges_within(std::span<const std::uint32_t> originals) const {
+  // Both lists are in the order of the edges' lower ends.
+  std::vector<EdgeIndex> edges;
+  EdgeIndex index = 0;
+  for (const std::uint32_t original : originals) {
+      while (graph.edges.at(index).original != original) ++index;
+      edges.push_back(index);
+    }
+  return edges;
 }
 
 Wide Core::cost_of(std::span<const EdgeIndex> matching) const {
@@ -110,7 +142,7 @@ bool Core::shrink(Run& run) {
   }
   is_optional.resize(graph.vertices);
   renumber(graph.edges, numbers);
-  return true;
+  return model->weight_row() == Model::no_row || round_weights(*this);
 }
 
 }  // namespace pinmatch::engine

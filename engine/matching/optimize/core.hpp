@@ -26,6 +26,9 @@ struct Core {
   // Takes the intervals and the optional vertices from the model again, once that has its size.
   void follow(const Model& sized);
 
+  // The core's edges for these of the user's graph, which come in the order of a matching of the core.
+  std::vector<EdgeIndex> edges_within(std::span<const std::uint32_t> originals) const;
+
   // What these edges of the core add to each row, and what they cost.
   std::vector<Wide> sums_of(std::span<const EdgeIndex> matching) const;
   Wide cost_of(std::span<const EdgeIndex> matching) const;
@@ -34,7 +37,7 @@ struct Core {
   std::optional<Solution> solution_of(std::span<const EdgeIndex> matching) const;
 
   // Fixes each edge that is the last of a vertex that must be matched, and removes the vertices that have no
-  // edge left. Returns false if that shows that there is no solution.
+  // edge left. Narrows the interval of the weight. Returns false if that shows that there is no solution.
   bool shrink(Run& run);
 
   const Model* model;

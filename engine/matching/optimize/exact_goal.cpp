@@ -63,13 +63,13 @@ std::optional<ExactGoal> exact_goal_near(const Core& core, std::span<const doubl
   const bool are_single = std::ranges::all_of(
       core.intervals, [](const Interval& interval) { return interval.least == interval.most; });
   const std::size_t colours = model.colour_rows();
-  if (colours == 0 && model.size_row() == Model::no_row) {
+  if (model.has_only_a_weight()) {
     const Interval& interval = core.intervals.front();
     Problem problem = padded(
         core, 0, [&](std::uint32_t edge) { return model.weight(edge); }, run);
     problem.constraints = {weight_constraint(
         std::clamp(static_cast<Wide>(std::round(sums.front())), interval.least, interval.most))};
-    return ExactGoal{std::move(problem), are_single};
+    return ExactGoal{std::move(problem), interval.least == interval.most};
   }
 
   // The classes are the colours' rows, the other colours, and the padding.

@@ -95,7 +95,12 @@ void Model::add_colour_rows(const Goal& goal, Run& run) {
 void Model::set_size(std::optional<std::int64_t> edges, bool is_largest) {
   size_ = edges;
   is_largest_ = is_largest;
-  if (!edges) return;
+  if (!edges) {
+    // This row binds only in the nodes that split on it.
+    if (intervals_.empty()) return;
+    size_row_ = static_cast<std::uint32_t>(intervals_.size());
+    return add_row({}, 0, problems::most_edges(*graph_));
+  }
   const std::int64_t right = graph_->vertices() - graph_->left_vertices();
   is_left_optional_ = !graph_->is_bipartite() || *edges != graph_->left_vertices();
   is_right_optional_ = (graph_->is_bipartite() ? *edges : 2 * *edges) != right;

@@ -56,6 +56,8 @@ class Model {
   std::int64_t colour_of_row(std::size_t row) const { return colours_[row]; }
   std::uint32_t weight_row() const { return weight_row_; }
   std::uint32_t size_row() const { return size_row_; }
+  bool has_row_for_its_size() const { return size_ && size_row_ != no_row; }
+  bool has_only_a_weight() const { return colours_.empty() && !has_row_for_its_size(); }
 
   // These take an edge's index in the graph. The cost is negated for a goal that maximizes it, and is 0
   // without an objective.

@@ -43,21 +43,6 @@ std::optional<Pricing> ascend(PricedCore& priced, Ascent& ascent, Pricing best, 
   return best;
 }
 
-// The edge whose share is nearest a half, or failing any such, one that the cheapest matching has.
-Fraction choose_fraction(const Core& core, const Ascent& ascent, const Pricing& pricing) {
-  std::vector<double> shares(core.graph.edges.size());
-  for (const auto& [share, edges] : ascent.mix()) {
-    for (const EdgeIndex index : edges_within(core, *edges)) shares[index] += share;
-  }
-  const auto nearest =
-      std::ranges::min_element(shares, {}, [](double share) { return std::abs(share - 0.5); });
-  const bool is_fractional = std::abs(*nearest - 0.5) < 0.5 - 1e-6;
-  const auto index = is_fractional || pricing.matching.empty()
-                         ? static_cast<EdgeIndex>(nearest - shares.begin())
-                         : pricing.matching.front();
-  return {core.graph.edges[index].original, std::clamp(shares[index], 0.25, 0.75)};
-}
-
 }  // namespace
 
 void NodeTask::keep(std::optional<Solution> solution, const Model& model) {
@@ -66,22 +51,11 @@ void NodeTask::keep(std::optional<Solution> solution, const Model& model) {
   best = std::move(solution);
 }
 
-std::vector<EdgeIndex> edges_within(const Core& core, std::span<const std::uint32_t> originals) {
-  // Both lists are in the order of the edges' lower ends.
-  std::vector<EdgeIndex> edges;
-  EdgeIndex index = 0;
-  for (const std::uint32_t original : originals) {
-    while (core.graph.edges.at(index).original != original) ++index;
-    edges.push_back(index);
-  }
-  return edges;
-}
-
 void cross_mix(const PricedCore& priced, const Pricing& pricing, const Ascent& ascent, NodeTask& task,
                double& steps, Run& run) {
   Exchanges exchanges(priced, pricing, run);
   for (const auto& [share, edges] : ascent.mix())
-    exchanges.add_differences(edges_within(priced.core(), *edges));
+    exchanges.add_differences(priced.core().edges_within(*edges));
   std::optional<Solution> best;
   const Model& model = *priced.core().model;
   exchanges.combine(task.best ? task.best->cost - model.cost_step() : model.most_cost(), task.enough,
@@ -96,7 +70,7 @@ double node_bytes(const Core& core) {
                           first_exchange_steps);
 }
 
-std::optional<Fraction> examine_core(Core core, NodeTask& task, double& steps, Run& run) {
+std::optional<Split> examine_core(Core core, NodeTask& task, double& steps, Run& run) {
   const auto edges = static_cast<double>(core.graph.edges.size());
   steps += 1024 + 16 * edges;
   if (!core.shrink(run)) return std::nullopt;
@@ -121,7 +95,7 @@ std::optional<Fraction> examine_core(Core core, NodeTask& task, double& steps, R
           first_exchange_steps + std::min(later_exchange_steps * spent, most_exchange_steps_per_edge * edges),
           task, steps, run))
     return std::nullopt;
-  return choose_fraction(core, ascent, *pricing);
+  return choose_split(core, ascent, *pricing);
 }
 
 }  // namespace pinmatch::engine

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/matching/optimize/ascent.hpp"
+#include "engine/matching/optimize/splits.hpp"
 
 namespace pinmatch::engine {
 
@@ -22,17 +22,8 @@ struct NodeTask {
   bool is_done() const { return most_cost < enough; }
 };
 
-// The edge to branch on, by its index in the user's graph, and its share in the relaxation's solution.
-struct Fraction {
-  std::uint32_t edge;
-  double share;
-};
-
 // Returns nothing if the node is closed. Adds to `steps`.
-std::optional<Fraction> examine_core(Core core, NodeTask& task, double& steps, Run& run);
-
-// The core's edges for these of the user's graph.
-std::vector<EdgeIndex> edges_within(const Core& core, std::span<const std::uint32_t> originals);
+std::optional<Split> examine_core(Core core, NodeTask& task, double& steps, Run& run);
 
 // Looks for solutions among the combinations of the matchings that the ascent mixes.
 void cross_mix(const PricedCore& priced, const Pricing& pricing, const Ascent& ascent, NodeTask& task,

@@ -90,7 +90,7 @@ Wide Optimizer::next_ceiling() {
   if (pricing.tariff.scale == 0) return task_.most_cost;
   // If the cost is the weight, a ceiling at the bound asks for an exact weight, which has a search of its
   // own.
-  if (model_.costs_its_weight() && model_.intervals().size() == 1 && stages_ < most_single_weights)
+  if (model_.costs_its_weight() && model_.has_only_a_weight() && stages_ < most_single_weights)
     return task_.enough;
   if (stages_ == 0 || margin_ == 0) {
     // The first admits a few edges beside the tight ones, of which a tree has one for each vertex.
@@ -156,21 +156,13 @@ bool Optimizer::branch_round() {
   std::vector<NodeTask> tasks(tries, start);
   std::vector<double> steps(tries);
   const auto examine = [&](std::span<const Decision> path, Attempt& attempt) {
-    Core node = core;
-    for (const Decision& decision : path) {
-      const Edge& edge = core.graph.edges[decision.edge];
-      if (decision.is_in) node.is_optional[edge.u] = node.is_optional[edge.v] = 0;
-    }
-    erase_edges(node.graph, edges_ruled_out(core.graph, path));
     NodeTask& task = tasks[attempt.index()];
     double spent = 0;
-    const std::optional<Fraction> fraction = examine_core(std::move(node), task, spent, *run_);
+    const std::optional<Split> split = examine_core(node_at(core, path), task, spent, *run_);
     attempt.spend(static_cast<std::size_t>(spent));
     steps[attempt.index()] += spent;
-    if (!fraction) return SearchTree::Finding{std::nullopt, task.is_done()};
-    const auto edge =
-        std::ranges::find(core.graph.edges, fraction->edge, &Edge::original) - core.graph.edges.begin();
-    return SearchTree::Finding{Decision{static_cast<EdgeIndex>(edge), static_cast<float>(fraction->share)}};
+    return split ? SearchTree::Finding{decision_for(*split, core)}
+                 : SearchTree::Finding{std::nullopt, task.is_done()};
   };
   const auto gather = [&](std::size_t count) {
     for (std::size_t index = 0; index < count; ++index) {

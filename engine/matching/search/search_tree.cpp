@@ -11,6 +11,7 @@ std::vector<bool> edges_ruled_out(const Problem& problem, std::span<const Decisi
   std::vector<EdgeIndex> only_edge(problem.vertices, any);
   std::vector<bool> is_out(problem.edges.size());
   for (const Decision& decision : path) {
+    if (decision.edge >= problem.edges.size()) continue;
     const Edge& edge = problem.edges[decision.edge];
     is_out[decision.edge] = !decision.is_in;
     if (decision.is_in) only_edge[edge.u] = only_edge[edge.v] = decision.edge;

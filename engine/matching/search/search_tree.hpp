@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <span>
@@ -20,9 +21,12 @@ struct Decision {
   EdgeIndex edge;
   float share;        // an estimate of the part of the parent's tree that has the edge in
   bool is_in = true;  // that comes first
+  std::int32_t count =
+      0;  // for a search that branches on more than edges, and numbers those things after them
 };
 
-// Marks the edges that a path rules out: those that are out, and those that touch one that is in.
+// Marks the edges that a path rules out: those that are out, and those that touch one that is in. It passes
+// over decisions about other things.
 std::vector<bool> edges_ruled_out(const Problem& problem, std::span<const Decision> path);
 
 class SearchTree {

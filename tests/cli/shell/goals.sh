@@ -38,6 +38,26 @@ ThePlannersTableHasTheTotalsAndWhoIsLeftOut() {
   done
 }
 
+TheLevelsMayBeInAnyColumn() {
+  printf '%s\n' worker,till,stock,level ann,4,5,1 bo,3,9,2 cy,6,6,1 >last.csv
+  printf '%s\n' tier,worker,till,stock 1,ann,4,5 2,bo,3,9 1,cy,6,6 >first.csv
+  sed s/level/band/ last.csv >other.csv
+  gives '"cost":10,' last.csv --minimize --size max --counts 1:2
+  gives '"cost":10,' first.csv --minimize --size max --counts 1:2
+  gives '"cost":10,' other.csv --minimize --size max --counts 1:2 --columns colour=band
+  tells 0 'no column has the colours' "$pinmatch" match other.csv --minimize --size max --counts 1:2
+}
+
+DoubtfulColumnsAndFormattedCostsAreNamed() {
+  printf '%s\n' worker,task,score,price ann,a,9,10 ann,b,1,20 >scores.csv
+  tells 0 '"price" is taken as the cost to optimize' "$pinmatch" match scores.csv --maximize --size any --target ..20
+  tells 0 'column "score" is not used' "$pinmatch" match scores.csv --maximize --size any
+  for cell in '4 €' '"1,200.50"'; do
+    printf '%s\n' worker,a,b ann,4,5 "bo,$cell,7" >money.csv
+    tells 2 'money.csv:3: cost' "$pinmatch" match money.csv --minimize
+  done
+}
+
 UnequalSidesAreStillANoWithAHint() {
   says 0 'add --size max' "$pinmatch" match "$staff" --minimize
   says 0 '"answer":"no"' "$pinmatch" match "$staff" --json

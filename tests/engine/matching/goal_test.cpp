@@ -226,6 +226,19 @@ TEST(Goals, ATablesOptimumDoesNotDependOnTheFirstGuess) {
   }
 }
 
+// The wages belong to the rows and the hours to the columns, so the best plan pairs the best paid with the
+// shortest tasks, as many as fit. No bound from single edges shows that.
+TEST(Goals, AKnapsackOfRowsAndColumnsIsSolvedWithoutTryingTheirPairings) {
+  constexpr std::int64_t n = 24;
+  Multigraph graph = complete_bipartite(n, [](auto, auto v) { return 4 + 2 * (v / 6); });
+  Numbers wages;
+  for (const Multigraph::Edge& edge : graph.edges()) wages.push_back(40 - edge.u);
+  graph.set_costs(wages);
+  expect_result(graph, {.objective = Objective::maximize, .size = Size::any, .weight = {{}, 75}},
+                13 * (40 + 28) / 2, {});
+  expect_result(graph, {.size = Size::any, .weight = {75, 75}, .counts = {{4, {1, {}}}}}, std::nullopt, {});
+}
+
 TEST(Goals, TheReasonNamesOnlyTheQuotasThatClash) {
   // The rows' levels are junior, senior, temp, lead, and then again.
   const Multigraph graph = complete_bipartite(12, [](auto u, auto) { return u % 4; });
