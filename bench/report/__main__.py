@@ -2,7 +2,8 @@ import argparse
 import re
 from pathlib import Path
 
-from . import algebraic, plots, problems, solvers, sweeps
+from . import algebraic, plots, problems, quotas, solvers, sweeps
+from .assignment import assignment
 from .determinants import Determinants, spectra
 from .graph_questions import questions
 from .instances import families, read_instances
@@ -11,6 +12,8 @@ from .reading import reading
 
 SECTIONS = (
     "matching",
+    "quotas",
+    "assignment",
     "solvers",
     "throughput",
     "sharing",
@@ -32,6 +35,10 @@ def measure(section: str, folder: Path, arguments: argparse.Namespace) -> Table:
         rows = solvers.race_on_graphs(questions(arguments.seed), arguments.threads)
         plots.plot_solvers(rows, "exact matching", folder / "matching.svg")
         return solvers.summary(rows)
+    if section == "quotas":
+        return solvers.summary(quotas.race(arguments.seed, arguments.threads))
+    if section == "assignment":
+        return assignment(arguments.seed)
     if section == "solvers":
         chosen = [(instances.name, read_instances(instances))] if instances else families(arguments.seed)
         rows = solvers.race(chosen, arguments.threads)

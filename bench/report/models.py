@@ -1,7 +1,7 @@
 """The integer programs that the peers are given."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .graph_questions import Question
 from .instances import groups_of
@@ -15,10 +15,15 @@ class Model:
     variables: int
     equations: list[tuple[dict[int, int], int]]
     longest_queue: int = 0
+    ranges: list[tuple[dict[int, int], int, int]] = field(default_factory=list)
+    costs: list[int] = field(default_factory=list)  # to be minimized, if there are any
+
+    def rows(self) -> list[tuple[dict[int, int], int, int]]:
+        return [(terms, total, total) for terms, total in self.equations] + self.ranges
 
     def is_solved_by(self, point: Sequence[float]) -> bool:
         whole = [round(value) for value in point]
-        return all(sum(factor * whole[i] for i, factor in terms.items()) == total for terms, total in self.equations)
+        return all(least <= sum(f * whole[i] for i, f in terms.items()) <= most for terms, least, most in self.rows())
 
 
 def compact_model(instance: str) -> Model:

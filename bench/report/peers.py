@@ -1,4 +1,4 @@
-"""HiGHS and CP-SAT on systems of equations over whole numbers.
+"""HiGHS and CP-SAT on integer programs. With costs, only a proved optimum counts as an answer.
 
 Each peer runs in a process of its own, since their libraries clash. That process reads a pickled Model.
 """
@@ -22,21 +22,24 @@ Attempt = Callable[[float], tuple[str, float]]  # from a time limit to an answer
 def highs(model: Model, threads: int) -> list[Attempt]:
     import highspy
 
+    rows = model.rows()
     program = highspy.HighsLp()
-    program.num_col_, program.num_row_ = model.variables, len(model.equations)
+    program.num_col_, program.num_row_ = model.variables, len(rows)
     queues = model.variables - model.binaries
-    program.col_cost_ = program.col_lower_ = [0.0] * model.variables
+    program.col_lower_ = [0.0] * model.variables
+    program.col_cost_ = [float(cost) for cost in model.costs or [0] * model.variables]
     program.col_upper_ = [1.0] * model.binaries + [float(model.longest_queue)] * queues
-    program.row_lower_ = program.row_upper_ = [float(total) for _, total in model.equations]
+    program.row_lower_ = [float(least) for _, least, _ in rows]
+    program.row_upper_ = [float(most) for _, _, most in rows]
     program.integrality_ = [highspy.HighsVarType.kInteger] * model.binaries
     program.integrality_ += [highspy.HighsVarType.kContinuous] * queues
     starts = [0]
-    for terms, _ in model.equations:
+    for terms, _, _ in rows:
         starts.append(starts[-1] + len(terms))
     program.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
     program.a_matrix_.start_ = starts
-    program.a_matrix_.index_ = [variable for terms, _ in model.equations for variable in terms]
-    program.a_matrix_.value_ = [float(factor) for terms, _ in model.equations for factor in terms.values()]
+    program.a_matrix_.index_ = [variable for terms, _, _ in rows for variable in terms]
+    program.a_matrix_.value_ = [float(factor) for terms, _, _ in rows for factor in terms.values()]
     answers = {highspy.HighsModelStatus.kOptimal: "yes", highspy.HighsModelStatus.kInfeasible: "no"}
 
     def attempt(presolve: str, jump: bool, limit: float) -> tuple[str, float]:
@@ -45,6 +48,7 @@ def highs(model: Model, threads: int) -> list[Attempt]:
         solver.setOptionValue("threads", threads)
         solver.setOptionValue("time_limit", limit)
         solver.setOptionValue("presolve", presolve)
+        solver.setOptionValue("mip_rel_gap", 0.0)
         solver.setOptionValue("mip_heuristic_run_feasibility_jump", jump)
         solver.passModel(program)
         start = time.perf_counter()
@@ -65,9 +69,12 @@ def cp_sat(model: Model, threads: int) -> list[Attempt]:
     program = cp_model.CpModel()
     bounds = [1] * model.binaries + [model.longest_queue] * (model.variables - model.binaries)
     variables = [program.new_int_var(0, bound, "") for bound in bounds]
-    for terms, total in model.equations:
-        program.add(cp_model.LinearExpr.weighted_sum([variables[i] for i in terms], list(terms.values())) == total)
-    answers = {cp_model.OPTIMAL: "yes", cp_model.FEASIBLE: "yes", cp_model.INFEASIBLE: "no"}
+    for terms, least, most in model.rows():
+        total = cp_model.LinearExpr.weighted_sum([variables[i] for i in terms], list(terms.values()))
+        program.add_linear_constraint(total, least, most)
+    if model.costs:
+        program.minimize(cp_model.LinearExpr.weighted_sum(variables, model.costs))
+    answers = {cp_model.OPTIMAL: "yes", cp_model.INFEASIBLE: "no"}
 
     def attempt(linearization: int, presolve: bool, limit: float) -> tuple[str, float]:
         solver = cp_model.CpSolver()

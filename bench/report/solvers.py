@@ -33,7 +33,8 @@ def measure(family: str, question: Sequence[str], text: str, model: Model, threa
     run = subprocess.run(command, input=text, capture_output=True, text=True)
     if not run.stdout:
         raise SystemExit(run.stderr.splitlines()[0])
-    answer = json.loads(run.stdout)["answer"]
+    result = json.loads(run.stdout)
+    answer = result["answer"] if result.get("optimal", True) else "unknown"
     seconds = {"pinmatch": TIME_LIMIT if answer == "unknown" else solver_seconds(*question, text=text)}
     # The peers run side by side if each can have cores of its own.
     with ThreadPoolExecutor(max(1, len(os.sched_getaffinity(0)) // threads)) as pool:

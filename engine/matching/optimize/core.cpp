@@ -98,9 +98,9 @@ std::vector<EdgeIndex> Core::edges_within(std::span<const std::uint32_t> origina
   std::vector<EdgeIndex> edges;
   EdgeIndex index = 0;
   for (const std::uint32_t original : originals) {
-      while (graph.edges.at(index).original != original) ++index;
-      edges.push_back(index);
-    }
+    while (graph.edges.at(index).original != original) ++index;
+    edges.push_back(index);
+  }
   return edges;
 }
 

@@ -13,6 +13,8 @@ namespace {
 // Tuning. `scripts/bench assignment` shows the effect of these.
 constexpr std::size_t most_table_cells = 1U << 16U;
 constexpr std::size_t most_cells_per_edge = 4;
+constexpr double most_share_left =
+    0.9;                           // of the rows, after the columns have chosen; for random costs it is 1/e
 constexpr int most_near_ties = 4;  // in a row
 
 using FloatLanes = float __attribute__((vector_size(16), aligned(4), may_alias));
@@ -51,7 +53,13 @@ class SmallTable {
 
   bool solve(ProgressPoll& poll) {
     // A column that may stay free needs the potential 0.
-    if (rows_ == columns_ && !reduce_columns()) return false;
+    if (rows_ == columns_) {
+      if (!reduce_columns(std::vector<float>(rows_))) return false;
+      // If a few rows are the cheapest in all columns, the rows are put on a par first.
+      if (static_cast<double>(std::ranges::count(column_of_, none)) >
+          most_share_left * static_cast<double>(rows_))
+        reduce_columns(row_means());
+    }
     for (std::size_t column = 0; column < columns_; ++column) {
       if (row_of_[column] == none) free_.push_back(column);
     }
@@ -103,14 +111,30 @@ class SmallTable {
     return costs_[row * width_ + column] - potentials_[column];
   }
 
-  // Each column takes its least cost as its potential, and that row if it is free.
-  bool reduce_columns() {
+  std::vector<float> row_means() const {
+    std::vector<float> means;
+    for (std::size_t row = 0; row < rows_; ++row) {
+      float sum = 0;
+      float cells = 0;
+      for (const float cost : std::span(costs_).subspan(row * width_, columns_)) {
+        sum += cost == unreached ? 0 : cost;
+        cells += cost == unreached ? 0.0F : 1.0F;
+      }
+      means.push_back(std::round(sum / std::max(cells, 1.0F)));
+    }
+    return means;
+  }
+
+  // Each column takes its least cost, less the row's offset, as its potential; and that row if it is free.
+  bool reduce_columns(const std::vector<float>& offsets) {
+    std::ranges::fill(row_of_, none);
+    std::ranges::fill(column_of_, none);
     std::vector<float> least(width_, unreached);
     std::vector<float> rows(width_);
     for (std::size_t row = 0; row < rows_; ++row) {
       const FloatLanes number = FloatLanes{} + static_cast<float>(row);
       for (std::size_t column = 0; column < width_; column += float_lanes) {
-        const FloatLanes cost = lanes_at(costs_, row * width_ + column);
+        const FloatLanes cost = lanes_at(costs_, row * width_ + column) - offsets[row];
         lanes_at(rows, column) = cost < lanes_at(least, column) ? number : lanes_at(rows, column);
         lanes_at(least, column) = lesser(cost, lanes_at(least, column));
       }
