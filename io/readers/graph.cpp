@@ -1,5 +1,7 @@
 #include "io/readers/graph.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <cctype>
