@@ -17,4 +17,4 @@ pinmatch_add_layer(engine/covering/visits core USES engine/runtime problems)
 pinmatch_add_layer(engine/covering/forever core USES engine/runtime problems)
 pinmatch_add_layer(engine/covering core USES engine/covering/two_visits engine/covering/visits engine/covering/forever)
 
-pinmatch_add_layer(engine/batch core USES engine/covering)
+pinmatch_add_layer(engine/batch core USES engine/matching engine/covering)

@@ -18,10 +18,10 @@ std::vector<std::size_t> group_starts(const Covering& covering) {
   return starts;
 }
 
-std::vector<std::int32_t> agents_by_frequency(const Covering& covering) {
+std::vector<std::int32_t> agents_by_frequency(const Covering& covering, const Poll& poll) {
   const std::vector<Covering::Group>& groups = covering.groups();
   std::vector<std::size_t> ends = group_starts(covering);
-  std::vector<std::int32_t> agents(static_cast<std::size_t>(covering.agents()));
+  auto agents = filled<std::int32_t>(static_cast<std::size_t>(covering.agents()), poll);
   std::int32_t agent = 0;
   for (const Covering::Group& run : covering.runs()) {
     const auto group = std::partition_point(groups.begin(), groups.end(), [&](const Covering::Group& each) {

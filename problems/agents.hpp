@@ -6,12 +6,13 @@
 #include <vector>
 
 #include "pinmatch/covering.hpp"
+#include "problems/poll.hpp"
 
 namespace pinmatch::problems {
 
 // Solvers do not tell agents of one frequency apart. These are their numbers, by frequency and then by
 // number.
-std::vector<std::int32_t> agents_by_frequency(const Covering& covering);
+std::vector<std::int32_t> agents_by_frequency(const Covering& covering, const Poll& poll);
 
 // Where each group begins among them.
 std::vector<std::size_t> group_starts(const Covering& covering);

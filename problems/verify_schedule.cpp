@@ -1,17 +1,23 @@
 // The definitions of a schedule, checked literally. Nothing here is shared with a solver.
+#include "problems/verify_schedule.hpp"
+
 #include <algorithm>
 #include <string>
 
-#include "pinmatch/covering.hpp"
-
 namespace pinmatch {
 
+using problems::Poll;
 using std::to_string;
 
 namespace {
 
 // So that a prefix and two periods can be counted in 32 bits.
 constexpr std::size_t most_slots = 1'000'000'000;
+
+void poll_at(std::size_t step, const Poll& poll) {
+  constexpr std::size_t steps_per_poll = std::size_t{1} << 18U;
+  if (step % steps_per_poll == 0 && poll) poll();
+}
 
 // The shortest gap of an agent, among those that one frequency rules. Slots are counted from 1.
 struct Gap {
@@ -31,11 +37,12 @@ Verification no_such_agent(std::size_t slot, std::int32_t agent, const Covering&
 // `gap_of` takes an agent's index from 0, below `agents`.
 template <class GapOf>
 Verification check_gaps(const std::vector<Covering::Group>& runs, std::size_t agents, const char* noun,
-                        GapOf gap_of) {
+                        const Poll& poll, GapOf gap_of) {
   std::size_t agent = 0;
   for (const Covering::Group& run : runs) {
     for (std::int64_t copy = 0; copy < run.count && agent < agents; ++copy) {
       const auto [from, to] = gap_of(agent++);
+      poll_at(agent, poll);
       if (from == 0 || to - from >= run.frequency) continue;
       return {"agent " + to_string(agent) + " has slots " + to_string(from) + " and " + to_string(to) + ", " +
               to_string(to - from) + " apart, but its " + noun + " is " + to_string(run.frequency)};
@@ -45,24 +52,25 @@ Verification check_gaps(const std::vector<Covering::Group>& runs, std::size_t ag
 }
 
 // The general rule would take three times the memory.
-Verification verify_two_visits(const Covering& covering, const Schedule& schedule) {
-  std::vector<Gap> gaps(static_cast<std::size_t>(covering.agents()));
+Verification verify_two_visits(const Covering& covering, const Schedule& schedule, const Poll& poll) {
+  auto gaps = problems::filled<Gap>(static_cast<std::size_t>(covering.agents()), poll);
   std::uint32_t slot = 0;
   for (const std::int32_t agent : schedule) {
-    ++slot;
+    poll_at(++slot, poll);
     if (agent < 1 || agent > covering.agents()) return no_such_agent(slot, agent, covering);
     Gap& own = gaps[static_cast<std::size_t>(agent - 1)];
     if (own.to != 0) return {"agent " + to_string(agent) + " has a third visit, in slot " + to_string(slot)};
     (own.from == 0 ? own.from : own.to) = slot;
   }
-  return check_gaps(covering.runs(), gaps.size(), "frequency",
+  return check_gaps(covering.runs(), gaps.size(), "frequency", poll,
                     [&](std::size_t agent) { return gaps[agent]; });
 }
 
 // Every gap of the endless schedule has an equal within the prefix and two periods, at a visit that is no
 // later. A gap that ends in the second period also recurs for ever, so it is under the later frequency in any
 // case.
-Verification verify_walk(const Covering& covering, const Schedule& prefix, const Schedule& cycle) {
+Verification verify_walk(const Covering& covering, const Schedule& prefix, const Schedule& cycle,
+                         const Poll& poll) {
   struct Visits {
     std::uint32_t last = 0;
     std::uint32_t count = 0;
@@ -76,11 +84,11 @@ Verification verify_walk(const Covering& covering, const Schedule& prefix, const
     for (const std::int32_t agent : *part)
       highest = agent <= covering.agents() ? std::max(highest, agent) : highest;
   }
-  std::vector<Visits> visits(static_cast<std::size_t>(highest));
+  auto visits = problems::filled<Visits>(static_cast<std::size_t>(highest), poll);
   std::uint32_t slot = 0;
   for (int pass = 0; pass < (cycle.empty() ? 1 : 3); ++pass) {
     for (const std::int32_t agent : pass == 0 ? prefix : cycle) {
-      ++slot;
+      poll_at(++slot, poll);
       if (agent < 1 || agent > covering.agents()) return no_such_agent(slot, agent, covering);
       Visits& own = visits[static_cast<std::size_t>(agent - 1)];
       if (++own.count > covering.visits()) {
@@ -93,10 +101,10 @@ Verification verify_walk(const Covering& covering, const Schedule& prefix, const
       own.last = slot;
     }
   }
-  Verification early = check_gaps(covering.runs(), visits.size(), "frequency",
+  Verification early = check_gaps(covering.runs(), visits.size(), "frequency", poll,
                                   [&](std::size_t agent) { return visits[agent].early; });
   if (!early) return early;
-  return check_gaps(covering.later_runs(), visits.size(), varies ? "later frequency" : "frequency",
+  return check_gaps(covering.later_runs(), visits.size(), varies ? "later frequency" : "frequency", poll,
                     [&](std::size_t agent) { return visits[agent].later; });
 }
 
@@ -107,12 +115,17 @@ Verification verify(const Covering& covering, const Schedule& schedule) {
 }
 
 Verification verify(const Covering& covering, const Schedule& prefix, const Schedule& cycle) {
+  return problems::verify_schedule(covering, prefix, cycle, {});
+}
+
+Verification problems::verify_schedule(const Covering& covering, const Schedule& prefix,
+                                       const Schedule& cycle, const Poll& poll) {
   if (prefix.size() + cycle.size() > most_slots)
     throw InvalidInput("the schedule has more than " + to_string(most_slots) + " slots, which is the limit");
   const std::int64_t visits = covering.visits();
   if (visits == Covering::forever) {
     if (cycle.empty()) return {"the cycle is empty"};
-    return verify_walk(covering, prefix, cycle);
+    return verify_walk(covering, prefix, cycle, poll);
   }
   if (!prefix.empty()) return {"only an endless schedule can have a prefix"};
   // With kn slots and no agent in more than k of them, every agent has exactly k.
@@ -121,7 +134,7 @@ Verification verify(const Covering& covering, const Schedule& prefix, const Sche
             (visits == 1 ? " visit for each agent makes " : " visits for each agent make ") +
             to_string(visits * covering.agents())};
   }
-  return visits == 2 ? verify_two_visits(covering, cycle) : verify_walk(covering, cycle, {});
+  return visits == 2 ? verify_two_visits(covering, cycle, poll) : verify_walk(covering, cycle, {}, poll);
 }
 
 }  // namespace pinmatch

@@ -20,26 +20,34 @@ Pairing::Pairing(const Covering& covering)
   }
 }
 
-Schedule pairs_to_schedule(const Covering& covering, std::span<const Pair> pairs) {
+Schedule pairs_to_schedule(const Covering& covering, std::span<const Pair> pairs,
+                           const problems::Poll& poll) {
   assert(std::ssize(pairs) == covering.agents());
   const std::size_t n = pairs.size();
   // The exclusive or of the two pairs at a depth leads from either to the other.
-  std::vector<std::uint32_t> both(n);
-  for (std::uint32_t i = 0; i < n; ++i) {
-    both.at(pairs[i].x) ^= i;
-    both.at(pairs[i].y) ^= i;
-  }
-  ScheduleBuilder builder(covering);
+  auto both = problems::filled<std::uint32_t>(n, poll);
+  problems::for_each_index(n, poll, [&](std::size_t i) {
+    both.at(pairs[i].x) ^= static_cast<std::uint32_t>(i);
+    both.at(pairs[i].y) ^= static_cast<std::uint32_t>(i);
+  });
+  ScheduleBuilder builder(covering, poll);
   std::vector<bool> is_placed(n);
-  for (std::uint32_t start = 0; start < n; ++start) {
-    Depth first = pairs[start].x;
-    for (std::uint32_t i = start; !is_placed.at(i); i ^= both[first]) {
-      const Depth second = pairs[i].x + pairs[i].y - first;
-      builder.place(pairs[i].group, n - 1 - first, n + second);
-      is_placed[i] = true;
-      first = second;
+  // The pairs form cycles. Each is followed to its end, and the next begins at the first pair that is left.
+  std::uint32_t start = 0;
+  std::uint32_t i = 0;
+  Depth first = n == 0 ? 0 : pairs[0].x;
+  problems::for_each_index(n, poll, [&](std::size_t) {
+    if (is_placed.at(i)) {
+      while (is_placed.at(start)) ++start;
+      i = start;
+      first = pairs[i].x;
     }
-  }
+    const Depth second = pairs[i].x + pairs[i].y - first;
+    builder.place(pairs[i].group, n - 1 - first, n + second);
+    is_placed[i] = true;
+    first = second;
+    i ^= both[first];
+  });
   return std::move(builder).finish();
 }
 

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "pinmatch/covering.hpp"
+#include "problems/poll.hpp"
 
 namespace pinmatch::reductions {
 
@@ -42,7 +43,7 @@ struct Pairing {
 };
 
 // The way back, from one pair for each agent.
-Schedule pairs_to_schedule(const Covering& covering, std::span<const Pair> pairs);
+Schedule pairs_to_schedule(const Covering& covering, std::span<const Pair> pairs, const problems::Poll& poll);
 
 // A price for each depth, never falling with depth, and what follows from it in exact arithmetic.
 struct Prices {

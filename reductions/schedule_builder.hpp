@@ -12,10 +12,10 @@ namespace pinmatch::reductions {
 
 class ScheduleBuilder {
  public:
-  explicit ScheduleBuilder(const Covering& covering)
-      : agents_(problems::agents_by_frequency(covering)),
+  explicit ScheduleBuilder(const Covering& covering, const problems::Poll& poll = {})
+      : agents_(problems::agents_by_frequency(covering, poll)),
         next_(problems::group_starts(covering)),
-        schedule_(2 * agents_.size()) {}
+        schedule_(problems::filled<std::int32_t>(2 * agents_.size(), poll)) {}
 
   // Gives two slots, counted from 0, to the next agent of Covering::groups()[group].
   void place(std::size_t group, std::size_t first_slot, std::size_t second_slot) {

@@ -16,7 +16,9 @@ SECTIONS = (
     "assignment",
     "solvers",
     "throughput",
+    "graph-batches",
     "sharing",
+    "cluster",
     "cycles",
     "reach",
     "determinants",
@@ -37,6 +39,10 @@ def measure(section: str, folder: Path, arguments: argparse.Namespace) -> Table:
         return solvers.summary(rows)
     if section == "quotas":
         return solvers.summary(quotas.race(arguments.seed, arguments.threads))
+    if section == "graph-batches":
+        return sweeps.graph_throughput(arguments.seed)
+    if section == "cluster":
+        return sweeps.cluster()
     if section == "assignment":
         return assignment(arguments.seed)
     if section == "solvers":

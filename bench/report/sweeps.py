@@ -1,15 +1,17 @@
 """batch and census: against HiGHS, in memory, and on two threads or ranks."""
 
+import json
 import random
 import statistics
 import subprocess
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain, cycle, islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from .models import compact_model
+from .graph_questions import Graph, Question
+from .models import compact_model, matching_model
 from .peers import highs
 from .programs import BUILD, PINMATCH, Table, duration, pinmatch
 
@@ -88,6 +90,53 @@ def throughput() -> Table:
             ratio = f"{peer / each / threads:,.0f}" + (" a core" if threads > 1 else "")
             mebibytes = f"{int(memory.read_text()) / 1024:.1f} MiB"
             table.rows.append((name, f"{count:,}", duration(each), f"{1 / each:,.0f}", ratio, mebibytes))
+    return table
+
+
+def graph_throughput(seed: int) -> Table:
+    """Random 16 x 16 tables of four colours, of which each is to have four edges."""
+    rows, kinds, count = 16, 4, 50_000
+    chooser = random.Random(seed)
+    tables = [chooser.choices(range(kinds), k=rows * rows) for _ in range(count)]
+    counts = dict.fromkeys(range(kinds), rows // kinds)
+    graph = Graph(rows, True, [(u, rows + v) for u in range(rows) for v in range(rows)])
+
+    def by_highs(cells: list[int]) -> float:
+        model = matching_model(Question(graph, dict(zip(graph.edges, cells, strict=True)), counts, "yes"))
+        return min(attempt(10)[1] for attempt in highs(model, 1) * 2)
+
+    peer = statistics.fmean(map(by_highs, tables[:SAMPLE]))
+    table = Table(("Program", "Time for each", "A second", "Ratio to HiGHS"))
+
+    def add(name: str, each: float) -> None:
+        table.rows.append((name, duration(each), f"{1 / each:,.0f}", f"{peer / each:,.0f}"))
+
+    add("HiGHS", peer)
+    text = "".join(" ".join(map(str, cells)) + "\n" for cells in tables)
+    command = [str(BUILD / "bench" / "bench_match_batch"), str(rows), str(kinds)]
+    solved, each = subprocess.check_output(command, input=text, text=True).split()
+    if int(solved) != count:
+        raise SystemExit(f"match_batch has solved {solved} of {count} tables")
+    add("`match_batch`", float(each))
+    forms: dict[str, Callable[[list[int]], list[list[int]]]] = {
+        "table": lambda cells: [cells[first : first + rows] for first in range(0, len(cells), rows)],
+        "edges": lambda cells: [[*divmod(place, rows), colour] for place, colour in enumerate(cells)],
+    }
+    with TemporaryDirectory() as folder:
+        for key, form in forms.items():
+            lines = [json.dumps({key: form(cells), "bipartite": True, "counts": counts}) + "\n" for cells in tables]
+            batch = (PINMATCH, "batch", write_lines(Path(folder, key), lines, count), "--threads=1")
+            add(f"`batch`, with `{key}`", min(seconds_together(batch) for _ in range(3)) / count)
+    return table
+
+
+def cluster() -> Table:
+    """A simulation; see tests/support/simulated_cluster.hpp."""
+    table = Table(("Mean time of an instance", "One slow instance", "Simulated time", "Cores busy", "Messages a second"))
+    for each, slow, seconds in ( (0.03, 0, 15), (0.1, 0, 30), (1, 0, 60), (1, 600, 660)):
+        command = [str(word) for word in (BUILD / "bench" / "bench_cluster", 1000, 64, each, seconds, slow)]
+        busy, messages = map(float, subprocess.check_output(command, text=True).split())
+        table.rows.append((duration(each), f"{slow} s" if slow else "", f"{seconds} s", f"{busy:.1%}", f"{messages:,.0f}"))
     return table
 
 

@@ -62,21 +62,34 @@ pinmatch_status ask_graph(pinmatch_context* context, const pinmatch_graph* graph
   });
 }
 
-// The instances are copied a few at a time, as the threads need them.
-void fill_results(size_t size, pinmatch_covering* const* coverings, pinmatch_result** results,
-                  const Options& options) {
-  size_t read = 0;
-  size_t delivered = 0;
-  solve_batch(
-      [&] {
-        return read == size ? std::nullopt
-                            : std::optional(given(coverings[read++], "a covering").agents.covering);
-      },
-      [&](CoveringResult result) { results[delivered++] = new pinmatch_result(held(std::move(result))); },
-      options);
-  Result cancelled;
-  cancelled.reason = "The call was cancelled.";
-  for (; delivered < size; ++delivered) results[delivered] = new pinmatch_result{cancelled};
+// Past this, the size of a batch is a negative number or some other slip.
+constexpr int64_t most_in_a_batch = int64_t{1} << 40;
+
+// `stream` gets the options, and the number of results that it has put in place, which it raises. It copies
+// the instances a few at a time, as the threads need them.
+template <class Stream>
+pinmatch_status fill_results(pinmatch_context* context, size_t size, pinmatch_result** results,
+                             Stream stream) {
+  const size_t places = results == nullptr || size > most_in_a_batch ? 0 : size;
+  std::fill_n(results, places, nullptr);
+  const pinmatch_status status = guarded(context, [&] {
+    check_array(results, size, most_in_a_batch, "results");
+    // The stream does not know how many instances there are.
+    Options options = options_of(*context);
+    size_t done = 0;
+    if (options.progress) {
+      options.progress = [&](Progress now) {
+        now.fraction = static_cast<double>(done) / static_cast<double>(std::max<size_t>(size, 1));
+        context->options.progress(now);
+      };
+    }
+    stream(options, done);
+    Result cancelled;
+    cancelled.reason = "The call was cancelled.";
+    for (; done < size; ++done) results[done] = new pinmatch_result{cancelled};
+  });
+  for (size_t i = 0; status != PINMATCH_OK && i < places; ++i) delete std::exchange(results[i], nullptr);
+  return status;
 }
 
 }  // namespace
@@ -101,27 +114,36 @@ pinmatch_status pinmatch_margin(pinmatch_context* context, const pinmatch_coveri
 
 pinmatch_status pinmatch_solve_batch(pinmatch_context* context, size_t size,
                                      pinmatch_covering* const* coverings, pinmatch_result** results) {
-  // Past this, the size is a negative number or some other slip.
-  constexpr int64_t most = int64_t{1} << 40;
-  const size_t places = results == nullptr || size > most ? 0 : size;
-  std::fill_n(results, places, nullptr);
-  const pinmatch_status status = guarded(context, [&] {
-    check_array(coverings, size, most, "coverings");
-    check_array(results, size, most, "results");
-    // The stream does not know how many instances there are.
-    Options options = options_of(*context);
-    size_t done = 0;
-    if (options.progress) {
-      options.progress = [&](Progress now) {
-        while (done < size && results[done] != nullptr) ++done;
-        now.fraction = static_cast<double>(done) / static_cast<double>(std::max<size_t>(size, 1));
-        context->options.progress(now);
-      };
-    }
-    fill_results(size, coverings, results, options);
+  return fill_results(context, size, results, [&](const Options& options, size_t& done) {
+    check_array(coverings, size, most_in_a_batch, "coverings");
+    size_t read = 0;
+    solve_batch(
+        [&] {
+          return read == size ? std::nullopt
+                              : std::optional(given(coverings[read++], "a covering").agents.covering);
+        },
+        [&](CoveringResult result) { results[done++] = new pinmatch_result(held(std::move(result))); },
+        options);
   });
-  for (size_t i = 0; status != PINMATCH_OK && i < places; ++i) delete std::exchange(results[i], nullptr);
-  return status;
+}
+
+pinmatch_status pinmatch_match_batch(pinmatch_context* context, size_t size, pinmatch_graph* const* graphs,
+                                     pinmatch_goal* const* goals, pinmatch_result** results) {
+  return fill_results(context, size, results, [&](const Options& options, size_t& done) {
+    check_array(graphs, size, most_in_a_batch, "graphs");
+    check_array(goals, size, most_in_a_batch, "goals");
+    size_t read = 0;
+    const auto next = [&]() -> std::optional<MatchQuestion> {
+      if (read == size) return std::nullopt;
+      const size_t index = read++;
+      return MatchQuestion{given(graphs[index], "a graph").file.graph, given(goals[index], "a goal").goal};
+    };
+    const auto deliver = [&](const GoalResult& result) {
+      results[done] = new pinmatch_result(held(result, *graphs[done]));
+      ++done;
+    };
+    match_batch(next, deliver, options);
+  });
 }
 
 pinmatch_status pinmatch_match(pinmatch_context* context, const pinmatch_graph* graph,

@@ -16,7 +16,7 @@ module pinmatch
   public :: pinmatch_result, pinmatch_ok, pinmatch_invalid_input, pinmatch_out_of_memory, pinmatch_internal_error
   public :: pinmatch_unknown, pinmatch_yes, pinmatch_no
   public :: pinmatch_certificate_none, pinmatch_certificate_prefix, pinmatch_certificate_dual, pinmatch_certificate_density
-  public :: pinmatch_certificate_steps, pinmatch_set_costs, pinmatch_set_colours
+  public :: pinmatch_certificate_steps, pinmatch_set_costs, pinmatch_set_colours, pinmatch_match_batch
 
   integer, parameter, public :: pinmatch_method_automatic = 0, pinmatch_method_algebraic = 1, &
                                 pinmatch_method_greedy = 2, pinmatch_method_brute_force = 3, pinmatch_method_search = 4
@@ -136,6 +136,38 @@ contains
       do i = 1, size(coverings)
         if (outcome%status == pinmatch_ok) call take(handles(i), results(i))
         call c_covering_free(instances(i))
+      end do
+    end if
+    if (outcome%status /= pinmatch_ok) results = outcome
+    call c_context_free(context)
+  end subroutine
+
+  recursive subroutine pinmatch_match_batch(graphs, goals, results, options)
+    type(pinmatch_graph), intent(in) :: graphs(:)
+    type(pinmatch_goal), intent(in) :: goals(:)
+    type(pinmatch_result), intent(out) :: results(:)
+    type(pinmatch_options), intent(in), optional :: options
+    type(pinmatch_result) :: outcome
+    type(c_ptr) :: context
+    type(c_ptr), allocatable :: instances(:), asked(:), handles(:)
+    integer :: i, stat
+
+    context = new_context(options, outcome)
+    if (size(results) /= size(graphs) .or. size(goals) /= size(graphs)) &
+      call fail(outcome, pinmatch_invalid_input, 'give one goal and one result for each graph')
+    allocate (instances(size(graphs)), asked(size(graphs)), handles(size(graphs)), stat=stat)
+    if (stat /= 0) call fail(outcome, pinmatch_out_of_memory, 'out of memory')
+    if (outcome%status == pinmatch_ok) then
+      do i = 1, size(graphs)
+        instances(i) = new_graph(context, graphs(i), outcome)
+        asked(i) = new_goal(context, goals(i), .false., outcome)
+      end do
+      if (outcome%status == pinmatch_ok) &
+        call check(context, c_match_batch(context, size(graphs, kind=c_size_t), instances, asked, handles), outcome)
+      do i = 1, size(graphs)
+        if (outcome%status == pinmatch_ok) call take(handles(i), results(i))
+        call c_graph_free(instances(i))
+        call c_goal_free(asked(i))
       end do
     end if
     if (outcome%status /= pinmatch_ok) results = outcome

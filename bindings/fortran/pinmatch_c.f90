@@ -183,6 +183,13 @@ module pinmatch_c
       type(c_ptr), intent(in) :: coverings(*)
       type(c_ptr), intent(out) :: handles(*)
     end function
+    integer(c_int) function c_match_batch(context, size, graphs, goals, handles) bind(c, name='pinmatch_match_batch')
+      import
+      type(c_ptr), value :: context
+      integer(c_size_t), value :: size
+      type(c_ptr), intent(in) :: graphs(*), goals(*)
+      type(c_ptr), intent(out) :: handles(*)
+    end function
     integer(c_int) function c_match_weight(context, graph, weight, handle) bind(c, name='pinmatch_match_weight')
       import
       type(c_ptr), value :: context, graph

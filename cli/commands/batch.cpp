@@ -6,8 +6,6 @@
 namespace pinmatch::cli {
 
 ExitStatus run_batch(const Arguments& arguments, Ranks& ranks) {
-  if (arguments.resume && arguments.has_random_seed)
-    throw Failure("--resume needs the seed of the first run, which that printed; give it with --seed");
   const BatchCounts counts = sweep_batch(arguments, ranks);
   if (ranks.is_worker()) return answered;
   if (counts.lines == 0 && arguments.shard.count == 1) tell("warning: the input has no instances");

@@ -26,31 +26,12 @@ Input shared_input(const std::string& path, Ranks& ranks) {
   return input;
 }
 
-ReadOptions read_options(const Arguments& arguments, const Ranks& ranks) {
-  using Values = ReadOptions::Values;
-  ReadOptions options;
-  if (!ranks.is_worker()) options.warn = tell_warning;
-  options.visits = arguments.visits;
-  options.values = arguments.counts                               ? Values::colours
-                   : arguments.has_target() || arguments.spectrum ? Values::weights
-                                                                  : Values::stated;
-  options.parts = {arguments.goal.objective != Goal::Objective::none, arguments.has_target(),
-                   arguments.counts.has_value()};
-  if (options.parts.costs || (options.parts.weights && options.parts.colours)) options.values = Values::parts;
-  options.sides = arguments.general     ? ReadOptions::Sides::general
-                  : arguments.bipartite ? ReadOptions::Sides::bipartite
-                                        : ReadOptions::Sides::by_format;
-  options.format = arguments.format.value_or("");
-  options.columns = arguments.columns;
-  options.round = arguments.round;
-  options.scale = arguments.scale;
-  return options;
-}
+Warn warn_on(const Ranks& ranks) { return ranks.is_worker() ? Warn() : tell_warning; }
 
 // The words on the command line are read as a file with one on each line.
 template <class Read>
 auto load_instance(const Arguments& arguments, Ranks& ranks, const char* if_missing, Read read) {
-  ReadOptions options = read_options(arguments, ranks);
+  ReadOptions options = read_options(arguments, warn_on(ranks));
   if (arguments.file) return read(shared_input(*arguments.file, ranks), options);
   if (arguments.agents.empty()) throw Failure(if_missing);
   Input words{{}, {}};
@@ -90,7 +71,16 @@ Rn3dm load_numbers(const Arguments& arguments, Ranks& ranks) {
 }
 
 GraphFile load_graph(const Arguments& arguments, Ranks& ranks) {
-  return read_graph(shared_input(*arguments.graph, ranks), read_options(arguments, ranks));
+  return read_graph(shared_input(*arguments.graph, ranks), read_options(arguments, warn_on(ranks)));
+}
+
+Question load_question(const Arguments& arguments, Ranks& ranks) {
+  GraphFile file = load_graph(arguments, ranks);
+  try {
+    return {arguments, std::move(file), warn_on(ranks)};
+  } catch (const InvalidInput& invalid) {
+    throw Failure((arguments.counts ? "--counts: " : "") + std::string(invalid.what()));
+  }
 }
 
 Results load_results(const Arguments& arguments) {

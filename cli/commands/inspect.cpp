@@ -2,7 +2,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/inputs.hpp"
-#include "cli/commands/question.hpp"
+#include "cli/flags/question.hpp"
 #include "cli/reports/reports.hpp"
 #include "cli/terminal/failure.hpp"
 #include "cli/terminal/supervisor.hpp"
@@ -17,7 +17,7 @@ ExitStatus run_inspect(const Arguments& arguments, Ranks& ranks) {
       throw Failure(
           "determinants take only perfect matchings with an exact weight or exact counts, and a search "
           "cannot foresee its time");
-    const Question question(arguments, ranks);
+    const Question question = load_question(arguments, ranks);
     const Multigraph& graph = question.file().graph;
     const Forecast expected = arguments.spectrum ? forecast_spectrum(graph, supervisor().options())
                                                  : question.put_to([&](const auto&... asked) {

@@ -3,7 +3,8 @@
 #include <filesystem>
 
 #include "cli/commands/commands.hpp"
-#include "cli/commands/question.hpp"
+#include "cli/commands/inputs.hpp"
+#include "cli/flags/question.hpp"
 #include "cli/reports/reports.hpp"
 #include "cli/terminal/output_file.hpp"
 #include "cli/terminal/standard_output.hpp"
@@ -50,7 +51,7 @@ void add_hint(const Arguments& arguments, const Multigraph& graph, MatchResult& 
 
 ExitStatus run_match(const Arguments& arguments, Ranks& ranks) {
   check_outputs(arguments, ranks);
-  const Question question(arguments, ranks);
+  const Question question = load_question(arguments, ranks);
   const GraphFile& file = question.file();
   const Options options = ranks.broadcast_command(arguments.options);
   const auto ask = [&](const auto&... asked) {

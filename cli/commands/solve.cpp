@@ -1,5 +1,7 @@
 // pinmatch solve
 
+#include <algorithm>
+
 #include "cli/commands/commands.hpp"
 #include "cli/commands/inputs.hpp"
 #include "cli/reports/reports.hpp"
@@ -27,7 +29,7 @@ ExitStatus run_solve(const Arguments& arguments, Ranks& ranks) {
     throw Failure("only one of --svg and --json can go to standard output");
   if (arguments.svg && arguments.svg != "-" && !ranks.is_worker()) check_picture_path(*arguments.svg);
   const Agents agents = load_agents(arguments, ranks);
-  const Options options = ranks.broadcast_command(arguments.options);
+  Options options = ranks.broadcast_command(arguments.options);
   // The ranks share only the answer, so the margin is left to the coordinator.
   if (arguments.margin && !ranks.is_worker()) {
     const CoveringWithMargin result =
@@ -35,6 +37,8 @@ ExitStatus run_solve(const Arguments& arguments, Ranks& ranks) {
     report_and_draw(arguments, agents, result);
     return result.margin ? answered : not_answered;
   }
+  // The workers must plan as the coordinator does, whose answer has half of the error.
+  if (arguments.margin) options.error = std::max(options.error / 2, 1e-300);
   const CoveringResult result = solve(agents.covering, Supervisor(options, arguments.quiet).options());
   if (!ranks.is_worker()) report_and_draw(arguments, agents, result);
   return status_of(result);

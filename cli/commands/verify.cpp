@@ -2,7 +2,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/inputs.hpp"
-#include "cli/commands/question.hpp"
+#include "cli/flags/question.hpp"
 #include "cli/reports/reports.hpp"
 #include "cli/terminal/failure.hpp"
 
@@ -41,7 +41,7 @@ ExitStatus verify_match(const Arguments& arguments, Ranks& ranks) {
   if (!arguments.result_file) throw Failure("nothing to check; give --result FILE");
   if (arguments.graph == "-" && arguments.result_file == "-")
     throw Failure("only one of --graph and --result can be standard input");
-  const Question question(arguments, ranks);
+  const Question question = load_question(arguments, ranks);
   const MatchClaim claim = load_match_claim(arguments, question.file());
   if (question.goal()) {
     return conclude(

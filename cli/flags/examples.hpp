@@ -48,12 +48,14 @@ inline constexpr const char* info_footer = R"(Example:
 inline constexpr const char* batch_footer = R"(Examples:
   pinmatch batch instances.txt --output results.jsonl --resume
   pinmatch generate --family tight --agents 64 --count 1000 | pinmatch batch - --decide
-  pinmatch batch instances.txt --shard 3/8 --time-limit 60)";
+  pinmatch batch instances.txt --shard 3/8 --time-limit 60
+  echo '{"table":[[4,1],[2,0]],"minimize":true}' | pinmatch batch -)";
 
 inline constexpr const char* census_footer = R"(Examples:
   pinmatch census --agents 10 --tight
   pinmatch census --agents 6 --visits 3 --json
-  pinmatch census --agents 30 --max-distinct 3 --tight --list no)";
+  pinmatch census --agents 30 --max-distinct 3 --tight --list no
+  pinmatch census --agents 11 --tight --output census.txt --resume)";
 
 inline constexpr const char* generate_footer = R"(Examples:
   pinmatch generate --family threshold --agents 128 --distinct 4 --count 1000

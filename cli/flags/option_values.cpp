@@ -32,7 +32,14 @@ Quantity read_quantity(std::string_view text) {
   return quantity;
 }
 
-// "5", "5..8", "..8" or "5..". Nothing if it is none of these.
+void check_order(const char* flag, const Range& range, std::string_view text) {
+  if (range.least && range.most && *range.least > *range.most)
+    throw Failure(fmt::format("{} has the range {}, which is empty; put the lower end first", flag,
+                              io::in_quotes(text)));
+}
+
+}  // namespace
+
 std::optional<Range> read_range(std::string_view text) {
   const std::size_t dots = text.find("..");
   const std::string_view least = io::trimmed(text.substr(0, dots));
@@ -47,14 +54,6 @@ std::optional<Range> read_range(std::string_view text) {
   return range.least || range.most ? std::optional(range) : std::nullopt;
 }
 
-void check_order(const char* flag, const Range& range, std::string_view text) {
-  if (range.least && range.most && *range.least > *range.most)
-    throw Failure(fmt::format("{} has the range {}, which is empty; put the lower end first", flag,
-                              io::in_quotes(text)));
-}
-
-}  // namespace
-
 Range parse_target(const std::string& text) {
   const std::optional<Range> range = read_range(text);
   if (!range)
@@ -65,15 +64,19 @@ Range parse_target(const std::string& text) {
   return *range;
 }
 
-void parse_size(const std::string& text, Goal& goal) {
+bool read_size(const std::string& text, Goal& goal) {
   const io::WholeNumber edges = io::read_whole(text);
-  if (text != "max" && text != "any" && text != "perfect" && (!edges || edges.value < 0))
-    refuse("--size", text, "max, any, perfect or a number of edges");
+  if (text != "max" && text != "any" && text != "perfect" && (!edges || edges.value < 0)) return false;
   goal.size = edges           ? Goal::Size::exact
               : text == "max" ? Goal::Size::largest
               : text == "any" ? Goal::Size::any
                               : Goal::Size::perfect;
   goal.edges = edges.value;
+  return true;
+}
+
+void parse_size(const std::string& text, Goal& goal) {
+  if (!read_size(text, goal)) refuse("--size", text, "max, any, perfect or a number of edges");
 }
 
 std::int64_t parse_whole(const char* flag, const std::string& text, std::int64_t least, std::int64_t most) {

@@ -324,15 +324,19 @@ class Parser {
     });
   }
 
+  void add_output(CLI::App* command, const char* help) {
+    CLI::Option* output = add_text(command, "--output", "FILE", help, arguments_.output_file);
+    command->add_flag("--resume", arguments_.resume, "Go on with that file if it exists")->needs(output);
+  }
+
   void add_batch() {
     CLI::App* command = add_command("batch", "Solve an instance a line, and write a JSON result a line",
                                     batch_footer, Command::batch);
-    add_text(command, "file", "FILE", "Lists, a table or JSON; - is standard input", arguments_.file)
+    add_text(command, "file", "FILE", "Lists, a table, or JSON with agents or a graph; - is standard input",
+             arguments_.file)
         ->required();
     add_columns(command, "For id, frequencies or visits");
-    CLI::Option* output =
-        add_text(command, "--output", "FILE", "Write to this new file", arguments_.output_file);
-    command->add_flag("--resume", arguments_.resume, "Go on with that file if it exists")->needs(output);
+    add_output(command, "Write to this new file");
     add_shard(command);
     add_visits(command);
     add_method(command);
@@ -347,6 +351,7 @@ class Parser {
     command->add_flag("--tight", arguments_.tight, "Only those that sum to n^2");
     add_value(command, "--list", "ANSWER", "Write the multisets with yes, no or unknown",
               [this](const std::string& text) { arguments_.listed = parse_answer(text); });
+    add_output(command, "Write checkpoints, and the list, to this new file");
     add_shard(command);
     add_visits(command);
     add_method(command);

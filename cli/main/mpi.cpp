@@ -21,6 +21,13 @@ class MpiCommunicator : public Communicator {
   MpiCommunicator() {
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     MPI_Comm_size(MPI_COMM_WORLD, &size_);
+    MPI_Comm machine = MPI_COMM_NULL;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    int on_machine = 1;
+    MPI_Comm_size(machine, &on_machine);
+    MPI_Comm_free(&machine);
+    memory_limit_ = pinmatch::engine::default_memory_limit() / static_cast<std::uint64_t>(on_machine);
+    MPI_Allreduce(MPI_IN_PLACE, &memory_limit_, 1, MPI_UINT64_T, MPI_MIN, MPI_COMM_WORLD);
   }
 
   ~MpiCommunicator() override {
@@ -29,6 +36,7 @@ class MpiCommunicator : public Communicator {
 
   int rank() const override { return rank_; }
   int size() const override { return size_; }
+  std::uint64_t memory_limit() const override { return memory_limit_; }
 
   void broadcast(std::string& bytes) override {
     std::uint64_t size = bytes.size();
@@ -49,12 +57,14 @@ class MpiCommunicator : public Communicator {
     Transfer& transfer = outgoing_.emplace_back(Transfer{{rank_, tag, std::move(bytes)}});
     MPI_Isend(transfer.message.bytes.data(), static_cast<int>(transfer.message.bytes.size()), MPI_BYTE,
               receiver, static_cast<int>(tag), MPI_COMM_WORLD, &transfer.request);
+    test_some_sends();
   }
 
   std::optional<Message> receive() override {
-    outgoing_.remove_if([](Transfer& transfer) { return transfer.is_done(); });
+    test_some_sends();
     // A probe that fails may itself take in a message, which only the next one sees.
-    for (int failures = 0; failures < 2; failures += begin_receiving() ? 0 : 1) {
+    const bool has_one = !incoming_.empty() && incoming_.front().is_done();
+    for (int failures = 0; failures < 2 && !has_one; failures += begin_receiving() ? 0 : 1) {
     }
     if (incoming_.empty() || !incoming_.front().is_done()) return std::nullopt;
     Message message = std::move(incoming_.front().message);
@@ -79,6 +89,14 @@ class MpiCommunicator : public Communicator {
     }
   };
 
+  // They take turns, so a call's time does not grow with their number. MPI moves them all in any case.
+  void test_some_sends() {
+    for (int tests = 0; tests < 2 && !outgoing_.empty(); ++tests) {
+      outgoing_.front().is_done() ? outgoing_.pop_front()
+                                  : outgoing_.splice(outgoing_.end(), outgoing_, outgoing_.begin());
+    }
+  }
+
   bool begin_receiving() {
     int found = 0;
     MPI_Message handle = MPI_MESSAGE_NULL;
@@ -96,6 +114,7 @@ class MpiCommunicator : public Communicator {
 
   int rank_ = 0;
   int size_ = 1;
+  std::uint64_t memory_limit_ = 0;
   std::list<Transfer> outgoing_;
   std::list<Transfer> incoming_;
 };

@@ -14,7 +14,7 @@ void Ranks::keep_input(const Input& input) {
 Options Ranks::broadcast_command(Options options) {
   if (communicator_ == nullptr) return options;
   if (!is_worker()) {
-    if (options.memory_limit == 0) options.memory_limit = system_info().memory_limit;
+    if (options.memory_limit == 0) options.memory_limit = communicator_->memory_limit();
     std::string order;
     engine::pack(order, options.seed);
     engine::pack(order, options.memory_limit);

@@ -21,7 +21,8 @@ using io::Page;
 template <class WriteKeys, class WriteText>
 void print_either(const Arguments& arguments, WriteKeys write_keys, WriteText write_text) {
   // A picture or a list is left as other programs read it.
-  const bool is_beside = arguments.svg == "-" || arguments.csv == "-" || arguments.listed;
+  const bool is_beside = arguments.svg == "-" || arguments.csv == "-" ||
+                         (arguments.listed && arguments.output_file.value_or("-") == "-");
   print_page(
       [&](Page& page) {
         if (!arguments.json) return write_text(page);

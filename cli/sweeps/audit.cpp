@@ -3,12 +3,15 @@
 #include <fmt/format.h>
 
 #include <utility>
+#include <variant>
 
 #include "cli/flags/hints.hpp"
+#include "cli/sweeps/graph_entry.hpp"
 #include "cli/sweeps/lines.hpp"
 #include "io/base/words.hpp"
 #include "io/readers/agents.hpp"
 #include "io/readers/json_input.hpp"
+#include "io/readers/match_result.hpp"
 
 namespace pinmatch::cli {
 namespace {
@@ -18,12 +21,12 @@ class Auditor {
   explicit Auditor(const Arguments& arguments)
       : visits_(arguments.visits), lines_(arguments), entry_(lines_.wait_for_entry()) {}
 
-  void check(const io::BatchRecord& record) {
+  void check(const io::Source& source) {
+    const io::BatchRecord record = io::read_batch_record(source);
     std::string fault;
-    const std::optional<Covering> covering = find_instance(record, fault);
-    const bool has_proof = record.claim.schedule || record.claim.certificate;
-    if (fault.empty() && has_proof)
-      fault = covering ? verify(*covering, record.claim).fault : "the instance cannot be read";
+    const Instance instance = find_instance(record, fault);
+    const bool has_proof = record.is_about_a_graph || record.claim.schedule || record.claim.certificate;
+    if (fault.empty() && has_proof) fault = fault_of(instance, record, source);
     ++(has_proof || !fault.empty() ? audit_.checked : audit_.unchecked);
     if (!fault.empty() && audit_.invalid++ == 0)
       audit_.verification.fault = fmt::format("line {}: {}", record.line, fault);
@@ -32,35 +35,54 @@ class Auditor {
   Audit finish() {
     while (entry_) pass_over();
     if (audit_.checked == 0)
-      audit_.verification.fault = "no result has a schedule or a certificate, so there is nothing to check";
+      audit_.verification.fault =
+          "no result has a schedule, a matching or a certificate, so there is nothing to check";
     return audit_;
   }
 
  private:
+  using Instance = std::variant<std::monostate, Covering, Question>;  // the first if it cannot be read
+
+  static std::string fault_of(const Instance& instance, const io::BatchRecord& record,
+                              const io::Source& source) {
+    if (instance.index() == 0) return "the instance cannot be read";
+    const Question* question = std::get_if<Question>(&instance);
+    if ((question != nullptr) != record.is_about_a_graph) return "the result is for another problem";
+    if (question == nullptr) return verify(std::get<Covering>(instance), record.claim).fault;
+    const MatchClaim claim = io::read_match_result(source, question->file());
+    if (const std::optional<Goal>& goal = question->goal())
+      return verify_claim(question->file().graph, claim, *goal).fault;
+    return question
+        ->put_to(
+            [&](const Multigraph& graph, const auto&... goal) { return verify_claim(graph, claim, goal...); })
+        .fault;
+  }
+
   void pass_over() {
     if (!entry_->is_header) ++audit_.missing;
     entry_ = lines_.wait_for_entry();
   }
 
   // The elements of an array may share a line, and then their ids tell them apart.
-  std::optional<Covering> find_instance(const io::BatchRecord& record, std::string& fault) {
+  Instance find_instance(const io::BatchRecord& record, std::string& fault) {
     for (; entry_ && std::cmp_less_equal(entry_->line, record.line); pass_over()) {
       if (std::cmp_less(entry_->line, record.line)) continue;
       std::string id;
-      std::optional<Covering> covering = read(id);
+      Instance instance = read(id);
       if (id != record.id) continue;
       entry_ = lines_.wait_for_entry();
-      return covering;
+      return instance;
     }
     fault = "the input has no such instance, or the results are out of order";
-    return std::nullopt;
+    return {};
   }
 
-  std::optional<Covering> read(std::string& id) const {
+  Instance read(std::string& id) const {
     try {
+      if (is_graph_entry(entry_->text)) return read_graph_entry(entry_->text, id).question;
       return io::read_entry(entry_->text, visits_, id);
     } catch (const InvalidInput&) {
-      return std::nullopt;
+      return {};
     }
   }
 
@@ -88,13 +110,13 @@ Audit Results::audit(const Arguments& arguments) const {
   for (std::string_view rest = source_->text(); !rest.empty();) {
     const std::string_view line = io::take_line(rest);
     if (io::trimmed(line).empty()) continue;
-    std::optional<io::BatchRecord> record;
     try {
-      record = io::read_batch_record(io::Source::from_text(std::string(line)));
+      auditor.check(io::Source::from_text(std::string(line)));
     } catch (const ReadError& error) {
+      if (!error.diagnostic.input.empty()) throw;  // of the instances
+
       source_->fail(source_->position_of(line), error.diagnostic.message);
     }
-    auditor.check(*record);
   }
   return auditor.finish();
 }

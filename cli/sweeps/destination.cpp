@@ -18,7 +18,8 @@ Destination::Destination() : name_("the result"), file_(dup(STDOUT_FILENO)) {
   if (!file_) fail();
 }
 
-Destination::Destination(const std::string& path, bool may_have_content) : name_(io::printable(path)) {
+Destination::Destination(const std::string& path, bool may_have_content)
+    : path_(path), name_(io::printable(path)) {
   struct stat status {};
   const bool is_special = stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode);
   file_ = io::Descriptor(open(path.c_str(), (is_special ? O_WRONLY : O_RDWR | O_CREAT) | O_CLOEXEC, 0666));

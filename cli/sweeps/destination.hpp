@@ -18,6 +18,7 @@ class Destination {
   Destination(const std::string& path, bool may_have_content);
 
   const std::string& name() const { return name_; }
+  const std::string& path() const { return path_; }
   int descriptor() const { return file_.number(); }
   bool is_regular() const { return is_regular_; }
   bool is_terminal() const { return isatty(file_.number()) != 0; }
@@ -33,6 +34,7 @@ class Destination {
  private:
   [[noreturn]] void fail() const;
 
+  std::string path_;
   std::string name_;
   io::Descriptor file_;
   bool is_regular_ = false;

@@ -1,6 +1,7 @@
 #include "cli/sweeps/lines.hpp"
 
 #include "cli/flags/hints.hpp"
+#include "cli/sweeps/graph_entry.hpp"
 
 namespace pinmatch::cli {
 namespace {
@@ -20,6 +21,8 @@ InstanceLines::InstanceLines(const Arguments& arguments)
 std::optional<io::BatchReader::Entry> InstanceLines::next_entry(bool may_wait) {
   std::optional<io::BatchReader::Entry> entry = reader_.next(may_wait);
   while (entry && !shard_.has(entries_++)) entry = reader_.next(may_wait);
+  if (std::optional<std::string> whole = entry ? with_file_attached(entry->text) : std::nullopt)
+    entry->text = with_file_ = std::move(*whole);
   return entry;
 }
 

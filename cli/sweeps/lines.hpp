@@ -13,7 +13,9 @@ class InstanceLines : public engine::ItemStream {
 
   std::optional<engine::Items::Item> next(bool may_wait) override;
   bool has_ended() const override { return !put_back_ && reader_.has_ended(); }
-  std::optional<double> fraction() const override { return reader_.fraction_read(); }
+  std::optional<double> fraction(const engine::Tally& /*done*/) const override {
+    return reader_.fraction_read();
+  }
 
   // Headers too. Nothing only at the end.
   std::optional<io::BatchReader::Entry> wait_for_entry();
@@ -26,8 +28,9 @@ class InstanceLines : public engine::ItemStream {
 
   io::BatchReader reader_;
   Shard shard_;
-  std::uint64_t entries_ =
-      0;  // of all shards. Headers count, since the shards that 1.0.0 stored depend on it.
+  // Of all shards. Headers count, since the shards that 1.0.0 stored depend on it.
+  std::uint64_t entries_ = 0;
+  std::string with_file_;  // the last entry that named one
   std::optional<engine::Items::Item> put_back_;
 };
 

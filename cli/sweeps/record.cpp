@@ -2,69 +2,20 @@
 
 #include <fmt/format.h>
 
-#include <endian.h>
-
 #include <bit>
-#include <cstring>
+#include <new>
 
 #include "cli/flags/hints.hpp"
+#include "cli/sweeps/check_hash.hpp"
+#include "cli/sweeps/graph_entry.hpp"
 #include "engine/covering/margin.hpp"
+#include "engine/matching/match.hpp"
 #include "io/base/words.hpp"
 #include "io/readers/batch_entry.hpp"
 #include "io/writers/json_results.hpp"
 
 namespace pinmatch::cli {
 namespace {
-
-constexpr std::size_t ending_size = 20;
-
-// Stored records depend on every detail of this hash and of what goes into it.
-class Hash {
- public:
-  explicit Hash(std::uint64_t state) : state_(state) {}
-
-  Hash& add(std::uint64_t word) {
-    state_ = (std::rotl(state_, 27) ^ word) * 0x9e3779b97f4a7c15 + 1;
-    return *this;
-  }
-
-  Hash& add(std::int64_t number) { return add(static_cast<std::uint64_t>(number)); }
-
-  Hash& add(std::string_view text) {
-    add(std::uint64_t{text.size()});
-    for (; text.size() >= 8; text.remove_prefix(8)) add(word_of(text.data(), 8));
-    return text.empty() ? *this : add(word_of(text.data(), text.size()));
-  }
-
-  Hash& add(const Covering& covering) {
-    add(covering.visits()).add(covering.switch_after());
-    for (const auto [frequency, count] : covering.runs()) add(frequency).add(count);
-    if (covering.switch_after() == 0) return *this;
-    for (const auto [frequency, count] : covering.later_runs()) add(frequency).add(count);
-    return *this;
-  }
-
-  std::uint64_t state() const { return state_; }
-
-  // The end of a record, whose text until here is added.
-  std::array<char, ending_size> ending(std::string_view body) {
-    add(body).add(std::uint64_t{0});
-    std::array<char, ending_size> text{',', '"', 'c', 'h', 'e', 'c', 'k', '"', ':', '"'};
-    for (std::size_t i = 0; i < 8; ++i) text[10 + i] = "0123456789abcdef"[state_ >> (60 - 4 * i) & 15U];
-    text[18] = '"';
-    text[19] = '}';
-    return text;
-  }
-
- private:
-  static std::uint64_t word_of(const char* bytes, std::size_t size) {
-    std::uint64_t word = 0;
-    std::memcpy(&word, bytes, size);
-    return le64toh(word);
-  }
-
-  std::uint64_t state_;
-};
 
 // Those that can change a record. --visits is part of the instance.
 std::uint64_t hash_of_options(const Arguments& arguments) {
@@ -83,49 +34,123 @@ std::uint64_t hash_of_options(const Arguments& arguments) {
 
 std::string start_of(engine::Items::Item line) { return fmt::format(R"({{"line":{},)", line.number); }
 
+// A record as it is being written.
+class Record {
+ public:
+  Record(engine::Items::Item line, std::string& text, Hash hash)
+      : text_(&text), begin_(text.size()), hash_(hash), output_(text), json_(output_) {
+    json_.number("line", static_cast<std::int64_t>(line.number));
+  }
+  Record(const Record&) = delete;
+  Record& operator=(const Record&) = delete;
+  ~Record() { text_->resize(is_finished_ ? text_->size() : begin_); }
+
+  io::JsonLine& json() { return json_; }
+
+  void add_id(const std::string& id) {
+    if (!id.empty()) json_.raw("id", io::escaped_json(id));
+  }
+
+  void finish() {
+    const auto ending = hash_.ending(std::string_view(*text_).substr(begin_));
+    text_->append(ending.data(), ending.size()).push_back('\n');
+    is_finished_ = true;
+  }
+
+ private:
+  std::string* text_;
+  std::size_t begin_;
+  Hash hash_;
+  io::Output output_;
+  io::JsonLine json_;
+  bool is_finished_ = false;
+};
+
 }  // namespace
 
 Recorder::Recorder(const Arguments& arguments)
     : arguments_(&arguments), options_hash_(hash_of_options(arguments)) {}
 
+Hash Recorder::hash_of_refusal(std::string_view entry) const {
+  return Hash(options_hash_).add(arguments_->visits.value_or(0)).add(io::trimmed(without_attachment(entry)));
+}
+
+Hash Recorder::hash_of_graph(std::string_view entry) const { return Hash(options_hash_).add(entry); }
+
+void Recorder::write_covering(engine::Items::Item line, std::string& id, engine::Yield& yield,
+                              const engine::BatchSolver& solver) const {
+  const Covering covering = io::read_entry(line.bytes, arguments_->visits, id);
+  const auto write = [&](const auto& result, Answer answer) {
+    Record record(line, yield.text, Hash(options_hash_).add(covering).add(id));
+    record.add_id(id);
+    io::write_keys(record.json(), result);
+    if (arguments_->stats) io::write_stats(record.json(), result);
+    record.finish();
+    yield.tally.count(answer);
+  };
+  if (arguments_->margin) {
+    const CoveringWithMargin result =
+        solver.with_run([&](engine::Run& run) { return engine::solve_with_margin(covering, run); });
+    return write(result, result.margin ? result.answer : Answer::unknown);
+  }
+  const CoveringResult result = solver.solve(covering);
+  write(result, result.answer);
+}
+
+void Recorder::write_graph(engine::Items::Item line, std::string& id, engine::Yield& yield,
+                           const engine::BatchSolver& solver) const {
+  const GraphEntry entry = read_graph_entry(line.bytes, id);
+  const Question& question = entry.question;
+  const GraphFile& file = question.file();
+  const auto write = [&](const Result& result, Answer answer, const auto&... keys) {
+    Record record(line, yield.text, hash_of_graph(line.bytes));
+    record.add_id(id);
+    io::write_keys(record.json(), keys...);
+    if (!entry.warnings.empty()) record.json().list("warnings", entry.warnings, io::json_string);
+    if (arguments_->stats) io::write_stats(record.json(), result);
+    record.finish();
+    yield.tally.count(answer);
+  };
+  if (entry.is_spectrum) {
+    const SpectrumResult result =
+        solver.with_run([&](engine::Run& run) { return engine::spectrum(file.graph, run); });
+    write(result, result.answer, result);
+  } else if (const std::optional<Goal>& goal = question.goal()) {
+    engine::BatchSolver with_witness = solver;
+    with_witness.options.witness = true;
+    const GoalResult result =
+        with_witness.with_run([&](engine::Run& run) { return engine::match(file.graph, *goal, run); });
+    write(result, result.cost && !result.optimal ? Answer::unknown : result.answer, file, result,
+          solver.options.witness);
+  } else {
+    const MatchResult result = solver.with_run([&](engine::Run& run) {
+      return question.put_to([&](const auto&... asked) { return engine::match(asked..., run); });
+    });
+    write(result, result.answer, file, result, solver.options.witness);
+  }
+}
+
 void Recorder::write(engine::Items::Item line, engine::Yield& yield,
                      const engine::BatchSolver& solver) const {
-  Hash hash(options_hash_);
   std::string id;
-  CoveringWithMargin result;
   std::string error;
   try {
-    const Covering covering = io::read_entry(line.bytes, arguments_->visits, id);
-    static_cast<CoveringResult&>(result) = solver.solve(covering);
-    if (arguments_->margin) {
-      Options alone = solver.options;
-      alone.threads = 1;
-      result = engine::add_margin(std::move(result), covering, alone);
-    }
-    hash.add(covering).add(id);
+    return is_graph_entry(line.bytes) ? write_graph(line, id, yield, solver)
+                                      : write_covering(line, id, yield, solver);
   } catch (const ReadError& fault) {
     error = with_hint(fault.diagnostic);
   } catch (const InvalidInput& invalid) {
     error = invalid.what();
+  } catch (const std::bad_alloc&) {
+    // To end the batch here would end every resumed run here too.
+    error =
+        "out of memory; if the instance itself fits, a lower --memory-limit makes the solver plan for less";
   }
-  std::string& text = yield.text;
-  const std::size_t begin = text.size();
-  io::Output output(text);
-  io::JsonLine json(output);
-  json.number("line", static_cast<std::int64_t>(line.number));
-  if (!error.empty()) json.text("error", error);
-  if (!id.empty()) json.raw("id", io::escaped_json(id));
-  if (error.empty()) {
-    arguments_->margin ? io::write_keys(json, result)
-                       : io::write_keys(json, static_cast<const CoveringResult&>(result));
-    if (arguments_->stats) io::write_stats(json, result);
-    yield.tally.count(arguments_->margin && !result.margin ? Answer::unknown : result.answer);
-  } else {
-    hash.add(arguments_->visits.value_or(0)).add(io::trimmed(line.bytes));
-    ++yield.tally.errors;
-  }
-  const auto ending = hash.ending(std::string_view(text).substr(begin));
-  text.append(ending.data(), ending.size()).push_back('\n');
+  Record record(line, yield.text, hash_of_refusal(line.bytes));
+  record.json().text("error", error);
+  record.add_id(id);
+  record.finish();
+  ++yield.tally.errors;
 }
 
 std::optional<engine::Tally> Recorder::recognize(engine::Items::Item line, std::string_view record) const {
@@ -137,13 +162,17 @@ std::optional<engine::Tally> Recorder::recognize(engine::Items::Item line, std::
   Hash hash(options_hash_);
   engine::Tally tally;
   if (keys.starts_with(R"("error":)")) {
-    hash.add(arguments_->visits.value_or(0)).add(io::trimmed(line.bytes));
+    hash = hash_of_refusal(line.bytes);
     ++tally.errors;
   } else {
     std::string id;
     try {
-      const Covering covering = io::read_entry(line.bytes, arguments_->visits, id);
-      hash.add(covering).add(id);
+      if (is_graph_entry(line.bytes)) {
+        id = id_of_graph_entry(line.bytes);
+        hash = hash_of_graph(line.bytes);
+      } else {
+        hash.add(io::read_entry(line.bytes, arguments_->visits, id)).add(id);
+      }
     } catch (const InvalidInput&) {
       return std::nullopt;
     }
@@ -154,7 +183,8 @@ std::optional<engine::Tally> Recorder::recognize(engine::Items::Item line, std::
     if (!id.empty())
       keys.remove_prefix(std::min(keys.size(), id.size() + std::string_view(R"("id":,)").size()));
     const bool is_unknown = keys.starts_with(R"("answer":"unknown")") ||
-                            (arguments_->margin && keys.find(R"("margin":null)") != std::string_view::npos);
+                            (arguments_->margin && keys.find(R"("margin":null)") != std::string_view::npos) ||
+                            keys.find(R"("optimal":false)") != std::string_view::npos;
     tally.count(is_unknown                              ? Answer::unknown
                 : keys.starts_with(R"("answer":"yes")") ? Answer::yes
                                                         : Answer::no);

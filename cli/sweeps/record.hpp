@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "cli/flags/arguments.hpp"
+#include "cli/sweeps/check_hash.hpp"
 #include "engine/batch/sweep.hpp"
 
 namespace pinmatch::cli {
@@ -20,10 +21,21 @@ class Recorder {
   // If the record, without its line feed, is one that write() gave for this line: what it counted.
   std::optional<engine::Tally> recognize(engine::Items::Item line, std::string_view record) const;
 
+  const Arguments& arguments() const { return *arguments_; }
+
   // Whether the record for this line could begin so.
   bool could_begin(engine::Items::Item line, std::string_view start) const;
 
  private:
+  Hash hash_of_refusal(std::string_view entry) const;
+  Hash hash_of_graph(std::string_view entry) const;
+
+  // `id` gets the entry's, even if these throw.
+  void write_covering(engine::Items::Item line, std::string& id, engine::Yield& yield,
+                      const engine::BatchSolver& solver) const;
+  void write_graph(engine::Items::Item line, std::string& id, engine::Yield& yield,
+                   const engine::BatchSolver& solver) const;
+
   const Arguments* arguments_;
   std::uint64_t options_hash_;
 };

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <array>
-#include <cerrno>
-#include <cstring>
-
+#include "cli/sweeps/other_options.hpp"
+#include "cli/sweeps/stored_lines.hpp"
 #include "cli/terminal/failure.hpp"
+#include "io/base/numbers.hpp"
+#include "problems/wording.hpp"
 
 namespace pinmatch::cli {
 namespace {
@@ -21,42 +21,47 @@ std::optional<engine::Items::Item> wait_for_line(InstanceLines& lines, const Rec
   return std::nullopt;
 }
 
+std::string why_not(std::optional<engine::Items::Item> line, std::string_view record,
+                    const Arguments& arguments, bool is_first) {
+  constexpr std::string_view start = R"({"line":)";
+  if (!record.starts_with(start)) return "this is no result of a batch";
+  if (!line) return "the input has no line for this result, so the input or --shard differs";
+  const io::WholeNumber own = io::read_whole(record.substr(start.size(), record.find(',') - start.size()));
+  if (own && std::cmp_not_equal(own.value, line->number))
+    return fmt::format("this result is for line {}, but line {} is due, so the input or --shard differs",
+                       own.value, line->number);
+  if (const std::optional<std::string> option = find_other_option(arguments, *line, record))
+    return "this result was written " + *option;
+  if (!is_first) return fmt::format("line {} of the input, or this result for it, has changed", line->number);
+  return fmt::format(
+      "this is not the result for line {} with these options; has the input changed, or --seed, --visits, "
+      "--method, --error, --time-limit or --memory-limit?",
+      line->number);
+}
+
 }  // namespace
 
 engine::Tally resume(Destination& file, InstanceLines& lines, const Recorder& recorder) {
   engine::Tally tally;
-  const auto refuse = [&](const std::optional<engine::Items::Item>& line) {
-    throw Failure(fmt::format(
-        "{}:{}: cannot resume: {}. The file is unchanged", file.name(), tally.total() + 1,
-        line ? fmt::format("this is not the result for line {} of the input with these options", line->number)
-             : "the input has no line for this, so it is not the same"));
+  const auto refuse = [&](std::optional<engine::Items::Item> line, std::string_view record) {
+    const std::string why = why_not(line, record, recorder.arguments(), tally.total() == 0);
+    throw Failure(fmt::format("{}:{}: cannot resume: {}{} The file is unchanged", file.name(),
+                              tally.total() + 1, why, why.ends_with('?') ? "" : "."));
   };
-  std::uint64_t whole_bytes = 0;
-  std::string text;
-  std::array<char, 1U << 16U> block{};
-  for (ssize_t count = 0; (count = read(file.descriptor(), block.data(), block.size())) != 0;) {
-    if (count < 0) throw Failure(fmt::format("cannot read {}: {}", file.name(), std::strerror(errno)));
-    std::size_t begin = 0;
-    std::size_t end = text.size();
-    text.append(block.data(), static_cast<std::size_t>(count));
-    for (; (end = text.find('\n', end)) != std::string::npos; begin = ++end) {
-      const std::string_view record = std::string_view(text).substr(begin, end - begin);
-      const std::optional<engine::Items::Item> line = wait_for_line(lines, recorder, record);
-      const std::optional<engine::Tally> own = line ? recorder.recognize(*line, record) : std::nullopt;
-      if (!own) refuse(line);
-      tally.add(*own);
-    }
-    whole_bytes += begin;
-    text.erase(0, begin);
+  StoredLines stored(file);
+  while (const std::optional<std::string_view> record = stored.next()) {
+    const std::optional<engine::Items::Item> line = wait_for_line(lines, recorder, *record);
+    const std::optional<engine::Tally> own = line ? recorder.recognize(*line, *record) : std::nullopt;
+    own ? tally.add(*own) : refuse(line, *record);
   }
-  // After a crash of the machine, a file may end in zero bytes.
-  text.erase(text.find_last_not_of('\0') + 1);
-  if (!text.empty()) {
+  if (!stored.rest().empty()) {
     const std::optional<engine::Items::Item> line = wait_for_line(lines, recorder, {});
-    if (!line || !recorder.could_begin(*line, text)) refuse(line);
-    lines.put_back(*line);
+    line&& recorder.could_begin(*line, stored.rest()) ? lines.put_back(*line) : refuse(line, stored.rest());
   }
-  file.cut_at(whole_bytes);
+  stored.cut_at(stored.bytes());
+  if (tally.total() > 0)
+    tell(fmt::format("{}: kept {}", file.name(),
+                     problems::plural(static_cast<std::int64_t>(tally.total()), "result")));
   return tally;
 }
 

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "cli/reports/reports.hpp"
+#include "cli/sweeps/census_log.hpp"
 #include "cli/sweeps/resume.hpp"
 #include "cli/terminal/failure.hpp"
 #include "cli/terminal/supervisor.hpp"
@@ -28,7 +29,7 @@ class InstanceNumbers : public engine::ItemStream {
   }
 
   bool has_ended() const override { return next_ >= count_; }
-  std::optional<double> fraction() const override {
+  std::optional<double> fraction(const engine::Tally& /*done*/) const override {
     return has_ended() ? 1 : static_cast<double>(next_) / static_cast<double>(count_);
   }
 
@@ -38,11 +39,37 @@ class InstanceNumbers : public engine::ItemStream {
   std::uint64_t step_;
 };
 
+// The ranks of a sweep are not in step, so bad input on one, such as its environment's, must end them all.
+template <class Sweep>
+auto on_its_own(Sweep sweep) {
+  try {
+    return sweep();
+  } catch (const ReadError&) {
+    throw;
+  } catch (const InvalidInput& invalid) {
+    throw Failure(invalid.what());
+  }
+}
+
 // On a worker, does the sweep's work to its end and returns true.
 bool serves(const Arguments& arguments, Ranks& ranks, const engine::Work& work) {
   if (ranks.is_worker())
-    engine::work_in_sweep(ranks.broadcast_command(arguments.options), *ranks.communicator(), work);
+    on_its_own([&] {
+      engine::work_in_sweep(ranks.broadcast_command(arguments.options), *ranks.communicator(), work);
+    });
   return ranks.is_worker();
+}
+
+bool has_output_file(const Arguments& arguments) { return arguments.output_file.value_or("-") != "-"; }
+
+Destination open_destination(const Arguments& arguments) {
+  if (arguments.resume && arguments.has_random_seed)
+    throw Failure("--resume needs the seed of the first run, which that printed; give it with --seed");
+  Destination destination =
+      has_output_file(arguments) ? Destination(*arguments.output_file, arguments.resume) : Destination();
+  if (arguments.resume && !destination.is_regular())
+    throw Failure("--resume needs --output to be a regular file");
+  return destination;
 }
 
 // Calls the workers in. The destination is null if the sweep writes nothing.
@@ -66,13 +93,12 @@ BatchCounts sweep_batch(const Arguments& arguments, Ranks& ranks) {
   };
   if (serves(arguments, ranks, work)) return {};
   InstanceLines lines(arguments);
-  const bool has_file = arguments.output_file.value_or("-") != "-";
-  Destination destination = has_file ? Destination(*arguments.output_file, arguments.resume) : Destination();
-  if (arguments.resume && !destination.is_regular())
-    throw Failure("--resume needs --output to be a regular file");
+  Destination destination = open_destination(arguments);
   engine::Tally tally = arguments.resume ? resume(destination, lines, recorder) : engine::Tally{};
-  tally.add(coordinate_sweep(supervise(arguments, ranks, &destination).options(), ranks.communicator(), lines,
-                             work, sink_for(destination)));
+  tally.add(on_its_own([&] {
+    return coordinate_sweep(supervise(arguments, ranks, &destination).options(), ranks.communicator(), lines,
+                            work, sink_for(destination));
+  }));
   destination.finish();
   return {tally.total(), tally.errors, tally.unknown};
 }
@@ -83,17 +109,27 @@ CensusResult sweep_census(const Arguments& arguments, Ranks& ranks, const Census
   } catch (const engine::TooManyFrequencies& fault) {
     throw Failure(fault.what() + std::string(" (see --max-distinct)"));
   }
-  const engine::Work work = engine::census_work(
+  engine::Work work = engine::census_work(
       census, arguments.listed, [&](std::span<const Covering::Group> groups, std::string& text) {
         io::Output output(text);
         arguments.json ? io::write_json_instance(output, groups, census.visits)
                        : io::write_list(output, groups);
       });
+  if (has_output_file(arguments)) work = CensusLog::with_counts(std::move(work));
   if (serves(arguments, ranks, work)) return {};
-  Destination destination;
-  return coordinate_census(census,
-                           supervise(arguments, ranks, arguments.listed ? &destination : nullptr).options(),
-                           ranks.communicator(), work, sink_for(destination));
+  Destination destination = open_destination(arguments);
+  const auto coordinate = [&](const engine::Sink& sink, engine::CensusStart start) {
+    return on_its_own([&] {
+      return coordinate_census(
+          census, supervise(arguments, ranks, arguments.listed ? &destination : nullptr).options(),
+          ranks.communicator(), work, sink, start);
+    });
+  };
+  if (!has_output_file(arguments)) return coordinate(sink_for(destination), {});
+  CensusLog log(destination, arguments);
+  const CensusResult result = coordinate([&](std::string_view heads) { log.take(heads); }, log.done());
+  log.finish();
+  return result;
 }
 
 void sweep_generator(const Arguments& arguments, Ranks& ranks, const Generator& generator) {
@@ -106,8 +142,10 @@ void sweep_generator(const Arguments& arguments, Ranks& ranks, const Generator& 
   if (serves(arguments, ranks, work)) return;
   InstanceNumbers numbers(arguments.count, arguments.shard);
   Destination destination;
-  coordinate_sweep(supervise(arguments, ranks, &destination).options(), ranks.communicator(), numbers, work,
-                   sink_for(destination));
+  on_its_own([&] {
+    coordinate_sweep(supervise(arguments, ranks, &destination).options(), ranks.communicator(), numbers, work,
+                     sink_for(destination));
+  });
 }
 
 }  // namespace pinmatch::cli

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine/batch/census_size.hpp"
 #include "engine/runtime/packing.hpp"
 #include "problems/agents.hpp"
 
@@ -28,36 +29,45 @@ std::vector<Covering::Group> unpack_groups(std::string_view& bytes, std::int64_t
 
 class Heads : public ItemStream {
  public:
-  Heads(const Census& census, bool shows_progress)
-      : walk_(census), shard_(census.shard), shards_(census.shards) {
-    constexpr std::uint64_t most_counted = 1U << 24U;  // a fraction of a second
-    for (CensusWalk all(census); shows_progress && total_ < most_counted && all.next();) ++total_;
-    if (total_ == most_counted) total_ = 0;
-  }
+  Heads(const Census& census, const CensusStart& start, bool shows_progress)
+      : walk_(census),
+        shard_(census.shard),
+        shards_(census.shards),
+        to_skip_(start.heads),
+        done_before_(start.tally.total()),
+        multisets_(shows_progress ? estimate_multisets(census) : std::nullopt) {}
 
   std::optional<Items::Item> next(bool /*may_wait*/) override {
-    // With very many shards it returns now and then without an item, so that a cancellation is seen.
+    // With very many shards, or many heads to skip, it returns now and then without an item, so that a
+    // cancellation is seen.
     constexpr int most_passed_over = 1 << 20;
     for (int tries = 0; tries < most_passed_over && !has_ended_; ++tries) {
       has_ended_ = !walk_.next();
-      if (!has_ended_ && seen_++ % shards_ == shard_) return Items::Item{seen_, bytes_of(walk_.groups())};
+      if (has_ended_ || seen_++ % shards_ != shard_) continue;
+      if (to_skip_ == 0) return Items::Item{seen_, bytes_of(walk_.groups())};
+      --to_skip_;
     }
     return std::nullopt;
   }
 
   bool has_ended() const override { return has_ended_; }
 
-  std::optional<double> fraction() const override {
-    return total_ == 0 ? std::nullopt
-                       : std::optional(static_cast<double>(seen_) / static_cast<double>(total_));
+  std::optional<double> fraction(const Tally& done) const override {
+    constexpr double nearly_all = 0.999;  // the estimate may be too low
+    if (multisets_.value_or(0) == 0) return std::nullopt;
+    return std::min(nearly_all, static_cast<double>(done_before_ + done.total()) *
+                                    static_cast<double>(shards_) / *multisets_);
   }
 
  private:
   CensusWalk walk_;
   std::uint64_t shard_;
   std::uint64_t shards_;
+  std::uint64_t to_skip_;
+  std::uint64_t done_before_;  // multisets
+  std::optional<double> multisets_;
   std::uint64_t seen_ = 0;
-  std::uint64_t total_ = 0;  // 0 if it is not known
+
   bool has_ended_ = false;
 };
 
@@ -109,29 +119,31 @@ void check_census(const Census& census, const Options& options) {
 Work census_work(const Census& census, std::optional<Answer> listed, MultisetWriter write) {
   return
       [census, listed, write = std::move(write)](Items::Item head, Yield& yield, const BatchSolver& solver) {
-        decide_under(census, unpack_groups(head.bytes, census.agents), solver,
-                     [&](std::span<const Covering::Group> groups, Answer answer, double error_bound) {
-                       yield.tally.count(answer);
-                       if (answer == Answer::no && error_bound > 0) ++yield.tally.unproved;
-                       if (answer == listed) write(groups, yield.text);
-                     });
+        yield.tally.add(decide_under(census, unpack_groups(head.bytes, census.agents), solver,
+                                     [&](std::span<const Covering::Group> groups, Answer answer) {
+                                       if (answer == listed) write(groups, yield.text);
+                                     }));
       };
 }
 
 CensusResult coordinate_census(const Census& census, const Options& options, Communicator* communicator,
-                               const Work& work, const Sink& sink) {
+                               const Work& work, const Sink& sink, const CensusStart& from) {
   const DefaultFloatingPoint floating_point;
   const auto start = std::chrono::steady_clock::now();
   bool is_cancelled = false;
   Options watched = options;
   if (options.cancel) watched.cancel = [&] { return is_cancelled = options.cancel(); };
-  Heads heads(census, static_cast<bool>(options.progress));
-  const Tally tally = coordinate_sweep(watched, communicator, heads, work, sink);
+  Heads heads(census, from, static_cast<bool>(options.progress));
+  Tally tally = coordinate_sweep(watched, communicator, heads, work, sink);
+  tally.add(from.tally);
+  // If every "no" is proved, no count can be wrong.
+  const double error_bound =
+      tally.unproved == 0 ? 0 : static_cast<double>(tally.randomized) * error_for_each(census, options.error);
   return {!is_cancelled,
           tally.yes,
           tally.no,
           tally.unknown,
-          std::min(1.0, static_cast<double>(tally.unproved) * options.error),
+          std::min(1.0, error_bound),
           std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()};
 }
 

@@ -26,8 +26,14 @@ using MultisetWriter = std::function<void(std::span<const Covering::Group>, std:
 // It writes the multisets whose answer is `listed`.
 Work census_work(const Census& census, std::optional<Answer> listed, MultisetWriter write);
 
+// What an earlier run has done: the first so many heads of the shard.
+struct CensusStart {
+  std::uint64_t heads = 0;
+  Tally tally;
+};
+
 // As coordinate_sweep().
 CensusResult coordinate_census(const Census& census, const Options& options, Communicator* communicator,
-                               const Work& work, const Sink& sink);
+                               const Work& work, const Sink& sink, const CensusStart& from = {});
 
 }  // namespace pinmatch::engine

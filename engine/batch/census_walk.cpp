@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/batch/census_size.hpp"
 #include "engine/covering/two_visits/small_search.hpp"
 #include "engine/runtime/answer.hpp"
 #include "problems/agents.hpp"
@@ -42,6 +43,12 @@ CensusWalk::CensusWalk(const Census& census, Groups head) : census_(census), fix
   for (const Covering::Group group : head) add(group);
 }
 
+CensusWalk CensusWalk::one_step_from(const Census& census, Groups groups) {
+  CensusWalk walk(census, groups);
+  walk.takes_one_step_ = true;
+  return walk;
+}
+
 void CensusWalk::add(Covering::Group group) {
   groups_.push_back(group);
   placed_ += group.count;
@@ -49,7 +56,7 @@ void CensusWalk::add(Covering::Group group) {
 }
 
 bool CensusWalk::is_at_leaf() const {
-  if (tail_ < 0) return placed_ == census_.agents;
+  if (tail_ < 0) return takes_one_step_ ? groups_.size() > fixed_ : has_all_agents();
   return census_.agents - placed_ <= tail_ ||
          (!groups_.empty() && std::ssize(groups_) + 1 >= most_distinct(census_));
 }
@@ -92,24 +99,32 @@ bool CensusWalk::next() {
   }
 }
 
-void decide_under(const Census& census, CensusWalk::Groups head, const BatchSolver& solver,
-                  const std::function<void(std::span<const Covering::Group>, Answer, double)>& report) {
+Tally decide_under(const Census& census, CensusWalk::Groups head, const BatchSolver& solver,
+                   const std::function<void(std::span<const Covering::Group>, Answer)>& report) {
   const bool is_small = census.agents <= SmallSearch::max_agents && census.visits == 2 &&
                         solver.options.method == Method::automatic;
+  Tally tally;
+  const double error = error_for_each(census, solver.options.error);
   SmallSearch search;
   std::vector<Covering::Group> groups;
   for (CensusWalk walk(census, head); walk.next();) {
     groups.assign(walk.groups().rbegin(), walk.groups().rend());
-    const Answer answer = is_small ? search.solve(groups, most_small_steps) : Answer::unknown;
+    Answer answer = is_small ? search.solve(groups, most_small_steps) : Answer::unknown;
     if (answer == Answer::yes) insist(verify_placements(groups, search.placements()));
-    if (answer != Answer::unknown) {
-      report(groups, answer, 0);
-      continue;
+    if (answer == Answer::unknown) {
+      if (solver.options.cancel()) break;
+      answer = solver.with_run([&](Run& run) {
+        run.set_error(error);
+        const CoveringResult result = solve_within(problems::covering_of(groups, census.visits), run);
+        tally.unproved += result.answer == Answer::no && result.error_bound > 0 ? 1 : 0;
+        tally.randomized += run.trials() > 0 ? 1 : 0;
+        return result.answer;
+      });
     }
-    if (solver.options.cancel()) return;
-    const CoveringResult result = solver.solve(problems::covering_of(groups, census.visits));
-    report(groups, result.answer, result.error_bound);
+    tally.count(answer);
+    report(groups, answer);
   }
+  return tally;
 }
 
 }  // namespace pinmatch::engine

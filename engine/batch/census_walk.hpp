@@ -11,7 +11,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/batch/pool.hpp"
+#include "engine/batch/sweep.hpp"
 #include "pinmatch/census.hpp"
 
 namespace pinmatch::engine {
@@ -29,9 +29,13 @@ class CensusWalk {
   explicit CensusWalk(const Census& census);
   CensusWalk(const Census& census, Groups head);
 
+  // Through the ways to add one group to these, which must lack some agents.
+  static CensusWalk one_step_from(const Census& census, Groups groups);
+
   // Moves to the next one, or returns false.
   bool next();
   Groups groups() const { return groups_; }
+  bool has_all_agents() const { return placed_ == census_.agents; }
 
  private:
   bool is_at_leaf() const;
@@ -41,14 +45,15 @@ class CensusWalk {
   Census census_;
   std::int64_t tail_ = -1;  // the agents that a head leaves open, in a walk through heads
   std::size_t fixed_ = 0;   // groups
+  bool takes_one_step_ = false;
   bool has_begun_ = false;
   std::vector<Covering::Group> groups_;
   std::int64_t placed_ = 0;
   std::int64_t sum_ = 0;
 };
 
-// Calls `report` with each multiset under the head, ascending, and its answer and error bound.
-void decide_under(const Census& census, CensusWalk::Groups head, const BatchSolver& solver,
-                  const std::function<void(std::span<const Covering::Group>, Answer, double)>& report);
+// Decides each multiset under the head, and counts it. Calls `report` with it, ascending, and its answer.
+Tally decide_under(const Census& census, CensusWalk::Groups head, const BatchSolver& solver,
+                   const std::function<void(std::span<const Covering::Group>, Answer)>& report);
 
 }  // namespace pinmatch::engine

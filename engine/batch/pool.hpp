@@ -14,83 +14,49 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
-#include "engine/covering/chooser.hpp"
-#include "engine/runtime/helpers.hpp"
+#include "engine/batch/batch_solver.hpp"
+#include "engine/batch/job_queue.hpp"
+#include "engine/runtime/machine.hpp"
+#include "engine/runtime/machine_memory.hpp"
 #include "engine/runtime/team.hpp"
 
 namespace pinmatch::engine {
 
-// One thread's means of solving.
-struct BatchSolver {
-  Options options;
-  Helpers* helpers;
-
-  CoveringResult solve(const Covering& covering) const {
-    Run run(options, {}, helpers);
-    return solve_within(covering, run);
-  }
-};
-
-// How many items make a job, from the pace of the last result.
-class JobSize {
- public:
-  std::size_t items() const { return items_; }
-
-  void learn(std::size_t items, double seconds) {
-    // Tuning: long beside a message or a lock, and short enough for the threads to end together. The size at
-    // most doubles, since the next items may be slower. `scripts/bench sharing` shows the effect.
-    constexpr double seconds_per_job = 0.004;
-    constexpr double most_items = 512;
-    const double fitting = static_cast<double>(items) * seconds_per_job / std::max(seconds, 1e-9);
-    items_ = static_cast<std::size_t>(
-        std::clamp(std::min(fitting, 2 * static_cast<double>(items_)), 1.0, most_items));
-  }
-
- private:
-  std::size_t items_ = 1;
-};
-
-// Items has size(), and split_off(k), which removes and returns those from k on and leaves the others in
-// place.
 template <class Items, class Yield>
-class Pool {
+class Pool final : public JobQueue<Items, Yield> {
  public:
-  struct Job {
-    std::uint64_t first;
-    Items items;
-  };
-
-  struct JobResult {
-    std::uint64_t first;
-    std::size_t count;
-    double seconds;
-    Yield yield;
-  };
+  using typename JobQueue<Items, Yield>::Job;
+  using typename JobQueue<Items, Yield>::JobResult;
+  using typename JobQueue<Items, Yield>::Load;
 
   // It adds the outcome of the item with this index to the yield, which may be emptied during a call of the
   // solver.
   using Work = std::function<void(const Items&, std::size_t, Yield&, const BatchSolver&)>;
 
-  // Throws InvalidInput on senseless options.
-  Pool(Options options, Work work) : options_(std::move(options)), work_(std::move(work)) {
-    options_.threads = Run(options_).threads();
-    options_.progress = nullptr;
-    options_.cluster = {};
-  }
+  // Throws InvalidInput on senseless options. The threads share `memory`, or the options' limit if that is
+  // more.
+  Pool(const Options& options, Work work, std::uint64_t memory = default_memory_limit())
+      : options_(for_each_thread(options)),
+        work_(std::move(work)),
+        memory_(static_cast<double>(std::max(memory, options.memory_limit)), options_.threads),
+        threads_(static_cast<std::size_t>(options_.threads)) {}
 
-  std::size_t threads() const { return static_cast<std::size_t>(options_.threads); }
+  std::size_t threads() const override { return threads_; }
 
   // Calls `step` on this thread until it returns false: whenever a result is finished, and otherwise after
-  // the pause. With one thread this thread does the work too, and steps less often, unless it
-  // `must_be_prompt`. The first exception stops all threads and is rethrown.
+  // the pause. This thread works too, and steps less often, if it is the only one and not `must_be_prompt`,
+  // or if OpenMP allows no further one. The first exception stops all threads and is rethrown.
   void run(const std::function<bool()>& step, std::chrono::microseconds pause, bool must_be_prompt = false) {
-    run_team(options_.threads + (options_.threads > 1 || must_be_prompt ? 1 : 0), [&](int number, int size) {
+    const int wanted = options_.threads + (options_.threads > 1 || must_be_prompt ? 1 : 0);
+    run_team(std::min(wanted, threads_beside_the_limit()), [&](int number, int size) {
       try {
-        if (size == 1) {
-          work_alone(step);
+        if (number == 0 && size <= options_.threads) {
+          threads_ = static_cast<std::size_t>(size);
+          work_and_step(step, pause);
         } else if (number == 0) {
           while (!is_stopping_ && step()) wait_for_result(pause);
         } else {
@@ -106,34 +72,29 @@ class Pool {
 
   // The rest is for `step`.
 
-  void push(Job job) {
+  void push(Job job) override {
     {
       const std::lock_guard lock(helpers_.mutex);
+      queued_items_ += job.items.size();
       queue_.emplace(job.first, std::move(job.items));
     }
     helpers_.wake.notify_one();
   }
 
-  // The earliest that no thread has begun.
-  std::optional<Job> take_back() {
+  std::optional<Job> take_back() override {
     const std::lock_guard lock(helpers_.mutex);
     return queue_.empty() ? std::nullopt : std::optional(pop());
   }
 
-  std::vector<JobResult> collect() {
+  std::vector<JobResult> collect() override {
     const std::lock_guard lock(helpers_.mutex);
     if (has_many_results()) helpers_.wake.notify_all();
     return std::exchange(results_, {});
   }
 
-  struct Load {
-    std::size_t queued;
-    std::size_t running;
-  };
-
-  Load load() {
+  Load load() override {
     const std::lock_guard lock(helpers_.mutex);
-    return {queue_.size(), running_};
+    return {queue_.size(), queued_items_, running_};
   }
 
   // Makes the solvers give "unknown" from now on.
@@ -148,11 +109,17 @@ class Pool {
   // A thread, and the job that it is at.
   class JobRunner {
    public:
-    // `step` is for a thread that is alone.
+    // `step` is for the calling thread.
     JobRunner(Pool& pool, const std::function<bool()>* step)
-        : pool_(&pool), step_(step), solver_{pool.options_, &pool.helpers_} {
+        : pool_(&pool), step_(step), claim_(pool.memory_), solver_{pool.options_, &pool.helpers_, &claim_} {
       solver_.options.cancel = [this] {
-        split_if_long();
+        // What this throws must not pass for a fault of the item that is being solved.
+        try {
+          split_if_long();
+        } catch (...) {
+          pool_->keep_exception();
+          pool_->stop();
+        }
         return pool_->is_cancelled_.load(std::memory_order_relaxed);
       };
     }
@@ -194,18 +161,12 @@ class Pool {
       for (const std::size_t cut : {(index_ + job_.items.size() + 2) / 2, index_ + 1}) {
         if (cut < job_.items.size()) pool_->push({job_.first + cut, job_.items.split_off(cut)});
       }
-      if (step_ == nullptr || pool_->is_stopping_) return;
-      // What the step throws must not pass for a fault of the item that is being solved.
-      try {
-        if ((*step_)()) return;
-      } catch (...) {
-        pool_->keep_exception();
-      }
-      pool_->stop();
+      if (step_ != nullptr && !pool_->is_stopping_ && !(*step_)()) pool_->stop();
     }
 
     Pool* pool_;
     const std::function<bool()>* step_;
+    MemoryClaim claim_;
     BatchSolver solver_;
     Job job_{};
     Yield yield_{};
@@ -215,9 +176,21 @@ class Pool {
     Clock::time_point next_split_;
   };
 
+  static Options for_each_thread(Options options) {
+    options.threads = Run(options).threads();
+    if (options.threads > max_threads)
+      throw InvalidInput("OpenMP is set to " + std::to_string(options.threads) +
+                         " threads, and the limit is " + std::to_string(max_threads) +
+                         "; see OMP_NUM_THREADS");
+    options.progress = nullptr;
+    options.cluster = {};
+    return options;
+  }
+
   Job pop() {
     assert(!queue_.empty());
     auto node = queue_.extract(queue_.begin());
+    queued_items_ -= node.mapped().size();
     return {node.key(), std::move(node.mapped())};
   }
 
@@ -243,13 +216,24 @@ class Pool {
     has_result_.wait_for(lock, pause, [&] { return !results_.empty() || is_stopping_; });
   }
 
-  void work_alone(const std::function<bool()>& step) {
+  void work_on_next(JobRunner& runner, std::unique_lock<std::mutex>& lock) {
+    Job job = pop();
+    ++running_;
+    lock.unlock();
+    runner.work_on(std::move(job));
+    lock.lock();
+    --running_;
+  }
+
+  void work_and_step(const std::function<bool()>& step, std::chrono::microseconds pause) {
     JobRunner runner(*this, &step);
     while (!is_stopping_ && step()) {
-      if (std::optional<Job> job = take_back()) {
-        running_ = 1;
-        runner.work_on(std::move(*job));
-        running_ = 0;
+      std::unique_lock lock(helpers_.mutex);
+      if (!queue_.empty()) {
+        work_on_next(runner, lock);
+      } else if (running_ > 0) {
+        lock.unlock();
+        wait_for_result(pause);
       }
     }
   }
@@ -259,23 +243,21 @@ class Pool {
     for (std::unique_lock lock(helpers_.mutex); !is_stopping_;) {
       if (queue_.empty() || has_many_results()) {
         helpers_.help_or_wait(lock);
-        continue;
+      } else {
+        work_on_next(runner, lock);
       }
-      Job job = pop();
-      ++running_;
-      lock.unlock();
-      runner.work_on(std::move(job));
-      lock.lock();
-      --running_;
     }
   }
 
   Options options_;
   Work work_;
+  SharedMemory memory_;
+  std::atomic<std::size_t> threads_;
   Helpers helpers_;  // its mutex guards all that follows
   std::condition_variable has_result_;
   std::map<std::uint64_t, Items> queue_;
   std::vector<JobResult> results_;
+  std::size_t queued_items_ = 0;
   std::size_t running_ = 0;
   std::exception_ptr failure_;
   std::atomic<bool> is_stopping_ = false;

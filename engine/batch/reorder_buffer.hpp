@@ -1,23 +1,28 @@
-// The reorder buffer: finished jobs that wait for an earlier one. Past 256 KiB their text goes to a temporary
-// file, so a slow item costs neither memory nor the other threads' time.
+// The reorder buffer: finished jobs that wait for an earlier one. Consecutive ones are joined into stretches,
+// and the text of a stretch goes to temporary files as a linked list. So the memory grows only with the
+// number of jobs that are still running, and a slow item costs none of the other threads' time.
 #pragma once
 
 #include <cstdint>
-#include <cstdio>
 #include <functional>
 #include <map>
-#include <memory>
 #include <string>
 #include <string_view>
+
+#include "engine/batch/spill_files.hpp"
 
 namespace pinmatch::engine {
 
 class ReorderBuffer {
  public:
+  // Each process that feeds it adds to the text that is kept in memory.
+  explicit ReorderBuffer(int processes = 1);
+
   // The text of so many items from `first` on.
   void add(std::uint64_t first, std::uint64_t count, std::string text);
 
-  // Passes on, in order, some of what is due, and returns whether more is.
+  // Passes on, in order, some of what is due, and returns whether more is. It never cuts the text of one
+  // add().
   bool release(const std::function<void(std::string_view)>& write);
 
   // The number of items that have been passed on.
@@ -27,20 +32,26 @@ class ReorderBuffer {
   bool has_room() const;
 
  private:
-  struct JobResult {
+  static constexpr std::uint64_t nowhere = ~std::uint64_t{0};
+
+  // Its text is that of its chunks in the files, and then `text`.
+  struct Stretch {
     std::uint64_t count;
     std::string text;
-    std::uint64_t offset = 0;  // in the file
-    std::uint64_t size = 0;    // there; 0 if the text is here
+    std::uint64_t first_chunk = nowhere;
+    std::uint64_t last_chunk = nowhere;
   };
+  using Stretches = std::map<std::uint64_t, Stretch>;
 
-  bool spill(JobResult& result);
+  void link(Stretch& stretch, std::uint64_t first_chunk, std::uint64_t last_chunk);
+  bool spill(Stretch& stretch);
+  bool join_with_next(Stretches::iterator stretch);
 
-  std::map<std::uint64_t, JobResult> results_;
+  std::size_t bytes_before_spilling_;
+  Stretches stretches_;
   std::uint64_t released_ = 0;
   std::size_t bytes_held_ = 0;
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_{nullptr, std::fclose};
-  std::uint64_t file_size_ = 0;
+  SpillFiles files_;
 };
 
 }  // namespace pinmatch::engine

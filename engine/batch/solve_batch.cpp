@@ -1,39 +1,56 @@
-// solve_batch, over a pool.
+// solve_batch and match_batch, over a pool.
 #include <cmath>
 #include <variant>
 
 #include "engine/batch/pool.hpp"
+#include "engine/matching/match.hpp"
 
 namespace pinmatch {
 namespace engine {
 namespace {
 
-struct Coverings : std::vector<Covering> {
-  Coverings split_off(std::size_t cut) {
-    Coverings tail;
-    const auto middle = begin() + static_cast<std::ptrdiff_t>(cut);
-    tail.assign(std::make_move_iterator(middle), std::make_move_iterator(end()));
-    erase(middle, end());
-    return tail;
-  }
-};
+constexpr double most_waiting_bytes = 0x1p26;  // as docs/library.md promises
 
-// An instance that the options do not suit throws when its turn has come.
-using Results = std::vector<std::variant<CoveringResult, InvalidInput>>;
-
-void solve_item(const Coverings& coverings, std::size_t index, Results& results, const BatchSolver& solver) {
-  try {
-    CoveringResult result = solver.solve(coverings[index]);
-    results.emplace_back(std::move(result));
-  } catch (const InvalidInput& invalid) {
-    results.emplace_back(invalid);
-  }
+CoveringResult solve_one(const Covering& covering, const BatchSolver& solver) {
+  return solver.solve(covering);
 }
 
+GoalResult solve_one(const MatchQuestion& question, const BatchSolver& solver) {
+  return solver.with_run([&](Run& run) { return match(question.graph, question.goal, run); });
+}
+
+std::int64_t size_of(const Covering& covering) { return covering.agents(); }
+std::int64_t size_of(const MatchQuestion& question) { return std::ssize(question.graph.edges()); }
+
+// The instances of a vector stay where they are.
+template <class Instance>
+auto solve_one(const Instance* instance, const BatchSolver& solver) {
+  return solve_one(*instance, solver);
+}
+
+template <class Instance>
+std::int64_t size_of(const Instance* /*instance*/) {
+  return 1;
+}
+
+std::size_t bytes_held_by(const CoveringResult& result) {
+  return 4 * (result.prefix.size() + result.schedule.size()) +
+         (result.certificate ? 24 * result.certificate->first.size() : 0);
+}
+
+std::size_t bytes_held_by(const GoalResult& result) {
+  std::size_t bytes = 8 * result.matching.size();
+  if (!result.certificate) return bytes;
+  for (const MatchCertificate::Step& step : result.certificate->steps)
+    bytes += sizeof(step) + 8 * step.barrier.size() + 32 * step.potentials.size();
+  return bytes;
+}
+
+template <class Instance, class SomeResult>
 class Stream {
  public:
-  using Next = std::function<std::optional<Covering>()>;
-  using Deliver = std::function<void(CoveringResult)>;
+  using Next = std::function<std::optional<Instance>()>;
+  using Deliver = std::function<void(SomeResult)>;
 
   // Results that wait for an earlier one may hold about so many bytes.
   Stream(const Next& next, const Deliver& deliver, const Options& options, double most_bytes)
@@ -56,12 +73,33 @@ class Stream {
   }
 
  private:
-  static double bytes_of(const Results::value_type& outcome) {
-    const CoveringResult* result = std::get_if<CoveringResult>(&outcome);
-    if (result == nullptr) return 0;
-    const std::size_t prices = result->certificate ? 3 * result->certificate->first.size() : 0;
-    return static_cast<double>(2 * sizeof(outcome) + 4 * (result->prefix.size() + result->schedule.size()) +
-                               8 * prices);
+  struct Instances : std::vector<Instance> {
+    Instances split_off(std::size_t cut) {
+      Instances tail;
+      const auto middle = this->begin() + static_cast<std::ptrdiff_t>(cut);
+      tail.assign(std::make_move_iterator(middle), std::make_move_iterator(this->end()));
+      this->erase(middle, this->end());
+      return tail;
+    }
+  };
+
+  // An instance that the options do not suit throws when its turn has come.
+  using Outcome = std::variant<SomeResult, InvalidInput>;
+  using Results = std::vector<Outcome>;
+
+  static void solve_item(const Instances& instances, std::size_t index, Results& results,
+                         const BatchSolver& solver) {
+    try {
+      SomeResult result = solve_one(instances[index], solver);
+      results.emplace_back(std::move(result));
+    } catch (const InvalidInput& invalid) {
+      results.emplace_back(invalid);
+    }
+  }
+
+  static double bytes_of(const Outcome& outcome) {
+    const SomeResult* result = std::get_if<SomeResult>(&outcome);
+    return result == nullptr ? 0 : static_cast<double>(2 * sizeof(outcome) + bytes_held_by(*result));
   }
 
   void deliver_what_is_due() {
@@ -75,7 +113,7 @@ class Stream {
         if (const InvalidInput* invalid = std::get_if<InvalidInput>(&outcome)) throw *invalid;
         waiting_bytes_ -= bytes_of(outcome);
         ++delivered_;
-        (*deliver_)(std::get<CoveringResult>(std::move(outcome)));
+        (*deliver_)(std::get<SomeResult>(std::move(outcome)));
       }
     }
   }
@@ -95,18 +133,19 @@ class Stream {
   }
 
   void feed() {
-    constexpr std::int64_t most_agents_in_job = 1 << 16;  // bounds the memory of the queue
+    constexpr std::int64_t most_size_of_job =
+        1 << 16;  // in agents or edges, which bounds the memory of the queue
     for (std::size_t queued = pool_.load().queued;
          !has_ended_ && queued < 2 * pool_.threads() && waiting_bytes_ < most_bytes_; ++queued) {
-      Coverings coverings;
-      for (std::int64_t agents = 0;
-           !has_ended_ && coverings.size() < size_.items() && agents < most_agents_in_job;) {
-        std::optional<Covering> covering = (*next_)();
-        has_ended_ = !covering;
-        if (covering) agents += coverings.emplace_back(std::move(*covering)).agents();
+      Instances instances;
+      for (std::int64_t size = 0;
+           !has_ended_ && instances.size() < size_.items() && size < most_size_of_job;) {
+        std::optional<Instance> instance = (*next_)();
+        has_ended_ = !instance;
+        if (instance) size += size_of(instances.emplace_back(std::move(*instance)));
       }
-      const std::uint64_t first = std::exchange(read_, read_ + coverings.size());
-      if (!coverings.empty()) pool_.push({first, std::move(coverings)});
+      const std::uint64_t first = std::exchange(read_, read_ + instances.size());
+      if (!instances.empty()) pool_.push({first, std::move(instances)});
     }
   }
 
@@ -114,7 +153,7 @@ class Stream {
   const Deliver* deliver_;
   const Options* options_;
   double most_bytes_;
-  Pool<Coverings, Results> pool_;
+  Pool<Instances, Results> pool_;
   JobSize size_;
   std::map<std::uint64_t, Results> waiting_;
   double waiting_bytes_ = 0;
@@ -124,30 +163,50 @@ class Stream {
   std::chrono::steady_clock::time_point next_callback_;
 };
 
+template <class SomeResult, class Instance>
+std::vector<SomeResult> solve_all(const std::vector<Instance>& instances, const Options& options) {
+  using All = Stream<const Instance*, SomeResult>;
+  std::vector<SomeResult> results;
+  results.reserve(instances.size());
+  auto unread = instances.begin();
+  const typename All::Next next = [&] {
+    return unread == instances.end() ? std::nullopt : std::optional(&*unread++);
+  };
+  const typename All::Deliver deliver = [&](SomeResult result) { results.push_back(std::move(result)); };
+  All(next, deliver, options, HUGE_VAL).run(instances.size());
+  SomeResult cancelled;
+  cancelled.reason = "The call was cancelled.";
+  results.resize(instances.size(), cancelled);
+  return results;
+}
+
+// As match() does for a goal.
+Options with_witness(Options options) {
+  options.witness = true;
+  return options;
+}
+
 }  // namespace
 }  // namespace engine
 
 void solve_batch(const std::function<std::optional<Covering>()>& next,
                  const std::function<void(CoveringResult)>& deliver, const Options& options) {
-  constexpr double most_waiting_bytes = 0x1p26;  // as docs/library.md promises
-  engine::Stream(next, deliver, options, most_waiting_bytes).run(0);
+  engine::Stream<Covering, CoveringResult>(next, deliver, options, engine::most_waiting_bytes).run(0);
 }
 
 std::vector<CoveringResult> solve_batch(const std::vector<Covering>& coverings, const Options& options) {
-  std::vector<CoveringResult> results;
-  results.reserve(coverings.size());
-  auto unread = coverings.begin();
-  const engine::Stream::Next next = [&] {
-    return unread == coverings.end() ? std::nullopt : std::optional(*unread++);
-  };
-  const engine::Stream::Deliver deliver = [&](CoveringResult result) {
-    results.push_back(std::move(result));
-  };
-  engine::Stream(next, deliver, options, HUGE_VAL).run(coverings.size());
-  CoveringResult cancelled;
-  cancelled.reason = "The call was cancelled.";
-  results.resize(coverings.size(), cancelled);
-  return results;
+  return engine::solve_all<CoveringResult>(coverings, options);
+}
+
+void match_batch(const std::function<std::optional<MatchQuestion>()>& next,
+                 const std::function<void(GoalResult)>& deliver, const Options& options) {
+  engine::Stream<MatchQuestion, GoalResult>(next, deliver, engine::with_witness(options),
+                                            engine::most_waiting_bytes)
+      .run(0);
+}
+
+std::vector<GoalResult> match_batch(const std::vector<MatchQuestion>& questions, const Options& options) {
+  return engine::solve_all<GoalResult>(questions, engine::with_witness(options));
 }
 
 }  // namespace pinmatch

@@ -19,12 +19,14 @@ struct Tally {
   std::uint64_t no = 0;
   std::uint64_t unknown = 0;
   std::uint64_t errors = 0;
-  std::uint64_t unproved = 0;  // of the answers "no"
+  std::uint64_t unproved = 0;    // of the answers "no"
+  std::uint64_t randomized = 0;  // of any answers: those for which determinants were taken
 
   void count(Answer answer) { ++(answer == Answer::yes ? yes : answer == Answer::no ? no : unknown); }
   void add(const Tally& other) {
-    *this = {yes + other.yes, no + other.no, unknown + other.unknown, errors + other.errors,
-             unproved + other.unproved};
+    *this = {yes + other.yes,           no + other.no,
+             unknown + other.unknown,   errors + other.errors,
+             unproved + other.unproved, randomized + other.randomized};
   }
   std::uint64_t total() const { return yes + no + unknown + errors; }
 };
@@ -48,8 +50,8 @@ class ItemStream {
   virtual std::optional<Items::Item> next(bool may_wait) = 0;
   virtual bool has_ended() const = 0;
 
-  // Of the stream, that next() has given. Nothing if it is not known.
-  virtual std::optional<double> fraction() const = 0;
+  // How far the sweep has come, by what next() has given or by what is done. Nothing if it is not known.
+  virtual std::optional<double> fraction(const Tally& done) const = 0;
 };
 
 // It is called on many threads, and on every rank.

@@ -73,58 +73,69 @@ void find_margin(const Covering& covering, engine::Run& run, MarginResult& resul
 
   run.progress().begin(engine::Phase::bounding_margin, 0);
   auto [low, high] = bracket(covering, run);
-  double error_bound = 0;
+  bool is_certain = true;
+  double error_bound = 0;  // of all probes that took determinants, since each might have missed a schedule
   for (unsigned probes = 0; low + 1 < high; ++probes) {
     assert(probes < most_probes);
     const std::int64_t half = half_of_range(low, high);
     const std::int64_t shift =
         is_endless ? low + (half + 1) / 2 : high - std::min(std::int64_t{1} << std::min(probes, 62U), half);
     probe.time_limit = std::max(run.options().time_limit - run.progress().seconds(), 1e-9);
-    CoveringResult step = solve(problems::shifted(covering, shift), probe);
+    engine::Run own(probe, run.switches(), nullptr, run.memory().claim());
+    CoveringResult step = engine::solve_within(problems::shifted(covering, shift), own);
     if (step.answer != Answer::yes) result.method = step.method;
     if (step.answer == Answer::unknown) {
       if (run.progress().seconds() >= run.options().time_limit) step.reason = "The time limit was reached.";
       throw engine::Stopped("The margin is from " + std::to_string(low) + " to " + std::to_string(high - 1) +
                             ". " + step.reason);
     }
-    error_bound += step.error_bound;
+    is_certain = is_certain && step.error_bound == 0;
+    if (own.trials() > 0) error_bound += probe.error;
     (step.answer == Answer::yes ? low : high) = shift;
   }
   result.answer = Answer::yes;
-  result.error_bound = error_bound;
+  result.error_bound = is_certain ? 0 : error_bound;
   result.margin = low;
+}
+
+MarginResult margin_within(const Covering& covering, Options options, engine::MemoryClaim* claim) {
+  options.cluster = {};
+  engine::Run run(options, {}, nullptr, claim);
+  if (covering.visits() == 1)
+    throw InvalidInput("with one visit any frequencies have a schedule, so there is no margin");
+  engine::check_method(covering, options);
+  return engine::answer_with<MarginResult>(run,
+                                           [&](MarginResult& result) { find_margin(covering, run, result); });
 }
 
 }  // namespace
 
 MarginResult margin(const Covering& covering, const Options& options) {
-  Options alone = options;
-  alone.cluster = {};
-  engine::Run run(alone);
-  if (covering.visits() == 1)
-    throw InvalidInput("with one visit any frequencies have a schedule, so there is no margin");
-  engine::check_method(covering, alone);
-  return engine::answer_with<MarginResult>(run,
-                                           [&](MarginResult& result) { find_margin(covering, run, result); });
+  return margin_within(covering, options, nullptr);
 }
 
-CoveringWithMargin engine::add_margin(CoveringResult result, const Covering& covering, Options options) {
-  const DefaultFloatingPoint floating_point;
-  CoveringWithMargin both{std::move(result), std::nullopt, "A limit was reached before it was looked for."};
+CoveringWithMargin engine::solve_with_margin(const Covering& covering, Run& run) {
+  // The answer and the margin each get half of the error.
+  Options options = run.options();
+  run.set_error(options.error / 2);
+  options.error = run.error();
+  CoveringWithMargin both{solve_within(covering, run), std::nullopt,
+                          "A limit was reached before it was looked for."};
   options.time_limit -= both.seconds;
   if (both.answer == Answer::unknown || options.time_limit <= 0) return both;
-  options.error = std::max(options.error - both.error_bound, 1e-300);
-  MarginResult found = margin(covering, options);
+  if (run.helpers() != nullptr) options.threads = 1;
+  MarginResult found = margin_within(covering, options, run.memory().claim());
   both.seconds += found.seconds;
   both.margin_reason = std::move(found.reason);
   if (found.answer == Answer::unknown) return both;
   both.margin = found.margin;
-  both.error_bound += found.error_bound;
+  if (found.error_bound > 0) both.error_bound = found.error_bound + (run.trials() > 0 ? options.error : 0);
   return both;
 }
 
 CoveringWithMargin solve_with_margin(const Covering& covering, const Options& options) {
-  return engine::add_margin(solve(covering, options), covering, options);
+  engine::Run run(options);
+  return engine::solve_with_margin(covering, run);
 }
 
 }  // namespace pinmatch

@@ -1,11 +1,12 @@
-// The margin beside an answer.
+// The answer and the margin together.
 #pragma once
 
+#include "engine/runtime/run.hpp"
 #include "pinmatch/solve.hpp"
 
 namespace pinmatch::engine {
 
-// Within the same limits as the answer, whose time and chance of error it adds to.
-CoveringWithMargin add_margin(CoveringResult result, const Covering& covering, Options options);
+// solve_with_margin(), within a run. The two share its limits.
+CoveringWithMargin solve_with_margin(const Covering& covering, Run& run);
 
 }  // namespace pinmatch::engine

@@ -5,6 +5,7 @@
 
 #include "engine/runtime/answer.hpp"
 #include "problems/prefix_bound.hpp"
+#include "problems/verify_schedule.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -44,11 +45,11 @@ bool refute_by_prefix_bound(const Covering& covering, CoveringResult& result) {
   return true;
 }
 
-void insist_on_proof(const Covering& covering, const CoveringResult& result, const Run& run) {
+void insist_on_proof(const Covering& covering, const CoveringResult& result, Run& run) {
   if (result.certificate) insist(verify(covering, *result.certificate));
   if (result.answer != Answer::yes || (!run.wants_witness() && result.schedule.empty())) return;
   if (covering.visits() == Covering::forever) require_room_to_verify(result, run);
-  insist(verify(covering, result.prefix, result.schedule));
+  insist(problems::verify_schedule(covering, result.prefix, result.schedule, run.poll()));
 }
 
 }  // namespace pinmatch::engine

@@ -10,6 +10,6 @@ namespace pinmatch::engine {
 bool refute_by_prefix_bound(const Covering& covering, CoveringResult& result);
 
 // Throws std::logic_error unless the result's certificate or schedule is right.
-void insist_on_proof(const Covering& covering, const CoveringResult& result, const Run& run);
+void insist_on_proof(const Covering& covering, const CoveringResult& result, Run& run);
 
 }  // namespace pinmatch::engine

@@ -79,8 +79,7 @@ Outcome solve_prepared(Problem& problem, Grid grid, bool is_feasible, Run& run) 
     if (is_feasible) {
       grid = std::move(workload.grid);
     } else {
-      Plan plan =
-          make_plan(std::move(workload), run.options().error, run.switches().decision_prime_bits, run);
+      Plan plan = make_plan(std::move(workload), run.error(), run.switches().decision_prime_bits, run);
       if (!decide(problem, plan, run)) {
         return Outcome::no("The coefficient that counts such matchings was zero in " +
                                problems::plural(plan.trials, "random trial") + ".",

@@ -6,6 +6,7 @@
 #include "engine/matching/chooser.hpp"
 #include "engine/matching/presolve/prune.hpp"
 #include "engine/matching/questions.hpp"
+#include "engine/matching/search/swaps.hpp"
 #include "engine/matching/shortcuts/block_spectrum.hpp"
 #include "engine/runtime/answer.hpp"
 #include "problems/goals.hpp"
@@ -91,6 +92,14 @@ MatchResult match(const Multigraph& graph, const Counts& counts, Run& run) {
   return answer_about<MatchResult>(
       graph, run,
       [&](MatchResult& result, Proof& proof) {
+        const bool may_swap = run.options().method != Method::algebraic && run.switches().searches &&
+                              run.switches().searches_briefly;
+        if (std::optional<Matching> matching = may_swap ? find_by_swaps(graph, counts, run) : std::nullopt) {
+          insist(verify(graph, *matching, counts));
+          result.method = "local-search";
+          if (run.wants_witness()) result.matching = std::move(*matching);
+          return say_yes(result);
+        }
         const Outcome outcome = with_advice(advice_for_counts, [&] {
           return solve_problem(colour_problem(graph, counts, run), result.method, proof, run);
         });

@@ -1,11 +1,13 @@
 // The messages between the processes of a job, which are called ranks. The program implements this with MPI,
-// which the library never links to. Rank 0 is the coordinator, and the others are runner.
+// which the library never links to. Rank 0 is the coordinator, and the others are workers.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
+
+#include "engine/runtime/machine_memory.hpp"
 
 namespace pinmatch::engine {
 
@@ -26,6 +28,9 @@ class Communicator {
 
   virtual int rank() const = 0;
   virtual int size() const = 0;
+
+  // The default that every process can afford beside the others on its machine.
+  virtual std::uint64_t memory_limit() const { return default_memory_limit(); }
 
   // All processes call these two together.
   virtual void broadcast(std::string& bytes) = 0;

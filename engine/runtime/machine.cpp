@@ -3,17 +3,26 @@
 #include <omp.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <climits>
 #include <cstdlib>
 #include <string>
 
 #include "algebra/dispatch.hpp"
+#include "engine/runtime/control_groups.hpp"
 #include "engine/runtime/machine_memory.hpp"
 #include "pinmatch/solve.hpp"
 
 namespace pinmatch {
 namespace engine {
 
-int default_threads() { return omp_get_max_threads(); }
+int default_threads() {
+  // Asked once: the system calls would cost more than a small instance.
+  static const int cpus = omp_get_num_procs();
+  static const int quota = std::getenv("OMP_NUM_THREADS") != nullptr ? INT_MAX : control_group_cpus("");
+  const int threads = omp_get_max_threads();
+  return std::min({threads, threads == cpus ? quota : threads, omp_get_thread_limit()});
+}
 
 int startable_threads(int wanted) {
   if (wanted == 1) return 1;

@@ -5,6 +5,10 @@
 
 namespace pinmatch::engine {
 
+inline constexpr int max_threads = 4096;
+
+// What OpenMP is told to use; or else the CPUs that the process may run on, as far as its control group's
+// quota lets it.
 int default_threads();
 
 // As many of the threads wanted as OpenMP can start without ending or hanging the process, and at least 1.

@@ -7,10 +7,11 @@
 
 #include <algorithm>
 #include <cctype>
+#include <climits>
 #include <cstdlib>
-#include <fstream>
-#include <limits>
 #include <string_view>
+
+#include "engine/runtime/control_groups.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -36,24 +37,6 @@ std::size_t stack_bytes() {
 
 }  // namespace
 
-std::uint64_t control_group_limit(const std::string& root) {
-  std::uint64_t least = std::numeric_limits<std::uint64_t>::max();
-  std::ifstream groups(root + "/proc/self/cgroup");
-  // A line is ID:CONTROLLERS:PATH. Version 2 names no controller.
-  for (std::string id, controllers, path;
-       std::getline(std::getline(std::getline(groups, id, ':'), controllers, ':'), path);) {
-    if (!controllers.empty() && controllers != "memory") continue;
-    const std::string base = root + (controllers.empty() ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory");
-    const char* file = controllers.empty() ? "/memory.max" : "/memory.limit_in_bytes";
-    for (std::size_t end = path.size(); end != std::string::npos;
-         end = end == 0 ? std::string::npos : path.rfind('/', end - 1)) {
-      if (std::uint64_t limit = 0; std::ifstream(base + path.substr(0, end) + file) >> limit)
-        least = std::min(least, limit);
-    }
-  }
-  return least;
-}
-
 std::uint64_t default_memory_limit() {
   // Asked once: the system calls would cost more than a small instance.
   static const std::uint64_t limit = [] {
@@ -62,9 +45,21 @@ std::uint64_t default_memory_limit() {
     for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
       if (rlimit cap{}; getrlimit(resource, &cap) == 0) bytes = std::min<std::uint64_t>(bytes, cap.rlim_cur);
     }
-    return std::min(bytes, control_group_limit("")) / 2;
+    return std::min(bytes, control_group_memory("")) / 2;
   }();
   return limit;
+}
+
+int threads_beside_the_limit() {
+  // The allocator of glibc sets aside this much of the address space for each thread.
+  constexpr std::uint64_t arena_bytes = std::uint64_t{1} << 26U;
+  std::uint64_t threads = INT_MAX;
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    if (rlimit cap{}; getrlimit(resource, &cap) == 0)
+      threads = std::min<std::uint64_t>(
+          threads, 1 + cap.rlim_cur / 4 / (stack_bytes() + (resource == RLIMIT_AS ? arena_bytes : 1)));
+  }
+  return static_cast<int>(threads);
 }
 
 int threads_that_fit(int wanted) {

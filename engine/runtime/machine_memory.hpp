@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
 
 namespace pinmatch::engine {
 
@@ -10,9 +9,8 @@ namespace pinmatch::engine {
 // group's.
 std::uint64_t default_memory_limit();
 
-// The lowest limit on the process's control groups and their ancestors, as a scheduler or a container sets
-// it. `root` goes before /proc and /sys.
-std::uint64_t control_group_limit(const std::string& root);
+// The stacks of threads count towards those two limits. So many take at most a quarter of either.
+int threads_beside_the_limit();
 
 // OpenMP ends the program if it cannot start a thread. This is as many of those wanted as have room for their
 // stacks now, and at least 1.

@@ -3,6 +3,7 @@
 #include <array>
 #include <cassert>
 
+#include "engine/runtime/shared_memory.hpp"
 #include "engine/runtime/stop.hpp"
 
 namespace pinmatch::engine {
@@ -17,8 +18,14 @@ std::string rough_bytes(double bytes) {
 
 }  // namespace
 
+bool MemoryBudget::admits(double bytes) const {
+  if (!(bytes <= free_bytes())) return false;
+  if (claim_ != nullptr) claim_->raise_to(reserved_ + bytes);
+  return true;
+}
+
 void MemoryBudget::require_bytes(double bytes, const std::string& what) const {
-  if (bytes <= free_bytes()) return;
+  if (admits(bytes)) return;
   constexpr double past_rounding = 1.05;  // so that the figure, in two digits, is enough as a limit
   throw Declined(what + " could need up to " + rough_bytes(past_rounding * (reserved_ + bytes)) +
                  ", past the memory limit of " + rough_bytes(limit_) + ".");

@@ -7,21 +7,30 @@
 
 namespace pinmatch::engine {
 
+class MemoryClaim;
+
 // Only the calling thread uses it. Sizes are doubles, since those of hopeless work are vast.
 class MemoryBudget {
  public:
-  explicit MemoryBudget(double limit) : limit_(limit) {}
+  // The claim is null outside a batch.
+  explicit MemoryBudget(double limit, MemoryClaim* claim = nullptr) : limit_(limit), claim_(claim) {}
+
+  MemoryClaim* claim() const { return claim_; }
 
   double reserved_bytes() const { return reserved_; }
   double free_bytes() const { return limit_ - reserved_; }
 
-  // Throws Declined unless `what` fits beside the reservations.
+  // Whether so much fits beside the reservations. If so, the caller may use it.
+  bool admits(double bytes) const;
+
+  // The same, and throws Declined if `what` does not fit.
   void require_bytes(double bytes, const std::string& what) const;
 
  private:
   friend class Reservation;
 
   double limit_;
+  MemoryClaim* claim_;
   double reserved_ = 0;
 };
 

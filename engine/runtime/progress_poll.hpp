@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 
 #include "algebra/kernel_abi.hpp"
 #include "engine/runtime/run.hpp"
@@ -23,6 +24,11 @@ class ProgressPoll {
     step(effort);
   }
   void flush();
+
+  // Like Run::poll().
+  std::function<void()> for_passes() {
+    return [this] { flush(); };
+  }
 
   // For a kernel that works on so many points at once.
   algebra::PollCallback callback(std::size_t points = 0);

@@ -9,7 +9,6 @@
 namespace pinmatch::engine {
 namespace {
 
-constexpr int max_threads = 4096;
 constexpr double max_operations = 0x1p50;  // without a time limit
 constexpr double unreachable_pace = 1e11;  // operations per second and thread
 
@@ -30,12 +29,13 @@ const Options& validated(const Options& options) {
 
 }  // namespace
 
-Run::Run(const Options& options, TestSwitches switches, Helpers* helpers)
+Run::Run(const Options& options, TestSwitches switches, Helpers* helpers, MemoryClaim* claim)
     : options_(&validated(options)),
       switches_(switches),
       helpers_(helpers),
       collectives_(options.cluster),
-      memory_(static_cast<double>(options.memory_limit != 0 ? options.memory_limit : default_memory_limit())),
+      memory_(static_cast<double>(options.memory_limit != 0 ? options.memory_limit : default_memory_limit()),
+              claim),
       progress_(options, helpers != nullptr, switches.clock) {}
 
 int Run::threads() const { return options_->threads != 0 ? options_->threads : default_threads(); }

@@ -1,7 +1,9 @@
 // One call of a solver: its options with the defaults filled in, and the parts that keep it within them.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -22,7 +24,8 @@ class Run {
  public:
   // Throws InvalidInput on senseless options. The options must outlive the run. With helpers, it starts no
   // thread.
-  explicit Run(const Options& options, TestSwitches switches = {}, Helpers* helpers = nullptr);
+  explicit Run(const Options& options, TestSwitches switches = {}, Helpers* helpers = nullptr,
+               MemoryClaim* claim = nullptr);
 
   const Options& options() const { return *options_; }
   const TestSwitches& switches() const { return switches_; }
@@ -32,6 +35,11 @@ class Run {
   MemoryBudget& memory() { return memory_; }
   const MemoryBudget& memory() const { return memory_; }
   Collectives& collectives() { return collectives_; }
+
+  // For linear passes: it throws Stopped at the time limit or on a cancellation.
+  std::function<void()> poll() {
+    return [this] { progress_.advance(0); };
+  }
 
   // Throws Declined if `what` is past the time limit even at a pace that no core reaches.
   void require_operations(double operations, const std::string& what) const;
@@ -45,6 +53,11 @@ class Run {
 
   // A number that no earlier trial of this run had, so that its random choices are new.
   std::uint64_t next_trial() { return trials_++; }
+  std::uint64_t trials() const { return trials_; }
+
+  // The accepted chance that the next decision is wrong. A route that takes several gives each a part.
+  double error() const { return error_; }
+  void set_error(double error) { error_ = std::max(error, 1e-300); }
 
   // The result shows the costliest plan that was recorded, with the most memory that any step needed.
   void record(const PlanSummary& plan);
@@ -61,6 +74,7 @@ class Run {
   MemoryBudget memory_;
   ProgressMonitor progress_;
   std::uint64_t trials_ = 0;
+  double error_ = options_->error;
   int last_team_ = 0;
   std::optional<PlanSummary> plan_;
 };

@@ -37,8 +37,8 @@ struct CensusResult {
   double seconds = 0;
 };
 
-// The threads share the multisets, and the limits are for each multiset. Throws InvalidInput on a census or
-// options that make no sense.
+// The threads share the multisets, and the limits are for each multiset. Options::error is for all shards
+// together. Throws InvalidInput on a census or options that make no sense.
 PINMATCH_API CensusResult census(const Census& which, const Options& options = {});
 
 // The same, and calls `list` with each multiset that has this answer: on the calling thread, and in the same

@@ -189,6 +189,10 @@ pinmatch_status pinmatch_spectrum(pinmatch_context* context, const pinmatch_grap
 pinmatch_status pinmatch_match_goal(pinmatch_context* context, const pinmatch_graph* graph,
                                     const pinmatch_goal* goal, pinmatch_result** result);
 
+/* The same for graphs[i] and goals[i], as pinmatch_solve_batch. A handle may be in several places. */
+pinmatch_status pinmatch_match_batch(pinmatch_context* context, size_t size, pinmatch_graph* const* graphs,
+                                     pinmatch_goal* const* goals, pinmatch_result** results);
+
 /* NULL reads as an unknown with nothing in it. Strings live as long as the result. */
 int pinmatch_result_answer(const pinmatch_result* result);
 double pinmatch_result_error_bound(const pinmatch_result* result);

@@ -129,6 +129,17 @@ inline MatchResult match(const Multigraph& graph,
   return match(graph, Counts(counts), options);
 }
 
+struct MatchQuestion {
+  Multigraph graph;
+  Goal goal{};
+};
+
+// What match() gives for each, in the same two forms as solve_batch().
+PINMATCH_API std::vector<GoalResult> match_batch(const std::vector<MatchQuestion>& questions,
+                                                 const Options& options = {});
+PINMATCH_API void match_batch(const std::function<std::optional<MatchQuestion>()>& next,
+                              const std::function<void(GoalResult)>& deliver, const Options& options = {});
+
 // Every weight that a perfect matching has. Throws InvalidInput if one does not fit in 64 bits.
 PINMATCH_API SpectrumResult spectrum(const Multigraph& graph, const Options& options = {});
 

@@ -3,28 +3,39 @@
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
 #include "io/readers/agents.hpp"
+#include "io/readers/json_graph.hpp"
 
 namespace pinmatch::io {
 
+std::string_view instance_of(std::string_view entry, std::string& id, std::string_view& visits) {
+  if (!entry.starts_with('\n')) return entry;
+  take_line(entry);
+  id = take_line(entry);
+  visits = take_line(entry);
+  if (const std::string_view fault = take_line(entry); !fault.empty()) throw InvalidInput(std::string(fault));
+  return entry;
+}
+
+bool is_about_a_graph(std::string_view entry) {
+  if (entry.empty() || is_digit(entry.front())) return false;
+  for (int part = entry.starts_with('\n') ? 4 : 0; part > 0; --part) take_line(entry);
+  return has_graph(entry);
+}
+
 Covering read_entry(std::string_view entry, std::optional<std::int64_t> visits, std::string& id) {
-  if (entry.starts_with('\n')) {
-    take_line(entry);
-    id = take_line(entry);
-    const std::string_view own_visits = take_line(entry);
-    if (const std::string_view fault = take_line(entry); !fault.empty())
-      throw InvalidInput(std::string(fault));
-    if (!own_visits.empty()) {
-      const std::optional<std::int64_t> own = read_visits_word(own_visits);
-      if (!own) throw InvalidInput(in_quotes(own_visits) + " is not a number of visits");
-      if (visits && visits != own)
-        throw ReadError({{},
-                         0,
-                         "the row's visits differ from the number that was asked for; leave out one of them",
-                         Setting::visits});
-      visits = own;
-    }
+  std::string_view own_visits;
+  const std::string_view instance = instance_of(entry, id, own_visits);
+  if (!own_visits.empty()) {
+    const std::optional<std::int64_t> own = read_visits_word(own_visits);
+    if (!own) throw InvalidInput(in_quotes(own_visits) + " is not a number of visits");
+    if (visits && visits != own)
+      throw ReadError({{},
+                       0,
+                       "the row's visits differ from the number that was asked for; leave out one of them",
+                       Setting::visits});
+    visits = own;
   }
-  return read_instance_line(Source::from_line(entry), visits, id);
+  return read_instance_line(Source::from_line(instance), visits, id);
 }
 
 }  // namespace pinmatch::io

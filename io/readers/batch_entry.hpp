@@ -21,6 +21,13 @@ struct EntryParts {
   std::string packed() const { return '\n' + id + '\n' + visits + '\n' + fault + '\n' + instance; }
 };
 
+// The instance of an entry, which may be a graph's. `id` and `visits` get those that the entry has beside it.
+// Throws InvalidInput if there is no instance.
+std::string_view instance_of(std::string_view entry, std::string& id, std::string_view& visits);
+
+// Whether it is a question about a graph.
+bool is_about_a_graph(std::string_view entry);
+
 // `visits` is what the user asked for. `id` gets the entry's, as JSON, even if this throws InvalidInput.
 Covering read_entry(std::string_view entry, std::optional<std::int64_t> visits, std::string& id);
 

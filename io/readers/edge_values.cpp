@@ -98,6 +98,16 @@ std::int64_t EdgeValues::read_label(const Source& source, std::size_t position, 
 }
 
 std::int64_t EdgeValues::code_of(const Source& source, std::size_t position, std::string_view text) {
+  if (text.empty() || text.size() >= sizeof(std::uint64_t)) return look_up_code(source, position, text);
+  std::uint64_t key = text.size();
+  for (const char byte : text) key = key << 8U | static_cast<unsigned char>(byte);
+  constexpr std::uint64_t golden_ratio = 0x9e3779b97f4a7c15;
+  auto& recent = recent_codes_[key * golden_ratio >> 59U];
+  if (recent.first != key) recent = {key, look_up_code(source, position, text)};
+  return recent.second;
+}
+
+std::int64_t EdgeValues::look_up_code(const Source& source, std::size_t position, std::string_view text) {
   if (text.empty() && (meaning_ != Meaning::parts || parts_.colours))
     source.fail(position, "the colour is missing");
   if (const auto known = colours_.find(text); known != colours_.end()) return known->second;

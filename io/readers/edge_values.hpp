@@ -2,6 +2,7 @@
 // colour can be any label, and for a plain perfect matching it is only carried along.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <map>
@@ -89,6 +90,7 @@ class EdgeValues {
   std::int64_t keep(std::string_view text);
   std::int64_t read_weight(const Source& source, std::size_t position, std::string_view text) const;
   std::int64_t code_of(const Source& source, std::size_t position, std::string_view text);
+  std::int64_t look_up_code(const Source& source, std::size_t position, std::string_view text);
 
   Meaning meaning_;
   std::int64_t scale_;
@@ -100,6 +102,9 @@ class EdgeValues {
   std::string texts_;  // each ends in a zero byte; the value of a colour is its offset in this
   std::vector<std::int64_t> by_edge_;  // such offsets, if values have no meaning
   std::map<std::string, std::int64_t, std::less<>> colours_;
+  // The codes of colours of up to seven bytes, by those bytes and their number. A search of the map mostly
+  // mispredicts its branches.
+  std::array<std::pair<std::uint64_t, std::int64_t>, 32> recent_codes_{};
   std::map<std::string, std::string> spellings_;  // of the colours, by their loose keys
 };
 

@@ -157,7 +157,11 @@ BatchRecord read_batch_record(const Source& source) {
   const JsonValue json = parse_json_object(source);
   const Members members(source, json);
   if (!members.has("line")) source.fail("the key \"line\" is missing");
-  return {members.whole("line"), members.has("id") ? members["id"].dump() : "", read_claim(source, json)};
+  const JsonValue* kind = members.has("certificate") ? members["certificate"].find("kind") : nullptr;
+  const bool is_about_a_graph =
+      members.has("matching") || (kind != nullptr && std::ranges::count(certificate_kinds, kind->text) > 0);
+  return {members.whole("line"), members.has("id") ? members["id"].dump() : "",
+          is_about_a_graph ? Claim{} : read_claim(source, json), is_about_a_graph};
 }
 
 }  // namespace pinmatch::io

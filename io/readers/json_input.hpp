@@ -31,7 +31,8 @@ bool is_batch_output(std::string_view text);
 struct BatchRecord {
   std::int64_t line;
   std::string id;  // as JSON; empty if it has none
-  Claim claim;
+  Claim claim;     // unless it is about a graph
+  bool is_about_a_graph;
 };
 
 BatchRecord read_batch_record(const Source& source);

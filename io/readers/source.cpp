@@ -66,7 +66,9 @@ Source Source::from_text(std::string text) {
 
 Source Source::from_line(std::string_view line) {
   Source source = from_text(std::string(line));
-  if (std::all_of(line.begin(), line.end(), [](char c) { return c >= ' ' && c <= '~'; })) return source;
+  std::uint8_t highest = 0;  // found without a branch, so that the loop is vectorized
+  for (const char c : line) highest = std::max(highest, static_cast<std::uint8_t>(c - ' '));
+  if (highest <= '~' - ' ') return source;
   normalize(source.text_);
   refuse_zero_byte(source);
   if (find_stray_byte(source.text_) < source.text_.size())

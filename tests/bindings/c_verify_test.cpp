@@ -214,6 +214,26 @@ TEST_F(CFiles, AGoalIsOptimizedVerifiedAndRefuted) {
       claim(PINMATCH_LIST_STEPS, list(none, PINMATCH_LIST_STEPS), PINMATCH_CERTIFICATE_STEPS).get()));
 }
 
+TEST_F(CFiles, ABatchOfGraphsFillsEveryPlaceOrNone) {
+  const auto graph = graph_from("who,x,y\na,1,9\nb,4,2\n", PINMATCH_PART_COSTS, 0);
+  std::vector<Owned<pinmatch_goal>> owned;
+  std::array<pinmatch_goal*, 2> goals{};
+  for (const int objective : {PINMATCH_MINIMIZE, PINMATCH_MAXIMIZE}) {
+    ASSERT_EQ(pinmatch_goal_new(context_, objective, PINMATCH_SIZE_PERFECT, &goals.at(owned.size())),
+              PINMATCH_OK);
+    owned.emplace_back(goals.at(owned.size()), pinmatch_goal_free);
+  }
+  std::array graphs{graph.get(), graph.get()};
+  std::array<pinmatch_result*, 2> results{};
+  ASSERT_EQ(pinmatch_match_batch(context_, 2, graphs.data(), goals.data(), results.data()), PINMATCH_OK);
+  EXPECT_EQ(pinmatch_result_cost(results[0]), 3);
+  EXPECT_EQ(pinmatch_result_cost(results[1]), 13);
+  for (pinmatch_result* result : results) pinmatch_result_free(result);
+  graphs[1] = nullptr;
+  expect_refusal(pinmatch_match_batch(context_, 2, graphs.data(), goals.data(), results.data()), "graph");
+  EXPECT_TRUE(results[0] == nullptr && results[1] == nullptr);
+}
+
 TEST_F(CFiles, ReadsAgentsAndReportsWarningsAndFaults) {
   std::string warnings;
   pinmatch_set_warn(

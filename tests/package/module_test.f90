@@ -73,6 +73,9 @@ program module_test
   call expect('colours', same(result%matching, [1, 4]))
   call pinmatch_spectrum(graph, result)
   call expect('a spectrum', same(result%weights, [30, 42]))
+  call pinmatch_match_batch([graph, graph], [pinmatch_goal(objective=pinmatch_minimize), &
+                                             pinmatch_goal(objective=pinmatch_maximize)], results(:2))
+  call expect('a batch of graphs', same(results(1)%matching, [1, 4]) .and. same(results(2)%matching, [2, 3]))
   call pinmatch_match(pinmatch_graph(4, u=[1, 2, 3], v=[2, 3, 4]), result)
   call expect('a general graph', same(result%matching, [1, 3]))
 

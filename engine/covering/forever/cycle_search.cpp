@@ -8,6 +8,7 @@
 
 #include "engine/runtime/progress_poll.hpp"
 #include "problems/limits.hpp"
+#include "problems/poll.hpp"
 
 namespace pinmatch::engine {
 
@@ -42,9 +43,9 @@ void CycleSearch::make_room() {
   const auto bytes =
       static_cast<double>((levels + 1) * (sizeof(Level) + 16 * words_) + places * sizeof(Place));
   path_reservation_.emplace(run_->memory(), 1.5 * bytes, "The path of the search");
-  levels_.resize(levels);
-  path_.resize((2 * levels + 1) * words_);
-  moves_.resize(places);
+  problems::grow(levels_, levels, run_->poll());
+  problems::grow(path_, (2 * levels + 1) * words_, run_->poll());
+  problems::grow(moves_, places, run_->poll());
 }
 
 inline void CycleSearch::write_next_state(Place move) {
@@ -52,6 +53,8 @@ inline void CycleSearch::write_next_state(Place move) {
   const Word* passed = next - words_;
   for (std::size_t word = 0; word < words_; ++word) next[word] = passed[word];
   waits_.visit(next, move);
+  constexpr std::size_t long_state = std::size_t{1} << 16U;  // words
+  if (words_ > long_state) run_->progress().advance(0);
 }
 
 // Puts the state after the path's end on the path.

@@ -10,6 +10,7 @@
 
 #include "engine/runtime/progress_poll.hpp"
 #include "engine/runtime/random.hpp"
+#include "problems/poll.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -137,7 +138,7 @@ std::vector<Rotations::Member> form_rotations(problems::Groups groups, const Fol
   Rotations::Member agent = 0;
   for (const auto [frequency, count] : groups) {
     std::vector<Rotations::Member>& members = queues[frequency].members;
-    members.resize(static_cast<std::size_t>(count));
+    problems::grow(members, static_cast<std::size_t>(count), run.poll());
     for (Rotations::Member& member : members) member = agent++;
     poll.step(32 + members.size());
   }
@@ -146,14 +147,15 @@ std::vector<Rotations::Member> form_rotations(problems::Groups groups, const Fol
     chosen.clear();
     for (const auto [frequency, count] : wanted) {
       Queue& queue = queues.at(frequency);
-      for (std::int64_t i = 0; i < count; ++i) chosen.push_back(queue.members.at(queue.taken++));
+      problems::for_each_index(static_cast<std::size_t>(count), run.poll(),
+                               [&](std::size_t) { chosen.push_back(queue.members.at(queue.taken++)); });
     }
     poll.step(32 * wanted.size() + chosen.size());
   };
   for (const Fold& fold : std::span(folding.folds).first(stage.folds)) {
     for (std::int64_t rotation = 0; rotation < fold.rotations; ++rotation) {
       take(fold.members);
-      queues[fold.frequency].members.push_back(rotations.form(chosen));
+      queues[fold.frequency].members.push_back(rotations.form(chosen, run.poll()));
     }
   }
   take(stage.groups);

@@ -6,6 +6,7 @@
 
 #include "engine/runtime/progress_poll.hpp"
 #include "problems/limits.hpp"
+#include "problems/poll.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -22,10 +23,12 @@ std::map<Rotations::Member, std::vector<std::uint32_t>> slots_by_member(
 
 }  // namespace
 
-Rotations::Member Rotations::form(std::span<const Member> members) {
+Rotations::Member Rotations::form(std::span<const Member> members, const problems::Poll& poll) {
   if (members.size() == 1) return members.front();
   std::uint64_t period = 1;
-  for (const Member member : members) period = or_zero(std::lcm(period, period_of(member)));
+  problems::for_each_index(members.size(), poll, [&](std::size_t i) {
+    if (members[i] >= agents_) period = or_zero(std::lcm(period, period_of(members[i])));
+  });
   periods_.push_back(static_cast<std::uint32_t>(or_zero(period * members.size())));
   members_.insert(members_.end(), members.begin(), members.end());
   begins_.push_back(static_cast<std::uint32_t>(members_.size()));
@@ -33,10 +36,11 @@ Rotations::Member Rotations::form(std::span<const Member> members) {
 }
 
 std::vector<Rotations::Member> Rotations::form_cycle(const std::vector<std::vector<Member>>& rotations,
-                                                     std::vector<std::uint32_t> cycle) {
+                                                     std::vector<std::uint32_t> cycle,
+                                                     const problems::Poll& poll) {
   std::vector<Member> formed;
   formed.reserve(rotations.size());
-  for (const std::vector<Member>& rotation : rotations) formed.push_back(form(rotation));
+  for (const std::vector<Member>& rotation : rotations) formed.push_back(form(rotation, poll));
   for (std::uint32_t& rotation : cycle) rotation = formed[rotation];
   return cycle;
 }
@@ -55,7 +59,7 @@ Schedule Rotations::unroll(std::span<const Member> cycle, std::span<const std::i
                            Run& run) const {
   const double slots = period(cycle);
   run.memory().require_bytes(4 * slots, "The cycle");
-  Schedule schedule(static_cast<std::size_t>(slots));
+  Schedule schedule = problems::filled<std::int32_t>(static_cast<std::size_t>(slots), run.poll());
   ProgressPoll poll(run);
   for (const auto& [top, own] : slots_by_member(cycle)) {
     const std::vector<std::uint32_t>& offsets = own;

@@ -9,6 +9,7 @@
 
 #include "engine/runtime/run.hpp"
 #include "pinmatch/covering.hpp"
+#include "problems/poll.hpp"
 
 namespace pinmatch::engine {
 
@@ -19,11 +20,11 @@ class Rotations {
 
   explicit Rotations(std::size_t agents) : agents_(agents) {}
 
-  Member form(std::span<const Member> members);
+  Member form(std::span<const Member> members, const problems::Poll& poll);
 
   // Forms these rotations, and returns the cycle with each index into them replaced by that rotation.
   std::vector<Member> form_cycle(const std::vector<std::vector<Member>>& rotations,
-                                 std::vector<std::uint32_t> cycle);
+                                 std::vector<std::uint32_t> cycle, const problems::Poll& poll);
 
   // After how many slots the agents repeat if the cycle of members does. HUGE_VAL if that is past max_slots.
   double period(std::span<const Member> cycle) const;

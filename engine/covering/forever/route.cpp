@@ -8,6 +8,7 @@
 #include "problems/agents.hpp"
 #include "problems/density.hpp"
 #include "problems/limits.hpp"
+#include "problems/poll.hpp"
 #include "problems/wording.hpp"
 
 namespace pinmatch::engine {
@@ -42,8 +43,9 @@ std::optional<Covering> fastest_of_density_two(const Covering& covering) {
 }
 
 // One turn each.
-Lasso round_robin(std::int64_t agents) {
-  Lasso lasso{{}, {std::vector<std::uint32_t>(static_cast<std::size_t>(agents))}, {0}};
+Lasso round_robin(std::int64_t agents, Run& run) {
+  Lasso lasso{{}, {}, {0}};
+  lasso.rotations.push_back(problems::filled<std::uint32_t>(static_cast<std::size_t>(agents), run.poll()));
   std::iota(lasso.rotations[0].begin(), lasso.rotations[0].end(), 0);
   return lasso;
 }
@@ -75,7 +77,7 @@ void CycleRoute::keep(const char* method, const Folding& folding, const Stage& s
     for (std::vector<std::uint32_t>& rotation : lasso.rotations) {
       for (std::uint32_t& member : rotation) member = members[member];
     }
-    find.cycle = find.rotations.form_cycle(lasso.rotations, lasso.cycle);
+    find.cycle = find.rotations.form_cycle(lasso.rotations, lasso.cycle, run_->poll());
     find.period = find.rotations.period(find.cycle);
   }
   if (!find_ || find.period < find_->period) find_ = std::move(find);
@@ -121,7 +123,7 @@ Answer CycleRoute::advance() {
     run_->progress().begin(Phase::searching, 0);
     if (const std::optional<Folding> columns =
             is_automatic_ ? fold_into_columns(*covering_, *run_) : std::nullopt)
-      keep("folding", *columns, columns->stages[0], round_robin(columns->stages[0].groups[0].count));
+      keep("folding", *columns, columns->stages[0], round_robin(columns->stages[0].groups[0].count, *run_));
   }
   const bool search_leads = !is_automatic_ || covering_->agents() <= few_agents;
   if (search_leads && !is_done() && search() == Answer::no) return Answer::no;
@@ -157,7 +159,7 @@ void CycleRoute::report(Answer answer, CoveringResult& result) const {
 
 Schedule CycleRoute::cycle() const {
   const Reservation reservation(run_->memory(), 4 * static_cast<double>(whole_->agents()), "The cycle");
-  return find_->rotations.unroll(find_->cycle, problems::agents_by_frequency(*whole_), *run_);
+  return find_->rotations.unroll(find_->cycle, problems::agents_by_frequency(*whole_, run_->poll()), *run_);
 }
 
 void solve_forever(const Covering& covering, Run& run, CoveringResult& result) {

@@ -9,6 +9,7 @@
 #include "engine/runtime/progress_poll.hpp"
 #include "problems/agents.hpp"
 #include "problems/limits.hpp"
+#include "problems/poll.hpp"
 #include "problems/wording.hpp"
 
 namespace pinmatch::engine {
@@ -31,13 +32,15 @@ class VaryingSearch {
       return std::tie(runs[a].later, runs[a].early) < std::tie(runs[b].later, runs[b].early);
     });
     Kinds kinds;
+    numbers_.reserve(static_cast<std::size_t>(covering.agents()));
     for (const std::size_t index : order) {
       const problems::VaryingGroup& each = runs[index];
       if (kinds.empty() || kinds.back().early != each.early || kinds.back().later != each.later)
         kinds.push_back({each.early, each.later, 0});
       kinds.back().count += each.count;
-      for (std::int32_t agent = first_agents[index]; agent < first_agents[index + 1]; ++agent)
-        numbers_.push_back(agent);
+      problems::for_each_index(static_cast<std::size_t>(each.count), run.poll(), [&](std::size_t copy) {
+        numbers_.push_back(first_agents[index] + static_cast<std::int32_t>(copy));
+      });
     }
     search_.emplace(kinds, covering.switch_after() - 1, run);
   }
@@ -56,11 +59,15 @@ class VaryingSearch {
  private:
   void write_witness(const Lasso& lasso, CoveringResult& result) const {
     Rotations rotations(numbers_.size());
-    const std::vector<Rotations::Member> cycle = rotations.form_cycle(lasso.rotations, lasso.cycle);
+    const std::vector<Rotations::Member> cycle =
+        rotations.form_cycle(lasso.rotations, lasso.cycle, run_->poll());
     require_at_most(problems::max_slots, rotations.period(cycle), "slots",
                     "There is a schedule, but its cycle");
     result.schedule = rotations.unroll(cycle, numbers_, *run_);
-    for (const std::uint32_t agent : lasso.prefix) result.prefix.push_back(numbers_[agent]);
+    result.prefix.reserve(lasso.prefix.size());
+    problems::for_each_index(lasso.prefix.size(), run_->poll(), [&](std::size_t slot) {
+      result.prefix.push_back(numbers_[lasso.prefix[slot]]);
+    });
   }
 
   Run* run_;
@@ -81,6 +88,7 @@ std::optional<std::int64_t> find_early_shortfall(const Kinds& runs, std::int64_t
   const std::int64_t slots = std::min(
       most_slots_per_agent * agents,
       static_cast<std::int64_t>(std::min(most_steps / steps_per_slot, run.memory().free_bytes() / 8)));
+  const Reservation memory(run.memory(), 4 * static_cast<double>(slots), "A count of the visits");
   std::vector<std::uint32_t> visits(static_cast<std::size_t>(slots));
   ProgressPoll poll(run);
   for (const auto [early, later, count] : runs) {

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <bit>
 #include <cassert>
+#include <functional>
 #include <limits>
+#include <numeric>
 #include <type_traits>
 
 #include "engine/runtime/progress_poll.hpp"
@@ -36,10 +38,13 @@ double Waits::bytes_for(const Kinds& kinds, std::int64_t early_gaps) {
   return 3 * bytes;  // while a vector grows
 }
 
-Waits::Waits(const Kinds& kinds, std::int64_t early_gaps, Run& run) : masks_(1), start_{1} {
+Waits::Waits(const Kinds& kinds, std::int64_t early_gaps, Run& run) : run_(&run), masks_(1), start_{1} {
   ProgressPoll poll(run);
   std::uint32_t shift = 1;  // past a bit that keeps a state from being zero
   std::array<std::size_t, horizon> most_visits{};
+  fields_.reserve(
+      std::transform_reduce(kinds.begin(), kinds.end(), std::size_t{0}, std::plus(),
+                            [](const auto& kind) { return static_cast<std::size_t>(kind.count); }));
   for (const problems::VaryingGroup& given : kinds) {
     const Word early = clipped(given.early);
     const Word later = clipped(given.later);
@@ -145,6 +150,9 @@ Waits::Place* Waits::pass_slot(const Word* state, Word* passed, Place* moves) co
       for (std::size_t h = 0; h < horizon; ++h) surplus[h] = static_cast<Count>(surplus[h] + visits[h]);
     }
     passed[word] = now - ticks;
+    constexpr std::size_t words_per_poll = std::size_t{1} << 16U;
+    if ((word + 1) % words_per_poll == 0) [[unlikely]]
+      run_->progress().advance(0);
   }
   // The second pass lets each ready agent take this slot, which delays its own later visits. The move is
   // dropped if the agents then cannot fill the next h slots, for some h.

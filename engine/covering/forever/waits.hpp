@@ -136,6 +136,7 @@ class Waits {
   template <bool HasEarlyGaps>
   Place* pass_slot(const Word* state, Word* passed, Place* moves) const;
 
+  Run* run_;
   std::vector<Kind> kinds_;
   std::vector<Field> fields_;
   std::vector<Masks> masks_;

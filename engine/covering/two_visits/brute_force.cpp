@@ -6,6 +6,7 @@
 
 #include "engine/covering/two_visits/methods.hpp"
 #include "engine/runtime/progress_poll.hpp"
+#include "problems/poll.hpp"
 #include "reductions/schedule_builder.hpp"
 
 namespace pinmatch::engine {
@@ -28,11 +29,15 @@ double count_orders(const Covering& covering) {
 
 class Orders {
  public:
-  explicit Orders(const Covering& covering)
-      : covering_(&covering), ready_before_(static_cast<std::size_t>(covering.agents()) + 2) {
-    for (std::size_t group = covering.groups().size(); group-- > 0;) {
-      groups_.insert(groups_.end(), static_cast<std::size_t>(covering.groups()[group].count), group);
-    }
+  Orders(const Covering& covering, Run& run)
+      : covering_(&covering),
+        poll_(run.poll()),
+        ready_before_(
+            problems::filled<std::uint32_t>(static_cast<std::size_t>(covering.agents()) + 2, poll_)) {
+    groups_.reserve(static_cast<std::size_t>(covering.agents()));
+    for (auto group = static_cast<std::uint32_t>(covering.groups().size()); group-- > 0;)
+      problems::grow(groups_, groups_.size() + static_cast<std::size_t>(covering.groups()[group].count),
+                     poll_, group);
   }
 
   // Long recoveries first is the likeliest order, so the search goes down from there.
@@ -41,7 +46,8 @@ class Orders {
   // Whether by each second slot enough agents are ready to have filled them all.
   bool is_feasible() {
     std::fill(ready_before_.begin(), ready_before_.end(), 0);
-    for (std::size_t first = 0; first < groups_.size(); ++first) ++ready_before_[ready_at(first) + 1];
+    problems::for_each_index(groups_.size(), poll_,
+                             [&](std::size_t first) { ++ready_before_[ready_at(first) + 1]; });
     for (std::size_t slots = 1; slots <= groups_.size(); ++slots) {
       ready_before_[slots] += ready_before_[slots - 1];
       if (ready_before_[slots] < slots) return false;
@@ -51,10 +57,10 @@ class Orders {
 
   // After is_feasible(), whose tallies are those of a counting sort.
   Schedule schedule() {
-    reductions::ScheduleBuilder builder(*covering_);
-    for (std::size_t first = 0; first < groups_.size(); ++first) {
+    reductions::ScheduleBuilder builder(*covering_, poll_);
+    problems::for_each_index(groups_.size(), poll_, [&](std::size_t first) {
       builder.place(groups_[first], first, groups_.size() + ready_before_[ready_at(first)]++);
-    }
+    });
     return std::move(builder).finish();
   }
 
@@ -68,8 +74,9 @@ class Orders {
   }
 
   const Covering* covering_;
-  std::vector<std::size_t> groups_;  // by first slot
-  std::vector<std::size_t> ready_before_;
+  problems::Poll poll_;
+  std::vector<std::uint32_t> groups_;  // by first slot
+  std::vector<std::uint32_t> ready_before_;
 };
 
 }  // namespace
@@ -77,7 +84,7 @@ class Orders {
 std::optional<Schedule> schedule_longest_first(const Covering& covering, Run& run) {
   const Reservation reservation(run.memory(), 32 * static_cast<double>(covering.agents()),
                                 "The local search");
-  Orders orders(covering);
+  Orders orders(covering, run);
   run.progress().advance(0);
   return orders.is_feasible() ? std::optional(orders.schedule()) : std::nullopt;
 }
@@ -93,7 +100,7 @@ CoveringOutcome solve_by_brute_force(const Covering& covering, Run& run) {
   const Reservation reservation(run.memory(), 16 * static_cast<double>(n), "Brute force");
   run.progress().begin(Phase::trying_orders, std::min(count, 1e300));
   ProgressPoll poll(run);
-  Orders orders(covering);
+  Orders orders(covering, run);
   do {
     if (orders.is_feasible())
       return CoveringOutcome::yes(run.wants_witness() ? orders.schedule() : Schedule{});

@@ -26,7 +26,7 @@ CoveringOutcome solve_greedily(const Covering& covering, Run& run) {
   const Reservation reservation(run.memory(), 4.25 * static_cast<double>(n), "The greedy method");
   run.progress().begin(Phase::placing_agents, static_cast<double>(n));
   std::optional<reductions::ScheduleBuilder> builder;
-  if (run.wants_witness()) builder.emplace(covering);
+  if (run.wants_witness()) builder.emplace(covering, run.poll());
   ProgressPoll poll(run);
   std::deque<std::int32_t> free_slots;
   std::int64_t next_slot = 2 * n - 1;  // slots count from 0

@@ -88,7 +88,13 @@ CoveringOutcome refute_whole(const Covering& whole, const Part& part, double err
 class Parts {
  public:
   Parts(const Covering& whole, Run& run, CoveringResult& result)
-      : whole_(&whole), run_(&run), result_(&result) {}
+      : whole_(&whole), run_(&run), result_(&result), error_(run.error()) {
+    // Any part could be the one whose schedule is missed, and each group ends at most one.
+    run.set_error(error_ / static_cast<double>(whole.groups().size()));
+  }
+  Parts(const Parts&) = delete;
+  Parts& operator=(const Parts&) = delete;
+  ~Parts() { run_->set_error(error_); }
 
   // Nothing if the instance does not come apart.
   std::optional<CoveringOutcome> solve() {
@@ -106,7 +112,7 @@ class Parts {
       if (part_.agents() == whole_->agents()) return std::nullopt;
       const CoveringOutcome outcome = solve_part(room);
       if (!outcome.found && room == 0)
-        return refute_whole(*whole_, part_, outcome.error_bound, *run_, *result_);
+        return refute_whole(*whole_, part_, outcome.error_bound > 0 ? error_ : 0, *run_, *result_);
       result_->certificate.reset();
       least_agents = outcome.found ? 0 : 2 * part_.agents();
       if (outcome.found) part_ = {part_.end, part_.end, part_.high, part_.high};
@@ -139,6 +145,7 @@ class Parts {
   const Covering* whole_;
   Run* run_;
   CoveringResult* result_;
+  double error_;  // of the whole
   Part part_;
   std::optional<reductions::ScheduleBuilder> builder_;
   std::int64_t most_agents_ = 0;  // in a part so far

@@ -65,7 +65,7 @@ class Held {
   template <class... Arguments>
   bool start(const reductions::Pairing& pairing, Run& run, Arguments&&... arguments) {
     stop();
-    if (Method::bytes(pairing) > run.memory().free_bytes()) return false;
+    if (!run.memory().admits(Method::bytes(pairing))) return false;
     reservation_.emplace(run.memory(), Method::bytes(pairing), "");
     method_.emplace(pairing, std::forward<Arguments>(arguments)..., run);
     return true;
@@ -124,7 +124,7 @@ class Portfolio {
   double agents() const { return pairing_.agents; }
 
   CoveringOutcome found(std::span<const reductions::Pair> pairs) const {
-    return CoveringOutcome::yes(reductions::pairs_to_schedule(*covering_, pairs));
+    return CoveringOutcome::yes(reductions::pairs_to_schedule(*covering_, pairs, run_->poll()));
   }
 
   CoveringOutcome refuted(const Prices& prices) const {

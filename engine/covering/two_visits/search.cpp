@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "engine/runtime/random.hpp"
+#include "problems/poll.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -35,7 +36,7 @@ Search::Search(const reductions::Pairing& pairing, std::optional<reductions::Pri
       key_((3 * std::size_t{pairing.agents} + 63) / 64),
       nogoods_(key_.size(), run, most_nogood_bytes),
       seed_(run.options().seed),
-      next_free_(pairing.agents + 1) {
+      next_free_(problems::filled<Depth>(pairing.agents + 1, run.poll())) {
   std::uint32_t bit = 2 * pairing.agents;
   for (const std::uint32_t count : pairing.counts) first_bit_.push_back(std::exchange(bit, bit + count));
   levels_.reserve(pairing.agents);
@@ -66,10 +67,10 @@ void Search::give_back(Pair pair) {
 bool Search::survey() {
   free_depths_.clear();
   Depth next = next_free_[pairing_->agents] = pairing_->agents;
-  for (Depth x = pairing_->agents; x-- > 0;) {
-    if (free_[x] > 0) free_depths_.push_back(next = x);
+  problems::for_each_index(pairing_->agents, poll_.for_passes(), [&, x = next](std::size_t) mutable {
+    if (free_[--x] > 0) free_depths_.push_back(next = x);
     next_free_[x] = next;
-  }
+  });
   waiting_groups_.clear();
   std::int64_t room = 0;
   auto depth = free_depths_.begin();
@@ -193,7 +194,7 @@ bool Search::explore(double steps) {
   return true;
 }
 
-CoveringOutcome Search::outcome(const Covering& covering) const {
+CoveringOutcome Search::outcome(const Covering& covering) {
   if (levels_.empty()) {
     return CoveringOutcome::no(
         "A complete search tried the ways to give each agent a first and a second slot, and each left some "
@@ -201,8 +202,9 @@ CoveringOutcome Search::outcome(const Covering& covering) const {
   }
   std::vector<Pair> pairs;
   pairs.reserve(levels_.size());
-  for (const Level& level : levels_) pairs.push_back(level.taken);
-  return CoveringOutcome::yes(reductions::pairs_to_schedule(covering, pairs));
+  const problems::Poll poll = poll_.for_passes();
+  problems::for_each_index(levels_.size(), poll, [&](std::size_t i) { pairs.push_back(levels_[i].taken); });
+  return CoveringOutcome::yes(reductions::pairs_to_schedule(covering, pairs, poll));
 }
 
 CoveringOutcome solve_by_search(const Covering& covering, Run& run) {

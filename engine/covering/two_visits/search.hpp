@@ -26,7 +26,7 @@ class Search {
 
   // Goes on for about so many steps of a nanosecond. Returns whether it has ended, and so has an outcome.
   bool explore(double steps);
-  CoveringOutcome outcome(const Covering& covering) const;
+  CoveringOutcome outcome(const Covering& covering);
 
  private:
   using Depth = reductions::Depth;

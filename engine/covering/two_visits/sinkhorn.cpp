@@ -7,6 +7,7 @@
 
 #include "engine/covering/two_visits/prices.hpp"
 #include "engine/runtime/elementary.hpp"
+#include "problems/poll.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -38,9 +39,12 @@ double sum_of(std::span<const double> values) {
 }
 
 // Two loops, since a compiler will not vectorize the comparison and the power together.
-void raise_all(std::span<double> exponents) {
-  for (double& exponent : exponents) exponent = exponent < least_exponent ? least_exponent : exponent;
-  for (double& exponent : exponents) exponent = power_of_two(exponent);
+void raise_all(std::span<double> exponents, const problems::Poll& poll) {
+  problems::in_blocks(exponents.size(), poll, [&](std::size_t begin, std::size_t end) {
+    const std::span<double> block = exponents.subspan(begin, end - begin);
+    for (double& exponent : block) exponent = exponent < least_exponent ? least_exponent : exponent;
+    for (double& exponent : block) exponent = power_of_two(exponent);
+  });
 }
 
 }  // namespace
@@ -48,23 +52,25 @@ void raise_all(std::span<double> exponents) {
 Sinkhorn::Sinkhorn(const reductions::Pairing& pairing, Run& run)
     : pairing_(&pairing),
       poll_(run),
-      guide_{std::vector<double>(pairing.agents), std::vector<double>(pairing.agents),
-             std::vector<double>(pairing.groups())},
-      loads_(pairing.agents),
-      scratch_(pairing.agents),
+      guide_{problems::filled<double>(pairing.agents, run.poll()),
+             problems::filled<double>(pairing.agents, run.poll()), std::vector<double>(pairing.groups())},
+      loads_(problems::filled<double>(pairing.agents, run.poll())),
+      scratch_(problems::filled<double>(pairing.agents, run.poll())),
       cost_(steps_per_depth * pairing.agents) {
   for (Group group = 0; group < pairing.groups(); ++group)
     cost_ += steps_per_pair * (pairing.agents - pairing.least_depth(group)) + steps_per_group;
   // At this slope the mean excess of a pair is its share of the slack.
   const double slope = binary_log(1 + pairing.agents / (static_cast<double>(pairing.slack) + least_slack));
-  std::vector<double> prices(pairing.agents);
+  auto prices = problems::filled<double>(pairing.agents, run.poll());
   for (Depth x = 0; x < pairing.agents; ++x) prices[x] = slope * x;
   restart(std::move(prices));
 }
 
 void Sinkhorn::restart(std::vector<double> prices) {
   assert(std::is_sorted(prices.begin(), prices.end()));
-  previous_ = prices;
+  previous_.clear();
+  previous_.reserve(prices.size());
+  problems::append(previous_, prices, poll_.for_passes());
   prices_ = std::move(prices);
   rounds_ = 0;
 }
@@ -75,14 +81,18 @@ void Sinkhorn::look_ahead() {
   const std::size_t n = pairing_->agents;
   std::vector<double>& ahead = guide_.of_depth;
   const double momentum = rounds_ / (rounds_ + momentum_delay);
-  for (std::size_t x = 0; x < n; ++x) ahead[x] = prices_[x] + momentum * (prices_[x] - previous_[x]);
+  const problems::Poll poll = poll_.for_passes();
+  problems::for_each_index(
+      n, poll, [&](std::size_t x) { ahead[x] = prices_[x] + momentum * (prices_[x] - previous_[x]); });
   make_rising(ahead);
-  for (std::size_t x = 0; x + 1 < n; ++x) scratch_[x] = ahead[x] - ahead[x + 1];
+  problems::for_each_index(n - 1, poll, [&](std::size_t x) { scratch_[x] = ahead[x] - ahead[x + 1]; });
   scratch_[n - 1] = 0;
-  raise_all(scratch_);
+  raise_all(scratch_, poll);
   double sum = 0;
-  for (std::size_t x = n; x-- > 0;) scratch_[x] = sum = 1 + sum * scratch_[x];
-  for (std::size_t x = 0; x < n; ++x) guide_.from_depth[x] = ahead[x] - binary_log(scratch_[x]);
+  problems::for_each_index(n, poll,
+                           [&](std::size_t i) { scratch_[n - 1 - i] = sum = 1 + sum * scratch_[n - 1 - i]; });
+  problems::for_each_index(n, poll,
+                           [&](std::size_t x) { guide_.from_depth[x] = ahead[x] - binary_log(scratch_[x]); });
 }
 
 // Adds the group's weights to the loads, and returns the price of its cheapest pair.
@@ -97,7 +107,7 @@ double Sinkhorn::weigh_group(Group group) {
   for (std::size_t x = first; x < reach; ++x) scratch_[x] = cheapest - of_depth[x] - from_depth[need - x];
   for (std::size_t x = reach; x < n; ++x) scratch_[x] = cheapest - of_depth[x] - from_depth[0];
   const std::span<double> weights = std::span(scratch_).subspan(first);
-  raise_all(weights);
+  raise_all(weights, poll_.for_passes());
   const double total = sum_of(weights);
   const double factor = pairing_->counts[group] / total;
   for (std::size_t x = first; x < n; ++x) loads_[x] += factor * scratch_[x];
@@ -119,7 +129,8 @@ std::optional<reductions::Prices> Sinkhorn::improve() {
 
   // Both ends of a pair move, so each goes half of the way.
   std::vector<double>& moves = scratch_;
-  for (std::size_t x = 0; x < n; ++x) moves[x] = 0.5 * binary_log(loads_[x]);
+  problems::for_each_index(n, poll_.for_passes(),
+                           [&](std::size_t x) { moves[x] = 0.5 * binary_log(loads_[x]); });
   previous_.swap(prices_);
   double ascent = 0;
   double imbalance = 0;
@@ -128,6 +139,7 @@ std::optional<reductions::Prices> Sinkhorn::improve() {
     ascent += (1 - loads_[x]) * (prices_[x] - previous_[x]);
     imbalance += std::abs(loads_[x] - 1);
   }
+  poll_.step(n);
   imbalance_ = imbalance / static_cast<double>(n);
   rounds_ = ascent > 0 ? 0 : rounds_ + 1;
   // The direction of the prices refutes well before they themselves do.

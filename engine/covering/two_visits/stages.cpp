@@ -7,7 +7,7 @@
 namespace pinmatch::engine {
 
 bool has_room_for_prices(const Covering& covering, const Run& run) {
-  return 32 * static_cast<double>(covering.agents()) <= run.memory().free_bytes();
+  return run.memory().admits(32 * static_cast<double>(covering.agents()));
 }
 
 CoveringOutcome solve_linearly(const Covering& covering, Run& run, CoveringResult& result) {

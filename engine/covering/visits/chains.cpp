@@ -40,7 +40,7 @@ void Chains::price_chains(const Group& group, std::span<const Price> prices, Pri
 }
 
 Schedule Chains::schedule_of(const Word& word, const Covering& covering, Run& run) const {
-  const std::vector<std::int32_t> numbers = problems::agents_by_frequency(covering);
+  const std::vector<std::int32_t> numbers = problems::agents_by_frequency(covering, run.poll());
   std::vector<std::size_t> begins{0};
   for (const Group& group : groups) begins.push_back(begins.back() + group.count);
   std::vector<std::size_t> next = begins;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "problems/agents.hpp"
+#include "problems/poll.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -32,15 +33,18 @@ Covering coarse_and_harder(const Covering& covering, std::int64_t bundles) {
       [&](std::int64_t frequency) { return (frequency - 1) / (n / bundles) + 1; });
 }
 
-Schedule refine(const Covering& covering, const Schedule& coarse) {
+Schedule refine(const Covering& covering, const Schedule& coarse, const problems::Poll& poll) {
   const std::int64_t n = covering.agents();
   const std::int64_t bundles = std::ssize(coarse) / covering.visits();
-  const std::vector<std::int32_t> numbers = problems::agents_by_frequency(covering);
+  const std::vector<std::int32_t> numbers = problems::agents_by_frequency(covering, poll);
   Schedule schedule;
   schedule.reserve(static_cast<std::size_t>(n * covering.visits()));
-  for (const std::int64_t bundle : coarse)
-    schedule.insert(schedule.end(), numbers.begin() + (bundle - 1) * n / bundles,
-                    numbers.begin() + bundle * n / bundles);
+  for (const std::int64_t bundle : coarse) {
+    problems::append(schedule,
+                     {numbers.begin() + (bundle - 1) * n / bundles, numbers.begin() + bundle * n / bundles},
+                     poll);
+    if (poll) poll();
+  }
   return schedule;
 }
 

@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "pinmatch/covering.hpp"
+#include "problems/poll.hpp"
 
 namespace pinmatch::engine {
 
@@ -13,7 +14,7 @@ namespace pinmatch::engine {
 Covering coarse_and_harder(const Covering& covering, std::int64_t bundles);
 
 // From a schedule of that: the agents of a bundle take their slots one after another.
-Schedule refine(const Covering& covering, const Schedule& coarse);
+Schedule refine(const Covering& covering, const Schedule& coarse, const problems::Poll& poll);
 
 // With each bundle's least frequency, times m/n and rounded down. Shrinking time by m/n turns a schedule into
 // a fractional one of this. So prices that refute it also refute the instance; a search that does, does not.

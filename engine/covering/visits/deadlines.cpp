@@ -4,6 +4,7 @@
 #include <queue>
 
 #include "engine/runtime/progress_poll.hpp"
+#include "problems/poll.hpp"
 
 namespace pinmatch::engine {
 
@@ -16,7 +17,7 @@ std::optional<Word> earliest_deadline_first(const Chains& chains, Run& run) {
   std::vector<std::vector<std::uint32_t>> ready_at;  // by group and agent
   for (std::uint32_t group = 0; group <= last; ++group) {
     waiting.emplace(0, last - group);
-    ready_at.emplace_back(chains.groups[group].count);
+    ready_at.push_back(problems::filled<std::uint32_t>(chains.groups[group].count, run.poll()));
   }
   std::vector<std::size_t> done(chains.groups.size());
   Word word;

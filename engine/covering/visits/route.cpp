@@ -12,6 +12,7 @@
 #include "engine/covering/visits/slot_search.hpp"
 #include "engine/runtime/answer.hpp"
 #include "problems/limits.hpp"
+#include "problems/poll.hpp"
 #include "problems/prefix_bound.hpp"
 #include "problems/wording.hpp"
 
@@ -115,7 +116,7 @@ class Turns {
     result_->method = "local-search";
     Schedule schedule;
     if (relax_coarse(coarse_and_harder(*covering_, bundles), schedule) == Answer::yes)
-      return accept(refine(*covering_, schedule));
+      return accept(refine(*covering_, schedule, run_->poll()));
     if (relax_coarse(coarse_and_easier(*covering_, bundles), schedule) == Answer::no) refute_by_prices();
   }
 
@@ -143,7 +144,8 @@ void solve_with_visits(const Covering& covering, Run& run, CoveringResult& resul
   const Reservation reservation(run.memory(), 8 * slots + 24 * static_cast<double>(chains.agents),
                                 "The schedule");
   if (!all_take_turns) return Turns(covering, chains, run, result).solve();
-  result.schedule = chains.schedule_of(Word(chains.slots), covering, run);
+  result.schedule =
+      chains.schedule_of(problems::filled<std::uint32_t>(chains.slots, run.poll()), covering, run);
   say_yes(result);
 }
 

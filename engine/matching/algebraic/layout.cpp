@@ -140,8 +140,7 @@ Layout make_layout(const Problem& problem, const Grid& grid, Storage storage, Ru
     Layout sparse = layout_in_order(problem, grid, minimum_degree_order(problem), run);
     for (const std::size_t neighbours : most_neighbours) {
       // The lists of neighbours, at four bytes each, may take a quarter of the free memory.
-      if (storage == Storage::envelope ||
-          4 * static_cast<double>(neighbours) * pairs > run.memory().free_bytes() / 4)
+      if (storage == Storage::envelope || !run.memory().admits(16 * static_cast<double>(neighbours) * pairs))
         break;
       algebra::Envelope other(sparse.envelope.size(), sparse.envelope.symmetry(), sparse.entries, neighbours);
       const bool fits =

@@ -55,7 +55,7 @@ std::optional<Outcome> MatchingSearch::reduce() {
 
 std::optional<Outcome> MatchingSearch::check_congruences(double most_steps) {
   if (lattice_step_ || congruence_steps(problem_) > most_steps ||
-      (problem_.by_colour && congruence_bytes(problem_) > run_->memory().free_bytes()))
+      (problem_.by_colour && !run_->memory().admits(congruence_bytes(problem_))))
     return std::nullopt;
   *method_ = "lattice";
   run_->progress().begin(Phase::seeking_congruence, 0);

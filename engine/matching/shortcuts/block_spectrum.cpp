@@ -58,7 +58,7 @@ Spectrum block_spectrum(const Problem& block, Method method, double error, Run& 
       workload.least_operations() >
           least_operations_for_search +
               search_operations_per_edge * static_cast<double>(block.edges.size()) &&
-      sizeof(Wide) * to_double(choice.candidates.count) < run.memory().free_bytes()) {
+      run.memory().admits(sizeof(Wide) * to_double(choice.candidates.count))) {
     try {
       if (auto spectrum = search_around_determinants(block, choice.candidates.step,
                                                      workload.least_operations(), error, run))
@@ -83,7 +83,7 @@ SpectrumPlan::SpectrumPlan(Workload workload, Candidates candidates, double erro
 
 std::optional<WeightSet> enumerate_weights(const Problem& block, double most_steps, Run& run) {
   // Repeats are removed whenever the list has doubled. Growing it takes three times its size.
-  const double most_weights = run.memory().free_bytes() / (3 * sizeof(Wide));
+  constexpr double bytes_each = 3 * sizeof(Wide);
   constexpr std::size_t least_list = 1024;        // so that tidying is rare while the list is short
   constexpr std::size_t most_tidied = 1U << 16U;  // a list that gets this long has few repeats
   std::size_t tidy_at = least_list;
@@ -94,7 +94,7 @@ std::optional<WeightSet> enumerate_weights(const Problem& block, double most_ste
       sort_distinct(weights, run);
       tidy_at = 2 * weights.size() + least_list;
     }
-    return static_cast<double>(weights.size()) < most_weights;
+    return run.memory().admits(bytes_each * static_cast<double>(weights.size() + 1));
   };
   if (!Enumerator(block, run).list(most_steps, collect)) return std::nullopt;
   sort_distinct(weights, run);
@@ -130,17 +130,21 @@ SpectrumChoice choose_spectrum(const Problem& block, Run& run) {
 
 double add_block_spectra(std::span<const Problem> blocks, Method method, double error, SumTree& sums,
                          Run& run) {
+  // A block whose spectrum is complete might have missed a weight too, so all that took determinants count.
   double error_bound = 0;
+  bool is_certain = true;
+  const double each = error / static_cast<double>(std::max<std::size_t>(1, blocks.size()));
   for (const Problem& block : blocks) {
+    const std::uint64_t trials = run.trials();
     // A block has a perfect matching, so finding no weight at all is only bad luck.
     Spectrum spectrum;
-    while (spectrum.weights.empty())
-      spectrum = block_spectrum(block, method, error / static_cast<double>(blocks.size()), run);
-    error_bound += spectrum.error_bound;
+    while (spectrum.weights.empty()) spectrum = block_spectrum(block, method, each, run);
+    is_certain = is_certain && spectrum.error_bound == 0;
+    error_bound += spectrum.error_bound == 0 && run.trials() > trials ? each : spectrum.error_bound;
     sums.add(std::move(spectrum.weights));
     run.progress().advance(0);
   }
-  return std::min(error, error_bound);
+  return is_certain ? 0 : std::min(error, error_bound);
 }
 
 }  // namespace pinmatch::engine

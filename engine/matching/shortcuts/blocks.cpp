@@ -159,7 +159,7 @@ std::optional<Outcome> solve_by_blocks(const Problem& problem, WholeCost whole, 
   try {
     const Reservation copies = reserve_copy(problem, run);
     const Problem weighted = with_packed_counts(problem, run);
-    return solve_apart(weighted, split_into_blocks(weighted), run.options().error, solve_block, run);
+    return solve_apart(weighted, split_into_blocks(weighted), run.error(), solve_block, run);
   } catch (const Declined&) {
     return std::nullopt;  // spectra need memory in proportion to their range, which the grid does not
   }

@@ -84,16 +84,16 @@ std::optional<Spectrum> search_around_determinants(const Problem& block, Wide st
     if (share > most_share_of_ends ||
         (share * operations > spent * operations_per_sweep_step && spent < most_steps))
       continue;
-    double error_bound = 0;
+    bool is_certain = true;
     for (const EndGraph& end : ends) {
       SumTree sums(run);
-      error_bound += add_block_spectra(end.blocks, Method::algebraic, error / 2, sums, run);
+      is_certain = add_block_spectra(end.blocks, Method::algebraic, error / 2, sums, run) == 0 && is_certain;
       for (const Wide weight : end.blocks.empty() ? WeightSet{0} : sums.all_sums())
         attained[static_cast<std::size_t>((end.fixed_weight + weight - sweep.lightest()) / step)] = true;
     }
     const bool is_complete = std::find(attained.begin(), attained.end(), false) == attained.end();
     run.memory().require_bytes(sizeof(Wide) * static_cast<double>(attained.size()), "The spectrum");
-    return Spectrum{marked_weights(attained, sweep.lightest(), step), is_complete ? 0 : error_bound};
+    return Spectrum{marked_weights(attained, sweep.lightest(), step), is_complete || is_certain ? 0 : error};
   }
   return std::nullopt;
 }

@@ -30,4 +30,15 @@ AFullDiskIsAnError() {
   echo 1 | tells 2 'cannot write' to_full_disk batch -
 }
 
+# The path of each search grows to half of the cap.
+ThreadsShareTheMemoryOfABatchUnderAMemoryCap() {
+  for _ in 1 2 3 4; do
+    echo '{"frequencies":[2,2],"visits":"inf","switch_after":100000000,"later_frequencies":[1,9]}'
+  done >input
+  ulimit -d 90000
+  for threads in 1 4; do exits 3 "$pinmatch" batch input --method search --threads $threads >"out$threads"; done
+  [[ $(grep -c '"answer":"unknown".*memory' out4) == 4 ]]
+  cmp out1 out4
+}
+
 "$1"

@@ -22,6 +22,10 @@ writes_what_one_process_writes() {
   { echo left,right,weight; for i in {0..899}; do echo $((i / 30)),$((i % 30)),$((i * i % 197)); done; } >input
   same match - --spectrum
   same match - --target 1000 --json
+  for i in {1..300}; do echo "{\"table\":[[1,$i],[2,9]],\"target\":$((i % 20))}"; done >input
+  echo 1,2 3,4 | tr ' ' '\n' >table.csv
+  echo '{"graph":"table.csv","minimize":true}' >>input
+  same batch -
   same --version
 }
 
@@ -39,6 +43,7 @@ AnErrorEndsTheJobWithOneMessage() {
   once 2 'cannot write' mpi 2 batch input --output /dev/full
   once 2 'two distinct' mpi 2 solve 1 3 5 --method greedy
   once 2 'rank 1: PINMATCH_KERNEL' mpi 1 batch input : -n 1 env PINMATCH_KERNEL=none "$pinmatch-mpi"
+  once 2 'rank 1: .*OMP_NUM_THREADS' mpi 1 batch input : -n 1 env OMP_NUM_THREADS=5000 "$pinmatch-mpi"
   printf 'frequency,note\n1,x\n' >table
   once 0 'warning: column' mpi 2 solve --file table
   says 3 Unknown mpi 2 solve 100x20 115x22 122x22 128x22 134x22 150x20 --method algebraic --time-limit 0.3

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# batch --resume.
+# --resume, of batch and of census.
 # shellcheck source=tests/cli/shell/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
@@ -40,6 +40,7 @@ RefusesOtherInputOtherOptionsAndForeignFilesAndChangesNothing() {
   refused 'add --resume' input
   for flag in --decide --seed=1 --visits=3 --margin --method=search --time-limit=9 --error=0.1 --memory-limit=1G --shard=2/2; do
     refused 'cannot resume' input --resume $flag
+    grep -qe "${flag%=*}" told
   done
   refused 'first run' input --resume --seed random
   for edit in 's/2 3 5/2 3 6/' 's/1 x/1 y/' '1s/1 3/3 1/' 3,4d 4d 1d; do
@@ -70,8 +71,45 @@ GoesOnFromAStoredHalfFinishedBatch() {
 {"line":4,"answer":"yes","method":"greed
 END
   printf '1 3 5\n{"id":7,"frequencies":[2]}\n0\n1 3\n' | exits 2 "$pinmatch" batch - --output out --resume 2>message
-  [[ $(<message) == 'pinmatch: 1 of 4 lines was refused; see "error" in the results' ]]
+  [[ $(<message) == $'pinmatch: out: kept 3 results\n''pinmatch: 1 of 4 lines was refused; see "error" in the results' ]]
   [[ $(tail -n +4 out) == '{"line":4,"answer":"yes",'*'"}' ]]
+}
+
+AHoleOfZerosIsMendedAndWhatFollowsItIsSetAside() {
+  "$pinmatch" generate --family tight --agents 10 --count 900 >input
+  "$pinmatch" batch input >expected
+  for block in 0 3; do
+    cp expected out
+    dd if=/dev/zero of=out bs=4096 seek=$block count=2 conv=notrunc status=none
+    cp out before
+    kept=$(head -c $((4096 * block)) expected | wc -l)
+    tells 0 'out.damaged' "$pinmatch" batch input --output out --resume
+    ((kept == 0)) || grep -q "kept $kept results" told
+    cmp out expected
+    cat <(head -n "$kept" expected) out.damaged | cmp - before
+    rm out.damaged
+  done
+}
+
+ACensusEndsWithTheSameBytesAndCountsAfterAnyCut() {
+  for list in '' --list=no; do
+    census=("$pinmatch" census --agents 9 --json ${list:+"$list"})
+    rm -f expected
+    "${census[@]}" --output expected >counts 2>&1
+    "${census[@]}" 2>&1 | grep -qxFf counts
+    size=$(stat -c %s expected)
+    for bytes in 0 9 $((RANDOM % size)) $((size / 2)) $((size - 1)) "$size"; do
+      head -c "$bytes" expected >out
+      "${census[@]}" --output out --resume --threads 3 >told 2>&1
+      cmp out expected
+      grep -v ': kept ' told | cmp - counts
+    done
+    grep -q 'kept [0-9]* multisets' told
+  done
+  tells 2 'written without --tight' "${census[@]}" --tight --output out --resume
+  tells 2 'add --resume' "${census[@]}" --output out
+  sed -i '$s/"no":/"no":1/' out
+  tells 2 'has changed' "${census[@]}" --output out --resume
 }
 
 "$1"

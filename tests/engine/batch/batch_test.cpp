@@ -1,10 +1,12 @@
-// Batches, the census and the families.
+// Batches of coverings, and the pool and the reorder buffer under them.
 #include <gtest/gtest.h>
+#include <unistd.h>
 
 #include <atomic>
-
+#include <cstdlib>
 #include <thread>
 
+#include "engine/batch/items.hpp"
 #include "engine/batch/pool.hpp"
 #include "engine/batch/reorder_buffer.hpp"
 #include "engine/covering/two_visits/small_search.hpp"
@@ -196,6 +198,31 @@ TEST(Pool, OneSlowItemHoldsUpNoneOfTheOthers) {
 }
 
 // The owner's part ends only once a thread that was busy at the start has joined it.
+// OpenMP reads its limit as a program starts, so this runs again in one that has it.
+TEST(Pool, UnderALimitOnThreadsAllOfThemWork) {
+  const auto meet = [] {
+    Options options;
+    options.threads = 3;
+    std::atomic<int> begun = 0;
+    engine::Pool<engine::Items, int> pool(
+        options, [&](const engine::Items&, std::size_t, int&, const engine::BatchSolver&) {
+          for (++begun; begun < options.threads;) std::this_thread::yield();
+        });
+    for (std::uint64_t item = 0; item < 3; ++item) {
+      engine::Items items;
+      items.add({item, "x"});
+      pool.push({item, std::move(items)});
+    }
+    alarm(60);
+    pool.run([&] { return begun < options.threads; }, std::chrono::milliseconds(1));
+    std::_Exit(0);
+  };
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  setenv("OMP_THREAD_LIMIT", "3", 1);
+  EXPECT_EXIT(meet(), testing::ExitedWithCode(0), "");
+  unsetenv("OMP_THREAD_LIMIT");
+}
+
 TEST(Pool, AThreadThatBecomesIdleJoinsTheLastItemsPoints) {
   Options options;
   options.threads = 2;
@@ -234,6 +261,30 @@ TEST(ReorderBuffer, GivesBackInOrderWhatWentToItsFile) {
   }
   EXPECT_EQ(buffer.released(), 400U);
   EXPECT_TRUE(written == expected);
+}
+
+TEST(ReorderBuffer, HoldsAMillionPiecesBehindASlowOneInLittleMemory) {
+  constexpr std::uint64_t pieces = 1'000'000;
+  constexpr std::size_t size = 64;
+  engine::ReorderBuffer buffer;
+  const auto text_of = [](std::uint64_t piece) { return std::string(size, static_cast<char>(piece % 101)); };
+  bool has_had_room = true;
+  const auto fill = [&] {
+    for (std::uint64_t piece = 1; piece < pieces; ++piece) {
+      buffer.add(piece, 1, text_of(piece));
+      has_had_room = has_had_room && buffer.has_room();
+    }
+  };
+  EXPECT_LT(peak_heap_bytes(fill), pieces * size / 2);
+  EXPECT_TRUE(has_had_room);
+  buffer.add(0, 1, text_of(0));
+  std::uint64_t right = 0;
+  const auto check = [&](std::string_view text) {
+    for (; text.starts_with(text_of(right)); text.remove_prefix(size)) ++right;
+  };
+  while (buffer.release(check)) {
+  }
+  EXPECT_EQ(right, pieces);
 }
 
 TEST(Batch, HelpersDoNotChangeTheAlgebraicWitness) {

@@ -4,6 +4,8 @@
 #include <span>
 #include <thread>
 
+#include "engine/batch/census_size.hpp"
+#include "engine/covering/chooser.hpp"
 #include "pinmatch/census.hpp"
 #include "problems/prefix_bound.hpp"
 #include "support/coverings.hpp"
@@ -92,6 +94,40 @@ TEST(Census, RefusesWhatMakesNoSenseOrWouldNeverEnd) {
   EXPECT_THROW(census({3}, Answer::no, {}), InvalidInput);
   EXPECT_THROW(census({7}, Answer::no, [](const Covering&) { throw std::range_error(""); }),
                std::range_error);
+}
+
+// Any multiset whose "yes" came from determinants might have been missed.
+TEST(Census, ItsErrorBoundCoversEveryRandomDecisionAndHeedsTheOptions) {
+  Census which{9};
+  which.tight = true;
+  which.max_distinct = 4;
+  Options options;
+  options.method = Method::algebraic;
+  options.error = 1e-6;
+  Options each = options;
+  each.error = engine::error_for_each(which, options.error);
+  each.witness = false;
+  double by_determinants = 0;
+  const auto count = [&](const Covering& covering) {
+    engine::Run run(each);
+    engine::solve_within(covering, run);
+    by_determinants += run.trials() > 0 ? 1 : 0;
+  };
+  const CensusResult result = census(which, Answer::yes, count, options);
+  ASSERT_GT(result.no, 0U);
+  ASSERT_GT(by_determinants, 10 * static_cast<double>(result.no));
+  EXPECT_GE(result.error_bound, by_determinants * each.error);
+  EXPECT_LE(result.error_bound, options.error);
+}
+
+TEST(Census, ItsSizeIsEstimatedWithinFifteenPercent) {
+  for (const bool is_tight : {false, true}) {
+    Census which{is_tight ? 11 : 9};
+    which.tight = is_tight;
+    const CensusResult result = census(which);
+    EXPECT_NEAR(engine::estimate_multisets(which).value() / static_cast<double>(result.yes + result.no), 1,
+                0.15);
+  }
 }
 
 }  // namespace

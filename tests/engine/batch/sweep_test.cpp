@@ -1,5 +1,6 @@
 // The coordinator and the workers of a sweep, with threads in the place of processes.
 #include "engine/batch/sweep.hpp"
+#include "support/simulated_cluster.hpp"
 
 #include <gtest/gtest.h>
 
@@ -57,7 +58,7 @@ class CountedItems : public engine::ItemStream {
     return has_ended() ? std::nullopt : std::optional(Items::Item{given_++, "item"});
   }
   bool has_ended() const override { return given_ == count_; }
-  std::optional<double> fraction() const override { return std::nullopt; }
+  std::optional<double> fraction(const engine::Tally& /*done*/) const override { return std::nullopt; }
 
  private:
   std::uint64_t count_;
@@ -104,6 +105,22 @@ TEST(Sweep, RanksKeepTheOrderAndGiveBackWhatWaitsBehindASlowItem) {
   for (std::uint64_t number = 0; number < items; ++number) expected += "item" + std::to_string(number);
   EXPECT_TRUE(written == expected);
   EXPECT_EQ(tally.yes, items);
+}
+
+TEST(Simulation, OneCoordinatorKeepsAThousandRanksBusy) {
+  const SimulatedSweep sweep = simulate({.ranks = 1000, .threads = 64, .item_seconds = 1, .seconds = 4});
+  EXPECT_GE(sweep.busy_share, 0.9);
+  EXPECT_TRUE(sweep.is_in_order);
+  EXPECT_LT(sweep.messages_per_second, 64'000);  // fewer than one for each item
+}
+
+// Over half a million items finish while it runs.
+TEST(Simulation, AnItemOfTenMinutesIdlesNoOtherCore) {
+  const SimulatedSweep sweep =
+      simulate({.ranks = 16, .threads = 64, .item_seconds = 1, .seconds = 620, .slow_item_seconds = 600});
+  EXPECT_GE(sweep.busy_share, 0.9);
+  EXPECT_TRUE(sweep.is_in_order);
+  EXPECT_GT(sweep.items_written, 500'000U);
 }
 
 }  // namespace

@@ -63,6 +63,17 @@ TEST(Margin, GoesBelowThePrefixBoundByEachMethod) {
   }
 }
 
+// The probe at -1 says yes by determinants, and might have said no.
+TEST(Margin, ItsErrorBoundCoversTheProbesThatSaidYes) {
+  Options options;
+  options.method = Method::algebraic;
+  const double of_a_probe = options.error / 256;
+  EXPECT_GE(margin(gap_instance(), options).error_bound, 2 * of_a_probe);
+  const CoveringWithMargin both = solve_with_margin(gap_instance(), options);
+  EXPECT_GT(both.error_bound, solve(gap_instance(), options).error_bound);
+  EXPECT_LE(both.error_bound, options.error);
+}
+
 TEST(Margin, HugeFrequenciesDoNotOverflow) {
   constexpr std::int64_t huge = std::numeric_limits<std::int64_t>::max();
   EXPECT_EQ(margin(Covering({1, huge})).margin, 3 - huge);

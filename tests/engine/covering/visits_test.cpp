@@ -95,7 +95,7 @@ TEST(Visits, CoarseInstancesBracketTheAnswer) {
     const std::int64_t bundles = uniform(random, 2, n);
     Schedule schedule;
     if (relax(engine::coarse_and_harder(covering, bundles), schedule) == Answer::yes) {
-      EXPECT_TRUE(verify(covering, engine::refine(covering, schedule))) << text_of(covering) << bundles;
+      EXPECT_TRUE(verify(covering, engine::refine(covering, schedule, {}))) << text_of(covering) << bundles;
       ++refined;
     }
     if (relax(covering, schedule) == Answer::yes) {

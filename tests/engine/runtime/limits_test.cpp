@@ -1,5 +1,6 @@
 // Threads, limits, cancellation and progress.
 #include <gtest/gtest.h>
+#include <sys/resource.h>
 
 #include <cmath>
 #include <thread>
@@ -129,6 +130,35 @@ TEST(Limits, TheTimeLimitHoldsDuringTheWitness) {
       solve_by_clock(Covering({21, 35, 38}, {9, 14, 9}), options, [&] { return now; });
   EXPECT_EQ(result.answer, Answer::unknown);
   EXPECT_PRED2(contains, result.reason, "had said yes");
+}
+
+// Touching fresh memory is what takes the time, so page faults stand for a clock.
+TEST(Limits, NoLargeTableIsFilledWithoutALookAtTheClock) {
+  constexpr std::int64_t n = 1'500'000;
+  constexpr long most_pages_unwatched = 4 * n / 4096;  // of one table of four bytes for each agent
+  Covering varying({2, 2});
+  varying.set_visits(Covering::forever);
+  varying.set_switch(n, Covering({1, 9}));
+  std::vector<Covering> coverings{varying};
+  for (const std::int64_t visits : {std::int64_t{1}, std::int64_t{2}, std::int64_t{3}}) {
+    coverings.emplace_back(Numbers{2 * n}, Numbers{2 * n}).set_visits(visits);
+  }
+  for (const Covering& covering : coverings) {
+    const auto pages = [] {
+      rusage usage{};
+      getrusage(RUSAGE_SELF, &usage);
+      return usage.ru_minflt;
+    };
+    long last = pages();
+    long most = 0;
+    const auto look = [&] {
+      const long now = pages();
+      most = std::max(most, now - std::exchange(last, now));
+      return 0.0;
+    };
+    EXPECT_EQ(solve_by_clock(covering, {}, look).answer, Answer::yes);
+    EXPECT_LT(most, most_pages_unwatched) << covering.visits();
+  }
 }
 
 // The sanitizer builds rely on this.

@@ -1,18 +1,23 @@
 // What `match` is asked, and `inspect` plans for: a graph and a goal.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 
 #include "cli/flags/arguments.hpp"
-#include "cli/ranks/ranks.hpp"
 #include "pinmatch/io.hpp"
 
 namespace pinmatch::cli {
 
+using Warn = std::function<void(const Diagnostic&)>;
+
+ReadOptions read_options(const Arguments& arguments, Warn warn);
+
 class Question {
  public:
-  Question(const Arguments& arguments, Ranks& ranks);
+  // The file must have been read with read_options().
+  Question(const Arguments& arguments, GraphFile file, const Warn& warn);
 
   const GraphFile& file() const { return file_; }
   std::optional<Weight> target() const { return target_; }

@@ -1,0 +1,37 @@
+// An entry of a batch that is a question about a graph. Its keys are the flags of `match`.
+//
+// The coordinator reads the file that it names and attaches the bytes, so the other ranks need no shared file
+// system.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cli/flags/question.hpp"
+#include "io/readers/batch_entry.hpp"
+
+namespace pinmatch::cli {
+
+// Nothing unless the entry names a file.
+std::optional<std::string> with_file_attached(std::string_view entry);
+
+// The entry as the input has it.
+std::string_view without_attachment(std::string_view entry);
+
+inline bool is_graph_entry(std::string_view entry) { return io::is_about_a_graph(without_attachment(entry)); }
+
+struct GraphEntry {
+  Question question;
+  bool is_spectrum;
+  std::vector<std::string> warnings;
+};
+
+// `id` gets the entry's, as JSON, even if this throws InvalidInput.
+GraphEntry read_graph_entry(std::string_view entry, std::string& id);
+
+// Only that, of an entry that can be read.
+std::string id_of_graph_entry(std::string_view entry);
+
+}  // namespace pinmatch::cli

@@ -1,0 +1,30 @@
+// One thread's means of solving, in a batch.
+#pragma once
+
+#include "engine/covering/chooser.hpp"
+#include "engine/runtime/helpers.hpp"
+#include "engine/runtime/shared_memory.hpp"
+
+namespace pinmatch::engine {
+
+struct BatchSolver {
+  Options options;
+  Helpers* helpers = nullptr;
+  MemoryClaim* claim = nullptr;
+
+  // Calls `solve` with a new run; and again, if the other threads have left it too little memory.
+  template <class Solve>
+  auto with_run(const Solve& solve) const {
+    const auto attempt = [&] {
+      Run run(options, {}, helpers, claim);
+      return solve(run);
+    };
+    return claim == nullptr ? attempt() : claim->retry(attempt, options.cancel);
+  }
+
+  CoveringResult solve(const Covering& covering) const {
+    return with_run([&](Run& run) { return solve_within(covering, run); });
+  }
+};
+
+}  // namespace pinmatch::engine

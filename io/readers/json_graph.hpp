@@ -1,0 +1,34 @@
+// A JSON object with a graph in it, under the key "edges" or "table", or with the name of its file under
+// "graph".
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/readers/json_rows.hpp"
+
+namespace pinmatch::io {
+
+bool has_graph(std::string_view json);
+
+class JsonGraph {
+ public:
+  // The source must outlive it.
+  explicit JsonGraph(const Source& source);
+
+  // A list of edges or a table may be missing from these.
+  Members members() const { return {*source_, object_}; }
+  const std::vector<std::string>& keys() const { return object_.keys; }
+
+  // Unless it is in a file. It takes the key "columns", which names what follows the two ends of an edge.
+  GraphFile read(const ReadOptions& options) const;
+
+ private:
+  const Source* source_;
+  JsonValue object_;
+  std::optional<JsonRows> rows_;
+};
+
+}  // namespace pinmatch::io
