@@ -2,6 +2,8 @@
 // second.
 //
 //   bench_cluster RANKS THREADS ITEM_SECONDS SECONDS SLOW_ITEM_SECONDS
+#include <malloc.h>
+
 #include <iostream>
 #include <string>
 
@@ -9,6 +11,8 @@
 
 int main(int count, char** words) {  // NOLINT(bugprone-exception-escape)
   if (count != 6) return 2;
+  // The ranks share the coordinator's heap. Without this, it is charged for tidying up after all of them.
+  mallopt(M_MXFAST, 0);
   const pinmatch::test::SimulatedSweep sweep =
       pinmatch::test::simulate({std::stoi(words[1]), std::stoi(words[2]), std::stod(words[3]),
                                 std::stod(words[4]), std::stod(words[5]), true});
