@@ -49,7 +49,8 @@ Range range_at(const Members& members, std::string_view key, const JsonValue& va
     std::vector<std::string> ends;
     for (const std::int64_t end : value.wholes) ends.push_back(std::to_string(end));
     for (const JsonValue& end : value.others)
-      ends.push_back(end.kind == JsonValue::Kind::null ? "" : end.dump());
+      ends.push_back(end.kind == JsonValue::Kind::null ? "" : end.spelling());
+    if (ends[0].empty() && ends[1].empty()) return {};
     text = ends[0] + ".." + ends[1];
   }
   const std::optional<Range> range = read_range(text);

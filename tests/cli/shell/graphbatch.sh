@@ -27,6 +27,7 @@ ALineGivesWhatMatchGives() {
   same '"counts":{"blue":1}' --counts blue:1
   same '"counts":{"blue":2}' --counts blue:2
   same '"minimize":true,"counts":{"blue":[1,null]}' --minimize --counts blue:1..
+  same '"minimize":true,"counts":{"blue":["1","2"]},"target":[null,null]' --minimize --counts blue:1..2
   same '"spectrum":true' --spectrum
 }
 
