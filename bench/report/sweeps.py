@@ -132,11 +132,15 @@ def graph_throughput(seed: int) -> Table:
 
 def cluster() -> Table:
     """A simulation; see tests/support/simulated_cluster.hpp."""
-    table = Table(("Mean time of an instance", "One slow instance", "Simulated time", "Cores busy", "Messages a second"))
-    for each, slow, seconds in ( (0.03, 0, 15), (0.1, 0, 30), (1, 0, 60), (1, 600, 660)):
+    table = Table(
+        ("Mean time of an instance", "One slow instance", "Simulated time", "Cores busy", "Messages a second")
+    )
+    for each, slow, seconds in ((0.03, 0, 15), (0.1, 0, 30), (1, 0, 60), (1, 600, 660)):
         command = [str(word) for word in (BUILD / "bench" / "bench_cluster", 1000, 64, each, seconds, slow)]
         busy, messages = map(float, subprocess.check_output(command, text=True).split())
-        table.rows.append((duration(each), f"{slow} s" if slow else "", f"{seconds} s", f"{busy:.1%}", f"{messages:,.0f}"))
+        table.rows.append(
+            (duration(each), f"{slow} s" if slow else "", f"{seconds} s", f"{busy:.1%}", f"{messages:,.0f}")
+        )
     return table
 
 

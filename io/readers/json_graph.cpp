@@ -82,8 +82,8 @@ class JsonVertices {
     const std::string_view text = cell.text;
     const bool is_small = !text.empty() && text.size() <= 2 && is_digit(text.back()) &&
                           (text.size() == 1 || (text[0] > '0' && text[0] <= '9'));
-    std::int32_t& place = is_small ? small_[static_cast<std::size_t>(
-                                         text.back() - '0' + (text.size() == 1 ? 0 : 10 * (text[0] - '0')))]
+    const auto digit = [&](std::size_t index) { return static_cast<std::size_t>(text[index] - '0'); };
+    std::int32_t& place = is_small ? small_[text.size() == 1 ? digit(0) : 10 * digit(0) + digit(1)]
                                    : others_[cell.is_string ? std::string(text) : number_key(text)];
     if (place == 0) {
       labels_.push_back({std::string(text), !cell.is_string && is_digit(text.back())});
