@@ -19,14 +19,14 @@ using io::JsonValue;
 using io::Members;
 
 // No other entry begins so. The entry's size follows, then the entry, and then a file's bytes or why it has
-// none.
+// none. The reason is empty if the file did not fit in memory.
 constexpr std::string_view has_bytes = "\n@";
 constexpr std::string_view has_fault = "\n!";
 constexpr std::size_t most_attached_bytes = std::size_t{1} << 30U;
 
-io::Source source_of(std::string_view entry, std::string& id) {
+io::Source source_of(std::string_view entry, std::string& id, Warn warn = {}) {
   std::string_view visits;
-  return io::Source::from_line(io::instance_of(without_attachment(entry), id, visits));
+  return io::Source::from_line(io::instance_of(without_attachment(entry), id, visits), std::move(warn));
 }
 
 std::string text_at(const Members& members, std::string_view key) {
@@ -122,16 +122,15 @@ Arguments arguments_of(const io::JsonGraph& json) {
 }
 
 Input attached_file(std::string_view entry, const std::string& name) {
-  const std::string_view inner = without_attachment(entry);
-  const std::string_view rest =
-      entry.substr(static_cast<std::size_t>(inner.data() - entry.data()) + inner.size());
+  const std::string_view rest = attachment_of(entry);
+  if (entry.starts_with(has_fault) && rest.empty()) throw std::bad_alloc();
   if (entry.starts_with(has_fault)) throw InvalidInput(std::string(rest));
   return {std::string(rest), io::printable(name)};
 }
 
 }  // namespace
 
-std::optional<std::string> with_file_attached(std::string_view entry) {
+std::optional<std::string> with_file_attached(std::string_view entry, bool is_alone) {
   if (entry.empty() || io::is_digit(entry.front()) || entry.find("\"graph\"") == std::string_view::npos ||
       !io::is_about_a_graph(entry))
     return std::nullopt;
@@ -144,7 +143,7 @@ std::optional<std::string> with_file_attached(std::string_view entry) {
     std::string id;
     const io::Source source = source_of(entry, id);
     const io::JsonGraph json(source);
-    if (!json.members().has("graph")) return std::nullopt;
+    if (!json.names_a_file()) return std::nullopt;
     const std::string path = text_at(json.members(), "graph");
     std::error_code error;
     // A pipe or a device could hold up the whole batch, and would not give the same again.
@@ -158,8 +157,14 @@ std::optional<std::string> with_file_attached(std::string_view entry) {
   } catch (const InvalidInput& invalid) {
     return packed(has_fault, invalid.what());
   } catch (const std::bad_alloc&) {
-    return packed(has_fault, "the graph's file does not fit in the memory that this process may use");
+    if (!is_alone) throw;
+    return packed(has_fault, {});
   }
+}
+
+std::string_view attachment_of(std::string_view entry) {
+  const std::string_view inner = without_attachment(entry);
+  return entry.substr(static_cast<std::size_t>(inner.data() - entry.data()) + inner.size());
 }
 
 std::string_view without_attachment(std::string_view entry) {
@@ -170,15 +175,15 @@ std::string_view without_attachment(std::string_view entry) {
 }
 
 GraphEntry read_graph_entry(std::string_view entry, std::string& id) {
-  const io::Source source = source_of(entry, id);
+  std::vector<std::string> warnings;
+  const Warn warn = [&](const Diagnostic& warning) {
+    if (!warning.is_guess) warnings.push_back(warning.input.empty() ? warning.message : to_string(warning));
+  };
+  const io::Source source = source_of(entry, id, warn);
   const io::JsonGraph json(source);
   const Members members = json.members();
   if (members.has("id")) id = members["id"].dump();
   const Arguments arguments = arguments_of(json);
-  std::vector<std::string> warnings;
-  const Warn warn = [&](const Diagnostic& warning) {
-    if (!warning.is_guess) warnings.push_back(to_string(warning));
-  };
   const ReadOptions options = read_options(arguments, warn);
   const auto read_attached = [&] {
     try {
@@ -187,7 +192,7 @@ GraphEntry read_graph_entry(std::string_view entry, std::string& id) {
       throw InvalidInput(error.what());  // with the file's name and line
     }
   };
-  Question question(arguments, members.has("graph") ? read_attached() : json.read(options), warn);
+  Question question(arguments, json.names_a_file() ? read_attached() : json.read(options), warn);
   return {std::move(question), arguments.spectrum, std::move(warnings)};
 }
 

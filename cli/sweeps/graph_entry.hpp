@@ -14,8 +14,12 @@
 
 namespace pinmatch::cli {
 
-// Nothing unless the entry names a file.
-std::optional<std::string> with_file_attached(std::string_view entry);
+// Nothing unless the entry names a file. If that does not fit in memory, it throws std::bad_alloc, unless the
+// entry `is_alone` in memory: then it is reading the result that throws.
+std::optional<std::string> with_file_attached(std::string_view entry, bool is_alone);
+
+// The file's bytes, or why it has none.
+std::string_view attachment_of(std::string_view entry);
 
 // The entry as the input has it.
 std::string_view without_attachment(std::string_view entry);

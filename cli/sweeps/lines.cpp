@@ -1,5 +1,8 @@
 #include "cli/sweeps/lines.hpp"
 
+#include <new>
+#include <utility>
+
 #include "cli/flags/hints.hpp"
 #include "cli/sweeps/graph_entry.hpp"
 
@@ -19,10 +22,20 @@ InstanceLines::InstanceLines(const Arguments& arguments)
     : reader_(*arguments.file, options_of(arguments)), shard_(arguments.shard) {}
 
 std::optional<io::BatchReader::Entry> InstanceLines::next_entry(bool may_wait) {
-  std::optional<io::BatchReader::Entry> entry = reader_.next(may_wait);
-  while (entry && !shard_.has(entries_++)) entry = reader_.next(may_wait);
-  if (std::optional<std::string> whole = entry ? with_file_attached(entry->text) : std::nullopt)
-    entry->text = with_file_ = std::move(*whole);
+  if (postponed_ && !may_wait) return std::nullopt;
+  std::string().swap(with_file_);
+  std::optional<io::BatchReader::Entry> entry = std::exchange(postponed_, std::nullopt);
+  if (!entry) {
+    entry = reader_.next(may_wait);
+    while (entry && !shard_.has(entries_++)) entry = reader_.next(may_wait);
+  }
+  try {
+    if (std::optional<std::string> whole = entry ? with_file_attached(entry->text, may_wait) : std::nullopt)
+      entry->text = with_file_ = std::move(*whole);
+  } catch (const std::bad_alloc&) {
+    if (may_wait) throw;
+    std::swap(postponed_, entry);
+  }
   return entry;
 }
 

@@ -12,7 +12,7 @@ class InstanceLines : public engine::ItemStream {
   explicit InstanceLines(const Arguments& arguments);
 
   std::optional<engine::Items::Item> next(bool may_wait) override;
-  bool has_ended() const override { return !put_back_ && reader_.has_ended(); }
+  bool has_ended() const override { return !put_back_ && !postponed_ && reader_.has_ended(); }
   std::optional<double> fraction(const engine::Tally& /*done*/) const override {
     return reader_.fraction_read();
   }
@@ -30,7 +30,8 @@ class InstanceLines : public engine::ItemStream {
   Shard shard_;
   // Of all shards. Headers count, since the shards that 1.0.0 stored depend on it.
   std::uint64_t entries_ = 0;
-  std::string with_file_;  // the last entry that named one
+  std::string with_file_;                            // the last entry that named one
+  std::optional<io::BatchReader::Entry> postponed_;  // its file did not fit beside the work in hand
   std::optional<engine::Items::Item> put_back_;
 };
 

@@ -17,6 +17,9 @@
 namespace pinmatch::cli {
 namespace {
 
+// While it is read. A cell of two bytes of text becomes a place in the text and an edge, in growing vectors.
+constexpr double bytes_per_byte_of_graph = 32;
+
 // Those that can change a record. --visits is part of the instance.
 std::uint64_t hash_of_options(const Arguments& arguments) {
   const Options& options = arguments.options;
@@ -71,8 +74,10 @@ class Record {
 Recorder::Recorder(const Arguments& arguments)
     : arguments_(&arguments), options_hash_(hash_of_options(arguments)) {}
 
-Hash Recorder::hash_of_refusal(std::string_view entry) const {
-  return Hash(options_hash_).add(arguments_->visits.value_or(0)).add(io::trimmed(without_attachment(entry)));
+Hash Recorder::hash_of_refusal(std::string_view entry, std::string_view attachment) const {
+  Hash hash(options_hash_);
+  hash.add(arguments_->visits.value_or(0)).add(io::trimmed(without_attachment(entry)));
+  return attachment.empty() ? hash : hash.add(attachment);
 }
 
 Hash Recorder::hash_of_graph(std::string_view entry) const { return Hash(options_hash_).add(entry); }
@@ -134,9 +139,11 @@ void Recorder::write(engine::Items::Item line, engine::Yield& yield,
                      const engine::BatchSolver& solver) const {
   std::string id;
   std::string error;
+  std::string_view attachment = attachment_of(line.bytes);
   try {
-    return is_graph_entry(line.bytes) ? write_graph(line, id, yield, solver)
-                                      : write_covering(line, id, yield, solver);
+    if (!is_graph_entry(line.bytes)) return write_covering(line, id, yield, solver);
+    return solver.while_holding(bytes_per_byte_of_graph * static_cast<double>(line.bytes.size()),
+                                [&] { write_graph(line, id, yield, solver); });
   } catch (const ReadError& fault) {
     error = with_hint(fault.diagnostic);
   } catch (const InvalidInput& invalid) {
@@ -145,8 +152,9 @@ void Recorder::write(engine::Items::Item line, engine::Yield& yield,
     // To end the batch here would end every resumed run here too.
     error =
         "out of memory; if the instance itself fits, a lower --memory-limit makes the solver plan for less";
+    attachment = {};
   }
-  Record record(line, yield.text, hash_of_refusal(line.bytes));
+  Record record(line, yield.text, hash_of_refusal(line.bytes, attachment));
   record.json().text("error", error);
   record.add_id(id);
   record.finish();
@@ -158,11 +166,17 @@ std::optional<engine::Tally> Recorder::recognize(engine::Items::Item line, std::
 
   if (!record.starts_with(start) || record.size() < start.size() + ending_size) return std::nullopt;
   const std::string_view body = record.substr(0, record.size() - ending_size);
+  const auto is_ended_by = [&](Hash hash) {
+    const auto ending = hash.ending(body);
+    return record.ends_with({ending.data(), ending.size()});
+  };
   std::string_view keys = body.substr(start.size());
   Hash hash(options_hash_);
   engine::Tally tally;
   if (keys.starts_with(R"("error":)")) {
-    hash = hash_of_refusal(line.bytes);
+    // A refusal that did not depend on the file, for lack of memory or by 1.0.0, leaves the file out.
+    hash = hash_of_refusal(line.bytes, {});
+    if (!is_ended_by(hash)) hash = hash_of_refusal(line.bytes, attachment_of(line.bytes));
     ++tally.errors;
   } else {
     std::string id;
@@ -189,8 +203,7 @@ std::optional<engine::Tally> Recorder::recognize(engine::Items::Item line, std::
                 : keys.starts_with(R"("answer":"yes")") ? Answer::yes
                                                         : Answer::no);
   }
-  const auto ending = hash.ending(body);
-  return record.ends_with({ending.data(), ending.size()}) ? std::optional(tally) : std::nullopt;
+  return is_ended_by(hash) ? std::optional(tally) : std::nullopt;
 }
 
 bool Recorder::could_begin(engine::Items::Item line, std::string_view start) const {

@@ -27,7 +27,7 @@ class Recorder {
   bool could_begin(engine::Items::Item line, std::string_view start) const;
 
  private:
-  Hash hash_of_refusal(std::string_view entry) const;
+  Hash hash_of_refusal(std::string_view entry, std::string_view attachment) const;
   Hash hash_of_graph(std::string_view entry) const;
 
   // `id` gets the entry's, even if these throw.

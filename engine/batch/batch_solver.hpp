@@ -22,6 +22,12 @@ struct BatchSolver {
     return claim == nullptr ? attempt() : claim->retry(attempt, options.cancel);
   }
 
+  // For `work` that holds so much beside its runs, such as a graph that it reads. It is repeated as a whole.
+  template <class Work>
+  void while_holding(double bytes, const Work& work) const {
+    claim == nullptr ? work() : claim->retry(work, options.cancel, bytes);
+  }
+
   CoveringResult solve(const Covering& covering) const {
     return with_run([&](Run& run) { return solve_within(covering, run); });
   }

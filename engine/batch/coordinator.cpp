@@ -1,5 +1,6 @@
 #include "engine/batch/coordinator.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <thread>
 #include <utility>
@@ -51,8 +52,8 @@ void Coordinator::take_results() {
 void Coordinator::take_message(const Communicator::Message& message) {
   std::string_view bytes = message.bytes;
   if (message.tag == Communicator::Tag::want)
-    wants_.push_back({message.sender, unpack<std::uint64_t>(bytes)});
-  if (message.tag == Communicator::Tag::job) queue_->push(unpack_job(bytes));
+    wants_.push_back({message.sender, unpack<std::uint64_t>(bytes), unpack<std::uint64_t>(bytes)});
+  if (message.tag == Communicator::Tag::job) queue_->push(unpack_job(bytes).job);
   while (message.tag == Communicator::Tag::result && !bytes.empty()) {
     const auto header = unpack<ResultHeader>(bytes);
     tally_.add(header.tally);
@@ -93,17 +94,21 @@ std::optional<SweepQueue::Job> Coordinator::job_for_a_rank(std::uint64_t most_it
 }
 
 void Coordinator::deal() {
-  for (std::size_t queued = queue_->load().queued; queued < jobs_per_thread * queue_->threads(); ++queued) {
+  for (SweepQueue::Load load = queue_->load();
+       load.queued < jobs_per_thread * queue_->threads() && load.room > 0; ++load.queued) {
     std::optional<SweepQueue::Job> job = read_job(size_.items());
     if (!job) break;
+    load.room -= std::min(load.room, job->items.packed().size());
     queue_->push(std::move(*job));
   }
   while (!wants_.empty()) {
     Want& want = wants_.front();
     const std::optional<SweepQueue::Job> job = job_for_a_rank(want.items);
     if (!job) return;
-    communicator_->send(want.rank, Communicator::Tag::job, pack_job(*job));
-    if ((want.items -= job->items.size()) == 0) wants_.pop_front();
+    want.items -= job->items.size();
+    want.bytes -= std::min<std::uint64_t>(want.bytes, job->items.packed().size());
+    communicator_->send(want.rank, Communicator::Tag::job, pack_job(*job, want.bytes == 0 ? want.items : 0));
+    if (want.items == 0 || want.bytes == 0) wants_.pop_front();
   }
 }
 

@@ -29,6 +29,7 @@ class Coordinator {
   struct Want {
     int rank;
     std::uint64_t items;
+    std::uint64_t bytes;
   };
 
   bool has_input() const { return !read_failure_ && !stream_->has_ended(); }

@@ -29,7 +29,7 @@ class JobSize {
 };
 
 // Items has size(), and split_off(k), which removes and returns those from k on and leaves the others in
-// place.
+// place. If it has packed(), those bytes count against the room.
 template <class Items, class Yield>
 class JobQueue {
  public:
@@ -49,6 +49,7 @@ class JobQueue {
     std::size_t queued;  // jobs
     std::size_t queued_items;
     std::size_t running;  // jobs, and so threads
+    std::size_t room;     // for the bytes of further jobs; while there is any, a job of any size may come
   };
 
   JobQueue() = default;

@@ -1,6 +1,6 @@
 // What the processes of a sweep tell each other.
 //
-//   want    to the coordinator: send so many more items
+//   want    to the coordinator: send so many more items, or fewer if they reach so many bytes
 //   job     from the coordinator; or back to it, if it has waited behind slow items
 //   result  to the coordinator: some stretches of finished items
 //   stop    from the coordinator at the end, and then back as the last message
@@ -25,15 +25,23 @@ inline SweepPool::Work for_pool(const Work& work) {
   };
 }
 
-inline std::string pack_job(const SweepQueue::Job& job) {
+// `waived` is the number of wanted items that will not come, since the want's bytes are used up.
+inline std::string pack_job(const SweepQueue::Job& job, std::uint64_t waived = 0) {
   std::string bytes;
+  pack(bytes, waived);
   pack(bytes, job.first);
   return bytes += job.items.packed();
 }
 
-inline SweepQueue::Job unpack_job(std::string_view bytes) {
+struct SentJob {
+  std::uint64_t waived;
+  SweepQueue::Job job;
+};
+
+inline SentJob unpack_job(std::string_view bytes) {
+  const auto waived = unpack<std::uint64_t>(bytes);
   const auto first = unpack<std::uint64_t>(bytes);
-  return {first, Items::unpack(bytes)};
+  return {waived, {first, Items::unpack(bytes)}};
 }
 
 struct ResultHeader {

@@ -76,6 +76,7 @@ class Pool final : public JobQueue<Items, Yield> {
     {
       const std::lock_guard lock(helpers_.mutex);
       queued_items_ += job.items.size();
+      queued_bytes_ += bytes_of(job.items);
       queue_.emplace(job.first, std::move(job.items));
     }
     helpers_.wake.notify_one();
@@ -94,7 +95,11 @@ class Pool final : public JobQueue<Items, Yield> {
 
   Load load() override {
     const std::lock_guard lock(helpers_.mutex);
-    return {queue_.size(), queued_items_, running_};
+    const auto most = static_cast<std::size_t>(memory_.bytes() * share_for_items);
+    const std::size_t taken = queued_bytes_ + running_bytes_;
+    return {queue_.size(), queued_items_, running_,
+            std::min(most - std::min(most, taken),
+                     most_queued_bytes - std::min(most_queued_bytes, queued_bytes_))};
   }
 
   // Makes the solvers give "unknown" from now on.
@@ -104,6 +109,9 @@ class Pool final : public JobQueue<Items, Yield> {
   using Clock = std::chrono::steady_clock;
   // More than its queued jobs give between two steps.
   static constexpr std::size_t most_results_per_thread = 4;
+  // Work on an item takes many times its bytes, so more items than this could not be worked on together.
+  static constexpr double share_for_items = 1.0 / 32;
+  static constexpr std::size_t most_queued_bytes = std::size_t{1} << 25U;  // two jobs each for 128 threads
   static constexpr std::chrono::milliseconds long_job{10};  // a few times what a job is meant to take
 
   // A thread, and the job that it is at.
@@ -136,6 +144,7 @@ class Pool final : public JobQueue<Items, Yield> {
         pool_->work_(job_.items, index_, yield_, solver_);
       }
       hand_in();
+      job_ = {};
     }
 
    private:
@@ -187,10 +196,16 @@ class Pool final : public JobQueue<Items, Yield> {
     return options;
   }
 
+  static std::size_t bytes_of(const Items& items) {
+    if constexpr (requires { items.packed(); }) return items.packed().size();
+    return 0;
+  }
+
   Job pop() {
     assert(!queue_.empty());
     auto node = queue_.extract(queue_.begin());
     queued_items_ -= node.mapped().size();
+    queued_bytes_ -= bytes_of(node.mapped());
     return {node.key(), std::move(node.mapped())};
   }
 
@@ -218,11 +233,14 @@ class Pool final : public JobQueue<Items, Yield> {
 
   void work_on_next(JobRunner& runner, std::unique_lock<std::mutex>& lock) {
     Job job = pop();
+    const std::size_t bytes = bytes_of(job.items);
     ++running_;
+    running_bytes_ += bytes;
     lock.unlock();
     runner.work_on(std::move(job));
     lock.lock();
     --running_;
+    running_bytes_ -= bytes;
   }
 
   void work_and_step(const std::function<bool()>& step, std::chrono::microseconds pause) {
@@ -258,7 +276,9 @@ class Pool final : public JobQueue<Items, Yield> {
   std::map<std::uint64_t, Items> queue_;
   std::vector<JobResult> results_;
   std::size_t queued_items_ = 0;
+  std::size_t queued_bytes_ = 0;
   std::size_t running_ = 0;
+  std::size_t running_bytes_ = 0;
   std::exception_ptr failure_;
   std::atomic<bool> is_stopping_ = false;
   std::atomic<bool> is_cancelled_ = false;

@@ -46,7 +46,7 @@ class ItemStream {
   virtual ~ItemStream() = default;
 
   // The next item, valid until the next call. Nothing at the end, or if none is there yet; it `may_wait` a
-  // moment.
+  // moment if all earlier items are done.
   virtual std::optional<Items::Item> next(bool may_wait) = 0;
   virtual bool has_ended() const = 0;
 

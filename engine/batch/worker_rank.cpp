@@ -25,7 +25,9 @@ bool WorkerRank::step(Clock::time_point now) {
   for (SweepQueue::JobResult& result : queue_->collect()) keep(std::move(result), now);
   while (const std::optional<Communicator::Message> message = communicator_->receive()) {
     if (message->tag == Communicator::Tag::stop) return false;
-    queue_in_jobs(unpack_job(message->bytes));
+    const SentJob sent = unpack_job(message->bytes);
+    asked_ -= sent.job.items.size() + sent.waived;
+    queue_in_jobs(sent.job);
   }
   const SweepQueue::Load load = queue_->load();
   adjust_stock(load);
@@ -67,8 +69,7 @@ void WorkerRank::send_results(Clock::time_point finished_before) {
   if (!bytes.empty()) communicator_->send(0, Communicator::Tag::result, std::move(bytes));
 }
 
-void WorkerRank::queue_in_jobs(SweepQueue::Job block) {
-  asked_ -= block.items.size();
+void WorkerRank::queue_in_jobs(const SweepQueue::Job& block) {
   const std::size_t each = std::clamp<std::size_t>(block.items.size() / queue_->threads(), 1, size_.items());
   for (std::size_t first = 0; first < block.items.size(); first += each) {
     Items items;
@@ -88,11 +89,13 @@ void WorkerRank::adjust_stock(SweepQueue::Load load) {
     communicator_->send(0, Communicator::Tag::job, pack_job(*job));
   }
   const std::uint64_t held = load.queued_items + asked_;
-  if (held >= stock ||
+  if (held >= stock || load.room == 0 ||
       (held >= idle && intervals_in_stock * static_cast<double>(stock - held) < static_cast<double>(stock)))
     return;
   std::string bytes;
   pack<std::uint64_t>(bytes, stock - held);
+  // The items that have not come yet need their share of the room.
+  pack<std::uint64_t>(bytes, load.room * (stock - held) / (stock - load.queued_items));
   communicator_->send(0, Communicator::Tag::want, std::move(bytes));
   asked_ += stock - held;
 }

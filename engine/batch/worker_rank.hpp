@@ -32,7 +32,7 @@ class WorkerRank {
 
   void keep(SweepQueue::JobResult result, Clock::time_point now);
   void send_results(Clock::time_point finished_before);
-  void queue_in_jobs(SweepQueue::Job block);
+  void queue_in_jobs(const SweepQueue::Job& block);
   void adjust_stock(SweepQueue::Load load);
 
   SweepQueue* queue_;

@@ -9,6 +9,7 @@
 #include <memory>
 #include <mutex>
 #include <new>
+#include <optional>
 
 namespace pinmatch::engine {
 
@@ -42,13 +43,18 @@ class MemoryClaim {
   explicit MemoryClaim(SharedMemory& shared) : shared_(&shared) {}
 
   // Calls `work` until it has had the memory that it needs. If an allocation fails, it gets one more try,
-  // alone.
+  // alone. It holds `base` bytes beside those that it announces. Of nested calls, only the outer one repeats.
   template <class Work>
-  auto retry(const Work& work, const std::function<bool()>& is_cancelled) {
-    const std::unique_ptr<MemoryClaim, void (*)(MemoryClaim*)> guard(
-        this, [](MemoryClaim* claim) { claim->drop(); });
+  auto retry(const Work& work, const std::function<bool()>& is_cancelled, double base = 0) {
+    if (base_) return work();
+    base_ = base;
+    const std::unique_ptr<MemoryClaim, void (*)(MemoryClaim*)> guard(this, [](MemoryClaim* claim) {
+      claim->drop();
+      claim->base_.reset();
+    });
     for (double wanted = 0;; wait_for(wanted, is_cancelled)) {
       try {
+        raise_to(0);
         return work();
       } catch (const Crowded& crowded) {
         wanted = 2 * crowded.bytes;  // so that the lost work is at most about as much as the last try
@@ -61,6 +67,7 @@ class MemoryClaim {
 
   // For `work`: it is about to use so much in all.
   void raise_to(double bytes) {
+    bytes += base_.value_or(0);
     if (bytes > covered_ && bytes > shared_->allowance()) take_more(bytes);
   }
 
@@ -74,6 +81,7 @@ class MemoryClaim {
   void drop();
 
   SharedMemory* shared_;
+  std::optional<double> base_;  // during retry()
   double held_ = 0;
   double covered_ = 0;  // more than is held only after a cancellation
 };

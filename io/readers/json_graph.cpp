@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <iterator>
 #include <unordered_map>
@@ -10,6 +11,7 @@
 
 #include "io/readers/look_alikes.hpp"
 #include "io/readers/matrix_cells.hpp"
+#include "io/readers/name_table.hpp"
 #include "problems/wording.hpp"
 
 namespace pinmatch::io {
@@ -29,7 +31,8 @@ GraphFile read_json_table(const Source& source, const JsonRows& rows, const Grap
   return std::move(cells).finish();
 }
 
-// The places of an edge's parts in its row. One number stands in for the others.
+// The places of an edge's parts in its row, of which those that the question does not need are left out. One
+// number stands in for the others.
 struct EdgePlaces {
   std::size_t width = 2;
   std::optional<std::size_t> cost;
@@ -37,7 +40,7 @@ struct EdgePlaces {
   std::optional<std::size_t> colour;
 };
 
-EdgePlaces places_of(const Members& members, std::size_t first_width) {
+EdgePlaces named_places(const Members& members, std::size_t first_width) {
   EdgePlaces places;
   if (!members.has("columns")) {
     if (first_width > 3)
@@ -45,17 +48,35 @@ EdgePlaces places_of(const Members& members, std::size_t first_width) {
     if (first_width == 3) places = {3, 2, 2, {}};
     return places;
   }
-  for (const JsonValue& name : members.list("columns").others) {
+  constexpr const char* advice = R"("columns" may have "cost", "weight" and "colour", each once)";
+  if (!members.list("columns").wholes.empty()) members.fail("columns", advice);
+  for (const JsonValue& name : members["columns"].others) {
     std::optional<std::size_t>* place = name.text == "cost"                         ? &places.cost
                                         : name.text == "weight"                     ? &places.weight
                                         : is_one_of(name.text, {"colour", "color"}) ? &places.colour
                                                                                     : nullptr;
-    if (place == nullptr || *place)
-      members.fail("columns", R"("columns" may have "cost", "weight" and "colour", each once)");
+    if (place == nullptr || *place) members.fail("columns", advice);
     *place = places.width++;
   }
+  return places;
+}
+
+EdgePlaces places_of(const Members& members, std::size_t first_width, const GraphRequest& request) {
+  using Meaning = EdgeValues::Meaning;
+  EdgePlaces places = named_places(members, first_width);
+  const bool has_parts = request.meaning() == Meaning::parts;
+  const bool needs_cost = has_parts && request->parts.costs;
+  const bool needs_weight = has_parts ? request->parts.weights : request.meaning() == Meaning::weight;
+  if ((needs_cost || needs_weight) && places.colour && !places.cost && !places.weight)
+    members.fail("columns", fmt::format(R"(the question needs a "{}" among the "columns")",
+                                        needs_cost ? "cost" : "weight"));
+  if (has_parts && request->parts.colours && !places.colour && places.cost && places.weight &&
+      places.cost != places.weight)
+    members.fail("columns", R"(the question needs a "colour" among the "columns")");
   if (!places.cost) places.cost = places.weight;
   if (!places.weight) places.weight = places.cost;
+  if (!needs_cost) places.cost.reset();
+  if (has_parts && !needs_weight && (places.colour || !request->parts.colours)) places.weight.reset();
   return places;
 }
 
@@ -78,15 +99,10 @@ std::optional<std::int64_t> read_edge_value(const Source& source, Cells row, con
 class JsonVertices {
  public:
   std::int32_t number_of(const JsonRows::Cell& cell) {
-    // Most names are small numbers, which need no hashing.
-    const std::string_view text = cell.text;
-    const bool is_small = !text.empty() && text.size() <= 2 && is_digit(text.back()) &&
-                          (text.size() == 1 || (text[0] > '0' && text[0] <= '9'));
-    const auto digit = [&](std::size_t index) { return static_cast<std::size_t>(text[index] - '0'); };
-    std::int32_t& place = is_small ? small_[text.size() == 1 ? digit(0) : 10 * digit(0) + digit(1)]
-                                   : others_[cell.is_string ? std::string(text) : number_key(text)];
+    std::int32_t& place =
+        cell.is_string || is_plain_number(cell.text) ? place_of(cell.text) : place_of(number_key(cell.text));
     if (place == 0) {
-      labels_.push_back({std::string(text), !cell.is_string && is_digit(text.back())});
+      labels_.push_back({std::string(cell.text), !cell.is_string && is_digit(cell.text.back())});
       place = static_cast<std::int32_t>(labels_.size());
     }
     return place - 1;
@@ -94,7 +110,22 @@ class JsonVertices {
 
   std::vector<Label>& labels() { return labels_; }
 
+  void warn_of_look_alikes(const Source& source) const {
+    if (std::ranges::all_of(labels_, is_own_key, &Label::text)) return;
+    NameTable names;
+    for (const Label& label : labels_) names.add(label.text, 0);
+    names.flush();
+    names.warn_of_look_alikes(source);
+  }
+
  private:
+  // Most names are small numbers, which need no hashing.
+  std::int32_t& place_of(std::string_view key) {
+    if (key.size() > 2 || !is_plain_number(key)) return others_[std::string(key)];
+    const auto digit = [&](std::size_t index) { return static_cast<std::size_t>(key[index] - '0'); };
+    return small_[key.size() == 1 ? digit(0) : 10 * digit(0) + digit(1)];
+  }
+
   std::array<std::int32_t, 100> small_{};  // these two have the numbers from 1
   std::unordered_map<std::string, std::int32_t> others_;
   std::vector<Label> labels_;
@@ -114,7 +145,7 @@ void refuse_shared_names(const Source& source, const std::vector<Label>& left,
 
 GraphFile read_json_edges(const Source& source, const Members& members, const JsonRows& rows,
                           const GraphRequest& request) {
-  const EdgePlaces places = places_of(members, rows.size() == 0 ? 2 : rows[0].size());
+  const EdgePlaces places = places_of(members, rows.size() == 0 ? 2 : rows[0].size(), request);
   std::array<JsonVertices, 2> sides;
   EdgeValues values = request.values();
   std::vector<Multigraph::Edge> edges;
@@ -130,6 +161,7 @@ GraphFile read_json_edges(const Source& source, const Members& members, const Js
     if (const std::optional<std::int64_t> value = read_edge_value(source, row, places, values))
       edges.push_back({u, v, *value});
   }
+  for (const JsonVertices& side : sides) side.warn_of_look_alikes(source);
   std::vector<Label> labels = std::move(sides[0].labels());
   std::vector<Label>& right = sides[1].labels();
   if (request.leaves_sides_open()) refuse_shared_names(source, labels, right);
@@ -160,18 +192,25 @@ JsonGraph::JsonGraph(const Source& source) : source_(&source) {
                 ? parse_json_object(Source::from_text(
                       std::string(text.substr(0, member->value_position)).append("[]").append(rest)))
                 : parse_json_object(source);
+}
+
+bool JsonGraph::names_a_file() const {
   const Members all = members();
   if ((all.has("edges") ? 1 : 0) + (all.has("table") ? 1 : 0) + (all.has("graph") ? 1 : 0) != 1)
-    source.fail(R"(give one of "edges", "table" and "graph")");
-  if (!rows_ && !all.has("graph")) rows_ = JsonRows::of(all, all.has("edges") ? "edges" : "table");
+    source_->fail(R"(give one of "edges", "table" and "graph")");
+  return all.has("graph");
 }
 
 GraphFile JsonGraph::read(const ReadOptions& options) const {
   const GraphRequest request(options);
-  if (members().has("edges")) return read_json_edges(*source_, members(), rows_.value(), request);
+  const bool has_edges = members().has("edges");
+  std::optional<JsonRows> parsed;
+  const JsonRows& rows =
+      rows_ ? *rows_ : parsed.emplace(JsonRows::of(members(), has_edges ? "edges" : "table"));
+  if (has_edges) return read_json_edges(*source_, members(), rows, request);
   if (members().has("columns"))
     members().fail("columns", R"(a "table" has one value in each cell, and takes no "columns")");
-  return read_json_table(*source_, rows_.value(), request);
+  return read_json_table(*source_, rows, request);
 }
 
 }  // namespace pinmatch::io

@@ -22,13 +22,16 @@ class JsonGraph {
   Members members() const { return {*source_, object_}; }
   const std::vector<std::string>& keys() const { return object_.keys; }
 
-  // Unless it is in a file. It takes the key "columns", which names what follows the two ends of an edge.
+  // It fails unless exactly one of the three keys is there.
+  bool names_a_file() const;
+
+  // Unless it names a file. It takes the key "columns", which names what follows the two ends of an edge.
   GraphFile read(const ReadOptions& options) const;
 
  private:
   const Source* source_;
   JsonValue object_;
-  std::optional<JsonRows> rows_;
+  std::optional<JsonRows> rows_;  // if they are plain
 };
 
 }  // namespace pinmatch::io

@@ -64,8 +64,9 @@ Source Source::from_text(std::string text) {
   return source;
 }
 
-Source Source::from_line(std::string_view line) {
+Source Source::from_line(std::string_view line, std::function<void(const Diagnostic&)> warn) {
   Source source = from_text(std::string(line));
+  source.warn_ = std::move(warn);
   std::uint8_t highest = 0;  // found without a branch, so that the loop is vectorized
   for (const char c : line) highest = std::max(highest, static_cast<std::uint8_t>(c - ' '));
   if (highest <= '~' - ' ') return source;

@@ -22,7 +22,7 @@ class Source {
   static Source from_text(std::string text);
 
   // The same for a line of a stream, which may still have stray bytes, marks and zero bytes.
-  static Source from_line(std::string_view line);
+  static Source from_line(std::string_view line, std::function<void(const Diagnostic&)> warn = {});
 
   std::string_view text() const { return text_; }
 

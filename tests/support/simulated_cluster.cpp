@@ -25,6 +25,7 @@ constexpr double per_line_read = 50e-9;
 constexpr double per_byte_written = 0.5e-9;
 constexpr std::size_t line_bytes = 40;
 constexpr std::size_t result_bytes = 150;
+constexpr std::size_t room_bytes = std::size_t{1} << 25U;  // as in a Pool
 constexpr std::uint64_t slow_item = 1000;
 constexpr double tick = std::chrono::duration<double>(engine::message_pause).count();
 
@@ -35,7 +36,10 @@ class SimulatedThreads final : public engine::SweepQueue {
 
   std::size_t threads() const override { return static_cast<std::size_t>(cluster_->threads); }
   std::vector<JobResult> collect() override { return std::exchange(results_, {}); }
-  Load load() override { return {queue_.size(), queued_items_, running_.size()}; }
+  Load load() override {
+    const std::size_t bytes = queued_items_ * line_bytes;
+    return {queue_.size(), queued_items_, running_.size(), room_bytes - std::min(room_bytes, bytes)};
+  }
 
   void push(Job job) override {
     enqueue(std::move(job));

@@ -46,6 +46,22 @@ ABadLineIsNamedAndTheOthersGoOn() {
   refused 'give one of' '{"edges":[],"table":[]}'
   refused 'nor a range' '{"table":[[1]],"target":[3,2]}'
   refused '"error"' '{"table":[[1,2],[3,4]'
+  refused '"id":"kept"' '{"id":"kept","edges":[1,2]}'
+  refused 'may have' '{"edges":[["a","b"]],"columns":[1,2]}'
+  refused 'among the' '{"edges":[["a","b","red"]],"columns":["colour"],"minimize":true}'
+  refused 'among the' '{"edges":[["a","b","red"]],"columns":["colour"],"target":1}'
+  refused 'among the' '{"edges":[["a","b",1,2]],"columns":["cost","weight"],"minimize":true,"counts":{"1":1}}'
+}
+
+InlineEdgesAreReadAsThoseOfAFile() {
+  gives() { echo "$2" | says 0 "$1" "$pinmatch" batch -; }
+  gives '"answer":"no"' '{"edges":[[1,"x"],[1.0,"y"]]}'
+  gives '"answer":"no"' '{"edges":[[0,"x"],[-0,"y"]]}'
+  gives '"answer":"no"' '{"edges":[[100,"x"],[1e2,"y"]]}'
+  gives 'different vertices' '{"edges":[["Ann","x"],["ann","y"]]}'
+  gives '"cost":3' '{"edges":[["a","x",3,null]],"columns":["cost","weight"],"minimize":true}'
+  gives '"answer":"yes"' '{"edges":[["a","x",null,3]],"columns":["cost","weight"],"target":3}'
+  gives '"answer":"no"' '{"edges":[["a","x",null,3]],"columns":["cost","weight"],"minimize":true}'
 }
 
 ThreadsShardsAndResumingGiveTheSameBytes() {
@@ -64,6 +80,14 @@ AChangedFileIsNotResumed() {
   echo '{"graph":"table.csv","minimize":true}' >input
   "$pinmatch" batch input --output out
   sed -i s/9/8/ table.csv
+  tells 2 'cannot resume' "$pinmatch" batch input --output out --resume
+}
+
+ARefusalOfAFileThatHasSinceBeenMendedIsNotResumed() {
+  echo '{"graph":"table.csv","minimize":true}' >input
+  exits 2 "$pinmatch" batch input --output out
+  tells 2 kept "$pinmatch" batch input --output out --resume
+  printf '1,9\n4,2\n' >table.csv
   tells 2 'cannot resume' "$pinmatch" batch input --output out --resume
 }
 

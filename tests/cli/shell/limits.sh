@@ -41,4 +41,15 @@ ThreadsShareTheMemoryOfABatchUnderAMemoryCap() {
   cmp out1 out4
 }
 
+# Reading one such table takes a third of the cap.
+ThreadsShareTheMemoryOfLargeGraphsUnderAMemoryCap() {
+  row=$(yes 1,2 | head -n 280 | paste -sd,)
+  yes "$row" | head -n 560 >table.csv
+  table=$(sed 's/.*/[&]/' table.csv | paste -sd,)
+  for _ in {1..8}; do printf '{"table":[%s],"minimize":true}\n{"graph":"table.csv","minimize":true}\n' "$table"; done >input
+  ulimit -d 90000
+  for threads in 1 4; do "$pinmatch" batch input --threads $threads >"out$threads"; done
+  cmp out1 out4
+}
+
 "$1"

@@ -49,6 +49,14 @@ AnErrorEndsTheJobWithOneMessage() {
   says 3 Unknown mpi 2 solve 100x20 115x22 122x22 128x22 134x22 150x20 --method algebraic --time-limit 0.3
 }
 
+# After many quick lines a rank wants thousands at once, which would be several times the cap.
+ARankStocksFewLargeGraphsUnderAMemoryCap() {
+  { printf '# %0999d\n' {1..2000}; printf '1,9\n4,2\n'; } >table.csv
+  { printf '1 3%.0s\n' {1..100000}; printf '{"id":%d,"graph":"table.csv","minimize":true}\n' {1..400}; } >input
+  "$pinmatch" batch input >expected
+  mpi 1 batch input --threads 1 : -n 1 prlimit --data=300000000 "$pinmatch-mpi" | cmp - expected
+}
+
 AKilledRankEndsTheJobAndAnyNumberOfRanksResumesIt() {
   "$pinmatch" generate --family threshold --agents 60 --count 8000 >input
   "$pinmatch" batch input >expected
