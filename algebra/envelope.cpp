@@ -6,8 +6,8 @@
 namespace pinmatch::algebra {
 
 Envelope::Envelope(std::size_t size, Symmetry symmetry, std::span<const Entry> entries,
-                   std::size_t sparse_neighbours)
-    : size_(size), symmetry_(symmetry), head_(size, symmetry, entries, sparse_neighbours) {
+                   std::size_t sparse_neighbours, std::size_t least_core)
+    : size_(size), symmetry_(symmetry), head_(size, symmetry, entries, sparse_neighbours, least_core) {
   lower_.first.resize(lines());
   std::iota(lower_.first.begin(), lower_.first.end(), 0U);
   upper_.first = lower_.first;

@@ -18,9 +18,9 @@ namespace pinmatch::algebra {
 class Envelope {
  public:
   // A skew-symmetric matrix has an even size. Pivots with up to `sparse_neighbours` neighbours go in the
-  // head.
+  // head, except for the last `least_core` indices.
   Envelope(std::size_t size, Symmetry symmetry, std::span<const Entry> entries,
-           std::size_t sparse_neighbours = 0);
+           std::size_t sparse_neighbours = 0, std::size_t least_core = 0);
 
   static Envelope dense(std::size_t size, Symmetry symmetry);
 

@@ -13,18 +13,14 @@ Evaluator::Evaluator(const Kernel& kernel, const Field& field, const MatrixFamil
       field_(field),
       family_(&family),
       matrices_(kernel, groups * family.envelope().stored_cells()),
-      scratch_(kernel, groups * family.terms()),
+      scratch_(kernel, groups * (family.terms() + correction_vectors * family.envelope().lines())),
       term_values_(groups * kernel.lanes * family.terms()),
-      results_(groups * kernel.lanes) {}
+      results_(groups * kernel.lanes) {
+  assert(field.prime() >> kernel.prime_bits == 0);
+}
 
 std::size_t Evaluator::best_groups(const Kernel& kernel, const Envelope& envelope) {
-  // Tuning. An inversion takes as long as several hundred vector multiply-adds, and enough groups share it to
-  // keep it near a twentieth of the time. The small sizes of `scripts/bench determinants` show the effect.
-  constexpr double scalar_operations_per_inversion = 4000;
-  constexpr double vector_operations_per_inversion = 12000;
-  const double per_inversion =
-      kernel.lanes == 1 ? scalar_operations_per_inversion : vector_operations_per_inversion;
-  const double groups = per_inversion *
+  const double groups = kernel.costs.per_shared_inversion *
                         static_cast<double>(envelope.lines() + envelope.head().level_ends().size()) /
                         (envelope.operations() + 1);
   return static_cast<std::size_t>(std::clamp(std::round(groups), 1.0, static_cast<double>(max_groups)));
@@ -34,7 +30,8 @@ double Evaluator::bytes(const Envelope& envelope, std::size_t terms, std::size_t
   const auto cells = static_cast<double>(envelope.stored_cells());
   const auto points = static_cast<double>(capacity);
   const double fallback = 32 * cells;
-  return 8 * points * (cells + 2 * static_cast<double>(terms) + 1) + fallback;
+  return 8 * points * (cells + static_cast<double>(2 * terms + correction_vectors * envelope.lines()) + 1) +
+         fallback;
 }
 
 std::span<const Residue> Evaluator::factor(std::size_t points, PollCallback poll) {

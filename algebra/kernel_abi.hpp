@@ -62,7 +62,7 @@ struct EliminationRequest {
   std::size_t padding_cell;  // set to 1 to make the size even; past the last cell if it is even already
   std::size_t groups;
   void* matrices;  // groups * cells vectors; holds the factors afterwards
-  void* scratch;   // groups * terms vectors
+  void* scratch;   // groups * (terms + correction_vectors * lines) vectors
   PollCallback poll;
   // The determinant (the Pfaffian if skew) at each point. A nonzero result is right. A zero may also mean
   // that this lane met a zero pivot, in this group or another.
@@ -155,15 +155,35 @@ struct CharacteristicRequest {
 
 inline constexpr std::size_t solve_scratch_words = std::size_t{3} * 128 * 128;
 inline constexpr std::size_t characteristic_spare_rows = 12;
+inline constexpr std::size_t correction_vectors = 8;  // two for each row and each column of a line of blocks
 inline constexpr std::size_t max_lanes = 8;
 inline constexpr std::size_t max_groups = 16;
 inline constexpr std::size_t vector_alignment = 64;
+
+inline constexpr int small_prime_bits = 24;
+
+// What the planner needs to know of a kernel's speed, in units of one operation in dense lanes that fit the
+// cache. They choose only how a plan is carried out, so they change no result. To measure them again, compare
+// the schemes in `scripts/bench determinants`, and the predicted with the real times in `scripts/bench
+// estimates scaling`.
+struct KernelCosts {
+  double scalar;                // one step of scalar code, such as placing an entry
+  double inversion;             // one that is shared with no other matrix
+  double block;                 // a multiply-add in a matrix product
+  double row;                   // one in the product of a row with a matrix
+  double per_shared_inversion;  // the work in one lane beside which an inversion is about a twentieth
+  double cache_cells;           // of a matrix at which elimination in the lanes has slowed to half
+  double small_prime;           // any operation in the kernel for small primes
+};
 
 // A vector is `lanes` words of 8 bytes, in a form that only its kernel knows.
 struct Kernel {
   const char* name;
   std::size_t lanes;
   std::size_t dense_unit;
+  int prime_bits;                  // its primes are below 2^prime_bits
+  const Kernel* for_small_primes;  // the fastest with as many lanes for those below 2^small_prime_bits
+  KernelCosts costs;
   void (*eliminate)(const EliminationRequest&);
   void (*invert)(const InversionRequest&);
   void (*pivot)(const PivotRequest&);
@@ -177,6 +197,11 @@ struct Kernel {
 
 extern const Kernel portable_kernel;
 extern const Kernel avx2_kernel;
+extern const Kernel avx2_small_prime_kernel;
+extern const Kernel avx512f_kernel;
+extern const Kernel avx512f_small_prime_kernel;
 extern const Kernel avx512ifma_kernel;
+extern const Kernel neon_kernel;
+extern const Kernel neon_small_prime_kernel;
 
 }  // namespace pinmatch::algebra

@@ -1,6 +1,7 @@
 #include "algebra/pencil.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <numeric>
 
@@ -118,7 +119,9 @@ Pencil::Pencil(const Kernel& kernel, const Field& field, const PencilShape& shap
       stride_(stride_for(padded_size_ + right_columns_)),
       matrix_(kernel, padded_size_ * stride_ / kernel.lanes),
       scratch_(kernel, shape.scratch_words(padded_size_) / kernel.lanes),
-      tries_krylov_(shape.suits_krylov_) {}
+      tries_krylov_(shape.suits_krylov_) {
+  assert(field.prime() >> kernel.prime_bits == 0);
+}
 
 void Pencil::assemble(std::span<const Residue> coefficients, std::span<const Residue> term_values,
                       TaskRunner runner) {

@@ -6,11 +6,11 @@
 namespace pinmatch::algebra {
 
 SparseHead::SparseHead(std::size_t size, Symmetry symmetry, std::span<const Entry> entries,
-                       std::size_t most_neighbours)
+                       std::size_t most_neighbours, std::size_t least_core)
     : step_(symmetry == Symmetry::skew ? 2 : 1), core_size_(size) {
   if (most_neighbours == 0) return;
   neighbours_.resize(size / step_);
-  const std::vector<std::uint32_t> heights = analyse(entries, most_neighbours);
+  const std::vector<std::uint32_t> heights = analyse(entries, most_neighbours, least_core);
   for (std::uint32_t pivot = 0; pivot < heights.size(); ++pivot) {
     core_pivots_before_.push_back(pivot - static_cast<std::uint32_t>(schedule_.size()));
     if (heights[pivot] != none) schedule_.push_back(pivot);
@@ -32,13 +32,15 @@ SparseHead::SparseHead(std::size_t size, Symmetry symmetry, std::span<const Entr
 
 // Eliminating a pivot joins its neighbours. It is enough to hand them to the first of them, its parent in the
 // elimination tree, which hands them on in turn.
-std::vector<std::uint32_t> SparseHead::analyse(std::span<const Entry> entries, std::size_t most_neighbours) {
+std::vector<std::uint32_t> SparseHead::analyse(std::span<const Entry> entries, std::size_t most_neighbours,
+                                               std::size_t least_core) {
   for (const Entry& entry : entries) {
     const auto row = static_cast<std::uint32_t>(entry.row / step_);
     const auto column = static_cast<std::uint32_t>(entry.column / step_);
     if (row != column) neighbours_[std::min(row, column)].push_back(std::max(row, column));
   }
   std::vector<std::uint32_t> heights(neighbours_.size());
+  std::fill_n(heights.rbegin(), least_core / step_, none);
   for (std::size_t pivot = 0; pivot < neighbours_.size(); ++pivot) {
     std::vector<std::uint32_t>& own = neighbours_[pivot];
     std::sort(own.begin(), own.end());

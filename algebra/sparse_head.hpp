@@ -20,9 +20,9 @@ namespace pinmatch::algebra {
 
 class SparseHead {
  public:
-  // With `most_neighbours` 0 the head is empty.
-  SparseHead(std::size_t size, Symmetry symmetry, std::span<const Entry> entries,
-             std::size_t most_neighbours);
+  // With `most_neighbours` 0 the head is empty. The last `least_core` indices stay in the core.
+  SparseHead(std::size_t size, Symmetry symmetry, std::span<const Entry> entries, std::size_t most_neighbours,
+             std::size_t least_core);
 
   bool empty() const { return schedule_.empty(); }
   std::size_t core_size() const { return core_size_; }
@@ -79,7 +79,8 @@ class SparseHead {
   static constexpr std::uint32_t none = ~std::uint32_t{0};
 
   // Each pivot's height in the elimination tree, or `none` if it is in the core.
-  std::vector<std::uint32_t> analyse(std::span<const Entry> entries, std::size_t most_neighbours);
+  std::vector<std::uint32_t> analyse(std::span<const Entry> entries, std::size_t most_neighbours,
+                                     std::size_t least_core);
 
   std::size_t step_;  // indices per pivot
   std::size_t core_size_;

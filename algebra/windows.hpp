@@ -24,8 +24,8 @@ class Windows {
 
   static double bytes_per_point(WindowShape shape);
 
-  // Stores the inverses that `evaluator` has just factored. None of their determinants may be zero, and
-  // the envelope may have no sparse head.
+  // Stores the inverses that `evaluator` has just factored. None of their determinants may be zero. The
+  // window is a corner of the core, without the sparse head.
   void invert(Batch batch, const Evaluator& evaluator, PollCallback poll);
 
   // Removes from the matrices the row and the column whose minor is entry (row, column) of the inverse,

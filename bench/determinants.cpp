@@ -84,10 +84,14 @@ int main(int argc, char** argv) {
     if (bits[0] != max_prime_bits) bits.push_back(max_prime_bits);
     for (const Kernel* kernel : available_kernels()) {
       const std::string name = kernel->name;
-      if (size <= 512)
-        add_size(benchmark::RegisterBenchmark((name + "/lanes").c_str(), in_lanes, kernel), size, bits);
-      if (size >= 64)
-        add_size(benchmark::RegisterBenchmark((name + "/blocked").c_str(), blocked, kernel), size, bits);
+      for (const auto& [own, primes] :
+           {std::pair(kernel, bits),
+            std::pair(kernel->for_small_primes, std::vector<std::int64_t>{small_prime_bits})}) {
+        if (size <= 512)
+          add_size(benchmark::RegisterBenchmark((name + "/lanes").c_str(), in_lanes, own), size, primes);
+        if (size >= 64)
+          add_size(benchmark::RegisterBenchmark((name + "/blocked").c_str(), blocked, own), size, primes);
+      }
     }
   }
   benchmark::Initialize(&argc, argv);

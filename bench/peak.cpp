@@ -1,4 +1,4 @@
-// The core's peak rate for the multiplications that a kernel needs, with nothing else in the loop. Either
+// The core's peak rate for the multiplications that a kernel needs, with nothing else in the loop. Each
 // kernel takes two multiply instructions for a vector of multiply-adds. `each` is the time per multiply-add.
 #include <benchmark/benchmark.h>
 
@@ -24,6 +24,12 @@ void avx2(benchmark::State& state) {
   count_items(state, repeats * 12 / 2 * 4);
 }
 
+void avx512f(benchmark::State& state) {
+  if (!__builtin_cpu_supports("avx512f")) return state.SkipWithError("not on this CPU");
+  for ([[maybe_unused]] auto iteration : state) PINMATCH_REPEATED("vfmadd231pd %%zmm14, %%zmm15, %%zmm\\i");
+  count_items(state, repeats * 12 / 2 * 8);
+}
+
 void avx512ifma(benchmark::State& state) {
   if (!__builtin_cpu_supports("avx512ifma")) return state.SkipWithError("not on this CPU");
   for ([[maybe_unused]] auto iteration : state) PINMATCH_REPEATED("vpmadd52luq %%zmm14, %%zmm15, %%zmm\\i");
@@ -33,5 +39,6 @@ void avx512ifma(benchmark::State& state) {
 }  // namespace
 
 BENCHMARK(avx2)->Name("avx2/peak");
+BENCHMARK(avx512f)->Name("avx512f/peak");
 BENCHMARK(avx512ifma)->Name("avx512ifma/peak");
 #endif

@@ -15,14 +15,20 @@ function(pinmatch_add_tests folder)
   gtest_discover_tests(${folder}_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST)
 endfunction()
 
-add_library(emulated_ifma OBJECT ${PROJECT_SOURCE_DIR}/algebra/kernels/avx512ifma.cpp)
-target_include_directories(emulated_ifma BEFORE PRIVATE algebra/emulation)
-target_compile_definitions(emulated_ifma PRIVATE avx512ifma_kernel=emulated_ifma_kernel)
-target_compile_options(emulated_ifma PRIVATE $<$<CONFIG:Release>:-O1>)
-target_link_libraries(emulated_ifma PRIVATE pinmatch_headers_algebra)
-pinmatch_configure(emulated_ifma)
+# qemu has no AVX-512, so those kernels' sources are compiled for instructions in plain C++.
+add_library(emulated_kernels OBJECT
+  ${PROJECT_SOURCE_DIR}/algebra/kernels/avx512f.cpp ${PROJECT_SOURCE_DIR}/algebra/kernels/avx512ifma.cpp)
+target_include_directories(emulated_kernels BEFORE PRIVATE algebra/emulation)
+foreach(name avx512f avx512f_small_prime avx512ifma)
+  target_compile_definitions(emulated_kernels PRIVATE ${name}_kernel=emulated_${name}_kernel)
+endforeach()
+target_compile_options(emulated_kernels PRIVATE -Wno-psabi $<$<CONFIG:Release>:-O1>
+  $<$<CONFIG:Sanitize>:-g0 -fno-sanitize=all>)
+target_link_libraries(emulated_kernels PRIVATE pinmatch_headers_algebra)
+pinmatch_configure(emulated_kernels)
+set_target_properties(emulated_kernels PROPERTIES UNITY_BUILD OFF)
 
-pinmatch_add_tests(algebra pinmatch_static pinmatch_headers_algebra emulated_ifma)
+pinmatch_add_tests(algebra pinmatch_static pinmatch_headers_algebra emulated_kernels)
 pinmatch_add_tests(problems pinmatch_static pinmatch_headers_problems)
 pinmatch_add_tests(reductions pinmatch_static pinmatch_headers_reductions)
 
@@ -48,6 +54,15 @@ if(PINMATCH_HOST_HAS_AVX2)
   target_compile_options(guest_tests PRIVATE -mavx2 -mfma)
 endif()
 
+# The program as this machine can start it.
+set(program $<TARGET_FILE:pinmatch_program>)
+if(PINMATCH_CLI AND CMAKE_CROSSCOMPILING_EMULATOR)
+  list(JOIN CMAKE_CROSSCOMPILING_EMULATOR "' '" emulator)
+  file(GENERATE OUTPUT pinmatch CONTENT "#!/bin/sh\nexec '${emulator}' '${program}' \"$@\"\n"
+    FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
+  set(program ${CMAKE_CURRENT_BINARY_DIR}/pinmatch)
+endif()
+
 # A test for each function in the file whose name begins with a capital.
 function(pinmatch_add_shell_tests suite)
   string(TOLOWER ${suite} name)
@@ -59,7 +74,7 @@ function(pinmatch_add_shell_tests suite)
     string(REGEX MATCH "[A-Za-z0-9_]+" function ${function})
     add_test(NAME Shell.${suite}.${function} COMMAND bash ${script} ${function})
     set_tests_properties(Shell.${suite}.${function} PROPERTIES
-      ENVIRONMENT PINMATCH=$<TARGET_FILE:pinmatch_program> TIMEOUT 600)
+      ENVIRONMENT "PINMATCH=${program};PINMATCH_REFERENCE=${PINMATCH_REFERENCE_PROGRAM}" TIMEOUT 600)
   endforeach()
 endfunction()
 
@@ -67,13 +82,16 @@ if(PINMATCH_CLI)
   find_package(nlohmann_json REQUIRED)
   pinmatch_add_tests(cli pinmatch_io_shared nlohmann_json::nlohmann_json util)
   target_compile_definitions(cli_tests PRIVATE
-    PINMATCH_PROGRAM="$<TARGET_FILE:pinmatch_program>" PINMATCH_SOURCE="${PROJECT_SOURCE_DIR}")
+    PINMATCH_PROGRAM="${program}" PINMATCH_SOURCE="${PROJECT_SOURCE_DIR}")
   add_dependencies(cli_tests pinmatch_program)
   foreach(suite Batch Files Goals Graphs GraphBatch Resume Limits Picture Readme Released)
     pinmatch_add_shell_tests(${suite})
   endforeach()
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
     pinmatch_add_shell_tests(X86)
+  endif()
+  if(PINMATCH_REFERENCE_PROGRAM)
+    pinmatch_add_shell_tests(SameBytes)
   endif()
   if(PINMATCH_MPI)
     pinmatch_add_shell_tests(Mpi)

@@ -16,6 +16,8 @@ class IfmaLanes {
  public:
   static constexpr std::size_t width = 8;
   static constexpr std::size_t tile = 2;
+  static constexpr int most_prime_bits = 50;
+  static constexpr std::size_t least_paired_blocks = 0;
 
   struct Vector {
     __m512i value;
@@ -107,8 +109,17 @@ class IfmaLanes {
   std::uint64_t exponent_;
 };
 
+constexpr KernelCosts costs{.scalar = 24,
+                            .inversion = 6000,
+                            .block = 0.7,
+                            .row = 2.0,
+                            .per_shared_inversion = 12000,
+                            .cache_cells = 0x1p19,
+                            .small_prime = 0.7};
+
 }  // namespace
 
-const Kernel avx512ifma_kernel = kernels::make_kernel<IfmaLanes>("avx512ifma");
+const Kernel avx512ifma_kernel =
+    kernels::make_kernel<IfmaLanes>("avx512ifma", costs, &avx512f_small_prime_kernel);
 
 }  // namespace pinmatch::algebra

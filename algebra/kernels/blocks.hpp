@@ -1,15 +1,4 @@
 // Arithmetic on 2x2 blocks, written once over a lane type.
-//
-// A lane type holds one field element per lane and provides:
-//   width                  lanes per vector
-//   tile                   block rows whose sums fit in the registers together (1 or 2)
-//   Vector, Sum            reduced elements; unreduced sums of products. Vector{} is zero.
-//   encode, broadcast      residues to vectors; decode goes back
-//   bare(residue)          a cheaper broadcast, right only in a product with a vector that took for_bare
-//   start, add_product     build a Sum of at most depth() products, which is 8 or more
-//   finish(sum, addend)    reduces sum + addend
-//   multiply, negate, invert (which takes 0 to 0)
-// A result of multiply or invert may be less tightly reduced, and may enter only sums of two products.
 #pragma once
 
 #include <array>
@@ -17,6 +6,7 @@
 #include <cstdint>
 
 #include "algebra/kernel_abi.hpp"
+#include "algebra/kernels/lanes.hpp"
 
 namespace pinmatch::algebra::kernels {
 
@@ -66,6 +56,13 @@ template <class Lanes, class Vector>
   return lanes.finish(sum, c);
 }
 
+template <class Lanes>
+[[gnu::always_inline]] inline void tighten(const Lanes& lanes, Block<Lanes>& block) {
+  for (auto& row : block) {
+    for (auto& entry : row) entry = lanes.finish(lanes.start(), entry);
+  }
+}
+
 // a*b + c*d
 template <class Lanes, class Vector>
 [[gnu::always_inline]] inline Vector two_products(const Lanes& lanes, Vector a, Vector b, Vector c,
@@ -111,6 +108,48 @@ template <std::size_t Count, class Lanes>
       auto& entry = lines[cell / 4][target][cell / 2 % 2][cell % 2];
       entry = lanes.finish(sums[cell], entry);
     }
+  }
+}
+
+// The corrections of Winograd's product for the two rows of a line of blocks.
+template <class Lanes>
+using Corrections = std::array<typename Lanes::LongSum, 2>;
+
+template <WinogradLanes Lanes>
+[[gnu::always_inline]] inline void add_corrections(const Lanes& lanes, Corrections<Lanes>& corrections,
+                                                   const Block<Lanes>& block) {
+#pragma GCC unroll 2
+  for (std::size_t i = 0; i < 2; ++i)
+    lanes.add_product(corrections[i], lanes.negate(block[i][0]), block[i][1]);
+}
+
+// As add_line_products over [0, end), given each line's corrections for that range.
+template <std::size_t Count, WinogradLanes Lanes>
+[[gnu::always_inline]] inline void add_paired_products(const Lanes& lanes,
+                                                       const std::array<Block<Lanes>*, Count>& lines,
+                                                       const Corrections<Lanes>* corrections,
+                                                       std::size_t target, const Block<Lanes>* other,
+                                                       const Corrections<Lanes>& other_corrections,
+                                                       std::size_t end) {
+  constexpr std::size_t cells = 4 * Count;
+  std::array<typename Lanes::LongSum, cells> sums;
+  const auto start = lanes.start_long(3 * end);
+#pragma GCC unroll 8
+  for (std::size_t cell = 0; cell < cells; ++cell)
+    sums[cell] =
+        Lanes::merge(Lanes::merge(start, corrections[cell / 4][cell / 2 % 2]), other_corrections[cell % 2]);
+  for (std::size_t k = 0; k < end; ++k) {
+#pragma GCC unroll 8
+    for (std::size_t cell = 0; cell < cells; ++cell) {
+      const auto& a = lines[cell / 4][k][cell / 2 % 2];
+      const auto& b = other[k][cell % 2];
+      lanes.add_product(sums[cell], Lanes::add_unreduced(a[0], b[1]), Lanes::add_unreduced(a[1], b[0]));
+    }
+  }
+#pragma GCC unroll 8
+  for (std::size_t cell = 0; cell < cells; ++cell) {
+    auto& entry = lines[cell / 4][target][cell / 2 % 2][cell % 2];
+    entry = lanes.finish(sums[cell], entry);
   }
 }
 

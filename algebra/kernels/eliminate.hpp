@@ -6,6 +6,8 @@
 // reduction per entry. The determinant is the product of those of the pivot blocks. In a skew-symmetric
 // matrix S(k, j) = -transpose(S(j, k)), which halves the work, and a pivot block's Pfaffian is one entry.
 //
+// Lines that begin in the first column, as in a dense matrix, take Winograd's products once they are long.
+//
 // An inversion is a chain of some fifty dependent multiplications. Pivots of size two halve their number,
 // and several groups of matrices advance in step to share each one.
 #pragma once
@@ -29,6 +31,7 @@ class Elimination {
 
   void run() {
     assemble();
+    clear_corrections();
     all_pivots_ = lanes_.broadcast(1);
     for (std::size_t group = 0; group < request_.groups; ++group) results_[group] = all_pivots_;
     if (request_.program.levels > 0) {
@@ -39,8 +42,8 @@ class Elimination {
       const std::size_t end = lesser(begin + panel_lines, shape_.lines);
       factor_square(begin, end);
       for (std::size_t group = 0; group < request_.groups; ++group) {
-        update_lower(matrix(group), end, shape_.lower.reach[end - 1], begin, end);
-        update_upper(matrix(group), end, shape_.upper.reach[end - 1], begin, end);
+        update_lower(group, end, shape_.lower.reach[end - 1], begin, end);
+        update_upper(group, end, shape_.upper.reach[end - 1], begin, end);
       }
       request_.poll.call(request_.poll.context, shape_.work_before[end] - shape_.work_before[begin]);
     }
@@ -50,6 +53,10 @@ class Elimination {
  private:
   // Pivot blocks per panel. The panel's own lines stay in cache while all later ones pass by once.
   static constexpr std::size_t panel_lines = 8;
+  static constexpr bool may_pair = requires {
+    requires Lanes::least_paired_blocks >
+    0;
+  };
   static constexpr std::size_t cells_per_poll = std::size_t{1} << 18U;
 
   Vector* cells(std::size_t group) const {
@@ -77,6 +84,10 @@ class Elimination {
     const Lanes lanes(request_.prime);
     const EliminationRequest request = request_;
     const std::size_t groups = IsAlone ? 1 : request.groups;
+    // The envelope's cells are reduced again before they are factors, but those of the sparse head may not
+    // be.
+    const std::size_t loose_end =
+        request.program.levels > 0 ? request.program.pivot_cell[0] : request.envelope.cells;
     for (std::size_t begin = cell == 0 ? 0 : request.cell_end[cell - 1]; cell < cell_end; ++cell) {
       const std::size_t end = request.cell_end[cell];
       Vector* first = static_cast<Vector*>(request.matrices) + cell;
@@ -84,7 +95,9 @@ class Elimination {
         const Vector coefficient = lanes.bare(request.coefficients[begin]);
         const Vector* term = values + request.entry_term[begin] * groups;
         for (std::size_t group = 0; group < groups; ++group)
-          first[group * request.envelope.cells] = multiply_add(lanes, coefficient, term[group], Vector{});
+          first[group * request.envelope.cells] =
+              cell < loose_end ? lanes.multiply(coefficient, term[group])
+                               : multiply_add(lanes, coefficient, term[group], Vector{});
       } else {
         sum_entries(lanes, request, groups, values, begin, end, first);
       }
@@ -95,7 +108,7 @@ class Elimination {
   [[gnu::always_inline]] static void sum_entries(const Lanes& lanes, const EliminationRequest& request,
                                                  std::size_t groups, const Vector* values, std::size_t begin,
                                                  std::size_t end, Vector* first) {
-    constexpr std::size_t most_products = 8;
+    constexpr std::size_t most_products = 4;
     const auto at = [&](std::size_t group) -> Vector& { return first[group * request.envelope.cells]; };
     for (std::size_t group = 0; group < groups; ++group) at(group) = Vector{};
     for (; begin < end; begin += most_products) {
@@ -117,7 +130,7 @@ class Elimination {
     for (std::size_t k = begin; k < end; ++k) {
       GroupValues<Lanes> pivots;
       for (std::size_t group = 0; group < request_.groups; ++group) {
-        update_lower(matrix(group), k, end, k, k + 1);
+        update_lower(group, k, end, k, k + 1);
         const Block<Lanes>& d = diagonal(matrix(group), k);
         pivots[group] = shape_.skew ? lanes_.negate(d[1][0])
                                     : two_products(lanes_, d[0][0], d[1][1], lanes_.negate(d[0][1]), d[1][0]);
@@ -126,7 +139,7 @@ class Elimination {
       all_pivots_ = lanes_.multiply(all_pivots_, invert_together(lanes_, pivots, request_.groups));
       for (std::size_t group = 0; group < request_.groups; ++group) {
         invert_diagonal(diagonal(matrix(group), k), pivots[group]);
-        update_upper(matrix(group), k + 1, end, k, k + 1);
+        update_upper(group, k + 1, end, k, k + 1);
       }
     }
   }
@@ -147,53 +160,100 @@ class Elimination {
   }
 
   // Computes blocks [k_begin, k_end) of lower lines [begin, end).
-  void update_lower(Block<Lanes>* blocks, std::size_t begin, std::size_t end, std::size_t k_begin,
+  void update_lower(std::size_t group, std::size_t begin, std::size_t end, std::size_t k_begin,
                     std::size_t k_end) const {
-    update_lines<false>(blocks, begin, end, k_begin, k_end);
+    update_lines<false>(group, begin, end, k_begin, k_end);
   }
 
-  void update_upper(Block<Lanes>* blocks, std::size_t begin, std::size_t end, std::size_t k_begin,
+  void update_upper(std::size_t group, std::size_t begin, std::size_t end, std::size_t k_begin,
                     std::size_t k_end) const {
-    if (!shape_.skew) return update_lines<true>(blocks, begin, end, k_begin, k_end);
+    if (!shape_.skew) return update_lines<true>(group, begin, end, k_begin, k_end);
+    Block<Lanes>* blocks = matrix(group);
     for (std::size_t line = begin; line < end; ++line) {
       for (std::size_t k = greater(k_begin, shape_.upper.first[line]); k < k_end; ++k) {
         const Block<Lanes>& mirror = blocks[shape_.lower.origin[line] + k];
         const Block<Lanes>& d = diagonal(blocks, k);
         const auto scaled = [&](Vector a, Vector b) { return multiply_add(lanes_, a, b, Vector{}); };
-        blocks[shape_.upper.origin[line] + k] = {
-            {{scaled(mirror[0][1], d[1][0]), scaled(mirror[0][0], d[0][1])},
-             {scaled(mirror[1][1], d[1][0]), scaled(mirror[1][0], d[0][1])}}};
+        Block<Lanes>& block = blocks[shape_.upper.origin[line] + k];
+        block = {{{scaled(mirror[0][1], d[1][0]), scaled(mirror[0][0], d[0][1])},
+                  {scaled(mirror[1][1], d[1][0]), scaled(mirror[1][0], d[0][1])}}};
+        if constexpr (may_pair) {
+          if (is_paired(shape_.upper, line) && k < most_long_products)
+            add_corrections(lanes_, corrections(group, true)[line], block);
+        }
       }
     }
   }
 
   template <bool Upper>
-  void update_lines(Block<Lanes>* blocks, std::size_t begin, std::size_t end, std::size_t k_begin,
+  void update_lines(std::size_t group, std::size_t begin, std::size_t end, std::size_t k_begin,
                     std::size_t k_end) const {
     const TriangleView& own = Upper ? shape_.upper : shape_.lower;
     for (std::size_t line = begin; line < end; ++line) {
       if constexpr (Lanes::tile == 2) {
-        if (line + 1 < end && own.first[line] == own.first[line + 1]) {
-          update_tile<Upper, 2>(blocks, line++, k_begin, k_end);
+        if (line + 1 < end && own.first[line] == own.first[line + 1] &&
+            is_paired(own, line) == is_paired(own, line + 1)) {
+          update_tile<Upper, 2>(group, line++, k_begin, k_end);
           continue;
         }
       }
-      update_tile<Upper, 1>(blocks, line, k_begin, k_end);
+      update_tile<Upper, 1>(group, line, k_begin, k_end);
     }
   }
 
   template <bool Upper, std::size_t Count>
-  void update_tile(Block<Lanes>* blocks, std::size_t line, std::size_t k_begin, std::size_t k_end) const {
+  void update_tile(std::size_t group, std::size_t line, std::size_t k_begin, std::size_t k_end) const {
+    Block<Lanes>* blocks = matrix(group);
     const TriangleView& own = Upper ? shape_.upper : shape_.lower;
     const TriangleView& across = Upper ? shape_.lower : shape_.upper;
     std::array<Block<Lanes>*, Count> lines;
     for (std::size_t i = 0; i < Count; ++i) lines[i] = blocks + own.origin[line + i];
     const std::size_t first = own.first[line];
+    const bool pairs = is_paired(own, line);
     for (std::size_t k = greater(k_begin, first); k < k_end; ++k) {
-      add_line_products(lanes_, lines, k, blocks + across.origin[k], greater(first, across.first[k]), k);
+      const Block<Lanes>* other = blocks + across.origin[k];
+      std::size_t done = greater(first, across.first[k]);
+      if (!Upper && done >= k) {
+        for (Block<Lanes>* each : lines) tighten(lanes_, each[k]);
+      }
+      if constexpr (may_pair) {
+        if (pairs && is_paired(across, k)) {
+          done = lesser(k, most_long_products);
+          add_paired_products(lanes_, lines, corrections(group, Upper) + line, k, other,
+                              corrections(group, !Upper)[k], done);
+        }
+      }
+      add_line_products(lanes_, lines, k, other, done, k);
       if constexpr (Upper) {
         for (Block<Lanes>* each : lines) each[k] = times_transpose(lanes_, each[k], diagonal(blocks, k));
       }
+      if constexpr (may_pair) {
+        for (std::size_t i = 0; pairs && k < most_long_products && i < Count; ++i) {
+          if (k < line + i) add_corrections(lanes_, corrections(group, Upper)[line + i], lines[i][k]);
+        }
+      }
+    }
+  }
+
+  bool is_paired(const TriangleView& triangle, std::size_t line) const {
+    if constexpr (may_pair) return pairs_ && line >= Lanes::least_paired_blocks && triangle.first[line] == 0;
+    return false;
+  }
+
+  // By line, for the blocks that it has so far, up to the diagonal.
+  auto* corrections(std::size_t group, bool upper) const {
+    static_assert(2 * sizeof(Corrections<Lanes>) <= correction_vectors * sizeof(Vector));
+    Vector* start = static_cast<Vector*>(request_.scratch) + request_.groups * request_.terms;
+    return reinterpret_cast<Corrections<Lanes>*>(start) + (2 * group + (upper ? 1 : 0)) * shape_.lines;
+  }
+
+  // Keeping them pays only if the lines go on well past the least length.
+  void clear_corrections() {
+    if constexpr (may_pair) {
+      const std::size_t line = 2 * Lanes::least_paired_blocks;
+      pairs_ = line < shape_.lines && shape_.lower.first[line] == 0 && shape_.upper.first[line] == 0;
+      for (std::size_t i = 0; pairs_ && i < 2 * request_.groups * shape_.lines; ++i)
+        corrections(0, false)[i] = {};
     }
   }
 
@@ -216,6 +276,7 @@ class Elimination {
   const EnvelopeView shape_;
   GroupValues<Lanes> results_{};
   Vector all_pivots_{};
+  bool pairs_ = false;
 };
 
 template <class Lanes>

@@ -1,5 +1,6 @@
-// Gathers the algorithms for one lane type. Each lane type lives in its file's unnamed namespace, which
-// makes every instance of these templates private to the file that is compiled for that CPU.
+// Gathers the algorithms for one lane type. Each lane type, or its instruction set, lives in its file's
+// unnamed namespace, which makes every instance of these templates private to the file that is compiled for
+// that CPU.
 #pragma once
 
 #include "algebra/kernel_abi.hpp"
@@ -10,10 +11,11 @@
 
 namespace pinmatch::algebra::kernels {
 
-template <class Lanes>
-constexpr Kernel make_kernel(const char* name) noexcept {
-  return {name,         Lanes::width, dense_unit<Lanes>, eliminate<Lanes>,    invert<Lanes>,
-          pivot<Lanes>, probe<Lanes>, solve<Lanes>,      solve_krylov<Lanes>, characteristic<Lanes>};
+template <FieldLanes Lanes>
+constexpr Kernel make_kernel(const char* name, KernelCosts costs, const Kernel* for_small_primes) noexcept {
+  return {name,         Lanes::width,        dense_unit<Lanes>,    Lanes::most_prime_bits, for_small_primes,
+          costs,        eliminate<Lanes>,    invert<Lanes>,        pivot<Lanes>,           probe<Lanes>,
+          solve<Lanes>, solve_krylov<Lanes>, characteristic<Lanes>};
 }
 
 // For the Montgomery kernels: 1/odd modulo 2^64. Each Newton step doubles the correct bits, from three.

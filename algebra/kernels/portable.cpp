@@ -11,6 +11,8 @@ class PortableLanes {
  public:
   static constexpr std::size_t width = 1;
   static constexpr std::size_t tile = 1;
+  static constexpr int most_prime_bits = 50;
+  static constexpr std::size_t least_paired_blocks = 0;
 
   struct Vector {
     std::uint64_t word;
@@ -71,8 +73,16 @@ class PortableLanes {
   Vector encoder_;
 };
 
+constexpr KernelCosts costs{.scalar = 3,
+                            .inversion = 400,
+                            .block = 0.7,
+                            .row = 1.0,
+                            .per_shared_inversion = 4000,
+                            .cache_cells = 0x1p25,
+                            .small_prime = 1};
+
 }  // namespace
 
-const Kernel portable_kernel = kernels::make_kernel<PortableLanes>("portable");
+const Kernel portable_kernel = kernels::make_kernel<PortableLanes>("portable", costs, &portable_kernel);
 
 }  // namespace pinmatch::algebra

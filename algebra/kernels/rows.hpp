@@ -1,11 +1,4 @@
-// Products for one large matrix, whose rows run along the lanes.
-//
-// Beyond what blocks.hpp lists, a lane type provides:
-//   repeat(word)         one stored element in every lane
-//   add_unreduced        a + b, fit only to be a factor in a LongSum
-//   LongSum              like Sum, for 2 * max_product_depth products of such factors
-//   start_long(count)    an empty LongSum, to which exactly `count` products will be added
-//   merge                the sum of two LongSums
+// Operations on one large matrix, whose rows run along the lanes.
 #pragma once
 
 #include <array>
@@ -20,8 +13,6 @@ namespace pinmatch::algebra::kernels {
 // A tile of a product is two vectors wide. Sizes are multiples of dense_unit.
 template <class Lanes>
 inline constexpr std::size_t dense_unit = greater(8, 2 * Lanes::width);
-
-inline constexpr std::size_t max_product_depth = 128;
 
 template <class Vector>
 std::uint64_t word_at(const Vector* row, std::size_t column) {
@@ -111,88 +102,5 @@ void combine_rows(const Lanes& lanes, typename Lanes::Vector* out, const typenam
     for (; v < v_end; ++v) combine_strip<1>(lanes, out, factors, rows, begin, stop, v);
   }
 }
-
-// sum += left * right for at most `most_rows` rows. Each strip of `right` is copied to stay in the
-// first-level cache while the rows of `left` pass by.
-//
-// Winograd: a0*b0 + a1*b1 = (a0 + b1)(a1 + b0) - a0*a1 - b0*b1. The last two belong to one row or one column,
-// so half of the multiplications become additions, which run on other ports. Index k is paired with
-// k + depth / 2, which lets a row's correction run along the lanes.
-template <class Lanes>
-class Product {
- public:
-  using Vector = typename Lanes::Vector;
-  using Sum = typename Lanes::LongSum;
-  static constexpr std::size_t most_rows = max_product_depth;
-
-  Product(const Lanes& lanes, Rows<Lanes> left, std::size_t rows, std::size_t depth)
-      : lanes_(lanes), left_(left), rows_(rows), depth_(depth) {
-    const Vector one = lanes.broadcast(1);
-    const std::size_t vectors = depth / 2 / Lanes::width;
-    for (std::size_t row = 0; row < rows; ++row) {
-      const Vector parts =
-          lanes.finish(correction(vectors, vectors, [&](std::size_t v) { return left[row][v]; }), Vector{});
-      row_corrections_[row] = lanes.start_long(Lanes::width);
-      for (std::size_t lane = 0; lane < Lanes::width; ++lane)
-        lanes.add_product(row_corrections_[row], Lanes::repeat(word_at(&parts, lane)), one);
-    }
-  }
-
-  // With `replace`, sum = left * right instead, and the two may be the same rows.
-  void add_to(Rows<Lanes> sum, Rows<Lanes> right, std::size_t columns, bool replace) {
-    for (std::size_t v = 0; v < columns / Lanes::width; v += 2) {
-      for (std::size_t k = 0; k < depth_; ++k) strip_[k] = {right[k][v], right[k][v + 1]};
-      for (std::size_t row = 0; replace && row < rows_; ++row) sum[row][v] = sum[row][v + 1] = Vector{};
-      // These also count the products that each tile adds.
-      for (std::size_t j = 0; j < 2; ++j)
-        column_corrections_[j] = correction(depth_, depth_ / 2, [&](std::size_t k) { return strip_[k][j]; });
-      for (std::size_t row = 0; row < rows_; row += tile_rows) add_tile({sum[row] + v, sum.stride}, row);
-    }
-  }
-
- private:
-  static constexpr std::size_t tile_rows = 2 * Lanes::tile;
-  static constexpr std::size_t cells = 2 * tile_rows;
-
-  template <class Element>
-  Sum correction(std::size_t count, std::size_t half, Element element) const {
-    Sum sum = lanes_.start_long(count);
-    for (std::size_t k = 0; k < half; ++k)
-      lanes_.add_product(sum, lanes_.negate(element(k)), element(k + half));
-    return sum;
-  }
-
-  [[gnu::noinline]] void add_tile(Rows<Lanes> sum, std::size_t row) const {
-    const Rows<Lanes> left = left_.from(row, 0);
-    std::array<Sum, cells> sums;
-#pragma GCC unroll 8
-    for (std::size_t cell = 0; cell < cells; ++cell) {
-      __builtin_prefetch(sum[cell / 2] + cell % 2, 1);
-      sums[cell] = Lanes::merge(row_corrections_[row + cell / 2], column_corrections_[cell % 2]);
-    }
-    const std::size_t half = depth_ / 2;
-    for (std::size_t k = 0; k < half; ++k) {
-#pragma GCC unroll 8
-      for (std::size_t cell = 0; cell < cells; ++cell) {
-        const Vector* own = left[cell / 2];
-        lanes_.add_product(sums[cell],
-                           Lanes::add_unreduced(Lanes::repeat(word_at(own, k)), strip_[k + half][cell % 2]),
-                           Lanes::add_unreduced(Lanes::repeat(word_at(own, k + half)), strip_[k][cell % 2]));
-      }
-    }
-#pragma GCC unroll 8
-    for (std::size_t cell = 0; cell < cells; ++cell) {
-      sum[cell / 2][cell % 2] = lanes_.finish(sums[cell], sum[cell / 2][cell % 2]);
-    }
-  }
-
-  const Lanes& lanes_;
-  Rows<Lanes> left_;
-  std::size_t rows_;
-  std::size_t depth_;
-  std::array<std::array<Vector, 2>, max_product_depth> strip_;
-  std::array<Sum, most_rows> row_corrections_;
-  std::array<Sum, 2> column_corrections_;
-};
 
 }  // namespace pinmatch::algebra::kernels

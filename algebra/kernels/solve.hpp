@@ -7,7 +7,7 @@
 
 #include <cstddef>
 
-#include "algebra/kernels/rows.hpp"
+#include "algebra/kernels/product.hpp"
 
 namespace pinmatch::algebra::kernels {
 
@@ -120,14 +120,8 @@ class DenseElimination {
     }
   }
 
-  struct Extent {
-    std::size_t rows;
-    std::size_t depth;
-    std::size_t columns;
-  };
-
   void multiply(Rows<Lanes> sum, Rows<Lanes> left, Rows<Lanes> right, Extent extent, bool replace) const {
-    constexpr std::size_t rows_per_task = Product<Lanes>::most_rows;
+    constexpr std::size_t rows_per_task = max_product_rows;
     const std::size_t down = (extent.rows + rows_per_task - 1) / rows_per_task;
     const std::size_t across = (extent.columns + columns_per_task - 1) / columns_per_task;
     const auto operations = static_cast<double>(extent.rows * extent.depth * extent.columns);
@@ -136,10 +130,12 @@ class DenseElimination {
                          const std::size_t row = task % down * rows_per_task;
                          const std::size_t column = task / down * columns_per_task;
                          for (std::size_t k = 0; k < extent.depth; k += max_product_depth) {
-                           Product<Lanes>(lanes, left.from(row, k), lesser(rows_per_task, extent.rows - row),
-                                          lesser(max_product_depth, extent.depth - k))
-                               .add_to(sum.from(row, column), right.from(k, column),
-                                       lesser(columns_per_task, extent.columns - column), replace && k == 0);
+                           add_matrix_product(lanes, sum.from(row, column), left.from(row, k),
+                                              right.from(k, column),
+                                              {lesser(rows_per_task, extent.rows - row),
+                                               lesser(max_product_depth, extent.depth - k),
+                                               lesser(columns_per_task, extent.columns - column)},
+                                              replace && k == 0);
                          }
                        });
   }

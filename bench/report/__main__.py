@@ -1,14 +1,15 @@
 import argparse
-import re
 from pathlib import Path
 
-from . import algebraic, plots, problems, quotas, solvers, sweeps
+from . import algebraic, page, plots, problems, quotas, solvers, sweeps
 from .assignment import assignment
 from .determinants import Determinants, spectra
 from .graph_questions import questions
 from .instances import families, read_instances
 from .programs import BUILD, ROOT, Table, pinmatch
 from .reading import reading
+from .release import against_release
+from .witness import witness
 
 SECTIONS = (
     "matching",
@@ -23,6 +24,8 @@ SECTIONS = (
     "reach",
     "determinants",
     "spectra",
+    "release",
+    "witness",
     "covering",
     "estimates",
     "scaling",
@@ -35,7 +38,7 @@ def measure(section: str, folder: Path, arguments: argparse.Namespace) -> Table:
     instances: Path | None = arguments.instances
     if section == "matching":
         rows = solvers.race_on_graphs(questions(arguments.seed), arguments.threads)
-        plots.plot_solvers(rows, "exact matching", folder / "matching.svg")
+        plots.plot_solvers(rows, "exact matching", folder / page.plot_name(section))
         return solvers.summary(rows)
     if section == "quotas":
         return solvers.summary(quotas.race(arguments.seed, arguments.threads))
@@ -48,15 +51,15 @@ def measure(section: str, folder: Path, arguments: argparse.Namespace) -> Table:
     if section == "solvers":
         chosen = [(instances.name, read_instances(instances))] if instances else families(arguments.seed)
         rows = solvers.race(chosen, arguments.threads)
-        plots.plot_solvers(rows, "covering", folder / "solvers.svg")
+        plots.plot_solvers(rows, "covering", folder / page.plot_name(section))
         return solvers.summary(rows)
     if section == "determinants":
         results = Determinants()
-        plots.plot_determinants(results, folder / "determinants.svg")
+        plots.plot_determinants(results, folder / page.plot_name(section))
         return results.table()
     if section == "scaling":
         table, speedups = algebraic.scaling(folder)
-        plots.plot_scaling(speedups, folder / "scaling.svg")
+        plots.plot_scaling(speedups, folder / page.plot_name(section))
         return table
     if section == "covering":
         return algebraic.covering(instances)
@@ -67,21 +70,13 @@ def measure(section: str, folder: Path, arguments: argparse.Namespace) -> Table:
         "sharing": sweeps.sharing,
         "cycles": problems.cycles,
         "spectra": spectra,
+        "release": against_release,
+        "witness": witness,
         "estimates": algebraic.estimates,
         "greedy": algebraic.greedy,
         "reading": reading,
     }
     return plain[section]()
-
-
-def replace_table(page: Path, section: str, table: Table) -> None:
-    """A table of the page follows a comment that holds its section's name."""
-    text, found = re.subn(
-        rf"(<!-- {section} -->\n\n)(\|.*\n)*", lambda match: f"{match[1]}{table.markdown()}\n", page.read_text()
-    )
-    if found != 1:
-        raise SystemExit(f"{page} has no place for the table {section}")
-    page.write_text(text)
 
 
 def main() -> None:
@@ -97,13 +92,15 @@ def main() -> None:
     folder = ROOT / "docs" if arguments.update_docs else BUILD / "bench"
     folder.mkdir(exist_ok=True)
     info = pinmatch("info")
-    print(f"pinmatch {info['version']}, kernel {info['kernel']}; plots go to {folder}", flush=True)
+    print(f"pinmatch {info['version']}, kernel {info['kernel']}, {page.cpu_kind()}; plots go to {folder}", flush=True)
+    if outdated := page.outdated_sections():
+        print(f"For this CPU the manual lacks current tables of: {' '.join(outdated)}", flush=True)
     for section in arguments.sections or SECTIONS:
         print(f"\n## {section}\n", flush=True)
         table = measure(section, folder, arguments)
         print(table.markdown(), flush=True)
         if arguments.update_docs:
-            replace_table(folder / "performance.md", section, table)
+            page.store(section, table)
 
 
 main()

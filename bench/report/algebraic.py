@@ -1,16 +1,23 @@
 """The algebraic method in the whole program: covering against the literal algorithm, the estimates, and threads."""
 
-import json
 import os
 import random
 import subprocess
-import time
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import geometric_mean
 
 from .instances import groups_of, read_instances
-from .programs import PINMATCH, Table, duration, google_benchmark, pinmatch, solver_seconds
+from .programs import (
+    PINMATCH,
+    Table,
+    compare_with_copies,
+    duration,
+    google_benchmark,
+    pinmatch,
+    process_seconds,
+    solver_seconds,
+)
 
 ALGEBRAIC = ("--method", "algebraic")
 SHAPES = ((64, 3), (128, 3), (48, 4))  # agents, distinct frequencies
@@ -92,15 +99,6 @@ def estimates() -> Table:
     return table
 
 
-def time_together(copies: int, threads: int, question: tuple[str, ...], path: Path) -> float:
-    command = [str(PINMATCH), *question, str(path), "--threads", str(threads), "--json"]
-    start = time.perf_counter()
-    running = [subprocess.Popen(command, stdout=subprocess.PIPE) for _ in range(copies)]
-    for process in running:
-        assert json.loads(process.communicate()[0])["answer"] != "unknown"
-    return time.perf_counter() - start
-
-
 def scaling(folder: Path) -> tuple[Table, dict[str, dict[int, float]]]:
     """The time on t threads, beside t one-thread runs at once, which suffer the same caches and clock."""
     cpus = len(os.sched_getaffinity(0))
@@ -118,13 +116,14 @@ def scaling(folder: Path) -> tuple[Table, dict[str, dict[int, float]]]:
         path.write_text(text)
         alone = 0.0
         for threads in counts:
-            shared = min(time_together(1, threads, question, path) for _ in range(3))
-            apart = min(time_together(threads, 1, question, path) for _ in range(3)) if threads > 1 else shared
+            command = (PINMATCH, *question, path, "--threads")
+            if threads == 1:
+                apart = shared = min(process_seconds((*command, 1)) for _ in range(3))
+            else:
+                apart, (shared,) = compare_with_copies((*command, 1), threads, [(*command, threads)])
             alone = alone or shared
             speedups.setdefault(name, {})[threads] = alone / shared
-            table.rows.append(
-                (name, threads, duration(shared), f"{alone / shared:.2f}", f"{apart / threads / shared:.0%}")
-            )
+            table.rows.append((name, threads, duration(shared), f"{alone / shared:.2f}", f"{apart / shared:.0%}"))
         path.unlink()
     return table, speedups
 

@@ -5,13 +5,14 @@ import math
 import random
 import re
 import timeit
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .programs import Json, Table, duration, google_benchmark, pinmatch
 
 SIZES = (16, 32, 64, 128, 256, 512, 1024, 2048)
 PEERS = {"ntl": "NTL", "ffpack": "FFPACK", "flint": "FLINT"}
 ERROR = 1e-12
+SMALL_BITS = 24
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class Timing:
     size: int
     bits: int
     seconds: float
+    opening: "Timing | None" = None
 
     @property
     def trials(self) -> int:
@@ -28,6 +30,8 @@ class Timing:
 
     @property
     def to_bound(self) -> float:
+        if self.opening and self.trials > 1:
+            return self.opening.seconds + (self.trials - 1) * self.seconds
         return self.trials * self.seconds
 
 
@@ -62,16 +66,33 @@ class Determinants:
         self.timings = parse(ours) + parse(google_benchmark("ffpack", "^ffpack/n", runs=2)) + time_flint()
 
     def best(self, names: list[str], size: int, bits: int | None = None) -> Timing | None:
-        timings = (t for t in self.timings if t.who in names and t.size == size and bits in (None, t.bits))
+        timings = [t for t in self.timings if t.who in names and t.size == size and bits in (None, t.bits)]
+        if names[0] in self.kernels and bits != SMALL_BITS:
+            # As in a plan, only the first of several trials has the small prime.
+            opening = self.best(names, size, SMALL_BITS)
+            timings = [replace(t, opening=opening) for t in timings if t.bits != SMALL_BITS]
         return min(timings, key=lambda t: t.to_bound, default=None)
 
     def table(self) -> Table:
-        table = Table(("Kernel", "n", "Scheme", "Time", "Fastest peer", "Its time", "Ratio", "NTL, 50 bits", "Of peak"))
+        table = Table(
+            (
+                "Kernel",
+                "n",
+                "Scheme",
+                "Time",
+                "Fastest peer",
+                "Its time",
+                "Ratio",
+                "NTL, 50 bits",
+                "Of peak",
+                "Small prime",
+            )
+        )
         for kernel in self.kernels:
             for size in SIZES:
                 ours, peer = self.best([kernel], size), self.best(list(PEERS), size)
                 ours_50, ntl_50 = self.best([kernel], size, 50), self.best(["ntl"], size, 50)
-                assert ours and peer and ours_50 and ntl_50
+                assert ours and ours.opening and peer and ours_50 and ntl_50
                 peak = self.peaks.get(kernel)
                 table.rows.append(
                     (
@@ -84,6 +105,7 @@ class Determinants:
                         f"{peer.to_bound / ours.to_bound:.1f}",
                         f"{ntl_50.seconds / ours_50.seconds:.1f}",
                         f"{size**3 / 3 * peak / ours.seconds:.0%}" if peak else "",
+                        duration(ours.opening.seconds),
                     )
                 )
         return table

@@ -3,7 +3,9 @@
 import json
 import os
 import subprocess
+import time
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -14,6 +16,7 @@ PINMATCH = BUILD / "pinmatch"
 UNKNOWN = 3  # its exit status
 
 Json = dict[str, Any]
+Command = Sequence[object]
 
 
 @dataclass
@@ -46,9 +49,31 @@ def solver_seconds(*arguments: object, text: str = "", runs: int = 3) -> float:
     return min(float(pinmatch(*arguments, "--stats", text=text)["seconds"]) for _ in range(runs))
 
 
-def google_benchmark(name: str, pattern: str = ".", runs: int = 3) -> dict[str, Json]:
+def process_seconds(command: Command) -> float:
+    """Its output is thrown away."""
+    start = time.perf_counter()
+    subprocess.run(list(map(str, command)), stdout=subprocess.DEVNULL, check=True)
+    return time.perf_counter() - start
+
+
+def compare_with_copies(alone: Command, copies: int, shared: Sequence[Command]) -> tuple[float, list[float]]:
+    """The time for one run among copies that run at once, and the time of each command that shares one run.
+
+    The copies count by the sum of their rates, since waiting for the slowest would make sharing look better than it
+    is. The commands take turns, and each gets its best round, which is the one that other machines disturbed least.
+    """
+    rounds = []
+    with ThreadPoolExecutor(copies) as pool:
+        for _ in range(7):
+            rate = sum(1 / seconds for seconds in pool.map(process_seconds, [alone] * copies))
+            rounds.append((1 / rate, *map(process_seconds, shared)))
+    apart, *together = map(min, zip(*rounds, strict=True))
+    return apart, together
+
+
+def google_benchmark(name: str, pattern: str = ".", runs: int = 3, build: Path = BUILD) -> dict[str, Json]:
     """The fastest run of each benchmark, by its name. Empty if the program is an optional one and is not built."""
-    program = BUILD / "bench" / f"bench_{name}"
+    program = build / "bench" / f"bench_{name}"
     if name == "ffpack" and not program.exists():
         return {}
     # Left to itself, OpenBLAS picks the best kernel for the CPU.

@@ -4,8 +4,7 @@ import json
 import random
 import statistics
 import subprocess
-import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import chain, cycle, islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -13,7 +12,7 @@ from tempfile import TemporaryDirectory
 from .graph_questions import Graph, Question
 from .models import compact_model, matching_model
 from .peers import highs
-from .programs import BUILD, PINMATCH, Table, duration, pinmatch
+from .programs import BUILD, PINMATCH, Command, Table, compare_with_copies, duration, pinmatch, process_seconds
 
 TIGHT = ("census", "--agents=12", "--tight")
 SAMPLE = 300
@@ -21,17 +20,6 @@ MPIRUN = (
     *("mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "pml", "ob1", "--mca", "btl", "self,vader"),
     *("--mca", "oob_tcp_if_include", "lo", "-n", "2", BUILD / "pinmatch-mpi"),
 )
-
-Command = Sequence[object]
-
-
-def seconds_together(*commands: Command) -> float:
-    """From the start of the processes to the end of the last. Their output is thrown away."""
-    start = time.perf_counter()
-    for process in [subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL) for command in commands]:
-        if process.wait() != 0:
-            raise SystemExit(f"{process.args!r} failed")
-    return time.perf_counter() - start
 
 
 def tight_lines() -> list[str]:
@@ -86,7 +74,7 @@ def throughput() -> Table:
                 *arguments,
                 f"--threads={threads}",
             )
-            each = min(seconds_together(command) for _ in range(1 if count > len(lines) else 3)) / count
+            each = min(process_seconds(command) for _ in range(1 if count > len(lines) else 3)) / count
             ratio = f"{peer / each / threads:,.0f}" + (" a core" if threads > 1 else "")
             mebibytes = f"{int(memory.read_text()) / 1024:.1f} MiB"
             table.rows.append((name, f"{count:,}", duration(each), f"{1 / each:,.0f}", ratio, mebibytes))
@@ -126,7 +114,7 @@ def graph_throughput(seed: int) -> Table:
         for key, form in forms.items():
             lines = [json.dumps({key: form(cells), "bipartite": True, "counts": counts}) + "\n" for cells in tables]
             batch = (PINMATCH, "batch", write_lines(Path(folder, key), lines, count), "--threads=1")
-            add(f"`batch`, with `{key}`", min(seconds_together(batch) for _ in range(3)) / count)
+            add(f"`batch`, with `{key}`", min(process_seconds(batch) for _ in range(3)) / count)
     return table
 
 
@@ -147,19 +135,18 @@ def cluster() -> Table:
 def sharing() -> Table:
     table = Table(("Work", "Two independent runs", "Two threads", "Two ranks"))
     with TemporaryDirectory() as folder:
-        batch = write_lines(Path(folder, "lines"), tight_lines(), 2_000_000)
+        batch = write_lines(Path(folder, "lines"), tight_lines(), 1_000_000)
         algebraic = ("solve", "--method=algebraic")
         works: dict[str, Command] = {
-            "`batch` of 2 million lines, with `--output`": ("batch", batch, "--output=/dev/null"),
+            "`batch` of a million lines, with `--output`": ("batch", batch, "--output=/dev/null"),
             "The same to standard output, which passes through `mpirun`": ("batch", batch),
-            "A third of the tight `census` of 13 agents": ("census", "--agents=13", "--tight", "--shard=1/3"),
+            "The tight `census` of 12 agents": TIGHT,
             "One decision by determinants": (*algebraic, "100x24 115x26 128x28 141x26 156x24", "--decide"),
             "A smaller one with its witness, part of which is serial": (*algebraic, "121x28 123x16 128x45 134x39"),
         }
         for name, arguments in works.items():
             alone = (PINMATCH, *arguments, "--threads=1")
             ways = ((PINMATCH, *arguments, "--threads=2"), (*MPIRUN, *arguments, "--threads=1"))
-            rounds = [(seconds_together(alone, alone), *map(seconds_together, ways)) for _ in range(5)]
-            shares = (statistics.median(times[0] / times[way] / 2 for times in rounds) for way in (1, 2))
-            table.rows.append((name, duration(statistics.median(t[0] for t in rounds)), *(f"{s:.0%}" for s in shares)))
+            apart, shared = compare_with_copies(alone, 2, ways)
+            table.rows.append((name, duration(2 * apart), *(f"{apart / seconds:.0%}" for seconds in shared)))
     return table

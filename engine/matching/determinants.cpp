@@ -7,7 +7,9 @@
 #include <utility>
 
 #include "engine/matching/algebraic/decide.hpp"
+#include "engine/matching/algebraic/pass_choice.hpp"
 #include "engine/matching/algebraic/witness.hpp"
+#include "engine/matching/presolve/prune.hpp"
 #include "engine/matching/search/enumerate.hpp"
 #include "engine/matching/shortcuts/shortcuts.hpp"
 #include "problems/wording.hpp"
@@ -21,6 +23,8 @@ namespace {
 constexpr double early_share_for_pieces = 1.0 / 16;
 constexpr double most_early_operations = 0x1p34;
 constexpr double late_share_for_pieces = 2;
+constexpr double late_share_beside_dissection = 0.25;  // since the pieces are tried again in each part
+constexpr double error_in_parts = 0.5;                 // a missed weight costs only time
 
 // A stop whose reason says already that the determinants had found a solution.
 class StoppedInWitness : public Stopped {
@@ -39,11 +43,19 @@ double early_share(WholeCost whole) {
   return std::min(early_share_for_pieces, most_early_operations / whole.operations);
 }
 
-std::optional<Outcome> take_shortcut(const Problem& problem, const Workload& workload, Run& run) {
+// Then the spectrum of that block would cost about as much as the whole, and leave as much to do.
+bool has_giant_block(const Problem& problem) {
+  return 4 * std::ranges::max(block_sizes(problem)) > 3 * std::size_t{problem.vertices};
+}
+
+std::optional<Outcome> take_shortcut(const Problem& problem, const Workload& workload, bool is_feasible,
+                                     Run& run) {
   const Shortcuts shortcuts = choose_shortcuts(problem, workload, run);
   const WholeCost whole = whole_cost(workload);
   std::optional<Outcome> outcome;
-  if (shortcuts.tries_blocks) outcome = solve_by_blocks(problem, shortcuts.rival, solve_feasible, run);
+  if (shortcuts.tries_blocks && !(is_feasible && suits_dissection(problem) && has_giant_block(problem)))
+    outcome = solve_by_blocks(problem, shortcuts.rival, is_feasible ? error_in_parts : run.error(),
+                              solve_feasible, run);
   if (!outcome && shortcuts.tries_enumeration)
     outcome = Enumerator(problem, run).solve(enumeration_budget(shortcuts.rival.operations));
   if (!outcome && shortcuts.class_counts)
@@ -53,13 +65,27 @@ std::optional<Outcome> take_shortcut(const Problem& problem, const Workload& wor
   return outcome;
 }
 
+std::optional<std::vector<std::uint32_t>> witness_by_blocks(const Problem& problem, const Grid& grid,
+                                                            Run& run) {
+  if (has_giant_block(problem)) return std::nullopt;
+  const WholeCost whole = whole_cost({grid, make_layout(problem, grid, Storage::envelope_or_sparse, run)});
+  std::optional<Outcome> outcome = solve_by_blocks(problem, whole, error_in_parts, solve_feasible, run);
+  return outcome && outcome->found ? std::optional(std::move(outcome->witness)) : std::nullopt;
+}
+
 Outcome find_witness(Problem& problem, Grid grid, WholeCost whole, Run& run) {
   try {
     std::optional<Outcome> outcome;
     if (run.switches().shortcuts)
       outcome =
-          solve_by_pieces(problem, whole, early_share(whole), late_share_for_pieces, solve_feasible, run);
-    return outcome ? std::move(*outcome) : Outcome::yes(recover_witness(problem, std::move(grid), run));
+          solve_by_pieces(problem, whole, early_share(whole),
+                          suits_dissection(problem) ? late_share_beside_dissection : late_share_for_pieces,
+                          solve_feasible, run);
+    const PartsSolver solve_parts = [&](const Problem& rest, const Grid& its_grid) {
+      return witness_by_blocks(rest, its_grid, run);
+    };
+    return outcome ? std::move(*outcome)
+                   : Outcome::yes(recover_witness(problem, std::move(grid), solve_parts, run));
   } catch (const StoppedInWitness&) {
     throw;
   } catch (const Stopped& stopped) {
@@ -75,7 +101,7 @@ Outcome solve_prepared(Problem& problem, Grid grid, bool is_feasible, Run& run) 
   {
     Workload workload(problem, std::move(grid), Storage::envelope_or_sparse, run);
     whole = whole_cost(workload);
-    if (std::optional<Outcome> outcome = take_shortcut(problem, workload, run)) return *outcome;
+    if (std::optional<Outcome> outcome = take_shortcut(problem, workload, is_feasible, run)) return *outcome;
     if (is_feasible) {
       grid = std::move(workload.grid);
     } else {

@@ -54,14 +54,15 @@ double Forecaster::pace(const algebra::Kernel& kernel) {
 
 void Forecaster::add_determinants(const Plan& plan) {
   const ExecutionPlan execution = choose_execution(plan, *run_);
-  const double seconds = plan.trials * execution.time * pace(*execution.kernel);
+  const double trials = plan.trials - (plan.opening ? 1 - execution.kernel->costs.small_prime : 0);
+  const double seconds = trials * execution.time * pace(*execution.kernel);
   planned_seconds_ += seconds;
   require_fit(plan, execution, *run_);
 }
 
 void Forecaster::add_scalar_work(double steps, double bytes) {
   const algebra::Kernel& kernel = preferred_kernel();
-  const double seconds = steps * scalar_step_time(kernel) * pace(kernel);
+  const double seconds = steps * kernel.costs.scalar * pace(kernel);
   planned_seconds_ += seconds;
   run_->record({"sums", kernel.name, 1, 0, 0, 0, 0, 0, bytes});
 }

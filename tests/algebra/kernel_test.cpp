@@ -1,4 +1,4 @@
-// Every kernel that this CPU has, and the IFMA kernel's source on emulated instructions, against NTL.
+// Every kernel that this CPU has, and the AVX-512 kernels' sources on emulated instructions, against NTL.
 #include <NTL/lzz_pX.h>
 #include <NTL/mat_lzz_p.h>
 #include <NTL/mat_poly_lzz_p.h>
@@ -18,13 +18,20 @@
 
 namespace pinmatch::algebra {
 
-extern const Kernel emulated_ifma_kernel;
+extern const Kernel emulated_avx512f_kernel;
+extern const Kernel emulated_avx512f_small_prime_kernel;
+extern const Kernel emulated_avx512ifma_kernel;
 
 namespace {
 
 using Pattern = std::function<bool(std::uint32_t, std::uint32_t)>;
 
 bool dense(std::uint32_t, std::uint32_t) { return true; }
+
+bool is_emulated(const Kernel* kernel) {
+  return kernel == &emulated_avx512f_kernel || kernel == &emulated_avx512f_small_prime_kernel ||
+         kernel == &emulated_avx512ifma_kernel;
+}
 
 // A family with three terms, its evaluator, and the same matrices in NTL's form.
 class Matrices {
@@ -121,9 +128,15 @@ NTL::zz_p pfaffian_by_expansion(const NTL::mat_zz_p& matrix, const std::vector<l
 
 class Kernels : public testing::TestWithParam<const Kernel*> {
  protected:
-  const std::uint64_t large_prime_ = largest_prime(max_prime_bits, 2).value();
+  const int bits_ = GetParam()->prime_bits;
+  const std::uint64_t large_prime_ = largest_prime(bits_, 2).value();
   const std::size_t lanes_ = GetParam()->lanes;
   std::mt19937 random_{static_cast<std::uint32_t>(test::effort())};
+
+  // A small prime meets a zero pivot now and then, which spoils a lane of each group.
+  void expect_no_fallback(std::size_t fallbacks) const {
+    EXPECT_LE(fallbacks, bits_ > small_prime_bits ? 0 : max_groups);
+  }
 
   // Cells in the pattern get one entry, and now and then a dozen.
   Matrices random_matrices(std::uint64_t prime, std::uint32_t size, Symmetry symmetry, const Pattern& pattern,
@@ -152,10 +165,12 @@ class Kernels : public testing::TestWithParam<const Kernel*> {
 
 TEST_P(Kernels, DenseDeterminantsMatchNtlFromTinyToLarge) {
   for (const int bits : {30, 44, 47, 49, 50}) {
+    if (bits > bits_ && bits != 50) continue;
     for (const std::uint32_t size : {0U, 1U, 2U, 3U, 4U, 5U, 7U, 16U, 17U, 18U, 33U, 70U, 141U}) {
       const std::size_t points = size > 40 ? lanes_ + 1 : 1 + random_() % (max_groups * lanes_);
-      auto matrices = random_matrices(largest_prime(bits, 2).value(), size, Symmetry::none, dense, points);
-      EXPECT_EQ(matrices.expect_determinants_match_ntl(), 0U);
+      auto matrices = random_matrices(largest_prime(std::min(bits, bits_), 2).value(), size, Symmetry::none,
+                                      dense, points);
+      expect_no_fallback(matrices.expect_determinants_match_ntl());
     }
   }
 }
@@ -164,7 +179,20 @@ TEST_P(Kernels, RaggedEnvelopesMatchNtl) {
   for (std::uint32_t size = 1; size < 80; ++size) {
     const Symmetry symmetry = size % 4 == 0 ? Symmetry::skew : Symmetry::none;
     auto matrices = random_matrices(large_prime_, size, symmetry, ragged(), 2 * lanes_);
-    EXPECT_EQ(matrices.expect_determinants_match_ntl(), 0U);
+    expect_no_fallback(matrices.expect_determinants_match_ntl());
+  }
+}
+
+// Some lines begin in the first column and others later, and the longest are past one long sum.
+TEST_P(Kernels, LongLinesMatchNtlWhereverTheyBegin) {
+  for (const std::uint32_t size : {90U, is_emulated(GetParam()) ? 60U : 540U}) {
+    const Pattern notched = [&](std::uint32_t row, std::uint32_t column) {
+      const std::uint32_t line = std::max(row, column);
+      return std::min(row, column) > 4 || line < 56 || line / 4 % (row > column ? 3 : 5) != 0;
+    };
+    for (const Symmetry symmetry : {Symmetry::none, Symmetry::skew})
+      expect_no_fallback(random_matrices(large_prime_, size, symmetry, notched, size < 100 ? lanes_ + 1 : 1)
+                             .expect_determinants_match_ntl());
   }
 }
 
@@ -173,9 +201,8 @@ TEST_P(Kernels, SparseHeadsMatchNtl) {
     const Symmetry symmetry = size % 4 == 0 ? Symmetry::skew : Symmetry::none;
     const std::size_t neighbours = size % 5 == 0 ? size : 1 + size % 7;
     const std::size_t points = 1 + random_() % (3 * lanes_);
-    EXPECT_EQ(random_matrices(large_prime_, size, symmetry, ragged(), points, neighbours)
-                  .expect_determinants_match_ntl(),
-              0U);
+    expect_no_fallback(random_matrices(large_prime_, size, symmetry, ragged(), points, neighbours)
+                           .expect_determinants_match_ntl());
     random_matrices(101, size, symmetry, ragged(), points, neighbours).expect_determinants_match_ntl();
   }
 }
@@ -188,7 +215,7 @@ constexpr TaskRunner backwards{
     nullptr, 3};
 
 TEST_P(Kernels, SingleLargeDeterminantsMatchNtl) {
-  const bool is_slow = GetParam() == &emulated_ifma_kernel;
+  const bool is_slow = is_emulated(GetParam());
   for (const std::uint32_t size : {0U, 1U, 8U, 9U, 33U, 100U, 150U, is_slow ? 260U : 900U}) {
     EXPECT_TRUE(random_matrices(large_prime_, size, Symmetry::none, dense, 1)
                     .expect_pencil_matches_ntl(*GetParam(), {}, backwards));
@@ -199,7 +226,7 @@ TEST_P(Kernels, SingleLargeDeterminantsMatchNtl) {
 TEST_P(Kernels, PencilsMatchNtlWhateverTheirRank) {
   int given_up = 0;
   for (std::uint32_t round = 0; round < static_cast<std::uint32_t>(test::rounds(120)); ++round) {
-    const std::uint32_t size = round == 1 && GetParam() != &emulated_ifma_kernel ? 560 : 1 + round % 41;
+    const std::uint32_t size = round == 1 && !is_emulated(GetParam()) ? 560 : 1 + round % 41;
     const Symmetry symmetry = size % 2 == 0 && round % 3 == 0 ? Symmetry::skew : Symmetry::none;
     const std::uint64_t prime = round % 4 == 3 ? 31 : large_prime_;
     auto matrices = random_matrices(prime, size, symmetry, round % 2 == 0 ? ragged() : dense, 1);
@@ -243,7 +270,7 @@ TEST_P(Kernels, KrylovsMethodMatchesNtlUnlessAnEigenvalueHasTooManyVectors) {
 
 // Every row has both powers of y, but in the second pencil half of the rows have theirs in one column.
 TEST_P(Kernels, LargePencilsMatchNtlWithOrWithoutFullRank) {
-  if (GetParam() == &emulated_ifma_kernel) GTEST_SKIP();
+  if (is_emulated(GetParam())) GTEST_SKIP();
   for (const std::uint32_t narrow_rows : {0U, 170U}) {
     for (const Symmetry symmetry : {Symmetry::none, Symmetry::skew}) {
       auto matrices = random_matrices(large_prime_, 340, symmetry, dense, 1);
@@ -286,7 +313,8 @@ TEST_P(Kernels, SingularMatricesGiveZero) {
   std::vector<Residue> coefficients;
   for (std::uint32_t cell = 0; cell < 25; ++cell) {
     entries.push_back({cell / 5, cell % 5, cell % 5 % 3});
-    coefficients.push_back(cell < 20 ? random_() : coefficients[cell - 20]);  // the last row is the first
+    coefficients.push_back(cell < 20 ? random_() % large_prime_
+                                     : coefficients[cell - 20]);  // the last row is the first
   }
   Matrices repeated(*GetParam(), large_prime_, 5, Symmetry::none, entries, coefficients, 9);
   for (const Residue result : repeated.evaluator().determinants(9, no_poll)) EXPECT_EQ(result, 0U);
@@ -294,10 +322,10 @@ TEST_P(Kernels, SingularMatricesGiveZero) {
 
 // An identity bordered by constant lines drives every product of the longest sums to the same extreme.
 TEST_P(Kernels, SumsOfTheLargestProductsDoNotOverflow) {
-  constexpr std::uint32_t size = 150;
-  for (const int bits : {47, 48, 49, 50}) {
+  for (const int bits : {bits_ - 3, bits_ - 2, bits_ - 1, bits_}) {
+    const std::uint32_t size = bits < bits_ || is_emulated(GetParam()) ? 150 : 520;
     const std::uint64_t prime = largest_prime(bits, 2).value();
-    for (const Residue border : {prime / 2, prime / 2 + 1, prime / 2 - 11585237, prime - 1}) {
+    for (const Residue border : {prime / 2, prime / 2 + 1, prime / 2 - 11585237 % (prime / 2), prime - 1}) {
       std::vector<Entry> entries;
       std::vector<Residue> coefficients;
       for (std::uint32_t i = 0; i < size; ++i) {
@@ -391,12 +419,17 @@ TEST_P(Kernels, WindowsHoldTheInverseBeforeAndAfterAPivot) {
 
 std::vector<const Kernel*> kernels_under_test() {
   std::vector<const Kernel*> kernels = available_kernels();
-  kernels.push_back(&emulated_ifma_kernel);
+  kernels.insert(kernels.end(), {&emulated_avx512f_kernel, &emulated_avx512ifma_kernel});
+  for (const Kernel* kernel : std::vector(kernels)) {
+    const Kernel* small = kernel->for_small_primes;
+    if (small != kernel && std::string_view(small->name) == kernel->name) kernels.push_back(small);
+  }
   return kernels;
 }
 
 INSTANTIATE_TEST_SUITE_P(Each, Kernels, testing::ValuesIn(kernels_under_test()), [](const auto& each) {
-  return std::string(each.param == &emulated_ifma_kernel ? "emulated_" : "") + each.param->name;
+  return std::string(is_emulated(each.param) ? "emulated_" : "") + each.param->name +
+         (each.param->prime_bits == small_prime_bits ? "_small_prime" : "");
 });
 
 }  // namespace

@@ -11,7 +11,7 @@ bool decide(const Problem& problem, const Plan& plan, Run& run) {
     if (trial == 0) run.progress().begin(Phase::deciding, Trial::work(plan, execution), true);
     if (trial == 1)
       run.progress().begin(Phase::confirming, Trial::work(plan, execution) * (plan.trials - 1), true);
-    if (Trial(problem, plan, execution, run).hits_target()) return true;
+    if (Trial(problem, plan, execution, run, trial == 0).hits_target()) return true;
   }
   return false;
 }

@@ -10,28 +10,12 @@
 namespace pinmatch::engine {
 namespace {
 
-// Tuning. Costs are in units of one operation in dense lanes that fit the cache. They choose only how a plan
-// is carried out, so they change no result. To measure them again, compare the schemes in `scripts/bench
-// determinants`, and the predicted with the real times in `scripts/bench estimates scaling`.
-struct Costs {
-  double scalar;     // one step of scalar code, such as placing an entry
-  double inversion;  // one that is shared with no other matrix
-  double block;      // a multiply-add in a matrix product
-  double row;        // one in the product of a row with a matrix
-};
-
-constexpr double cache_cells = 0x1p25;      // lanes^2 times the cells at which elimination has slowed to half
+// Tuning, beside the costs of each kernel and in their units.
 constexpr double steps_per_entry = 6;       // to sort the entries of a family into its cells
 constexpr double steps_per_product = 10;    // to compile one product of the sparse head
 constexpr double operations_per_copy = 24;  // for each cell of a single matrix, to assemble and pack it
 constexpr double rows_per_thread = 256;  // within one matrix, a thread needs some hundred rows to be of use
 constexpr double serial_share = 0.2;     // of the products in one matrix, which are bound by memory
-
-Costs costs_of(const algebra::Kernel& kernel) {
-  if (kernel.lanes == 1) return {3, 400, 0.7, 1.0};
-  if (kernel.lanes == 4) return {6, 1500, 0.8, 1.1};
-  return {24, 6000, 0.7, 2.0};
-}
 
 std::vector<const algebra::Kernel*> usable_kernels() {
   const algebra::Kernel* forced = forced_kernel();
@@ -60,11 +44,11 @@ ExecutionPlan execution_in_lanes(const Plan& plan, double bytes_per_point, const
       std::min(algebra::Evaluator::best_groups(kernel, envelope), static_cast<std::size_t>(rounds));
   while (groups > 1 && threads * bytes_of(kernel, groups) > room) --groups;
 
-  const Costs costs = costs_of(kernel);
+  const algebra::KernelCosts& costs = kernel.costs;
   const auto cells = static_cast<double>(envelope.stored_cells());
   const auto pivots = static_cast<double>(envelope.lines() + envelope.head().level_ends().size());
   // Lines that no longer stay in the second-level cache.
-  const double slowdown = 1 + std::min(1.0, lanes * lanes * cells / cache_cells);
+  const double slowdown = 1 + std::min(1.0, cells / costs.cache_cells);
   const double per_point = slowdown * plan.operations_per_point(Scheme::lanes) +
                            pivots * costs.inversion / (lanes * static_cast<double>(groups));
   const double set_up = costs.scalar * (cells * (1 + lanes * static_cast<double>(groups)) +
@@ -82,7 +66,7 @@ ExecutionPlan execution_in_lanes(const Plan& plan, double bytes_per_point, const
 ExecutionPlan execution_by_matrix(const Plan& plan, Scheme scheme, const Run& run) {
   const algebra::Kernel& kernel = preferred_kernel();
   const algebra::PencilShape& shape = *plan.shape(scheme);
-  const Costs costs = costs_of(kernel);
+  const algebra::KernelCosts& costs = kernel.costs;
   const auto size = static_cast<double>(plan.layout.envelope.size());
   const auto states = static_cast<double>(shape.companion_size());
   const double points = plan.points(scheme);
@@ -141,8 +125,6 @@ int useful_threads(double operations, const Run& run) {
 }
 
 const algebra::Kernel& preferred_kernel() { return *usable_kernels().front(); }
-
-double scalar_step_time(const algebra::Kernel& kernel) { return costs_of(kernel).scalar; }
 
 ExecutionPlan choose_lanes(const Plan& plan, double bytes_per_point, const Run& run) {
   const ExecutionPlan execution = execution_in_lanes(plan, bytes_per_point, run);

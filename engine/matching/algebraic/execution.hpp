@@ -40,9 +40,6 @@ ExecutionPlan commit_to(const Plan& plan, Run& run);
 // The kernel that PINMATCH_KERNEL names, or else the fastest.
 const algebra::Kernel& preferred_kernel();
 
-// One step of scalar code, of a nanosecond or two, in the units of ExecutionPlan::time.
-double scalar_step_time(const algebra::Kernel& kernel);
-
 // How many threads so many operations keep busy.
 int useful_threads(double operations, const Run& run);
 

@@ -37,8 +37,9 @@ Order natural_order(const Problem& problem) {
   return order;
 }
 
-// Approximate minimum degree, for trees and for graphs with hubs, which it puts last.
-Order minimum_degree_order(const Problem& problem) {
+// Approximate minimum degree, for trees and for graphs with hubs, which it puts last. The pairs
+// in `last` end the order. They are joined to each other first, so that the others are ordered to suit that.
+Order minimum_degree_order(const Problem& problem, std::span<const Vertex> last = {}) {
   const Order pairs = natural_order(problem);
   const auto size = static_cast<int>(pairs.size());
   std::vector<int> index(problem.vertices);
@@ -46,12 +47,19 @@ Order minimum_degree_order(const Problem& problem) {
   std::vector<Eigen::Triplet<float>> cells;
   cells.reserve(problem.edges.size());
   for (const Edge& edge : problem.edges) cells.emplace_back(index[edge.u], index[edge.v], 1.0F);
+  std::vector<bool> is_last(problem.vertices);
+  for (std::size_t i = 0; i < last.size(); ++i) {
+    is_last[last[i]] = true;
+    for (const Vertex other : last.first(i)) cells.emplace_back(index[last[i]], index[other], 1.0F);
+  }
   Eigen::SparseMatrix<float> pattern(size, size);
   pattern.setFromTriplets(cells.begin(), cells.end());
   Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int> permutation;
   Eigen::AMDOrdering<int>()(pattern, permutation);
   Order order;
   for (const int i : permutation.indices()) order.push_back(pairs[static_cast<std::size_t>(i)]);
+  std::erase_if(order, [&](Vertex pair) { return is_last[pair]; });
+  order.insert(order.end(), last.begin(), last.end());
   return order;
 }
 
@@ -74,6 +82,24 @@ Layout layout_in_order(const Problem& problem, const Grid& grid, const Order& or
   algebra::Envelope envelope(problem.bipartite ? problem.pairs() : problem.vertices,
                              problem.bipartite ? algebra::Symmetry::none : algebra::Symmetry::skew, entries);
   return {std::move(entries), std::move(envelope)};
+}
+
+double cost_of(const algebra::Envelope& envelope, const Grid& grid) {
+  return grid.points * envelope.operations() + operations_to_compile_a_product * envelope.head().products();
+}
+
+// Gives the layout the best sparse head, if any is better than none.
+void add_head(Layout& layout, std::size_t least_core, const Problem& problem, const Grid& grid, Run& run) {
+  for (const std::size_t neighbours : most_neighbours) {
+    // The lists of neighbours, at four bytes each, may take a quarter of the free memory.
+    if (!run.memory().admits(16 * static_cast<double>(neighbours * problem.pairs()))) break;
+    algebra::Envelope other(layout.envelope.size(), layout.envelope.symmetry(), layout.entries, neighbours,
+                            least_core);
+    const bool fits = other.head().products() < std::min(most_sparse_products, run.memory().free_bytes() /
+                                                                                   free_bytes_per_product) &&
+                      other.stored_cells() < (1U << 31U);
+    if (fits && cost_of(other, grid) < cost_of(layout.envelope, grid)) layout.envelope = std::move(other);
+  }
 }
 
 }  // namespace
@@ -123,9 +149,7 @@ Layout make_layout(const Problem& problem, const Grid& grid, Storage storage, Ru
   if (!run.switches().reorders)
     return {std::move(best.entries),
             algebra::Envelope::dense(best.envelope.size(), best.envelope.symmetry())};
-  const auto cost = [&](const algebra::Envelope& envelope) {
-    return grid.points * envelope.operations() + operations_to_compile_a_product * envelope.head().products();
-  };
+  const auto cost = [&](const algebra::Envelope& envelope) { return cost_of(envelope, grid); };
   const auto consider = [&](Layout other) {
     if (cost(other.envelope) < cost(best.envelope)) best = std::move(other);
   };
@@ -135,23 +159,23 @@ Layout make_layout(const Problem& problem, const Grid& grid, Storage storage, Ru
   if (cost(best.envelope) > banded_order_per_edge * edges && 2 * edges < pairs * pairs) {
     consider(layout_in_order(problem, grid, banded_order(problem, run), run));
   }
-  if (cost(best.envelope) > minimum_degree_order_per_edge * edges && edges < most_degree_for_sparse * pairs &&
-      edges < most_edges_for_sparse) {
+  if (cost(best.envelope) > minimum_degree_order_per_edge * edges && is_sparse(problem)) {
     Layout sparse = layout_in_order(problem, grid, minimum_degree_order(problem), run);
-    for (const std::size_t neighbours : most_neighbours) {
-      // The lists of neighbours, at four bytes each, may take a quarter of the free memory.
-      if (storage == Storage::envelope || !run.memory().admits(16 * static_cast<double>(neighbours) * pairs))
-        break;
-      algebra::Envelope other(sparse.envelope.size(), sparse.envelope.symmetry(), sparse.entries, neighbours);
-      const bool fits =
-          other.head().products() <
-              std::min(most_sparse_products, run.memory().free_bytes() / free_bytes_per_product) &&
-          other.stored_cells() < (1U << 31U);
-      if (fits && cost(other) < cost(sparse.envelope)) sparse.envelope = std::move(other);
-    }
+    if (storage != Storage::envelope) add_head(sparse, 0, problem, grid, run);
     consider(std::move(sparse));
   }
   return best;
+}
+
+bool is_sparse(const Problem& problem) {
+  return static_cast<double>(problem.edges.size()) <
+         std::min(most_degree_for_sparse * static_cast<double>(problem.pairs()), most_edges_for_sparse);
+}
+
+Layout layout_ending_with(std::span<const Vertex> last, const Problem& problem, const Grid& grid, Run& run) {
+  Layout layout = layout_in_order(problem, grid, minimum_degree_order(problem, last), run);
+  add_head(layout, last.size() * (problem.bipartite ? 1 : 2), problem, grid, run);
+  return layout;
 }
 
 }  // namespace pinmatch::engine

@@ -4,6 +4,7 @@
 // needs no pivot search. The matched pairs are ordered to keep the envelope small.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "algebra/envelope.hpp"
@@ -17,11 +18,17 @@ struct Layout {
   algebra::Envelope envelope;
 };
 
-// Inverses, which the witness needs, are taken only within a plain envelope.
+// A window of the inverse, which the witness needs, can have any size only in a plain envelope.
 enum class Storage { envelope, envelope_or_sparse };
 
 // The problem must be pruned.
 Layout make_layout(const Problem& problem, const Grid& grid, Storage storage, Run& run);
+
+// Whether a minimum degree order is worth finding.
+bool is_sparse(const Problem& problem);
+
+// For a sparse problem: a layout whose core ends with these matched pairs, each given by its lower vertex.
+Layout layout_ending_with(std::span<const Vertex> last, const Problem& problem, const Grid& grid, Run& run);
 
 // The lower vertex of each matched pair, with neighbours close together and each block unbroken.
 std::vector<Vertex> banded_order(const Problem& problem, Run& run);

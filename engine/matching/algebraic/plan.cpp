@@ -11,6 +11,10 @@ namespace {
 // No kernel is faster below this, and zero pivots stay rare.
 constexpr int least_prime_bits = 46;
 
+// A matrix of size n meets a zero pivot with probability about n/q, and then takes some hundred times as
+// long. With a small prime that is a few percent of the time at this size.
+constexpr std::size_t largest_size_for_small_primes = 4096;
+
 struct Repetition {
   int trials;
   double error_bound;
@@ -28,9 +32,7 @@ Repetition repeat_until(double error, std::size_t degree, double prime) {
   return repetition;
 }
 
-std::uint64_t choose_prime(const Grid& grid, std::size_t degree, double error, int bits) {
-  std::uint64_t order = 1;
-  for (const std::uint64_t each : grid.orders) order = std::lcm(order, each);
+std::uint64_t choose_prime(std::uint64_t order, std::size_t degree, double error, int bits) {
   const auto trials = [&](double prime) { return repeat_until(error, degree, prime).trials; };
   const bool is_free = bits == 0;
   const int fewest = trials(std::ldexp(1.0, algebra::max_prime_bits));
@@ -42,6 +44,23 @@ std::uint64_t choose_prime(const Grid& grid, std::size_t degree, double error, i
       return prime;
   }
   throw Declined("No prime below 2^50 has roots of unity of order " + std::to_string(order) + ".");
+}
+
+std::optional<std::uint64_t> choose_small_prime(std::uint64_t order, std::size_t degree, double error) {
+  const auto trials = [&](double bound) {
+    return repeat_until(bound, degree, std::ldexp(1.0, algebra::max_prime_bits)).trials;
+  };
+  if (trials(error) == 1) return std::nullopt;
+  const std::uint64_t prime = algebra::largest_prime(algebra::small_prime_bits, order).value_or(0);
+  if (prime >> (algebra::small_prime_bits - 1) == 0) return std::nullopt;
+  const double left = error / (static_cast<double>(degree) / static_cast<double>(prime));
+  return trials(left) < trials(error) ? std::optional(prime) : std::nullopt;
+}
+
+GridField field_for(const Grid& grid, std::uint64_t prime) {
+  GridField made{algebra::Field(prime), {}};
+  for (const std::uint64_t order : grid.orders) made.roots.push_back(made.field.root_of_unity(order));
+  return made;
 }
 
 }  // namespace
@@ -90,11 +109,23 @@ Plan make_plan(Workload workload, double error, int prime_bits, Run& run) {
     throw Declined(what + " is past the limit of 2^40 determinants.");
   }
   const std::size_t degree = envelope.size() / (envelope.symmetry() == algebra::Symmetry::skew ? 2 : 1);
-  const algebra::Field field(choose_prime(workload.grid, degree, error, prime_bits));
-  std::vector<algebra::Residue> roots;
-  for (const std::uint64_t order : workload.grid.orders) roots.push_back(field.root_of_unity(order));
-  const auto [trials, error_bound] = repeat_until(error, degree, static_cast<double>(field.prime()));
-  return {std::move(workload), field, std::move(roots), trials, error_bound};
+  std::uint64_t order = 1;
+  for (const std::uint64_t each : workload.grid.orders) order = std::lcm(order, each);
+  std::optional<GridField> opening;
+  double first_miss = 1;
+  if (const std::optional<std::uint64_t> small =
+          prime_bits == 0 && envelope.size() <= largest_size_for_small_primes
+              ? choose_small_prime(order, degree, error)
+              : std::nullopt) {
+    opening = field_for(workload.grid, *small);
+    first_miss = static_cast<double>(degree) / static_cast<double>(*small);
+  }
+  GridField field = field_for(workload.grid, choose_prime(order, degree, error / first_miss, prime_bits));
+  const auto [trials, miss] =
+      repeat_until(error / first_miss, degree, static_cast<double>(field.field.prime()));
+  const int all_trials = trials + (opening ? 1 : 0);
+  return {std::move(workload), std::move(field), std::move(opening), all_trials,
+          std::max(std::min(first_miss * miss, error), std::numeric_limits<double>::denorm_min())};
 }
 
 }  // namespace pinmatch::engine

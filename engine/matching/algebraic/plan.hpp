@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "algebra/field.hpp"
@@ -20,6 +21,8 @@ namespace pinmatch::engine {
 struct Workload {
   // For a pruned problem and its grid of two points or more.
   Workload(const Problem& problem, Grid its_grid, Storage storage, Run& run);
+  // For the lanes alone.
+  Workload(Grid its_grid, Layout its_layout) : grid(std::move(its_grid)), layout(std::move(its_layout)) {}
   Workload(Workload&&) = default;  // the shapes point into the vectors, which a move keeps in place
   Workload& operator=(Workload&&) = delete;
   ~Workload() = default;
@@ -41,9 +44,15 @@ struct Workload {
   std::optional<algebra::PencilShape> pencil;
 };
 
-struct Plan : Workload {
+// A field in which the grid's points lie.
+struct GridField {
   algebra::Field field;
   std::vector<algebra::Residue> roots;  // by axis
+};
+
+struct Plan : Workload, GridField {
+  // The field of the first trial instead, if that has a small prime.
+  std::optional<GridField> opening;
   int trials;
   double error_bound;  // that one given coefficient, not zero as a polynomial, vanishes in every trial
 
@@ -53,8 +62,9 @@ struct Plan : Workload {
 // "The plan, 552 determinants of size 64,"
 std::string describe_plan(double points, std::size_t size, Scheme scheme = Scheme::lanes);
 
-// With `prime_bits` 0, the prime is the smallest that reaches `error` in the fewest trials. Throws Declined
-// if the grid is past max_points.
+// With `prime_bits` 0, the prime is the smallest that reaches `error` in the fewest trials. If those are
+// several, the first takes a small prime wherever that costs no further trial: it is about three times as
+// fast, and a nonzero coefficient is a proof in any field. Throws Declined if the grid is past max_points.
 Plan make_plan(Workload workload, double error, int prime_bits, Run& run);
 
 }  // namespace pinmatch::engine

@@ -19,18 +19,26 @@ Exponents inverse_target(const Grid& grid) {
 
 }  // namespace
 
-Trial::Trial(const Problem& problem, const Plan& plan, const ExecutionPlan& execution, Run& run)
-    : plan_(&plan), execution_(execution), run_(&run), fingerprint_(plan.grid_points()) {
+Trial::Trial(const Problem& problem, const Plan& plan, const ExecutionPlan& execution, Run& run, bool first)
+    : plan_(&plan),
+      in_(first && plan.opening ? &*plan.opening : &plan),
+      execution_(execution),
+      run_(&run),
+      fingerprint_(plan.grid_points()) {
   const std::uint64_t number = run.next_trial();
   ProgressPoll poll(run);
   elements_.reserve(problem.edges.size());
   for (const Edge& edge : problem.edges) {
-    elements_.push_back(plan.field.random(run.options().seed, number, edge.original));
+    elements_.push_back(in_->field.random(run.options().seed, number, edge.original));
     fingerprint_ = 3 * fingerprint_ + elements_.back();
     poll.step(2);
   }
   if (execution.scheme == Scheme::lanes || (!problem.bipartite && plan.points(execution.scheme) > 1))
     prepare_lanes();
+}
+
+const algebra::Kernel& Trial::kernel() const {
+  return in_ == plan_ ? *execution_.kernel : *execution_.kernel->for_small_primes;
 }
 
 void Trial::prepare_lanes() {
@@ -47,8 +55,8 @@ double Trial::work(const Plan& plan, const ExecutionPlan& execution) {
 }
 
 Trial::LaneEvaluator::LaneEvaluator(const Trial& trial)
-    : evaluator_(*trial.execution_.kernel, trial.plan_->field, *trial.family_, trial.execution_.groups),
-      terms_(trial.plan_->field, trial.plan_->grid.orders, trial.plan_->roots, trial.plan_->grid.monomials,
+    : evaluator_(trial.kernel(), trial.in_->field, *trial.family_, trial.execution_.groups),
+      terms_(trial.in_->field, trial.plan_->grid.orders, trial.in_->roots, trial.plan_->grid.monomials,
              trial.plan_->grid.terms) {}
 
 algebra::Evaluator& Trial::LaneEvaluator::at(PointRange range) {
@@ -58,7 +66,7 @@ algebra::Evaluator& Trial::LaneEvaluator::at(PointRange range) {
 
 void Trial::evaluate_lanes(Share& share, ProgressPoll& poll, const Consumer& consume, Residue& total) const {
   LaneEvaluator in_lanes(*this);
-  MonomialWalk divisor(plan_->field, plan_->grid.orders, plan_->roots, inverse_target(plan_->grid), 1);
+  MonomialWalk divisor(in_->field, plan_->grid.orders, in_->roots, inverse_target(plan_->grid), 1);
   std::vector<Residue> factors(execution_.batch());
   while (const auto range = share.next()) {
     const auto determinants = in_lanes.at(*range).determinants(range->count, poll.callback(range->count));
@@ -74,15 +82,15 @@ bool Trial::evaluate_matrices(Share& share, ProgressPoll& poll, const Consumer& 
   const Grid& grid = plan_->grid;
   // The pencil's variable stays at 1, about which the pencil expands.
   Exponents orders = grid.orders;
-  std::vector<Residue> roots = plan_->roots;
+  std::vector<Residue> roots = in_->roots;
   if (execution_.scheme == Scheme::pencil) orders[grid.pencil->axis] = roots[grid.pencil->axis] = 1;
-  MonomialWalk terms(plan_->field, orders, roots, grid.monomials, grid.terms);
-  MonomialWalk divisor(plan_->field, orders, roots, inverse_target(grid), 1);
-  algebra::Pencil pencil(*execution_.kernel, plan_->field, *plan_->shape(execution_.scheme));
+  MonomialWalk terms(in_->field, orders, roots, grid.monomials, grid.terms);
+  MonomialWalk divisor(in_->field, orders, roots, inverse_target(grid), 1);
+  algebra::Pencil pencil(kernel(), in_->field, *plan_->shape(execution_.scheme));
   TaskTeam team(*run_, execution_.shares_matrix ? execution_.threads : 1, poll);
   // A skew-symmetric pencil is relative to the Pfaffian at 1, which matters as soon as points are summed.
   std::optional<algebra::Evaluator> pfaffian;
-  if (family_) pfaffian.emplace(algebra::portable_kernel, plan_->field, *family_, 1);
+  if (family_) pfaffian.emplace(algebra::portable_kernel, in_->field, *family_, 1);
 
   std::vector<Residue> values(grid.terms);
   while (const auto range = share.next()) {
@@ -93,7 +101,7 @@ bool Trial::evaluate_matrices(Share& share, ProgressPoll& poll, const Consumer& 
     if (!polynomial) return false;
     if (pfaffian) {
       std::copy(values.begin(), values.end(), pfaffian->term_values().begin());
-      factor = plan_->field.multiply(factor, pfaffian->determinants(1, poll.callback()).front());
+      factor = in_->field.multiply(factor, pfaffian->determinants(1, poll.callback()).front());
     }
     consume(range->first, *polynomial, factor, total);
   }
@@ -126,7 +134,7 @@ std::optional<Residue> Trial::evaluate_points(const Consumer& consume, std::span
                  if (in_lanes) evaluate_lanes(share, poll, consume, own);
                  const bool finished = in_lanes || evaluate_matrices(share, poll, consume, own);
                  const std::lock_guard lock(mutex);
-                 total = plan_->field.add(total, own);
+                 total = in_->field.add(total, own);
                  is_complete = is_complete && finished;
                });
   run_->progress().weigh_work(1);
@@ -137,7 +145,7 @@ std::optional<Residue> Trial::evaluate_points(const Consumer& consume, std::span
   }
   if (is_shared)
     is_complete = run_->collectives().sum_unless_failed(by_point.empty() ? std::span(&total, 1) : by_point,
-                                                        !is_complete, plan_->field);
+                                                        !is_complete, in_->field);
   if (is_complete) return total;
   execution_ = choose_lanes(*plan_, 0, *run_);
   prepare_lanes();
@@ -145,7 +153,7 @@ std::optional<Residue> Trial::evaluate_points(const Consumer& consume, std::span
 }
 
 bool Trial::hits_target() {
-  const algebra::Field& field = plan_->field;
+  const algebra::Field& field = in_->field;
   const auto power =
       static_cast<std::size_t>(execution_.scheme == Scheme::pencil ? plan_->grid.pencil->target : 0);
   const std::optional<Residue> sum = evaluate_points(
@@ -157,7 +165,7 @@ bool Trial::hits_target() {
 
 void Trial::find_support(const std::function<void(std::uint64_t)>& mark) {
   assert(plan_->grid.orders.size() == 1);
-  const algebra::Field& field = plan_->field;
+  const algebra::Field& field = in_->field;
   if (execution_.scheme == Scheme::pencil) {
     const PencilAxis& axis = *plan_->grid.pencil;
     const auto mark_nonzero = [&](std::uint64_t, std::span<const Residue> polynomial, Residue, Residue&) {
@@ -177,7 +185,7 @@ void Trial::find_support(const std::function<void(std::uint64_t)>& mark) {
   const auto mark_nonzero = [&](std::uint64_t index, Residue coefficient) {
     if (coefficient != 0) mark(index);
   };
-  algebra::fourier_transform(field, field.inverse(plan_->roots.front()), values, mark_nonzero,
+  algebra::fourier_transform(field, field.inverse(in_->roots.front()), values, mark_nonzero,
                              ProgressPoll(*run_).callback());
 }
 

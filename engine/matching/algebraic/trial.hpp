@@ -16,8 +16,10 @@ namespace pinmatch::engine {
 
 class Trial {
  public:
-  // An edge's element depends on the seed, the trial's number and the user's edge, and on nothing else.
-  Trial(const Problem& problem, const Plan& plan, const ExecutionPlan& execution, Run& run);
+  // An edge's element depends on the seed, the trial's number, the prime and the user's edge, and on nothing
+  // else. The `first` trial of a decision takes the plan's opening, if it has one.
+  Trial(const Problem& problem, const Plan& plan, const ExecutionPlan& execution, Run& run,
+        bool first = false);
   Trial(const Trial&) = delete;
   Trial& operator=(const Trial&) = delete;
 
@@ -61,8 +63,10 @@ class Trial {
   bool evaluate_matrices(Share& share, ProgressPoll& poll, const Consumer& consume,
                          algebra::Residue& total) const;
   void prepare_lanes();
+  const algebra::Kernel& kernel() const;
 
   const Plan* plan_;
+  const GridField* in_;
   ExecutionPlan execution_;
   Run* run_;
   std::uint64_t fingerprint_;  // of the elements

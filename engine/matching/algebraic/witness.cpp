@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "algebra/windows.hpp"
+#include "engine/matching/algebraic/pass_choice.hpp"
 #include "engine/matching/algebraic/prepare.hpp"
 #include "engine/matching/algebraic/trial.hpp"
 #include "engine/runtime/progress_poll.hpp"
@@ -17,68 +18,6 @@ namespace {
 
 using algebra::Residue;
 using algebra::Windows;
-
-// Tuning, in field operations. These choose the window, so they can change a witness. `scripts/bench
-// covering` shows their effect, as the time with a witness against that of the decision.
-constexpr double most_stored_bytes = 0x1p30;  // more would save few passes, and is slow to page in
-constexpr double operations_per_pass = 3e5;   // to choose a prime and its roots
-constexpr double operations_per_edge = 400;   // to presolve and lay out the problem again
-constexpr double operations_per_block = 8;    // a product of two 2 x 2 blocks
-constexpr double operations_per_pivot = 16;   // for each block of a window, which is out of the cache
-constexpr double failure_per_pass = 0.01;  // the accepted chance of a singular matrix, which costs only time
-
-struct WindowChoice {
-  algebra::WindowShape shape;
-  double stored_bytes;  // 0: nothing is kept between points, and a pass yields one edge
-  double share;         // of all the work that is left, that which this pass does
-};
-
-// Weighs the cost of a larger window against the passes that it saves. The choice must not depend on the
-// threads or the kernel, because the witness depends on it.
-WindowChoice choose_window(const Problem& problem, const Plan& plan, const Run& run) {
-  const double room = std::min(
-      most_stored_bytes,
-      (run.memory().free_bytes() - shared_bytes(plan) - bytes_per_thread(plan, algebra::max_lanes)) / 2);
-  const double per_pass =
-      operations_per_pass + operations_per_edge * static_cast<double>(problem.edges.size());
-  const double per_point = plan.operations_per_point(Scheme::lanes) + per_pass / plan.grid.points;
-  // The work is the cube of the size times the points, and each axis shrinks with the size.
-  const auto share_of = [&](double edges) {
-    const double left = std::max(0.0, 1 - edges / static_cast<double>(problem.pairs()));
-    double power = left * left;
-    for (std::size_t axis = 0; axis <= plan.grid.orders.size(); ++axis) power *= left;
-    return 1 - power;
-  };
-
-  const algebra::EnvelopeView envelope = plan.layout.envelope.view();
-  WindowChoice best{};
-  double least_cost = 0;
-  std::size_t rows = 0;
-  double upper_blocks = 0;
-  for (std::size_t columns = 1; columns <= envelope.lines; ++columns) {
-    for (; rows < envelope.lines - envelope.lower.first[envelope.lines - columns]; ++rows) {
-      const std::size_t line = envelope.lines - 1 - rows;
-      upper_blocks += static_cast<double>(envelope.upper.reach[line] - line);
-    }
-    const algebra::WindowShape shape{rows, columns};
-    const auto c = static_cast<double>(columns);
-    const auto r = static_cast<double>(rows);
-    const double solves = operations_per_block * c * (upper_blocks + c * c / 6 + 2 * r);
-    if (columns == 1) {
-      best = {shape, 0, share_of(1)};
-      least_cost = (per_point + solves) / best.share;
-    }
-    const double bytes = (plan.grid.points + algebra::max_lanes) * (Windows::bytes_per_point(shape) + 8);
-    if (bytes > room) break;
-    const double share = share_of(problem.bipartite ? 2 * c : c);
-    const double cost = (per_point + solves + operations_per_pivot * r * c * (c + 2)) / share;
-    if (cost < least_cost) {
-      best = {shape, bytes, share};
-      least_cost = cost;
-    }
-  }
-  return best;
-}
 
 // One pass of eliminations, and the edges that its windows yield, from the matrix's last row upwards. Columns
 // of a window are rows of the matrix and the reverse.
@@ -91,6 +30,7 @@ class Pass {
         shape_(window.shape),
         first_row_(offset(shape_.column_blocks)),
         first_column_(offset(shape_.row_blocks)),
+        first_asked_(size() - std::min(window.rows, size())),
         reservation_(run.memory(), window.stored_bytes, "The witness"),
         execution_(choose_lanes(plan, scratch_bytes_per_point(window), run)),
         target_(plan.grid.target),
@@ -114,7 +54,7 @@ class Pass {
     Trial trial(problem_, plan_, execution_, run_);
     is_shared_ = trial.agrees_to_share(Scheme::lanes);
     std::vector<EdgeIndex> found;
-    while (!live_columns_.empty()) {
+    while (!live_columns_.empty() && first_row_ + live_columns_.back() >= first_asked_) {
       const Question question = ask_about(live_columns_.back());
       const std::vector<Residue> shares = sum_shares(question, found.empty() ? &trial : nullptr);
       const std::optional<EdgeIndex> edge = best_usable(question, shares);
@@ -146,7 +86,8 @@ class Pass {
   std::size_t lanes() const { return execution_.kernel->lanes; }
   const algebra::Entry& entry(EdgeIndex edge) const { return plan_.layout.entries[edge]; }
   std::uint32_t offset(std::size_t blocks) const {
-    return static_cast<std::uint32_t>(2 * (plan_.layout.envelope.lines() - blocks));
+    const algebra::Envelope& envelope = plan_.layout.envelope;
+    return static_cast<std::uint32_t>(size() - envelope.head().core_size() + 2 * (envelope.lines() - blocks));
   }
   double scratch_bytes_per_point(WindowChoice window) const {
     const auto weights = static_cast<double>(16 * plan_.grid.terms + 32 * shape_.row_blocks);
@@ -284,6 +225,7 @@ class Pass {
   algebra::WindowShape shape_;
   std::uint32_t first_row_;  // of the matrix, that the window covers
   std::uint32_t first_column_;
+  std::size_t first_asked_;  // the first row whose edges are all in the window
   Reservation reservation_;
   ExecutionPlan execution_;
   bool is_shared_ = false;  // with other processes
@@ -297,28 +239,29 @@ class Pass {
   std::vector<Residue> scales_;  // by point, the determinant or Pfaffian of what is left of the matrix
 };
 
-std::vector<EdgeIndex> find_some_edges(const Problem& problem, Grid grid, Run& run) {
-  const double failure_per_point = failure_per_pass / grid.points;
-  const Plan plan = make_plan({problem, std::move(grid), Storage::envelope, run}, failure_per_point,
-                              run.switches().witness_prime_bits, run);
-  const WindowChoice window = choose_window(problem, plan, run);
-  run.progress().expect(plan.grid.points * plan.layout.envelope.operations() / window.share);
-  return Pass(problem, plan, window, run).find_edges();
-}
-
 }  // namespace
 
-std::vector<std::uint32_t> recover_witness(Problem& problem, Grid grid, Run& run) {
+std::vector<std::uint32_t> recover_witness(Problem& problem, Grid grid, const PartsSolver& solve_parts,
+                                           Run& run) {
   constexpr int most_failures = 1000;  // in a row; a pass fails with probability well below one half
   run.progress().begin(Phase::recovering_witness, 0);
   for (int failures = 0; grid.points > 1;) {
-    const std::vector<EdgeIndex> edges = find_some_edges(problem, std::move(grid), run);
-    failures = edges.empty() ? failures + 1 : 0;
-    take(problem, edges);
+    bool has_dissected = false;
+    {
+      const auto [plan, window, dissects] = choose_pass(problem, std::move(grid), run);
+      run.progress().expect(plan.grid.points * plan.layout.envelope.operations() / window.share);
+      const std::vector<EdgeIndex> edges = Pass(problem, plan, window, run).find_edges();
+      failures = edges.empty() ? failures + 1 : 0;
+      has_dissected = dissects;
+      take(problem, edges);
+    }
     Proof unrecorded;
     Prepared prepared = prepare(problem, Effort::economical, unrecorded, run);
     if (prepared.refutation || failures == most_failures) throw std::logic_error("the witness was lost");
     grid = std::move(prepared.grid);
+    if (!has_dissected || grid.points == 1) continue;
+    if (std::optional<std::vector<std::uint32_t>> witness = solve_parts(problem, grid))
+      return std::move(*witness);
   }
   return complete_with_mates(problem);
 }

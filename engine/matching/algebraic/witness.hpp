@@ -6,9 +6,14 @@
 // is a pivot on the inverse, so a stored corner of each inverse yields many edges for one pass of
 // eliminations. The next pass has smaller matrices and fewer points; all passes together cost a few
 // decisions.
+//
+// In a large sparse graph a window holds few of the rows. There it takes those of a separator, after which
+// the two parts are solved apart, as in nested dissection.
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <vector>
 
 #include "engine/matching/algebraic/plan.hpp"
@@ -16,7 +21,11 @@
 
 namespace pinmatch::engine {
 
+// The witness for a presolved problem from its connected parts, or nothing if that would not pay.
+using PartsSolver = std::function<std::optional<std::vector<std::uint32_t>>(const Problem&, const Grid&)>;
+
 // The user's edges. The problem must have a solution and be presolved to the grid.
-std::vector<std::uint32_t> recover_witness(Problem& problem, Grid grid, Run& run);
+std::vector<std::uint32_t> recover_witness(Problem& problem, Grid grid, const PartsSolver& solve_parts,
+                                           Run& run);
 
 }  // namespace pinmatch::engine

@@ -33,7 +33,9 @@ Spectrum by_determinants(const Problem& block, Workload workload, Candidates can
   for (int trial = 0; trial < plan.trials && !is_complete(); ++trial) {
     run.progress().begin(trial == 0 ? Phase::finding_spectrum : Phase::confirming,
                          Trial::work(plan, execution), true);
-    Trial(block, plan, execution, run).find_support([&](std::uint64_t index) { attained.at(index) = true; });
+    Trial(block, plan, execution, run, trial == 0).find_support([&](std::uint64_t index) {
+      attained.at(index) = true;
+    });
   }
   return {marked_weights(attained, candidates.lightest, candidates.step),
           is_complete() ? 0 : std::min(error, plan.error_bound * static_cast<double>(candidates.count))};

@@ -153,13 +153,13 @@ Problem with_packed_counts(const Problem& problem, Run& run) {
   return WeightView(problem).apply(problem, run);
 }
 
-std::optional<Outcome> solve_by_blocks(const Problem& problem, WholeCost whole, BlockSolver solve_block,
-                                       Run& run) {
+std::optional<Outcome> solve_by_blocks(const Problem& problem, WholeCost whole, double error,
+                                       BlockSolver solve_block, Run& run) {
   if (!blocks_pay(problem, whole)) return std::nullopt;
   try {
     const Reservation copies = reserve_copy(problem, run);
     const Problem weighted = with_packed_counts(problem, run);
-    return solve_apart(weighted, split_into_blocks(weighted), run.error(), solve_block, run);
+    return solve_apart(weighted, split_into_blocks(weighted), error, solve_block, run);
   } catch (const Declined&) {
     return std::nullopt;  // spectra need memory in proportion to their range, which the grid does not
   }

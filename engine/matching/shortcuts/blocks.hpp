@@ -32,8 +32,8 @@ bool blocks_pay(const Problem& problem, WholeCost whole);
 Problem with_packed_counts(const Problem& problem, Run& run);
 
 // Nothing if it would not pay, or does not fit the limits.
-std::optional<Outcome> solve_by_blocks(const Problem& problem, WholeCost whole, BlockSolver solve_block,
-                                       Run& run);
+std::optional<Outcome> solve_by_blocks(const Problem& problem, WholeCost whole, double error,
+                                       BlockSolver solve_block, Run& run);
 
 // A graph with many solutions keeps some when edges are dropped until it falls into small blocks, its pieces.
 // Tries ever larger pieces whose cost is more than `least` and at most `most` times the whole's. It never

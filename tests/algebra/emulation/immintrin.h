@@ -1,14 +1,16 @@
-// The AVX-512 intrinsics that the IFMA kernel uses, in plain C++ after Intel's definitions, so that the
-// kernel's source is tested on CPUs without them too.
+// The AVX-512 intrinsics that the kernels use, in plain C++ after Intel's definitions, so that their sources
+// are tested on CPUs without them too.
 #pragma once
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 
 // NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming)
 using __m512i = std::array<std::uint64_t, 8>;
+using __m512d [[gnu::vector_size(64)]] = double;
 using __mmask8 = unsigned char;
 
 namespace emulation {
@@ -59,4 +61,10 @@ inline __m512i _mm512_madd52lo_epu64(__m512i sum, __m512i a, __m512i b) {
 inline __m512i _mm512_madd52hi_epu64(__m512i sum, __m512i a, __m512i b) {
   return emulation::multiply_add(sum, a, b, 52);
 }
+[[gnu::noinline]] inline __m512d _mm512_fmadd_pd(__m512d a, __m512d b, __m512d c) {
+  for (unsigned i = 0; i < 8; ++i) c[i] = std::fma(a[i], b[i], c[i]);
+  return c;
+}
+inline __m512d _mm512_fmsub_pd(__m512d a, __m512d b, __m512d c) { return _mm512_fmadd_pd(a, b, -c); }
+inline __m512d _mm512_fnmadd_pd(__m512d a, __m512d b, __m512d c) { return _mm512_fmadd_pd(-a, b, c); }
 // NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming)

@@ -79,7 +79,7 @@ TEST(ErrorBound, IncompleteSpectraAreNoMoreFrequentThanReported) {
 }
 
 TEST(ErrorBound, AnyAskedBoundIsReachedByMoreTrials) {
-  for (const double error : {1e-3, 1e-12, 1e-13, 1e-40, 1e-300}) {
+  for (const double error : {1e-3, 1e-12, 1e-13, 1e-16, 1e-40, 1e-300}) {
     Options options = by(Method::algebraic);
     options.method = Method::algebraic;
     options.error = error;
@@ -88,7 +88,11 @@ TEST(ErrorBound, AnyAskedBoundIsReachedByMoreTrials) {
     EXPECT_LE(result.error_bound, error);
     const PlanSummary plan = result.plan.value();
     const double miss = static_cast<double>(plan.matrix_size) / static_cast<double>(plan.prime);
-    EXPECT_NEAR(std::log(result.error_bound), plan.trials * std::log(miss), 1e-6);
+    // The first of several trials may have a prime of 24 bits.
+    const double first_miss = result.error_bound / std::pow(miss, plan.trials - 1);
+    const double bits = std::log2(static_cast<double>(plan.matrix_size) / first_miss);
+    const bool opens_small = error == 1e-16;
+    EXPECT_NEAR(bits, opens_small ? 24 : std::log2(plan.prime), opens_small ? 0.1 : 1e-6) << error;
   }
 }
 

@@ -3,7 +3,10 @@
 
 #include <array>
 
+#include "engine/matching/algebraic/prepare.hpp"
+#include "engine/matching/algebraic/witness.hpp"
 #include "engine/matching/match.hpp"
+#include "engine/matching/presolve/prune.hpp"
 #include "pinmatch/forecast.hpp"
 #include "support/effort.hpp"
 #include "support/heap_meter.hpp"
@@ -127,6 +130,49 @@ TEST(Planner, ColourCountsAreSolvedBlockByBlock) {
     }
   }
   EXPECT_EQ(answers.size(), 2U);
+}
+
+Multigraph grid_graph(std::int64_t rows, std::int64_t columns, std::mt19937_64& random) {
+  Multigraph graph = Multigraph::bipartite(rows * columns / 2, rows * columns / 2);
+  const auto join = [&](std::int64_t a, std::int64_t b) {
+    if ((a / columns + a % columns) % 2 == 1) std::swap(a, b);
+    graph.add_edge(a / 2, b / 2, uniform(random, 0, 1));
+  };
+  for (std::int64_t cell = 0; cell < rows * columns; ++cell) {
+    if (cell % columns + 1 < columns) join(cell, cell + 1);
+    if (cell / columns + 1 < rows) join(cell, cell + columns);
+  }
+  return graph;
+}
+
+// In the envelope alone, the strip would take dozens of passes. The first one must cut it in two instead.
+TEST(Planner, SeparatorsGiveTheWitnessOfALargeSparseGraph) {
+  std::mt19937_64 random = seeded(21);
+  for (const auto& [rows, columns] : {std::pair(301, 4), std::pair(23, 22)}) {
+    const Multigraph bipartite = grid_graph(rows, columns, random);
+    const Numbers weights = spectrum(bipartite).weights;
+    for (const Multigraph& graph : {bipartite, as_general(bipartite)}) {
+      const std::int64_t target = weights.at(weights.size() / 8);
+      const Options options = by(Method::algebraic);
+      engine::Run run(options, {.shortcuts = false});
+      EXPECT_TRUE(verify(graph, engine::match(graph, Weight{target}, run).matching, Weight{target}));
+      const Counts counts{{1, target}};
+      EXPECT_TRUE(verify(graph, match(graph, counts, options).matching, counts));
+
+      engine::Problem problem = engine::weight_problem(graph, Weight{target}, run);
+      engine::Proof proof;
+      engine::Grid grid = engine::prepare(problem, engine::Effort::thorough, proof, run).grid;
+      std::size_t largest = 0;
+      const auto note = [&](const engine::Problem& rest, const engine::Grid& /*grid*/) {
+        largest = std::ranges::max(engine::block_sizes(rest));
+        return std::optional(std::vector<std::uint32_t>());
+      };
+      engine::recover_witness(problem, std::move(grid), note, run);
+      if (rows < 100) continue;
+      EXPECT_GT(largest, 0U);
+      EXPECT_LE(largest, graph.vertices() * 2 / 3);
+    }
+  }
 }
 
 // Passes over these graphs would take minutes.
