@@ -8,11 +8,18 @@
 
 namespace pinmatch::algebra {
 
+namespace {
+
+// The groups' cells are written in step, and a power of two apart they would evict each other.
+std::size_t spacing_of(const Envelope& envelope) { return round_up(envelope.stored_cells(), 8) + 4; }
+
+}  // namespace
+
 Evaluator::Evaluator(const Kernel& kernel, const Field& field, const MatrixFamily& family, std::size_t groups)
     : kernel_(&kernel),
       field_(field),
       family_(&family),
-      matrices_(kernel, groups * family.envelope().stored_cells()),
+      matrices_(kernel, groups * spacing_of(family.envelope())),
       scratch_(kernel, groups * (family.terms() + correction_vectors * family.envelope().lines())),
       term_values_(groups * kernel.lanes * family.terms()),
       results_(groups * kernel.lanes) {
@@ -27,7 +34,7 @@ std::size_t Evaluator::best_groups(const Kernel& kernel, const Envelope& envelop
 }
 
 double Evaluator::bytes(const Envelope& envelope, std::size_t terms, std::size_t capacity) {
-  const auto cells = static_cast<double>(envelope.stored_cells());
+  const auto cells = static_cast<double>(spacing_of(envelope));
   const auto points = static_cast<double>(capacity);
   const double fallback = 32 * cells;
   return 8 * points * (cells + static_cast<double>(2 * terms + correction_vectors * envelope.lines()) + 1) +
@@ -42,6 +49,7 @@ std::span<const Residue> Evaluator::factor(std::size_t points, PollCallback poll
   request.groups = (points + kernel_->lanes - 1) / kernel_->lanes;
   request.term_values = term_values_.data();
   request.stride = capacity();
+  request.spacing = spacing_of(family_->envelope());
   request.matrices = matrices_.at(0);
   request.scratch = scratch_.at(0);
   request.poll = poll;
@@ -70,7 +78,7 @@ std::span<const Residue> Evaluator::determinants(std::size_t points, PollCallbac
 }
 
 const void* Evaluator::factors(std::size_t group) const {
-  return matrices_.at(group * family_->envelope().stored_cells());
+  return matrices_.at(group * spacing_of(family_->envelope()));
 }
 
 }  // namespace pinmatch::algebra

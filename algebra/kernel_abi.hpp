@@ -61,8 +61,9 @@ struct EliminationRequest {
   std::size_t stride;
   std::size_t padding_cell;  // set to 1 to make the size even; past the last cell if it is even already
   std::size_t groups;
-  void* matrices;  // groups * cells vectors; holds the factors afterwards
-  void* scratch;   // groups * (terms + correction_vectors * lines) vectors
+  std::size_t spacing;  // vectors from one group's matrix to the next
+  void* matrices;       // groups * spacing vectors; holds the factors afterwards
+  void* scratch;        // groups * (terms + correction_vectors * lines) vectors
   PollCallback poll;
   // The determinant (the Pfaffian if skew) at each point. A nonzero result is right. A zero may also mean
   // that this lane met a zero pivot, in this group or another.

@@ -123,14 +123,13 @@ template <WinogradLanes Lanes>
     lanes.add_product(corrections[i], lanes.negate(block[i][0]), block[i][1]);
 }
 
-// As add_line_products over [0, end), given each line's corrections for that range.
+// As add_line_products over [0, end), given each line's corrections for that range. Inlined, it would lose
+// registers to its caller and spill the sums.
 template <std::size_t Count, WinogradLanes Lanes>
-[[gnu::always_inline]] inline void add_paired_products(const Lanes& lanes,
-                                                       const std::array<Block<Lanes>*, Count>& lines,
-                                                       const Corrections<Lanes>* corrections,
-                                                       std::size_t target, const Block<Lanes>* other,
-                                                       const Corrections<Lanes>& other_corrections,
-                                                       std::size_t end) {
+[[gnu::noinline]] void add_paired_products(const Lanes& lanes, const std::array<Block<Lanes>*, Count>& lines,
+                                           const Corrections<Lanes>* corrections, std::size_t target,
+                                           const Block<Lanes>* other,
+                                           const Corrections<Lanes>& other_corrections, std::size_t end) {
   constexpr std::size_t cells = 4 * Count;
   std::array<typename Lanes::LongSum, cells> sums;
   const auto start = lanes.start_long(3 * end);

@@ -53,6 +53,8 @@ class Elimination {
  private:
   // Pivot blocks per panel. The panel's own lines stay in cache while all later ones pass by once.
   static constexpr std::size_t panel_lines = 8;
+  static constexpr std::size_t bytes_together =
+      16384;  // of lines that advance together; half the first-level cache
   static constexpr bool may_pair = requires {
     requires Lanes::least_paired_blocks >
     0;
@@ -60,7 +62,7 @@ class Elimination {
   static constexpr std::size_t cells_per_poll = std::size_t{1} << 18U;
 
   Vector* cells(std::size_t group) const {
-    return static_cast<Vector*>(request_.matrices) + group * shape_.cells;
+    return static_cast<Vector*>(request_.matrices) + group * request_.spacing;
   }
   Block<Lanes>* matrix(std::size_t group) const { return reinterpret_cast<Block<Lanes>*>(cells(group)); }
 
@@ -95,9 +97,9 @@ class Elimination {
         const Vector coefficient = lanes.bare(request.coefficients[begin]);
         const Vector* term = values + request.entry_term[begin] * groups;
         for (std::size_t group = 0; group < groups; ++group)
-          first[group * request.envelope.cells] =
-              cell < loose_end ? lanes.multiply(coefficient, term[group])
-                               : multiply_add(lanes, coefficient, term[group], Vector{});
+          first[group * request.spacing] = cell < loose_end
+                                               ? lanes.multiply(coefficient, term[group])
+                                               : multiply_add(lanes, coefficient, term[group], Vector{});
       } else {
         sum_entries(lanes, request, groups, values, begin, end, first);
       }
@@ -109,7 +111,7 @@ class Elimination {
                                                  std::size_t groups, const Vector* values, std::size_t begin,
                                                  std::size_t end, Vector* first) {
     constexpr std::size_t most_products = 4;
-    const auto at = [&](std::size_t group) -> Vector& { return first[group * request.envelope.cells]; };
+    const auto at = [&](std::size_t group) -> Vector& { return first[group * request.spacing]; };
     for (std::size_t group = 0; group < groups; ++group) at(group) = Vector{};
     for (; begin < end; begin += most_products) {
       const std::size_t count = lesser(most_products, end - begin);
@@ -174,63 +176,89 @@ class Elimination {
         const Block<Lanes>& mirror = blocks[shape_.lower.origin[line] + k];
         const Block<Lanes>& d = diagonal(blocks, k);
         const auto scaled = [&](Vector a, Vector b) { return multiply_add(lanes_, a, b, Vector{}); };
-        Block<Lanes>& block = blocks[shape_.upper.origin[line] + k];
-        block = {{{scaled(mirror[0][1], d[1][0]), scaled(mirror[0][0], d[0][1])},
-                  {scaled(mirror[1][1], d[1][0]), scaled(mirror[1][0], d[0][1])}}};
-        if constexpr (may_pair) {
-          if (is_paired(shape_.upper, line) && k < most_long_products)
-            add_corrections(lanes_, corrections(group, true)[line], block);
-        }
+        blocks[shape_.upper.origin[line] + k] = {
+            {{scaled(mirror[0][1], d[1][0]), scaled(mirror[0][0], d[0][1])},
+             {scaled(mirror[1][1], d[1][0]), scaled(mirror[1][0], d[0][1])}}};
+        extend_corrections(group, true, line, line + 1, k);
       }
     }
   }
 
+  // A few lines advance together. Their blocks do not wait for each other, so the long chain of one block's
+  // reduction overlaps with the next one's products.
   template <bool Upper>
   void update_lines(std::size_t group, std::size_t begin, std::size_t end, std::size_t k_begin,
                     std::size_t k_end) const {
-    const TriangleView& own = Upper ? shape_.upper : shape_.lower;
-    for (std::size_t line = begin; line < end; ++line) {
-      if constexpr (Lanes::tile == 2) {
-        if (line + 1 < end && own.first[line] == own.first[line + 1] &&
-            is_paired(own, line) == is_paired(own, line + 1)) {
-          update_tile<Upper, 2>(group, line++, k_begin, k_end);
-          continue;
-        }
-      }
-      update_tile<Upper, 1>(group, line, k_begin, k_end);
+    if (begin >= end) return;
+    const std::size_t blocks = k_end - lesser(k_end - 1, (Upper ? shape_.upper : shape_.lower).first[begin]);
+    const std::size_t together =
+        k_end == k_begin + 1
+            ? panel_lines
+            : Lanes::tile *
+                  greater(
+                      1, lesser(panel_lines, bytes_together / (blocks * Lanes::tile * sizeof(Block<Lanes>))));
+    for (; begin < end; begin += together) {
+      for (std::size_t k = k_begin; k < k_end; ++k)
+        update_blocks<Upper>(group, begin, lesser(end, begin + together), k);
     }
   }
 
-  template <bool Upper, std::size_t Count>
-  void update_tile(std::size_t group, std::size_t line, std::size_t k_begin, std::size_t k_end) const {
+  // Block k of each of these lines that has one.
+  template <bool Upper>
+  void update_blocks(std::size_t group, std::size_t begin, std::size_t end, std::size_t k) const {
     Block<Lanes>* blocks = matrix(group);
+    const TriangleView own = Upper ? shape_.upper : shape_.lower;
+    for (std::size_t line = begin; line < end; ++line) {
+      if (own.first[line] > k) continue;
+      if constexpr (Lanes::tile == 2) {
+        static_assert(!may_pair, "the two lines of a tile would have to agree on it");
+        if (line + 1 < end && own.first[line] == own.first[line + 1]) {
+          add_products<Upper, 2>(group, blocks, line++, k);
+          continue;
+        }
+      }
+      add_products<Upper, 1>(group, blocks, line, k);
+    }
+    if constexpr (Upper) {
+      const Block<Lanes>& d = diagonal(blocks, k);
+      for (std::size_t line = begin; line < end; ++line) {
+        if (own.first[line] <= k)
+          blocks[own.origin[line] + k] = times_transpose(lanes_, blocks[own.origin[line] + k], d);
+      }
+    }
+    extend_corrections(group, Upper, begin, end, k);
+  }
+
+  template <bool Upper, std::size_t Count>
+  [[gnu::always_inline]] void add_products(std::size_t group, Block<Lanes>* blocks, std::size_t line,
+                                           std::size_t k) const {
     const TriangleView& own = Upper ? shape_.upper : shape_.lower;
     const TriangleView& across = Upper ? shape_.lower : shape_.upper;
     std::array<Block<Lanes>*, Count> lines;
     for (std::size_t i = 0; i < Count; ++i) lines[i] = blocks + own.origin[line + i];
-    const std::size_t first = own.first[line];
-    const bool pairs = is_paired(own, line);
-    for (std::size_t k = greater(k_begin, first); k < k_end; ++k) {
-      const Block<Lanes>* other = blocks + across.origin[k];
-      std::size_t done = greater(first, across.first[k]);
-      if (!Upper && done >= k) {
-        for (Block<Lanes>* each : lines) tighten(lanes_, each[k]);
+    const Block<Lanes>* other = blocks + across.origin[k];
+    std::size_t done = greater(own.first[line], across.first[k]);
+    if (!Upper && done >= k) {
+      for (Block<Lanes>* each : lines) tighten(lanes_, each[k]);
+    }
+    if constexpr (may_pair) {
+      if (done == 0 && is_paired(across, k)) {
+        done = lesser(k, most_long_products);
+        add_paired_products(lanes_, lines, corrections(group, Upper) + line, k, other,
+                            corrections(group, !Upper)[k], done);
       }
-      if constexpr (may_pair) {
-        if (pairs && is_paired(across, k)) {
-          done = lesser(k, most_long_products);
-          add_paired_products(lanes_, lines, corrections(group, Upper) + line, k, other,
-                              corrections(group, !Upper)[k], done);
-        }
-      }
-      add_line_products(lanes_, lines, k, other, done, k);
-      if constexpr (Upper) {
-        for (Block<Lanes>* each : lines) each[k] = times_transpose(lanes_, each[k], diagonal(blocks, k));
-      }
-      if constexpr (may_pair) {
-        for (std::size_t i = 0; pairs && k < most_long_products && i < Count; ++i) {
-          if (k < line + i) add_corrections(lanes_, corrections(group, Upper)[line + i], lines[i][k]);
-        }
+    }
+    add_line_products(lanes_, lines, k, other, done, k);
+  }
+
+  void extend_corrections(std::size_t group, bool upper, std::size_t begin, std::size_t end,
+                          std::size_t k) const {
+    if constexpr (may_pair) {
+      if (!pairs_ || k >= most_long_products) return;
+      const TriangleView& own = upper ? shape_.upper : shape_.lower;
+      Corrections<Lanes>* all = corrections(group, upper);
+      for (std::size_t line = greater(begin, k + 1); line < end; ++line) {
+        if (is_paired(own, line)) add_corrections(lanes_, all[line], matrix(group)[own.origin[line] + k]);
       }
     }
   }

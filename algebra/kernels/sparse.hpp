@@ -38,7 +38,7 @@ class SparseElimination {
 
  private:
   Vector* cells(std::size_t group) const {
-    return static_cast<Vector*>(request_.matrices) + group * request_.envelope.cells;
+    return static_cast<Vector*>(request_.matrices) + group * request_.spacing;
   }
 
   void update_cells(std::size_t begin, std::size_t end) const {
