@@ -24,7 +24,7 @@ struct Avx2 {
 
 constexpr KernelCosts costs{.scalar = 6,
                             .inversion = 1500,
-                            .block = 0.8,
+                            .block = 1.0,
                             .row = 1.1,
                             .per_shared_inversion = 12000,
                             .cache_cells = 0x1p21,

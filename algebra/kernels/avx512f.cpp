@@ -22,13 +22,13 @@ struct Avx512f {
   static Doubles fnma(Doubles a, Doubles b, Doubles c) { return _mm512_fnmadd_pd(a, b, c); }
 };
 
-constexpr KernelCosts costs{.scalar = 12,
+constexpr KernelCosts costs{.scalar = 14,
                             .inversion = 3000,
-                            .block = 0.7,
+                            .block = 1.0,
                             .row = 1.6,
                             .per_shared_inversion = 12000,
                             .cache_cells = 0x1p19,
-                            .small_prime = 0.4};
+                            .small_prime = 0.5};
 
 }  // namespace
 

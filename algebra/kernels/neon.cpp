@@ -25,7 +25,7 @@ struct Neon {
 // Scaled from those of AVX2 by the width, not measured.
 constexpr KernelCosts costs{.scalar = 4,
                             .inversion = 800,
-                            .block = 0.9,
+                            .block = 1.0,
                             .row = 1.1,
                             .per_shared_inversion = 12000,
                             .cache_cells = 0x1p23,

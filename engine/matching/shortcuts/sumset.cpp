@@ -21,13 +21,17 @@ constexpr double steps_per_comparison = 3;        // in sorting the pairs
 constexpr double steps_per_level = 7;             // for each number, in the three transforms together
 constexpr double steps_per_number = 100;          // to scatter, multiply and gather it
 
+constexpr double steps_per_word = 0.5;  // to shift it and add it to a set of bits
+
+enum class Way { pairs, shifts, convolution };
+
 double bytes_of_set(double size) { return sizeof(Wide) * size + 128; }
 
 // How two sets are summed, and at what cost.
 struct Summation {
   SetShape sums;
   Wide range;  // in steps
-  bool by_pairs;
+  Way way;
   double bytes;
   double scalar_steps;
 };
@@ -39,15 +43,23 @@ Summation plan_summation(SetShape a, SetShape b, double held, const Run& run) {
   const double pairs = a.size * b.size;
   const bool by_pairs = pairs < pairs_per_number * static_cast<double>(range) + pairs_per_prime;
   const double items = by_pairs ? pairs : static_cast<double>(range);
-  const double bytes = items * (by_pairs ? 32 : 18);
-  run.memory().require_bytes(held + bytes, what);
+  Summation summation{{a.span + b.span, step, std::min(pairs, static_cast<double>(range))},
+                      range,
+                      by_pairs ? Way::pairs : Way::convolution,
+                      items * (by_pairs ? 32 : 18),
+                      items * (by_pairs ? steps_per_comparison * std::log2(2 * items)
+                                        : steps_per_level * std::log2(items) + steps_per_number)};
+  // The larger set is shifted by each number of the smaller one. That never takes more memory than the other
+  // way.
+  const double words = static_cast<double>((a.size < b.size ? b : a).span / std::max<Wide>(step, 1)) / 64 + 2;
+  const double by_shifts = steps_per_word * words * std::min(a.size, b.size) + static_cast<double>(range);
+  if (by_shifts < summation.scalar_steps && static_cast<double>(range) < 32 * items) {
+    summation.way = Way::shifts;
+    summation.scalar_steps = by_shifts;
+  }
+  run.memory().require_bytes(held + summation.bytes, what);
   run.require_operations(items * least_operations_per_item, what);
-  return {{a.span + b.span, step, std::min(pairs, static_cast<double>(range))},
-          range,
-          by_pairs,
-          bytes,
-          items * (by_pairs ? steps_per_comparison * std::log2(2 * items)
-                            : steps_per_level * std::log2(items) + steps_per_number)};
+  return summation;
 }
 
 WeightSet sums_by_pairs(const WeightSet& a, const WeightSet& b, Run& run) {
@@ -60,6 +72,28 @@ WeightSet sums_by_pairs(const WeightSet& a, const WeightSet& b, Run& run) {
   }
   sort_distinct(sums, run);
   return sums;
+}
+
+WeightSet sums_by_shifts(const WeightSet& few, const WeightSet& many, Wide step, std::size_t range,
+                         Run& run) {
+  const auto place = [&](const WeightSet& set, Wide x) {
+    return static_cast<std::size_t>((x - set.front()) / step);
+  };
+  // With a zero word at either end.
+  std::vector<std::uint64_t> bits(place(many, many.back()) / 64 + 3);
+  for (const Wide y : many) bits[place(many, y) / 64 + 1] |= std::uint64_t{1} << place(many, y) % 64;
+  std::vector<std::uint64_t> sums(range / 64 + 3);
+  ProgressPoll poll(run);
+  for (const Wide x : few) {
+    const std::size_t shift = place(few, x) % 64;
+    std::uint64_t* words = &sums[place(few, x) / 64];
+    for (std::size_t i = 0; i + 1 < bits.size(); ++i)
+      words[i] |= bits[i + 1] << shift | bits[i] >> 1U >> (63 - shift);
+    poll.step(bits.size());
+  }
+  std::vector<bool> present(range);
+  for (std::size_t i = 0; i < range; ++i) present[i] = (sums[i / 64] >> i % 64 & 1U) != 0;
+  return marked_weights(present, few.front() + many.front(), step);
 }
 
 // Multiplies the sets as polynomials. A coefficient counts pairs, fewer than the prime, so none vanishes.
@@ -90,9 +124,12 @@ WeightSet sums_by_convolution(const WeightSet& a, const WeightSet& b, Wide step,
 WeightSet all_sums_of(const WeightSet& a, const WeightSet& b, Run& run) {
   const Summation summation = plan_summation(shape_of(a), shape_of(b), 0, run);
   run.note_bytes(summation.bytes);
-  return summation.by_pairs ? sums_by_pairs(a, b, run)
-                            : sums_by_convolution(a, b, summation.sums.step,
-                                                  static_cast<std::uint64_t>(summation.range), run);
+  if (summation.way == Way::pairs) return sums_by_pairs(a, b, run);
+  const Wide step = std::max<Wide>(summation.sums.step, 1);
+  const auto range = static_cast<std::size_t>(summation.range);
+  if (summation.way == Way::convolution) return sums_by_convolution(a, b, step, range, run);
+  return a.size() < b.size() ? sums_by_shifts(a, b, step, range, run)
+                             : sums_by_shifts(b, a, step, range, run);
 }
 
 // The least x in a for which total - x is in b.

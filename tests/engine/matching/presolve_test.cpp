@@ -132,5 +132,27 @@ TEST(Presolve, SumsOfBlocksAgreeWithTheDefinition) {
   }
 }
 
+// Sizes for each way to sum: by pairs, by shifted sets of bits, and by convolution. The sums are known in
+// closed form.
+TEST(SumTree, EveryWayToSumAgreesOnProgressionsWithAGap) {
+  for (const auto& [size, far] :
+       {std::pair(3, 1'000'000), std::pair(700, 5000), std::pair(60'000, 130'001)}) {
+    engine::WeightSet near;
+    engine::WeightSet expected;
+    for (int i = 0; i < size; ++i) near.push_back(3 * i - 7);
+    engine::WeightSet both = near;
+    for (int i = 0; i < size; ++i) both.push_back(3 * (far + i) - 7);
+    for (const int start : {0, far}) {
+      for (int i = 0; i < 2 * size - 1; ++i) expected.push_back(3 * (start + i) - 14);
+    }
+    const Options options;
+    engine::Run run(options);
+    engine::SumTree sums(run);
+    sums.add(near);
+    sums.add(both);
+    EXPECT_TRUE(sums.all_sums() == expected) << size;
+  }
+}
+
 }  // namespace
 }  // namespace pinmatch::test
