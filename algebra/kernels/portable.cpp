@@ -73,16 +73,17 @@ class PortableLanes {
   Vector encoder_;
 };
 
-constexpr KernelCosts costs{.scalar = 3,
-                            .inversion = 400,
-                            .block = 0.7,
-                            .row = 1.0,
-                            .per_shared_inversion = 4000,
-                            .cache_cells = 0x1p25,
-                            .small_prime = 1};
+constexpr KernelCosts portable_costs{.scalar = 3,
+                                     .inversion = 400,
+                                     .block = 0.7,
+                                     .row = 1.0,
+                                     .per_shared_inversion = 4000,
+                                     .cache_cells = 0x1p25,
+                                     .small_prime = 1};
 
 }  // namespace
 
-const Kernel portable_kernel = kernels::make_kernel<PortableLanes>("portable", costs, &portable_kernel);
+const Kernel portable_kernel =
+    kernels::make_kernel<PortableLanes>("portable", portable_costs, &portable_kernel);
 
 }  // namespace pinmatch::algebra
