@@ -70,7 +70,9 @@ std::optional<std::vector<std::uint32_t>> witness_by_blocks(const Problem& probl
   if (has_giant_block(problem)) return std::nullopt;
   const WholeCost whole = whole_cost({grid, make_layout(problem, grid, Storage::envelope_or_sparse, run)});
   std::optional<Outcome> outcome = solve_by_blocks(problem, whole, error_in_parts, solve_feasible, run);
-  return outcome && outcome->found ? std::optional(std::move(outcome->witness)) : std::nullopt;
+  if (outcome && outcome->found) return std::move(outcome->witness);
+  run.progress().begin(Phase::recovering_witness, 0);
+  return std::nullopt;
 }
 
 Outcome find_witness(Problem& problem, Grid grid, WholeCost whole, Run& run) {

@@ -11,9 +11,24 @@ namespace {
 // No kernel is faster below this, and zero pivots stay rare.
 constexpr int least_prime_bits = 46;
 
-// A matrix of size n meets a zero pivot with probability about n/q, and then takes some hundred times as
-// long. With a small prime that is a few percent of the time at this size.
-constexpr std::size_t largest_size_for_small_primes = 4096;
+// A matrix of size n meets a zero pivot with probability about n/q. In the lanes that one matrix then takes
+// some hundred times as long, which with a small prime is a few percent of the time at this size. In the
+// other schemes the whole trial begins again, so that must be rare if any machine might choose them.
+bool suits_small_primes(const Workload& workload) {
+  constexpr std::size_t largest_size = 4096;
+  constexpr std::size_t largest_always_in_lanes = 256;
+  constexpr double most_lead_of_lanes = 4;  // in operations, which no difference in pace makes up for
+  constexpr double most_restarts = 1.0 / 64;
+  const std::size_t size = workload.layout.envelope.size();
+  const auto may_restart = [&](Scheme scheme) {
+    return workload.allows(scheme) &&
+           workload.operations(scheme) < most_lead_of_lanes * workload.operations(Scheme::lanes) &&
+           workload.points(scheme) * static_cast<double>(size) >
+               std::ldexp(most_restarts, algebra::small_prime_bits);
+  };
+  return size <= largest_size && !may_restart(Scheme::pencil) &&
+         (size <= largest_always_in_lanes || !may_restart(Scheme::blocked));
+}
 
 struct Repetition {
   int trials;
@@ -113,10 +128,9 @@ Plan make_plan(Workload workload, double error, int prime_bits, Run& run) {
   for (const std::uint64_t each : workload.grid.orders) order = std::lcm(order, each);
   std::optional<GridField> opening;
   double first_miss = 1;
-  if (const std::optional<std::uint64_t> small =
-          prime_bits == 0 && envelope.size() <= largest_size_for_small_primes
-              ? choose_small_prime(order, degree, error)
-              : std::nullopt) {
+  if (const std::optional<std::uint64_t> small = prime_bits == 0 && suits_small_primes(workload)
+                                                     ? choose_small_prime(order, degree, error)
+                                                     : std::nullopt) {
     opening = field_for(workload.grid, *small);
     first_miss = static_cast<double>(degree) / static_cast<double>(*small);
   }

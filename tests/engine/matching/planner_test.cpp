@@ -77,6 +77,26 @@ TEST(Planner, ADenseRedBlueSpectrumIsOnePencilWhichThreadsShare) {
   EXPECT_EQ(result.plan.value().threads, 2);
 }
 
+// With thousands of single matrices, one would likely meet a zero pivot and undo the whole trial.
+TEST(Planner, TheFirstPrimeIsSmallOnlyWhereZeroPivotsAreCheap) {
+  const auto opens_small = [](std::int64_t pairs, std::int64_t heaviest) {
+    std::mt19937_64 random(22);
+    const Multigraph graph =
+        planted_graph(random, true, pairs, 0.3, [&] { return uniform(random, 0, heaviest); });
+    const Options options = by(Method::algebraic);
+    engine::Run run(options);
+    engine::Problem problem = engine::weight_problem(graph, Weight{pairs * heaviest / 2}, run);
+    engine::Proof proof;
+    engine::Grid grid = engine::prepare(problem, engine::Effort::thorough, proof, run).grid;
+    return engine::make_plan({problem, std::move(grid), engine::Storage::envelope_or_sparse, run}, 1e-16, 0,
+                             run)
+        .opening.has_value();
+  };
+  EXPECT_TRUE(opens_small(300, 1));
+  EXPECT_TRUE(opens_small(100, 100));
+  EXPECT_FALSE(opens_small(300, 100));
+}
+
 // Only vertex 0 has red edges, so there are two points.
 TEST(Planner, ALargeMatrixWithFewPointsLeavesTheLanes) {
   std::mt19937_64 random(17);
