@@ -51,7 +51,8 @@ Summation plan_summation(SetShape a, SetShape b, double held, const Run& run) {
                                         : steps_per_level * std::log2(items) + steps_per_number)};
   // The larger set is shifted by each number of the smaller one. That never takes more memory than the other
   // way.
-  const double words = static_cast<double>((a.size < b.size ? b : a).span / std::max<Wide>(step, 1)) / 64 + 2;
+  const Wide bits = (a.size < b.size ? b : a).span / std::max<Wide>(step, 1);
+  const double words = static_cast<double>(bits) / 64 + 2;
   const double by_shifts = steps_per_word * words * std::min(a.size, b.size) + static_cast<double>(range);
   if (by_shifts < summation.scalar_steps && static_cast<double>(range) < 32 * items) {
     summation.way = Way::shifts;
