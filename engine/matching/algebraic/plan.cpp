@@ -17,12 +17,11 @@ constexpr int least_prime_bits = 46;
 bool suits_small_primes(const Workload& workload) {
   constexpr std::size_t largest_size = 4096;
   constexpr std::size_t largest_always_in_lanes = 256;
-  constexpr double most_lead_of_lanes = 4;  // in operations, which no difference in pace makes up for
+  constexpr double most_lead = 4;  // of the shortest scheme, which no difference in pace makes up for
   constexpr double most_restarts = 1.0 / 64;
   const std::size_t size = workload.layout.envelope.size();
   const auto may_restart = [&](Scheme scheme) {
-    return workload.allows(scheme) &&
-           workload.operations(scheme) < most_lead_of_lanes * workload.operations(Scheme::lanes) &&
+    return workload.allows(scheme) && workload.operations(scheme) < most_lead * workload.least_operations() &&
            workload.points(scheme) * static_cast<double>(size) >
                std::ldexp(most_restarts, algebra::small_prime_bits);
   };

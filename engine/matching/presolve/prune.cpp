@@ -202,6 +202,9 @@ std::vector<Problem> split_into_blocks(const Problem& problem) {
   for (Vertex vertex = 0; vertex < problem.vertices; ++vertex) {
     blocks[block_of[vertex]].mate.push_back(number[problem.mate[vertex]]);
   }
+  std::vector<std::size_t> edges(blocks.size());
+  for (const Edge& edge : problem.edges) ++edges[block_of[edge.u]];
+  for (std::size_t block = 0; block < blocks.size(); ++block) blocks[block].edges.reserve(edges[block]);
   for (const Edge& edge : problem.edges) {
     blocks[block_of[edge.u]].edges.push_back({number[edge.u], number[edge.v], edge.original, edge.value});
   }

@@ -92,7 +92,7 @@ TEST(Planner, TheFirstPrimeIsSmallOnlyWhereZeroPivotsAreCheap) {
                              run)
         .opening.has_value();
   };
-  EXPECT_TRUE(opens_small(300, 1));
+  EXPECT_TRUE(opens_small(800, 1));
   EXPECT_TRUE(opens_small(100, 100));
   EXPECT_FALSE(opens_small(300, 100));
 }
