@@ -134,6 +134,7 @@ def cluster() -> Table:
 
 def sharing() -> Table:
     table = Table(("Work", "Two independent runs", "Two threads", "Two ranks"))
+    launch = min(process_seconds((*MPIRUN, "--version")) for _ in range(7))
     with TemporaryDirectory() as folder:
         batch = write_lines(Path(folder, "lines"), tight_lines(), 1_000_000)
         algebraic = ("solve", "--method=algebraic")
@@ -142,11 +143,11 @@ def sharing() -> Table:
             "The same to standard output, which passes through `mpirun`": ("batch", batch),
             "The tight `census` of 12 agents": TIGHT,
             "One decision by determinants": (*algebraic, "100x24 115x26 128x28 141x26 156x24", "--decide"),
-            "A smaller one with its witness, part of which is serial": (*algebraic, "121x28 123x16 128x45 134x39"),
+            "A smaller one with its witness": (*algebraic, "98x30 110x28 114x28 126x26"),
         }
         for name, arguments in works.items():
             alone = (PINMATCH, *arguments, "--threads=1")
             ways = ((PINMATCH, *arguments, "--threads=2"), (*MPIRUN, *arguments, "--threads=1"))
-            apart, shared = compare_with_copies(alone, 2, ways)
-            table.rows.append((name, duration(2 * apart), *(f"{apart / seconds:.0%}" for seconds in shared)))
+            apart, (threads, ranks) = compare_with_copies(alone, 2, ways)
+            table.rows.append((name, duration(2 * apart), f"{apart / threads:.0%}", f"{apart / (ranks - launch):.0%}"))
     return table

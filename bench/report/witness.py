@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from .algebraic import ALGEBRAIC, random_graph
 from .programs import Table, duration, pinmatch, solver_seconds
 
+COVERING = "117x61 135x34 141x33"  # its graph is sparse, but has no small separator
 EXCESS = 8  # over the lightest perfect matching; more than the weight of an edge, so presolve drops few
 
 
@@ -20,6 +21,12 @@ def grid_edges(rows: int, columns: int) -> Iterator[tuple[int, int]]:
 def grid_graph(rows: int, columns: int) -> str:
     generator = random.Random(rows)
     return "left,right,weight\n" + "".join(f"{u},{v},{generator.randrange(4)}\n" for u, v in grid_edges(rows, columns))
+
+
+def compare(name: str, question: tuple[str, ...], text: str) -> tuple[str, ...]:
+    # At this bound the decision is one trial with a large prime, as a pass of the witness is.
+    decision, both = (solver_seconds(*question, "--error=1e-6", *more, text=text) for more in (["--decide"], []))
+    return name, duration(decision), duration(both), f"{both / decision - 1:.1f}"
 
 
 def witness() -> Table:
@@ -37,7 +44,6 @@ def witness() -> Table:
         result = pinmatch(*question, "--decide", "--stats", text=text)
         if result["answer"] != "yes" or result["plan"]["size"] < 256:
             raise SystemExit(f"{name}: the decision is not about the whole graph")
-        # At this bound the decision is one trial with a large prime, as a pass of the witness is.
-        decision, both = (solver_seconds(*question, "--error=1e-6", *more, text=text) for more in (["--decide"], []))
-        table.rows.append((name, duration(decision), duration(both), f"{both / decision - 1:.1f}"))
+        table.rows.append(compare(name, question, text))
+    table.rows.append(compare(f"Covering `{COVERING}`", ("solve", COVERING, *ALGEBRAIC, "--threads=1"), ""))
     return table
