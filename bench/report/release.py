@@ -14,7 +14,8 @@ from .programs import BUILD, ROOT, Table, duration, google_benchmark, pinmatch
 COMMIT = "f86a3fa"
 SOURCE = BUILD / "release-1.0.0"
 OLD_BUILD = SOURCE / "build"
-ROUNDS = 5
+ROUNDS = 7
+LANE_ROUNDS = 25  # these are short, so a busy spell of the machine covers many
 LANE_BITS = {32: 46, 64: 46, 128: 47, 256: 48}  # of the prime that reaches the default error in one trial
 
 
@@ -74,7 +75,7 @@ def against_release() -> Table:
     runs = [(OLD_BUILD, kernel) for kernel in dict.fromkeys(earlier.values())] + [(BUILD, each) for each in kernels]
     table = Table(("Work", "Kernel", "1.0.0", "Now", "Ratio", f"Ratio to {kernels[0]} now"))
     for name, work in works.items():
-        rounds = [[work(*run) for run in runs] for _ in range(ROUNDS)]
+        rounds = [[work(*run) for run in runs] for _ in range(LANE_ROUNDS if "in lanes" in name else ROUNDS)]
         least = dict(zip(runs, map(min, zip(*rounds, strict=True)), strict=True))
         for kernel in kernels:
             old, new = least[OLD_BUILD, earlier[kernel]], least[BUILD, kernel]
