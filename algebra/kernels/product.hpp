@@ -135,7 +135,8 @@ void add_matrix_product(const Lanes& lanes, Rows<Lanes> sum, Rows<Lanes> left, R
   Strip<Lanes> strip;
   for (std::size_t v = 0; v < extent.columns / Lanes::width; v += 2) {
     for (std::size_t k = 0; k < extent.depth; ++k) strip[k] = {right[k][v], right[k][v + 1]};
-    for (std::size_t row = 0; replace && row < extent.rows; ++row) sum[row][v] = sum[row][v + 1] = typename Lanes::Vector{};
+    for (std::size_t row = 0; replace && row < extent.rows; ++row)
+      sum[row][v] = sum[row][v + 1] = typename Lanes::Vector{};
     tiles.begin(strip);
     for (std::size_t row = 0; row < extent.rows; row += tiles.rows)
       tiles.add({sum[row] + v, sum.stride}, row, strip);
