@@ -24,7 +24,7 @@ struct PassChoice {
 
 PassChoice choose_pass(const Problem& problem, Grid grid, Run& run);
 
-// Whether separators are tried. If so, the witness costs few decisions however large the graph is.
+// Whether separators are tried.
 bool suits_dissection(const Problem& problem);
 
 }  // namespace pinmatch::engine
