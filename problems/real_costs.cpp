@@ -55,9 +55,11 @@ ScaledCosts scale_costs(std::span<const double> costs) {
     }
     all_bits |= static_cast<std::uint64_t>(scaled.costs.emplace_back(whole));
   }
-  if (!is_exact)
+  if (!is_exact) {
     scaled.unit.rounding =
         std::max(std::ldexp(0.5, scaled.unit.exponent), std::numeric_limits<double>::denorm_min());
+    return scaled;
+  }
   const int spare = std::countr_zero(all_bits);
   if (spare == 0) return scaled;
   for (std::int64_t& cost : scaled.costs) cost >>= spare;

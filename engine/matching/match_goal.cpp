@@ -67,6 +67,25 @@ std::optional<MatchResult> try_exact_parts(const Multigraph& graph, const ExactP
   return result;
 }
 
+// Beside a huge cost, such as 1e30 for a pair to avoid, the others are rounded away, and the best matching
+// for the rounded costs is a random one. So rounding must be slight beside the costs that were chosen, or
+// else slight outright, since the best costs may all be 0.
+void doubt_coarse_optimum(GoalResult& result, const Multigraph& graph, int sign) {
+  constexpr double slight = 1e-9;
+  constexpr double slight_share = 1e-6;
+  if (!result.cost || !result.bound || result.tolerance <= slight) return;
+  Wide size = 0;
+  for (const std::size_t edge : result.matching)
+    size += std::max(Wide{graph.cost(edge)}, -Wide{graph.cost(edge)});
+  if (result.tolerance <= slight_share * graph.real_cost(size)) return;
+  *result.bound -=
+      sign * static_cast<Wide>(std::clamp(std::ceil(result.tolerance / graph.real_cost(1)), 1.0, 0x1p100));
+  result.optimal = false;
+  result.reason =
+      "The costs differ too much in size to be added in 64 bits. To forbid a pair, leave it out or give it "
+      "the cost inf, instead of a huge number.";
+}
+
 void report_costs(GoalResult& result, const Multigraph& graph, const Optimizer& optimizer) {
   const int sign = optimizer.model().sign();
   result.method = optimizer.method();
@@ -83,6 +102,7 @@ void report_costs(GoalResult& result, const Multigraph& graph, const Optimizer& 
   // The true costs of this matching and of the true optimum may each be off by a rounding for each edge.
   result.tolerance = 2 * graph.cost_unit().rounding *
                      static_cast<double>(optimizer.model().size().value_or(problems::most_edges(graph)));
+  doubt_coarse_optimum(result, graph, sign);
 }
 
 void optimize(GoalResult& result, const Multigraph& graph, const Goal& goal, Run& run) {

@@ -7,6 +7,7 @@
 #include <limits>
 #include <optional>
 #include <string_view>
+#include <tuple>
 
 namespace pinmatch {
 
@@ -28,6 +29,16 @@ struct Progress {
   // While a cost is optimized: that of the best matching so far, and the bound.
   std::optional<double> cost{};
   std::optional<double> bound{};
+
+  // A structured binding has the first three, however many members follow.
+  template <std::size_t index>
+  auto& get() {
+    return std::get<index>(std::tie(phase, fraction, seconds_left));
+  }
+  template <std::size_t index>
+  const auto& get() const {
+    return std::get<index>(std::tie(phase, fraction, seconds_left));
+  }
 };
 
 // Processes that make the same call, with the same input and options, can share its determinants. All get the
@@ -63,3 +74,10 @@ struct Options {
 };
 
 }  // namespace pinmatch
+
+template <>
+struct std::tuple_size<pinmatch::Progress> : std::integral_constant<std::size_t, 3> {};
+
+template <std::size_t index>
+struct std::tuple_element<index, pinmatch::Progress>
+    : std::tuple_element<index, std::tuple<std::string_view, double, std::optional<double>>> {};

@@ -72,7 +72,7 @@ struct MatchResult : Result {
 };
 
 // After a limit, the answer is "yes" with the best matching so far if there is one. Then `optimal` is false,
-// and the reason names the limit.
+// and the reason names the limit. The same goes for costs that rounding has made too coarse to compare.
 struct GoalResult : MatchResult {
   // These are for a goal with an objective. Multigraph::real_cost() converts the first two.
   std::optional<Integer> cost{};   // of the matching

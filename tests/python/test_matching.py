@@ -195,9 +195,16 @@ def test_data_frames_keep_their_meaning():
 
 
 def test_a_huge_cost_that_rounds_the_others_away_draws_a_warning():
-    with pytest.warns(UserWarning, match="use inf"):
-        match([[1e30, 9, 2], [1, 1e30, 9], [9, 1, 1e30]], minimize=True)
+    with pytest.warns(UserWarning, match="the cost inf"):
+        assert not match([[1e30, 9, 2], [1, 1e30, 9], [9, 1, 1e30]], minimize=True).optimal
     assert match([[0, math.pi], [1e-9 / 3, 0]], minimize=True).cost == 0
+
+
+def test_the_certificate_of_an_empty_spectrum_can_be_checked():
+    table = [[1, math.inf], [2, math.inf]]
+    result = pinmatch.spectrum(table)
+    assert pinmatch.verify_match(table, result)
+    assert not pinmatch.verify_match([[1, 2], [3, 4]], result)
 
 
 def test_a_file_is_read_for_its_question():

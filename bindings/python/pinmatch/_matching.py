@@ -30,7 +30,6 @@ Asked = tuple[int, int, int, Bounded | None]  # the objective and the size as Go
 
 SIZES = ("perfect", "max", "any")
 PLAIN_TYPES = (np.ndarray, list)  # without their subclasses, which may mask entries
-LEAST_NOTED_TOLERANCE = 1e-9  # so that ordinary costs with a total of 0 draw no warning
 ONLY_WEIGHTS = (False, True, False)
 
 
@@ -95,11 +94,10 @@ def _question(
 
 def _result(fields: tuple[Any, ...], built: Built | None) -> MatchResult:
     result = MatchResult(*fields)
-    if result.tolerance > LEAST_NOTED_TOLERANCE and result.tolerance > 1e-6 * abs(result.cost or 0):
-        warn(
-            f"the costs differ too much in size to be added exactly, so a matching may be better by up to "
-            f"{result.tolerance:g}; to forbid a pair, use inf instead of a huge cost"
-        )
+    if result.tolerance and not result.optimal and result.cost is not None:
+        assert result.bound is not None
+        if abs(result.cost - result.bound) <= 2 * result.tolerance:  # the rounding is to blame, and no time limit
+            warn(f"the matching may not be the best. {result.reason}")
     if built is not None and result.pairs is not None and result.edges is not None:
         result.pairs, result.edges = built.named(result.pairs), built.positions_of(result.edges)
     return result
@@ -243,6 +241,8 @@ def verify_match(
     True
     """
     source = source_of(graph, costs, weights, colours, bipartite)
+    if isinstance(claim, SpectrumResult):
+        claim = claim.to_json()
     has_cost = isinstance(claim, MatchResult) and claim.cost is not None
     question, built = _pose(source, _asked(minimize or (has_cost and not maximize), maximize, target, size), counts)
     if isinstance(claim, MatchResult):

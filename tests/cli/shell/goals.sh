@@ -95,8 +95,10 @@ NoOutputReplacesAnInput() {
 }
 
 CostsThatDoNotFitAreRoundedWithinAStatedTolerance() {
-  printf '%s\n' left,right,cost a,x,1e15 a,y,0.123456789 b,x,2 b,y,1 >wide.csv
-  gives '"tolerance":' wide.csv --minimize
+  printf '%s\n' left,right,cost a,x,1e11 a,y,0.123456789 b,x,2 b,y,1 >wide.csv
+  gives '"optimal":true,"tolerance":' wide.csv --minimize
+  sed s/1e11/1e30/ wide.csv >huge.csv
+  says 3 '"optimal":false,"tolerance":' "$pinmatch" match huge.csv --minimize --json
   printf '%s\n' 'left;right;cost' 'a;x;0,1' 'a;y;7' 'b;x;2' 'b;y;0,2' >decimals.csv
   gives '"cost":0.3,"bound":0.3,"optimal":true,"columns"' decimals.csv --minimize
 }

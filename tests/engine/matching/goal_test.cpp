@@ -310,6 +310,15 @@ TEST(Goals, TheBestMatchingIsTheSameOnAnyNumberOfThreads) {
   EXPECT_EQ(matching_on(3), matching_on(1));
 }
 
+TEST(Goals, ProgressStillUnpacksIntoThreeNames) {
+  Progress progress{"deciding", 0.5, 3.0, 7.0, 6.0};
+  const auto [phase, fraction, left] = progress;
+  EXPECT_TRUE(phase == "deciding" && fraction == 0.5 && left == 3.0);
+  auto& [same_phase, same_fraction, same_left] = progress;
+  same_fraction = 1;
+  EXPECT_EQ(progress.fraction, 1);
+}
+
 TEST(Goals, RealCostsAreExactWhereTheyScaleAndOtherwiseStateTheirTolerance) {
   const auto best_of = [](const std::vector<double>& costs) {
     Multigraph graph = complete_bipartite(2, [](auto, auto) { return 0; });
@@ -326,6 +335,23 @@ TEST(Goals, RealCostsAreExactWhereTheyScaleAndOtherwiseStateTheirTolerance) {
   EXPECT_LT(tolerance, 1e-9);
   EXPECT_NEAR(cost, std::sqrt(2e-9) + std::sqrt(3e-9), tolerance);
   EXPECT_THROW(best_of({0, 0, 0, NAN}), InvalidInput);
+}
+
+TEST(Goals, AMatchingIsNotCalledOptimalIfItsCostsWereRoundedAway) {
+  for (const double sign : {1, -1}) {
+    for (const double huge : {1e19, 1e30, 1e300}) {
+      Multigraph graph = complete_bipartite(3, [](auto, auto) { return 0; });
+      std::vector<double> costs{huge, 9, 2.5, 1, huge, 9, 9, 1, huge};
+      for (double& cost : costs) cost *= sign;
+      graph.set_real_costs(costs);
+      const GoalResult result = match(graph, Goal{sign > 0 ? Objective::minimize : Objective::maximize});
+      EXPECT_FALSE(result.optimal) << huge;
+      EXPECT_NE(result.reason.find("forbid"), std::string::npos);
+      EXPECT_LE(sign * graph.real_cost(result.bound.value()), 2.5 + 1 + 1) << huge;
+      // The huge costs are all that counts for the opposite objective.
+      EXPECT_TRUE(match(graph, Goal{sign > 0 ? Objective::maximize : Objective::minimize}).optimal) << huge;
+    }
+  }
 }
 
 TEST(Goals, SenselessGoalsAreRefusedAndBareBracesStillMeanCounts) {
