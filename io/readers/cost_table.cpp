@@ -133,6 +133,30 @@ std::optional<std::size_t> find_row_colours(const Sample& sample, const GraphReq
   return are_words && has_costs_beside(sample, 1) ? std::optional<std::size_t>(1) : std::nullopt;
 }
 
+void refuse_words_after_costs(const Source& source, const Sample& sample, const GraphRequest& request) {
+  const std::size_t last = sample.rows.front().size() - 1;
+  if (sample.rows.size() < 2 || last < 3 || last + 1 < sample.width || !request->columns.empty() ||
+      find_row_colours(sample, request) || sample.all_in(last, 1, is_numeric) ||
+      !sample.all_in(last, 1, [](std::string_view cell) { return cell.empty() || is_text(cell); }))
+    return;
+  Sample::Row headings;
+  for (std::size_t column = 1; column < last; ++column) {
+    if (!is_text(sample.cell(0, column)) || !sample.all_in(column, 1, is_numeric)) return;
+    headings.emplace_back(sample.cell(0, column));
+  }
+  if (std::ranges::any_of(find_places(edge_roles(), {}, headings, 0).of_role,
+                          [](const auto& place) { return place.has_value(); }))
+    return;
+  const std::string words =
+      "this looks like a cost table with words under " + in_quotes(sample.cell(0, last));
+  if (sample.all_in(0, 1, is_numeric))
+    source.fail(sample.start, words + "; if they are the rows' names, move them to the first column");
+  source.fail(sample.start,
+              fmt::format("{}; remove that column, or choose it for the rows' colours, as in colour={}",
+                          words, last + 1),
+              Setting::columns);
+}
+
 GraphFile read_cost_table(const Source& source, const Sample& sample, const GraphRequest& request) {
   const std::size_t lines = sample.count_rows(source);
   const std::optional<std::size_t> colours = find_row_colours(sample, request);

@@ -124,6 +124,17 @@ GraphFile read_by_shape(const Source& source, const Sample& sample, const GraphR
                                                                     : read_edge_list(source, sample, request);
 }
 
+GraphFile read_as_told(const Source& source, const Sample& sample, const GraphRequest& request) {
+  const std::string& format = request->format;
+  if (format == "table") return read_edge_table(source, sample, request);
+  if (format == "edges") return read_edge_list(source, sample, request);
+  std::optional<GraphFile> file = format == "matrix" ? read_sized_matrix(source, sample, request)
+                                                     : read_sized_edges(source, sample, request);
+  if (file) return std::move(*file);
+  if (format == "matrix") return read_cost_table(source, sample, request);
+  source.fail(sample.start, "the first line must have the numbers of vertices and of edges", Setting::format);
+}
+
 GraphFile read_any(const Source& source, const GraphRequest& request) {
   const std::string& format = request->format;
   const auto may_be = [&](std::string_view name) { return format.empty() || format == name; };
@@ -146,14 +157,12 @@ GraphFile read_any(const Source& source, const GraphRequest& request) {
   if (sample.title)
     source.warn(*sample.title, "this line does not fit the rows under it, and is taken as a title");
   if (request.meaning() == EdgeValues::Meaning::parts) refuse_formatted_costs(source, sample);
-  if (format.empty()) return read_by_shape(source, sample, request);
-  if (format == "table") return read_edge_table(source, sample, request);
-  if (format == "edges") return read_edge_list(source, sample, request);
-  file = format == "matrix" ? read_sized_matrix(source, sample, request)
-                            : read_sized_edges(source, sample, request);
-  if (file) return std::move(*file);
-  if (format == "matrix") return read_cost_table(source, sample, request);
-  source.fail(sample.start, "the first line must have the numbers of vertices and of edges", Setting::format);
+  try {
+    return format.empty() ? read_by_shape(source, sample, request) : read_as_told(source, sample, request);
+  } catch (const ReadError&) {
+    if (may_be("matrix")) refuse_words_after_costs(source, sample, request);
+    throw;
+  }
 }
 
 }  // namespace

@@ -96,6 +96,13 @@ TEST(ReadCostTable, NamesComeAsEachProgramWritesThem) {
             "2x2 a-x:red a-y:blue b-y:red");
 }
 
+TEST(ReadCostTable, WordsAfterTheCostsAreNamedAsTheCause) {
+  for (const char* file : {"name,a,b,c,note\nx,1,2,3,new\ny,4,1,1,part time\nz,2,7.5,1,new\n",
+                           "name,a,b,c,d,note\nw,1,2,3,4,\nx,4,1,1,2,part time\ny,2,7,1,1,\nz,1,1,1,1,\n"})
+    EXPECT_PRED2(contains, graph_in(file), "words under \"note\"; remove that column");
+  EXPECT_PRED2(contains, graph_in("a,b,c,name\n1,2,3,x\n4,1,1,y\n2,7.5,1,z\n"), "to the first column");
+}
+
 TEST(ReadCostTable, GapsAreNoEdgesAndSumsAreRefused) {
   EXPECT_EQ(graph_in(",x,y,z\na,,NA,1\nb,Inf,2,-\nc,3,#N/A,\n"), "3x3 a-z:1 b-y:2 c-x:3");
   EXPECT_PRED2(contains, graph_in(",x,y\na,1,2\nTotal,1,2\n"), "in:3: \"Total\" looks like a row of totals");
