@@ -129,7 +129,7 @@ struct GraphFile {
   std::string long_target{};
   std::optional<Counts> digits{};
 
-  std::shared_ptr<const detail::GraphLabels> labels{};  // for the functions below
+  std::shared_ptr<const detail::GraphLabels> labels{};  // private to the functions below
 
   // As the file has them. In a bipartite graph, the right side's vertices follow the left side's here.
   PINMATCH_API std::string vertex_name(std::int64_t vertex) const;

@@ -37,7 +37,8 @@ class Options(TypedDict, total=False):
 
     Attributes:
         method: ``"auto"`` by default.
-        witness: ``False`` decides without finding the schedule or the matching.
+        witness: ``False`` decides without finding the schedule or the matching. A matching for an objective, a size or
+            a range is given all the same.
         threads: All cores by default, or as many as ``OMP_NUM_THREADS`` says.
         seed: 0 by default.
         error: The accepted chance of a wrong "no", 1e-12 by default.
