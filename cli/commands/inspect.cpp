@@ -13,7 +13,7 @@ namespace pinmatch::cli {
 ExitStatus run_inspect(const Arguments& arguments, Ranks& ranks) {
   const auto supervisor = [&] { return Supervisor(arguments.options, arguments.quiet); };
   if (arguments.graph) {
-    if (arguments.needs_goal())
+    if (needs_goal(arguments))
       throw Failure(
           "determinants take only perfect matchings with an exact weight or exact counts, and a search "
           "cannot foresee its time");

@@ -1,7 +1,6 @@
 // The command line, parsed and checked.
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -91,14 +90,6 @@ struct Arguments {
   std::uint64_t count = 1;
 
   bool has_target() const { return goal.weight.least || goal.weight.most; }
-
-  // Whether the question is more than a perfect matching with one exact weight or with exact counts.
-  bool needs_goal() const {
-    const auto is_range = [](const auto& count) { return count.second.least != count.second.most; };
-    return goal.objective != Goal::Objective::none || goal.size != Goal::Size::perfect ||
-           goal.weight.least != goal.weight.most ||
-           (counts && (has_target() || std::any_of(counts->begin(), counts->end(), is_range)));
-  }
 };
 
 }  // namespace pinmatch::cli

@@ -12,6 +12,7 @@
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
 #include "pinmatch/covering.hpp"
+#include "problems/names.hpp"
 
 namespace pinmatch::cli {
 namespace {
@@ -95,22 +96,13 @@ std::int64_t parse_visits(const std::string& text) {
 }
 
 Method parse_method(const std::string& text) {
-  if (text == "auto") return Method::automatic;
-  if (text == "algebraic") return Method::algebraic;
-  if (text == "greedy") return Method::greedy;
-  if (text == "search") return Method::search;
-  if (text == "brute-force") return Method::brute_force;
-  refuse("--method", text, "auto, algebraic, greedy, search or brute-force");
+  if (const auto method = problems::find_named<Method>(problems::method_names, text)) return *method;
+  refuse("--method", text, problems::choices_among(problems::method_names));
 }
 
 Family parse_family(const std::string& text) {
-  if (text == "threshold") return Family::threshold;
-  if (text == "tight") return Family::tight;
-  if (text == "planted") return Family::planted;
-  if (text == "many-frequencies") return Family::many_frequencies;
-  if (text == "rn3dm") return Family::rn3dm;
-  if (text == "nested") return Family::nested;
-  refuse("--family", text, "threshold, tight, planted, many-frequencies, nested or rn3dm");
+  if (const auto family = problems::find_named<Family>(problems::family_names, text)) return *family;
+  refuse("--family", text, problems::choices_among(problems::family_names));
 }
 
 Answer parse_answer(const std::string& text) {

@@ -14,6 +14,7 @@
 #include "cli/terminal/width.hpp"
 #include "io/base/words.hpp"
 #include "pinmatch/solve.hpp"
+#include "problems/names.hpp"
 
 namespace pinmatch::cli {
 namespace {
@@ -93,8 +94,8 @@ class Parser {
     return command;
   }
 
-  static CLI::Option* add_value(CLI::App* command, const char* flag, const char* kind, const char* help,
-                                const Store& store) {
+  static CLI::Option* add_value(CLI::App* command, const char* flag, const char* kind,
+                                const std::string& help, const Store& store) {
     return command->add_option_function<std::string>(flag, store, help)->type_name(kind);
   }
 
@@ -138,7 +139,8 @@ class Parser {
                      [this](const std::string& text) { arguments_.visits = parse_visits(text); });
   }
 
-  void add_method(CLI::App* command, const char* names = "auto, algebraic, greedy, search or brute-force") {
+  void add_method(CLI::App* command,
+                  const std::string& names = problems::choices_among(problems::method_names)) {
     add_value(command, "--method", "NAME", names,
               [this](const std::string& text) { arguments_.options.method = parse_method(text); });
   }
@@ -306,6 +308,10 @@ class Parser {
         add_text(command, "--graph", "FILE", "Plan for match on this graph instead", arguments_.graph);
     graph->excludes("--file")->excludes("agents")->excludes(add_visits(command));
     add_goal(command, graph);
+    // These are known only so that the refusal can give its reason.
+    for (const char* flag : {"--minimize", "--maximize", "--size"}) command->get_option(flag)->group("");
+    command->get_option("--target")->type_name("W")->description("The total weight, after --scale");
+    command->get_option("--counts")->description("Edges per colour; other colours are free");
     add_limits(command);
   }
 
@@ -361,7 +367,7 @@ class Parser {
   void add_generate() {
     CLI::App* command =
         add_command("generate", "Write random instances, one a line", generate_footer, Command::generate);
-    add_value(command, "--family", "NAME", "threshold, tight, planted, many-frequencies, nested or rn3dm",
+    add_value(command, "--family", "NAME", problems::choices_among(problems::family_names),
               [this](const std::string& text) { arguments_.family = parse_family(text); })
         ->required();
     add_sizes(command, Covering::max_agents, "--distinct",

@@ -2,19 +2,18 @@
 
 #include <utility>
 
+#include "io/base/questions.hpp"
+
 namespace pinmatch::cli {
 
 ReadOptions read_options(const Arguments& arguments, Warn warn) {
-  using Values = ReadOptions::Values;
   ReadOptions options;
   options.warn = std::move(warn);
   options.visits = arguments.visits;
-  options.values = arguments.counts                               ? Values::colours
-                   : arguments.has_target() || arguments.spectrum ? Values::weights
-                                                                  : Values::stated;
+
   options.parts = {arguments.goal.objective != Goal::Objective::none, arguments.has_target(),
                    arguments.counts.has_value()};
-  if (options.parts.costs || (options.parts.weights && options.parts.colours)) options.values = Values::parts;
+  options.values = arguments.spectrum ? ReadOptions::Values::weights : io::values_for(options.parts);
   options.sides = arguments.general     ? ReadOptions::Sides::general
                   : arguments.bipartite ? ReadOptions::Sides::bipartite
                                         : ReadOptions::Sides::by_format;
@@ -25,13 +24,18 @@ ReadOptions read_options(const Arguments& arguments, Warn warn) {
   return options;
 }
 
+bool needs_goal(const Arguments& arguments) {
+  return arguments.counts ? !io::is_exact_question(arguments.goal, *arguments.counts)
+                          : !io::is_exact_question(arguments.goal, arguments.goal.counts);
+}
+
 Question::Question(const Arguments& arguments, GraphFile file, const Warn& warn)
     : file_(std::move(file)),
       target_(arguments.goal.weight.least ? Weight(*arguments.goal.weight.least) : file_.target),
       counts_(file_.digits.value_or(Counts{})) {
   Goal goal = arguments.goal;
   if (arguments.counts) file_.set_counts(goal, *arguments.counts, warn);
-  if (arguments.needs_goal()) {
+  if (needs_goal(arguments)) {
     if (file_.digits)
       throw InvalidInput("the file's target overflows 64 bits, which is allowed only for a perfect matching");
     if (file_.target) goal.weight = {file_.target->value, file_.target->value};

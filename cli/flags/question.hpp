@@ -14,6 +14,9 @@ using Warn = std::function<void(const Diagnostic&)>;
 
 ReadOptions read_options(const Arguments& arguments, Warn warn);
 
+// Whether the question is more than a perfect matching with one exact weight or with exact counts.
+bool needs_goal(const Arguments& arguments);
+
 class Question {
  public:
   // The file must have been read with read_options().

@@ -11,6 +11,7 @@
 #include "cli/terminal/failure.hpp"
 #include "engine/runtime/packing.hpp"
 #include "io/readers/json_members.hpp"
+#include "problems/names.hpp"
 #include "problems/wording.hpp"
 
 namespace pinmatch::cli {
@@ -24,8 +25,6 @@ constexpr std::string_view checkpoint_start = "# {";
 bool has_checkpoint_after(std::uint64_t heads) {
   return std::bit_width(heads >> std::countr_zero(heads)) <= 9;
 }
-
-constexpr std::array method_names{"auto", "algebraic", "greedy", "brute-force", "search"};
 
 // The options that can change the file.
 std::string title_of(const Arguments& arguments) {
@@ -41,8 +40,7 @@ std::string title_of(const Arguments& arguments) {
       "--shard=", fmt::format("{}/{}", arguments.shard.first + 1, arguments.shard.count));
   add(arguments.listed.has_value(), "--list=", io::name_of(arguments.listed.value_or(Answer::yes)));
   add(arguments.listed && arguments.json, "--json", "");
-  add(options.method != Method::automatic,
-      "--method=", method_names.at(static_cast<std::size_t>(options.method)));
+  add(options.method != Method::automatic, "--method=", problems::name_of(options.method));
   add(options.seed != 0, "--seed=", options.seed);
   add(options.error != 1e-12, "--error=", options.error);
   add(std::isfinite(options.time_limit), "--time-limit=", options.time_limit);

@@ -84,7 +84,7 @@ void take_goal(const Members& members, Arguments& arguments) {
   if (members.has("size") && !read_size(members["size"].spelling(), goal))
     members.fail("size", R"("size" must be "max", "any", "perfect" or a number of edges)");
   arguments.spectrum = is_set(members, "spectrum");
-  if (arguments.spectrum && (arguments.counts || arguments.has_target() || arguments.needs_goal()))
+  if (arguments.spectrum && (arguments.counts || arguments.has_target() || needs_goal(arguments)))
     members.fail("spectrum", R"("spectrum" takes no other goal)");
 }
 

@@ -17,9 +17,6 @@
 namespace pinmatch::cli {
 namespace {
 
-// While it is read. A cell of two bytes of text becomes a place in the text and an edge, in growing vectors.
-constexpr double bytes_per_byte_of_graph = 32;
-
 // Those that can change a record. --visits is part of the instance.
 std::uint64_t hash_of_options(const Arguments& arguments) {
   const Options& options = arguments.options;
@@ -142,7 +139,7 @@ void Recorder::write(engine::Items::Item line, engine::Yield& yield,
   std::string_view attachment = attachment_of(line.bytes);
   try {
     if (!is_graph_entry(line.bytes)) return write_covering(line, id, yield, solver);
-    return solver.while_holding(bytes_per_byte_of_graph * static_cast<double>(line.bytes.size()),
+    return solver.while_holding(engine::bytes_per_item_byte * static_cast<double>(line.bytes.size()),
                                 [&] { write_graph(line, id, yield, solver); });
   } catch (const ReadError& fault) {
     error = with_hint(fault.diagnostic);

@@ -7,6 +7,10 @@
 
 namespace pinmatch::engine {
 
+// The memory that the work on an item takes, for each of its bytes. It is greatest while a graph is read: a
+// cell of two bytes becomes a place in the text and an edge, in growing vectors.
+constexpr double bytes_per_item_byte = 32;
+
 struct BatchSolver {
   Options options;
   Helpers* helpers = nullptr;

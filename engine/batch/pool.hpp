@@ -95,7 +95,8 @@ class Pool final : public JobQueue<Items, Yield> {
 
   Load load() override {
     const std::lock_guard lock(helpers_.mutex);
-    const auto most = static_cast<std::size_t>(memory_.bytes() * share_for_items);
+    // More items than this could not be worked on together.
+    const auto most = static_cast<std::size_t>(memory_.bytes() / bytes_per_item_byte);
     const std::size_t taken = queued_bytes_ + running_bytes_;
     return {queue_.size(), queued_items_, running_,
             std::min(most - std::min(most, taken),
@@ -109,8 +110,7 @@ class Pool final : public JobQueue<Items, Yield> {
   using Clock = std::chrono::steady_clock;
   // More than its queued jobs give between two steps.
   static constexpr std::size_t most_results_per_thread = 4;
-  // Work on an item takes many times its bytes, so more items than this could not be worked on together.
-  static constexpr double share_for_items = 1.0 / 32;
+
   static constexpr std::size_t most_queued_bytes = std::size_t{1} << 25U;  // two jobs each for 128 threads
   static constexpr std::chrono::milliseconds long_job{10};  // a few times what a job is meant to take
 

@@ -11,6 +11,7 @@
 #include "engine/covering/verdicts.hpp"
 #include "engine/covering/visits/route.hpp"
 #include "engine/runtime/answer.hpp"
+#include "problems/names.hpp"
 #include "reductions/covering_to_variable.hpp"
 
 namespace pinmatch {
@@ -51,7 +52,7 @@ void take_route(const Covering& covering, Run& run, CoveringResult& result) {
 void check_method(const Covering& covering, const Options& options) {
   if (covering.visits() != 2) {
     if (options.method == Method::automatic || options.method == Method::search) return;
-    throw InvalidInput(std::string("the ") + name_of(options.method) +
+    throw InvalidInput(std::string("the ") + problems::name_of(options.method) +
                        " method is only for two visits; choose auto or search");
   }
   if (options.method == Method::greedy && covering.groups().size() > 2) {

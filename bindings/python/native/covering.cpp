@@ -7,6 +7,7 @@
 #include "io/writers/rn3dm_text.hpp"
 #include "pinmatch/forecast.hpp"
 #include "pinmatch/generate.hpp"
+#include "problems/names.hpp"
 #include "report.hpp"
 
 namespace pinmatch::python {
@@ -123,14 +124,10 @@ void define_agents(nb::module_& module) {
   module.def("agents_from_list", agents_from_list);
   module.def("generate", [](std::string_view name, std::int64_t agents, std::int64_t distinct,
                             std::uint64_t seed, std::uint64_t index) {
-    static const std::map<std::string_view, Family> families{
-        {"threshold", Family::threshold}, {"tight", Family::tight},
-        {"planted", Family::planted},     {"many-frequencies", Family::many_frequencies},
-        {"nested", Family::nested},       {"rn3dm", Family::rn3dm}};
-    if (!families.contains(name))
-      throw InvalidInput(
-          R"(family must be "threshold", "tight", "planted", "many-frequencies", "nested" or "rn3dm")");
-    return without_gil([&] { return Agents{generate({families.at(name), agents, distinct, seed}, index)}; });
+    const auto family = problems::find_named<Family>(problems::family_names, name);
+    if (!family)
+      throw InvalidInput("family must be " + problems::choices_among(problems::family_names, "\""));
+    return without_gil([&] { return Agents{generate({*family, agents, distinct, seed}, index)}; });
   });
 }
 

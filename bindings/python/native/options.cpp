@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "pinmatch/common.hpp"
+#include "problems/names.hpp"
 
 namespace pinmatch::python {
 namespace {
@@ -19,13 +20,9 @@ Value option_value(std::string_view name, nb::handle value, std::string_view kin
 
 Method method_named(nb::handle value) {
   const auto name = option_value<std::string>("method", value, "a string");
-  if (name == "auto") return Method::automatic;
-  if (name == "algebraic") return Method::algebraic;
-  if (name == "search") return Method::search;
-  if (name == "greedy") return Method::greedy;
-  if (name == "brute-force") return Method::brute_force;
-  throw InvalidInput(fmt::format(
-      R"(method must be "auto", "algebraic", "search", "greedy" or "brute-force", not "{}")", name));
+  if (const auto method = problems::find_named<Method>(problems::method_names, name)) return *method;
+  throw InvalidInput(fmt::format(R"(method must be {}, not "{}")",
+                                 problems::choices_among(problems::method_names, "\""), name));
 }
 
 // 0 would mean the default.

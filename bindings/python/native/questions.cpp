@@ -1,9 +1,9 @@
 #include "questions.hpp"
 
-#include <nanobind/stl/variant.h>
-
 #include <algorithm>
 #include <cmath>
+
+#include "io/base/questions.hpp"
 
 namespace pinmatch::python {
 namespace {
@@ -13,19 +13,16 @@ using Bounded = std::pair<std::optional<std::int64_t>, std::optional<std::int64_
 using Asked = std::tuple<int, int, std::int64_t, std::optional<Bounded>>;
 using Quotas = std::vector<std::tuple<std::string, std::int64_t, Bounded>>;  // name, code and range
 
+// _matching.py counts on this order.
+static_assert(static_cast<int>(Goal::Objective::minimize) == 1 &&
+              static_cast<int>(Goal::Objective::maximize) == 2 &&
+              static_cast<int>(Goal::Size::largest) == 1 && static_cast<int>(Goal::Size::any) == 2 &&
+              static_cast<int>(Goal::Size::exact) == 3);
+
 Goal goal_of(const Asked& asked) {
   const auto& [objective, size, edges, weight] = asked;
   return {static_cast<Goal::Objective>(objective), static_cast<Goal::Size>(size), edges,
           weight ? Range{weight->first, weight->second} : Range{}};
-}
-
-bool is_exact_goal(const Goal& goal) {
-  const auto is_one_number = [](const auto& quota) {
-    return quota.second.least && quota.second.least == quota.second.most;
-  };
-  return goal.objective == Goal::Objective::none && goal.size == Goal::Size::perfect &&
-         goal.weight.least == goal.weight.most && (!goal.weight.least || goal.counts.empty()) &&
-         std::ranges::all_of(goal.counts, is_one_number);
 }
 
 // Returns the warnings about colours that the file lacks. A graph from arrays has its colours' codes already.
@@ -36,7 +33,7 @@ nb::tuple pose(const Graph& graph, const Asked& asked, const Quotas& quotas) {
     by_name.emplace_back(name, goal.counts[code] = {range.first, range.second});
     goal.names[code] = '"' + name + '"';
   }
-  const bool is_exact = is_exact_goal(goal);
+  const bool is_exact = io::is_exact_question(goal, goal.counts);
   const GraphFile& file = *graph.file;
   nb::list warnings;
   if (graph.is_from_file && !quotas.empty())
@@ -64,7 +61,7 @@ std::optional<Question> pose_about_cells(std::size_t rows, std::size_t columns, 
     if (has_weights) arrays.weights = cells;
     if (!has_weights || goal.objective != Goal::Objective::none) arrays.whole_costs = cells;
   }
-  return Question{build_graph(arrays), goal, is_exact_goal(goal)};
+  return Question{build_graph(arrays), goal, io::is_exact_question(goal, goal.counts)};
 }
 
 template <class Number>

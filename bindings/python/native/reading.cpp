@@ -1,5 +1,6 @@
 // The readers. Each returns what it has read, and its warnings and guesses.
 #include "graphs.hpp"
+#include "io/base/questions.hpp"
 
 namespace pinmatch::python {
 namespace {
@@ -33,13 +34,6 @@ nb::tuple read_by(Reader reader, const nb::bytes& bytes, const std::string& name
   } catch (const ReadError& error) {
     throw InvalidInput(with_hint(error.diagnostic));
   }
-}
-
-// As the program chooses them for the parts that a question asks about.
-ReadOptions::Values values_for(ReadOptions::Parts parts) {
-  using Values = ReadOptions::Values;
-  if (parts.costs || (parts.weights && parts.colours)) return Values::parts;
-  return parts.colours ? Values::colours : parts.weights ? Values::weights : Values::stated;
 }
 
 }  // namespace
@@ -76,7 +70,7 @@ void define_reading(nb::module_& module) {
                        options.scale};
         };
         return read_by(reader, bytes, name,
-                       {{}, format, columns, {}, values_for(parts), sides, scale, round, parts});
+                       {{}, format, columns, {}, io::values_for(parts), sides, scale, round, parts});
       },
       nb::arg(), nb::arg(), nb::arg(), nb::arg(), optional, nb::arg(), nb::arg(), nb::arg());
 }

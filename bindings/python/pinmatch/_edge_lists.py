@@ -33,12 +33,18 @@ def _with_parts(edges: Edges, parts: tuple[Any, ...], named: Mapping[Any, Column
     folded = {str(name).casefold(): name for name in named}
     given = dict(zip(PARTS, parts or (None,) * 3, strict=True))
     absent = np.zeros(count, bool)
+    part_of_costs = None
     for what in PARTS:
         own, shared = ([folded[name] for name in names if name in folded] for names in (OWN_NAMES[what], SHARED_NAMES))
         choices = (given[what], *own, given["weights"], given["costs"], *shared)
         part = next((choice for choice in choices if choice is not None), None)
         if part is None:
             continue
+        if what == "weights" and part is part_of_costs:
+            edges.weights = edges.costs
+            continue
+        if what == "costs":
+            part_of_costs = part
         if isinstance(part, (str, int)):
             if part not in named:
                 raise ValueError(f"the edges have nothing named {part!r} for their {what}, only {list(named)}")

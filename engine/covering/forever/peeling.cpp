@@ -31,6 +31,7 @@ GroupList without(GroupList groups, std::size_t index) {
   return groups;
 }
 
+// Rougher than problems::rounded_density, which takes a division of 128 bits for each group.
 double density_of(const GroupList& groups) {
   double density = 0;
   for (const auto [frequency, count] : groups)

@@ -8,6 +8,7 @@
 #include "engine/covering/two_visits/reasons.hpp"
 #include "engine/covering/two_visits/small_search.hpp"
 #include "engine/runtime/answer.hpp"
+#include "problems/names.hpp"
 #include "reductions/schedule_builder.hpp"
 
 namespace pinmatch::engine {
@@ -47,7 +48,7 @@ CoveringOutcome apply_method(const Covering& covering, Run& run, CoveringResult&
   // The schedule, with the tables of its builder and then of the verifier.
   const double witness_bytes = run.wants_witness() ? 16 * static_cast<double>(covering.agents()) : 0;
   const Method method = run.options().method;
-  result.method = name_of(method);
+  result.method = problems::name_of(method);
   const Reservation reservation(run.memory(), witness_bytes, "The schedule");
   switch (method) {
     case Method::greedy: return solve_greedily(covering, run);
@@ -59,16 +60,6 @@ CoveringOutcome apply_method(const Covering& covering, Run& run, CoveringResult&
 }
 
 }  // namespace
-
-const char* name_of(Method method) {
-  switch (method) {
-    case Method::greedy: return "greedy";
-    case Method::brute_force: return "brute-force";
-    case Method::search: return "search";
-    case Method::algebraic: return "algebraic";
-    default: return "auto";
-  }
-}
 
 void solve_with_two_visits(const Covering& covering, Run& run, CoveringResult& result) {
   CoveringOutcome outcome = apply_method(covering, run, result);

@@ -8,7 +8,6 @@
 namespace pinmatch::engine {
 
 // As in a result.
-const char* name_of(Method method);
 
 // By the method that the options name. Except for the greedy method and brute force, the instance must pass
 // the prefix bound. It does not verify what it finds.

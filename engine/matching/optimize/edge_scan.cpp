@@ -16,8 +16,11 @@ void scan_as(const Model& model, const Tariff& tariff, std::span<const Wide> wid
              Visit visit) {
   constexpr std::size_t block = 1U << 14U;
   const auto number = [](Wide value) {
-    return std::is_same_v<Number, double> ? static_cast<Number>(to_double(value))
-                                          : static_cast<Number>(value);
+    if constexpr (std::is_same_v<Number, double>) {
+      return to_double(value);
+    } else {
+      return static_cast<Number>(value);
+    }
   };
   const Multigraph& graph = model.graph();
   std::vector<Number> potentials(wide_potentials.size());
