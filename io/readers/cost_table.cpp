@@ -77,6 +77,11 @@ bool heads_colours(const Sample& sample, std::size_t column, const std::string& 
          (!are_numbers || (column == 1 && sample.width > 3));
 }
 
+bool has_edge_role(const Sample::Row& headings) {
+  return std::ranges::any_of(find_places(edge_roles(), {}, headings, 0).of_role,
+                             [](const auto& place) { return place.has_value(); });
+}
+
 // Whether the first other column has the rows' names, and the rest have numbers, under headings that are not
 // those of a table of edges.
 bool has_costs_beside(const Sample& sample, std::size_t colours) {
@@ -91,10 +96,7 @@ bool has_costs_beside(const Sample& sample, std::size_t colours) {
     texts += is_text(sample.cell(1, column)) ? 1U : 0U;
     if (sample.cell(0, column).size() > 1) headings.emplace_back(sample.cell(0, column));
   }
-  const Places places = find_places(edge_roles(), {}, headings, 0);
-  const bool has_role =
-      std::ranges::any_of(places.of_role, [](const auto& place) { return place.has_value(); });
-  return 3 * texts <= sample.width - 2 && (!has_role || (texts == 0 && sample.width > 5));
+  return 3 * texts <= sample.width - 2 && (!has_edge_role(headings) || (texts == 0 && sample.width > 5));
 }
 
 void check_row_colours(const Source& source, const Sample& sample, const GraphRequest& request,
@@ -133,27 +135,40 @@ std::optional<std::size_t> find_row_colours(const Sample& sample, const GraphReq
   return are_words && has_costs_beside(sample, 1) ? std::optional<std::size_t>(1) : std::nullopt;
 }
 
-void refuse_words_after_costs(const Source& source, const Sample& sample, const GraphRequest& request) {
-  const std::size_t last = sample.rows.front().size() - 1;
-  if (sample.rows.size() < 2 || last < 3 || last + 1 < sample.width || !request->columns.empty() ||
-      find_row_colours(sample, request) || sample.all_in(last, 1, is_numeric) ||
-      !sample.all_in(last, 1, [](std::string_view cell) { return cell.empty() || is_text(cell); }))
-    return;
-  Sample::Row headings;
-  for (std::size_t column = 1; column < last; ++column) {
-    if (!is_text(sample.cell(0, column)) || !sample.all_in(column, 1, is_numeric)) return;
-    headings.emplace_back(sample.cell(0, column));
+void refuse_words_among_costs(const Source& source, const Sample& sample, const GraphRequest& request) {
+  const std::size_t width = std::max(sample.width, sample.rows.front().size());
+  if (sample.rows.size() < 2 || width < 4 || !request->columns.empty()) return;
+  const std::optional<std::size_t> colours = find_row_colours(sample, request);
+  const std::size_t names = colours == 0 ? 1 : 0;
+  const bool has_names = !sample.all_in(names, 1, is_numeric);
+  std::optional<std::size_t> stray;
+  Sample::Row headings;  // of the costs
+  for (std::size_t column = names + 1; column < width; ++column) {
+    if (column == colours) continue;
+    if (sample.all_in(column, 1, is_numeric)) {
+      headings.emplace_back(sample.cell(0, column));
+    } else if (sample.all_in(column, 1,
+                             [](std::string_view cell) { return cell.empty() || is_text(cell); })) {
+      stray = column;
+    } else {
+      return;
+    }
   }
-  if (std::ranges::any_of(find_places(edge_roles(), {}, headings, 0).of_role,
-                          [](const auto& place) { return place.has_value(); }))
+  // Two columns of words and then two of numbers are rather edges.
+  if (!stray || std::ssize(headings) < (has_names && stray == 1 ? 3 : 2) ||
+      (has_names && sample.has_repeats(names, 1)) || !std::ranges::all_of(headings, is_text))
     return;
+  const std::string heading(sample.cell(0, *stray));
+  if (has_edge_role(headings) || (has_names && has_edge_role({heading}))) return;
   const std::string words =
-      "this looks like a cost table with words under " + in_quotes(sample.cell(0, last));
-  if (sample.all_in(0, 1, is_numeric))
+      "this looks like a cost table with words " +
+      (heading.empty() ? fmt::format("in column {}", *stray + 1) : "under " + in_quotes(heading));
+  if (!has_names)
     source.fail(sample.start, words + "; if they are the rows' names, move them to the first column");
+  if (colours) source.fail(sample.start, words + "; remove that column");
   source.fail(sample.start,
               fmt::format("{}; remove that column, or choose it for the rows' colours, as in colour={}",
-                          words, last + 1),
+                          words, *stray + 1),
               Setting::columns);
 }
 

@@ -160,7 +160,7 @@ GraphFile read_any(const Source& source, const GraphRequest& request) {
   try {
     return format.empty() ? read_by_shape(source, sample, request) : read_as_told(source, sample, request);
   } catch (const ReadError&) {
-    if (may_be("matrix")) refuse_words_after_costs(source, sample, request);
+    if (may_be("matrix")) refuse_words_among_costs(source, sample, request);
     throw;
   }
 }

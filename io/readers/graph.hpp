@@ -53,8 +53,7 @@ GraphFile read_cost_table(const Source& source, const Sample& sample, const Grap
 // If it is a cost table in which each row has a colour: the column of those.
 std::optional<std::size_t> find_row_colours(const Sample& sample, const GraphRequest& request);
 
-// For rows that could not be read. Fails with the cause if they are a cost table but for a last column of
-// words.
-void refuse_words_after_costs(const Source& source, const Sample& sample, const GraphRequest& request);
+// For rows that could not be read. Fails with the cause if they are a cost table but for a column of words.
+void refuse_words_among_costs(const Source& source, const Sample& sample, const GraphRequest& request);
 
 }  // namespace pinmatch::io

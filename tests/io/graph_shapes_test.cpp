@@ -96,11 +96,16 @@ TEST(ReadCostTable, NamesComeAsEachProgramWritesThem) {
             "2x2 a-x:red a-y:blue b-y:red");
 }
 
-TEST(ReadCostTable, WordsAfterTheCostsAreNamedAsTheCause) {
+TEST(ReadCostTable, WordsAmongTheCostsAreNamedAsTheCause) {
   for (const char* file : {"name,a,b,c,note\nx,1,2,3,new\ny,4,1,1,part time\nz,2,7.5,1,new\n",
                            "name,a,b,c,d,note\nw,1,2,3,4,\nx,4,1,1,2,part time\ny,2,7,1,1,\nz,1,1,1,1,\n"})
     EXPECT_PRED2(contains, graph_in(file), "words under \"note\"; remove that column");
   EXPECT_PRED2(contains, graph_in("a,b,c,name\n1,2,3,x\n4,1,1,y\n2,7.5,1,z\n"), "to the first column");
+  EXPECT_PRED2(contains, graph_in("who,level,a,b,c,note\nx,new,1,2,3,ok\ny,old,4,1,1,ok\n"),
+               "words under \"note\"");
+  EXPECT_PRED2(contains, graph_in("a,b,c,level,worker\n1,2,3,new,x\n4,1,1,old,y\n"),
+               "words under \"worker\"");
+  EXPECT_PRED2(contains, graph_in("left,right,hours,miles,tolls\na,x,1,2,3\nb,y,1,2,3\n"), "needs a column");
 }
 
 TEST(ReadCostTable, GapsAreNoEdgesAndSumsAreRefused) {
