@@ -45,6 +45,30 @@ AShardUnderAHeaderIsResumed() {
   [[ $(cut -d, -f1 out | cut -d: -f2 | xargs) == '1 3 5' ]]
 }
 
+# Release 1.1.0 began to store these.
+StoredMatchingsAndCertificatesAreVerified() {
+  for best in "$root"/tests/released/*/files/best.json; do
+    local files=${best%/*}
+    verified() { says 0 Valid "$pinmatch" verify "${@:2}" --result "$files/$1.json"; }
+    verified best --graph "$files/../examples/data/staff.csv" --minimize --size max --counts junior:2,senior:1..
+    verified prices --graph "$files/../examples/data/graph.mtx" --target 100000
+    verified barrier --graph "$files/barrier.csv"
+    verified congruence --graph "$files/congruence.csv" --target 1
+    verified peeling 2 3 5 --visits inf
+  done
+}
+
+AHalfFinishedCensusOrBatchOfGraphsIsResumed() {
+  for cut in "$root"/tests/released/*/files/graphs-cut.jsonl; do
+    cp "$cut" out
+    "$pinmatch" batch "${cut%/*}/graphs.jsonl" --output out --resume
+    cmp <(head -n 3 out) <(head -n 3 "$cut")
+    [[ $(wc -l <out) == 4 ]]
+    cp "${cut%/*}/census-cut.txt" log
+    cmp <("$pinmatch" census --agents 7 --output log --resume --json) <("$pinmatch" census --agents 7 --json)
+  done
+}
+
 EveryFlagIsStillThere() {
   set -o pipefail
   cat "$root"/tests/released/*/files/flags.txt | while read -ra words; do
