@@ -95,8 +95,8 @@ std::optional<std::int64_t> read_edge_value(const Source& source, Cells row, con
   return values.read_label(source, 0, places.colour ? row[*places.colour].text : weight);
 }
 
-// Numbers the vertices of one side in the order of their first appearance. A line of a batch has a small
-// graph, for which NameTable's queue would take longer to set up than to use.
+// Numbers the vertices of one side in the order of their first appearance. It is for the small graph on a
+// line of a batch, where NameTable is for millions of names.
 class JsonVertices {
  public:
   std::int32_t number_of(const JsonRows::Cell& cell) {

@@ -7,8 +7,6 @@
 
 namespace pinmatch::engine {
 
-// As in a result.
-
 // By the method that the options name. Except for the greedy method and brute force, the instance must pass
 // the prefix bound. It does not verify what it finds.
 void solve_with_two_visits(const Covering& covering, Run& run, CoveringResult& result);
