@@ -90,7 +90,7 @@ class DimacsReader {
         records_(std::move(records)),
         target_(request.meaning() == EdgeValues::Meaning::none ? find_target(source, request->scale)
                                                                : Target{}),
-        values_(target_.meaning_or(request.meaning()), request->scale, request->round) {
+        values_(target_.meaning_or(request.meaning()), request->scale, request->round, request->parts) {
     if (!request->columns.empty())
       source.fail("columns can be chosen only in a table or a list of edges", Setting::columns);
     records_.expect_size(4, 4, "p asn|edge NODES EDGES");

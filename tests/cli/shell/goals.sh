@@ -31,6 +31,15 @@ EachPartWorksAloneAndWithTheOthers() {
   gives 'both at least 2 edges of colour \"senior\" and 3 edges of colour \"junior\"' "$staff" --size max --counts junior:3,senior:2..,temp:..1
 }
 
+TheNumbersOfADimacsFileAreItsCostsAndWeights() {
+  printf '%s\n' 'p asn 4 4' 'n 1' 'n 2' 'a 1 3 5' 'a 1 4 1' 'a 2 3 2' 'a 2 4 7' >assignment
+  gives '"cost":3,' assignment --minimize
+  gives '"cost":12,' assignment --minimize --target 12
+  printf '%s\n' 'p edge 4 3' 'e 1 2 2' 'e 2 3 9' 'e 3 4 3' >path
+  gives '"cost":9,' path --maximize --size any
+  gives '"answer":"yes"' path --target 5 --counts 2:1
+}
+
 ThePlannersTableHasTheTotalsAndWhoIsLeftOut() {
   "$pinmatch" match "$staff" --minimize --size max --counts junior:2,senior:1..2 | tr -s ' ' >shown
   for line in 'Chloé till 18.5 junior' 'cost 90.5 the least' 'colour senior 1 from 1 to 2' 'Ana, Fay'; do
