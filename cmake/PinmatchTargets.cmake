@@ -21,20 +21,22 @@ function(pinmatch_configure target)
 endfunction()
 
 # It rises when a public C++ struct changes its layout, which breaks no source but needs it compiled again.
-set(soversion 2)
+set(soversion 3)
 
 # The C interface never changes its layouts, so C and Fortran programs that were linked with an earlier number still
 # run. They get a library of that number without the C++ interface, which must not load.
-function(pinmatch_add_earlier_libraries)
-  pinmatch_objects_of(core objects)
+function(pinmatch_add_earlier_libraries product file_name)
+  pinmatch_objects_of(${product} objects)
   set(exports ${PROJECT_SOURCE_DIR}/cmake/c_exports.map)
   math(EXPR last "${soversion} - 1")
   foreach(number RANGE 1 ${last})
-    add_library(pinmatch_so_${number} SHARED ${objects})
-    target_link_libraries(pinmatch_so_${number} PRIVATE ${ARGN})
-    target_link_options(pinmatch_so_${number} PRIVATE LINKER:--version-script=${exports})
-    set_target_properties(pinmatch_so_${number} PROPERTIES OUTPUT_NAME pinmatch SUFFIX .so.${number} LINK_DEPENDS ${exports})
-    install(TARGETS pinmatch_so_${number})
+    set(target ${file_name}_so_${number})
+    add_library(${target} SHARED ${objects})
+    target_link_libraries(${target} PRIVATE ${ARGN})
+    target_link_options(${target} PRIVATE LINKER:--version-script=${exports})
+    set_target_properties(${target} PROPERTIES
+      OUTPUT_NAME ${file_name} SUFFIX .so.${number} LINK_DEPENDS ${exports} INSTALL_RPATH $ORIGIN)
+    install(TARGETS ${target})
   endforeach()
 endfunction()
 

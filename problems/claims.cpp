@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "problems/given_costs.hpp"
 #include "problems/goals.hpp"
 
 namespace pinmatch {
@@ -27,11 +28,18 @@ Verification check_costs(const Multigraph& graph, const MatchClaim& claim, Goal:
   const problems::Wide cost = problems::cost_of(graph, *claim.matching);
   if (objective == Goal::Objective::none && (claim.cost || claim.bound))
     return {"the result has a cost, but the goal has no objective"};
-  if (claim.cost.value_or(cost) != cost) return {"the result's cost is not that of its matching"};
+  // The sum of the rounded costs will do where rounding is slight.
+  const problems::Wide given = problems::given_cost_of(graph, *claim.matching);
+  const problems::Wide stated = claim.cost.value_or(given);
+  const auto is_less = [&](Integer first, Integer second) { return problems::is_less(graph, first, second); };
+  if ((is_less(stated, given) || is_less(given, stated)) &&
+      (stated != cost || !problems::are_close(graph, *claim.matching, cost, given)))
+    return {"the result's cost is not that of its matching"};
   if (!claim.bound) return {};
-  if (objective == Goal::Objective::minimize ? *claim.bound > cost : *claim.bound < cost)
-    return {"the matching is better than the result's bound"};
-  if (claim.optimal && *claim.optimal != (*claim.bound == cost))
+  const bool is_better =
+      objective == Goal::Objective::minimize ? is_less(stated, *claim.bound) : is_less(*claim.bound, stated);
+  if (is_better) return {"the matching is better than the result's bound"};
+  if (claim.optimal && *claim.optimal == (is_less(stated, *claim.bound) || is_less(*claim.bound, stated)))
     return {"the result must be called optimal exactly if its cost equals its bound"};
   return {};
 }

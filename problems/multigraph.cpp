@@ -1,4 +1,5 @@
 #include "pinmatch/multigraph.hpp"
+#include "problems/given_costs.hpp"
 #include "problems/real_costs.hpp"
 #include "problems/wide.hpp"
 
@@ -74,17 +75,23 @@ void Multigraph::set_costs(std::vector<std::int64_t> costs, CostUnit unit) {
         "a unit of cost has the base 2 or 10, an exponent from -1200 to 1200, and no negative rounding");
   costs_ = std::move(costs);
   cost_unit_ = unit;
+  given_costs_.reset();
 }
 
 void Multigraph::set_real_costs(const std::vector<double>& costs) {
-  problems::ScaledCosts scaled = problems::scale_costs(costs);
-  set_costs(std::move(scaled.costs), scaled.unit);
+  problems::set_double_costs(*this, costs);
 }
 
 double Multigraph::real_cost(Integer cost) const {
-  if (cost_unit_.base == 2) return std::ldexp(static_cast<double>(cost), cost_unit_.exponent);
+  if (cost_unit_.base == 2 && !problems::is_fine_total(cost))
+    return std::ldexp(static_cast<double>(cost), cost_unit_.exponent);
   // Through its digits, so that it is the nearest double.
-  return std::strtod((problems::to_text(cost) + 'e' + std::to_string(cost_unit_.exponent)).c_str(), nullptr);
+  const auto [digits, exponent] = problems::decimal_of(*this, cost);
+  return std::strtod((problems::to_text(digits) + 'e' + std::to_string(exponent)).c_str(), nullptr);
+}
+
+double Multigraph::given_cost(std::size_t edge) const {
+  return real_cost(problems::given_cost_of(*this, {&edge, 1}));
 }
 
 }  // namespace pinmatch

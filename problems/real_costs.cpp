@@ -1,16 +1,27 @@
 #include "problems/real_costs.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <limits>
 #include <optional>
 #include <utility>
 
+#include "problems/graph_access.hpp"
 #include "problems/huge_pages.hpp"
+#include "problems/wide.hpp"
 
 namespace pinmatch::problems {
 namespace {
+
+using detail::GivenCost;
+
+struct ScaledCosts {
+  std::vector<std::int64_t> costs;
+  Multigraph::CostUnit unit;
+  std::vector<GivenCost> given{};
+};
 
 // Nothing unless each cost is the double nearest to a number of at most 15 digits, with the same few
 // decimals.
@@ -30,8 +41,6 @@ std::optional<ScaledCosts> as_decimals(std::span<const double> costs, double lar
   return scaled;
 }
 
-}  // namespace
-
 ScaledCosts scale_costs(std::span<const double> costs) {
   double largest = 0;
   for (const double cost : costs) {
@@ -45,17 +54,20 @@ ScaledCosts scale_costs(std::span<const double> costs) {
   const double second_factor = std::ldexp(1.0, -scaled.unit.exponent - -scaled.unit.exponent / 2);
   reserve_in_huge_pages(scaled.costs, costs.size());
   std::uint64_t all_bits = 0;
-  bool is_exact = true;
   for (const double cost : costs) {
     const double exact = cost * first_factor * second_factor;
     auto whole = static_cast<std::int64_t>(exact);
     if (static_cast<double>(whole) != exact || (whole == 0 && cost != 0)) {
       whole = std::llround(exact);
-      is_exact = false;
+      int exponent = 0;
+      const double fraction = std::frexp(cost, &exponent);
+      constexpr int bits = std::numeric_limits<double>::digits;
+      scaled.given.push_back({static_cast<std::uint32_t>(scaled.costs.size()), exponent - bits,
+                              static_cast<std::int64_t>(std::ldexp(fraction, bits))});
     }
     all_bits |= static_cast<std::uint64_t>(scaled.costs.emplace_back(whole));
   }
-  if (!is_exact) {
+  if (!scaled.given.empty()) {
     scaled.unit.rounding =
         std::max(std::ldexp(0.5, scaled.unit.exponent), std::numeric_limits<double>::denorm_min());
     return scaled;
@@ -65,6 +77,87 @@ ScaledCosts scale_costs(std::span<const double> costs) {
   for (std::int64_t& cost : scaled.costs) cost >>= spare;
   scaled.unit.exponent += spare;
   return scaled;
+}
+
+constexpr int most_shift = 19;  // of the digits, to either side, that leaves anything within 64 bits
+
+Wide power_of_ten(int exponent) {
+  static constexpr auto powers = [] {
+    std::array<Wide, most_shift + 1> all{1};
+    for (std::size_t i = 1; i < all.size(); ++i) all[i] = 10 * all[i - 1];
+    return all;
+  }();
+  return powers.at(static_cast<std::size_t>(std::min(exponent, most_shift)));
+}
+
+// digits * 10^shift, rounded.
+Wide shifted(Wide digits, int shift) {
+  if (shift >= 0) return digits * power_of_ten(shift);
+  const Wide power = power_of_ten(-shift);
+  return shift < -most_shift ? 0 : (digits + (digits < 0 ? -power : power) / 2) / power;
+}
+
+Multigraph::CostUnit scale_decimals(DecimalCosts& costs, std::int64_t limit, std::vector<GivenCost>& given) {
+  auto& [digits, exponents, has_lost_digits] = costs;
+  Multigraph::CostUnit unit;
+  for (const int exponent : exponents) unit.exponent = std::min(unit.exponent, exponent);
+  for (std::size_t edge = 0; edge < exponents.size(); ++edge) {
+    const auto fits = [&](Wide whole) { return whole <= limit && whole >= -Wide{limit} - 1; };
+    while (!fits(shifted(digits[edge], exponents[edge] - unit.exponent))) ++unit.exponent;
+  }
+  for (std::size_t edge = 0; edge < exponents.size(); ++edge) {
+    const int shift = exponents[edge] - unit.exponent;
+    if (shift < 0 && digits[edge] % power_of_ten(-shift) != 0)
+      given.push_back({static_cast<std::uint32_t>(edge), exponents[edge], digits[edge]});
+    digits[edge] = static_cast<std::int64_t>(shifted(digits[edge], shift));
+  }
+  // A cost of 18 digits fits only with a unit that is at least a tenth of its last digit's, whatever zeros it
+  // ends in.
+  const double half =
+      std::max(0.5 * std::pow(10.0, unit.exponent), std::numeric_limits<double>::denorm_min());
+  unit.rounding = (given.empty() ? 0 : half) + (has_lost_digits ? 10 * half : 0);
+  return unit;
+}
+
+void give(ScaledCosts scaled, Multigraph& graph) {
+  graph.set_costs(std::move(scaled.costs), scaled.unit);
+  detail::GraphAccess::set_given_costs(graph, std::move(scaled.given));
+}
+
+}  // namespace
+
+void set_double_costs(Multigraph& graph, std::span<const double> costs) { give(scale_costs(costs), graph); }
+
+void set_decimal_costs(Multigraph& graph, DecimalCosts costs) {
+  std::vector<GivenCost> given;
+  const Multigraph::CostUnit unit = scale_decimals(costs, INT64_MAX, given);
+  give({std::move(costs.digits), unit, std::move(given)}, graph);
+}
+
+Multigraph::CostUnit scale_decimals(DecimalCosts& costs, std::int64_t limit) {
+  std::vector<GivenCost> given;
+  return scale_decimals(costs, limit, given);
+}
+
+Multigraph part_of(const Multigraph& graph, std::span<const std::size_t> edges) {
+  const std::int64_t left = graph.left_vertices();
+  Multigraph part = graph.is_bipartite() ? Multigraph::bipartite(left, graph.vertices() - left)
+                                         : Multigraph::general(graph.vertices());
+  const std::span<const GivenCost> given = detail::GraphAccess::given_costs(graph);
+  ScaledCosts scaled{{}, graph.cost_unit()};
+  std::vector<std::int64_t> colours;
+  for (const std::size_t index : edges) {
+    const auto& [u, v, value] = graph.edges()[index];
+    const auto place = static_cast<std::uint32_t>(part.add_edge(u, v, value));
+    scaled.costs.push_back(graph.cost(index));
+    colours.push_back(graph.colour(index));
+    if (const auto own = std::ranges::lower_bound(given, index, {}, &GivenCost::edge);
+        own != given.end() && own->edge == index)
+      scaled.given.push_back({place, own->exponent, own->digits});
+  }
+  give(std::move(scaled), part);
+  part.set_colours(std::move(colours));
+  return part;
 }
 
 }  // namespace pinmatch::problems

@@ -1,4 +1,4 @@
-// Real costs as whole multiples of one unit.
+// Real costs as whole multiples of one unit. The graph keeps those that have to be rounded for it, as well.
 #pragma once
 
 #include <cstdint>
@@ -9,12 +9,22 @@
 
 namespace pinmatch::problems {
 
-struct ScaledCosts {
-  std::vector<std::int64_t> costs;
-  Multigraph::CostUnit unit;
+// Costs that are digits * 10^exponent.
+struct DecimalCosts {
+  std::vector<std::int64_t> digits;
+  std::vector<std::int16_t> exponents;  // empty if all are 0
+  bool has_lost_digits = false;         // past the eighteenth
 };
 
-// As Multigraph::set_real_costs() describes. Throws InvalidInput on a cost that is not finite.
-ScaledCosts scale_costs(std::span<const double> costs);
+// As Multigraph::set_real_costs(). These are exported for the readers, and are no part of the interface.
+PINMATCH_API void set_double_costs(Multigraph& graph, std::span<const double> costs);
+PINMATCH_API void set_decimal_costs(Multigraph& graph, DecimalCosts costs);
+
+// Makes the digits whole multiples of the greatest power of ten, up to 1, that leaves them whole. If one would
+// then pass `limit`, the power is greater and they are rounded. The exponents stay as they were.
+Multigraph::CostUnit scale_decimals(DecimalCosts& costs, std::int64_t limit);
+
+// The same vertices with these edges alone, in this order.
+Multigraph part_of(const Multigraph& graph, std::span<const std::size_t> edges);
 
 }  // namespace pinmatch::problems

@@ -47,6 +47,18 @@ void pinmatch_graph_cost_unit(const pinmatch_graph* graph, int* base, int* expon
   if (rounding != nullptr) *rounding = unit.rounding;
 }
 
+size_t pinmatch_graph_real_costs(const pinmatch_graph* graph, double* costs, size_t capacity) {
+  if (graph == nullptr || !graph->file.graph.has_costs()) return 0;
+  const Multigraph& own = graph->file.graph;
+  try {
+    for (size_t edge = 0; costs != nullptr && edge < std::min(capacity, own.edges().size()); ++edge)
+      costs[edge] = own.given_cost(edge);
+  } catch (const std::bad_alloc&) {
+    return 0;
+  }
+  return own.edges().size();
+}
+
 pinmatch_status pinmatch_goal_new(pinmatch_context* context, int objective, int64_t size,
                                   pinmatch_goal** goal) {
   return make_handle(context, goal, [&] {

@@ -234,6 +234,13 @@ module pinmatch_c
       integer(c_size_t), value :: edges
       real(c_double), intent(in) :: costs(*)
     end function
+    integer(c_size_t) function c_graph_real_costs(graph, costs, capacity) &
+        bind(c, name='pinmatch_graph_real_costs')
+      import
+      type(c_ptr), value :: graph
+      real(c_double), intent(out) :: costs(*)
+      integer(c_size_t), value :: capacity
+    end function
     subroutine c_graph_cost_unit(graph, base, exponent, rounding) &
         bind(c, name='pinmatch_graph_cost_unit')
       import

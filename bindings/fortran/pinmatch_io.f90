@@ -218,10 +218,25 @@ contains
       end if
       call c_graph_cost_unit(instance, base, exponent, rounding)
       if (size(costs) > 0) call pinmatch_set_costs(graph, costs, int(exponent), rounding)
+      if (size(costs) > 0 .and. rounding > 0) call take_given_costs(instance, size(costs, kind=c_size_t), graph)
       if (size(codes) > 0) call pinmatch_set_colours(graph, codes)
     end if
     call c_graph_free(instance)
     call finish(context, outcome, file)
+  end subroutine
+
+  ! In place of the rounded ones, which stay if these do not fit in memory or in doubles.
+  recursive subroutine take_given_costs(instance, edges, graph)
+    type(c_ptr), intent(in) :: instance
+    integer(c_size_t), intent(in) :: edges
+    type(pinmatch_graph), intent(inout) :: graph
+    real(c_double), allocatable :: costs(:)
+    integer :: stat
+
+    allocate (costs(edges), stat=stat)
+    if (stat /= 0) return
+    if (c_graph_real_costs(instance, costs, edges) /= edges) return
+    if (all(abs(costs) <= huge(costs))) call pinmatch_set_costs(graph, costs)
   end subroutine
 
   ! The answer, and the schedule or the certificate: what pinmatch_verify needs.

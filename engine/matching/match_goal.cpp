@@ -4,9 +4,12 @@
 
 #include "engine/matching/clash.hpp"
 #include "engine/matching/match.hpp"
+#include "engine/matching/optimize/finer_costs.hpp"
 #include "engine/matching/presolve/blossom.hpp"
 #include "engine/matching/questions.hpp"
 #include "engine/runtime/answer.hpp"
+#include "problems/given_costs.hpp"
+#include "problems/graph_access.hpp"
 
 namespace pinmatch {
 namespace engine {
@@ -67,25 +70,6 @@ std::optional<MatchResult> try_exact_parts(const Multigraph& graph, const ExactP
   return result;
 }
 
-// Beside a huge cost, such as 1e30 for a pair to avoid, the others are rounded away, and the best matching
-// for the rounded costs is a random one. So rounding must be slight beside the costs that were chosen, or
-// else slight outright, since the best costs may all be 0.
-void doubt_coarse_optimum(GoalResult& result, const Multigraph& graph, int sign) {
-  constexpr double slight = 1e-9;
-  constexpr double slight_share = 1e-6;
-  if (!result.cost || !result.bound || result.tolerance <= slight) return;
-  Wide size = 0;
-  for (const std::size_t edge : result.matching)
-    size += std::max(Wide{graph.cost(edge)}, -Wide{graph.cost(edge)});
-  if (result.tolerance <= slight_share * graph.real_cost(size)) return;
-  *result.bound -=
-      sign * static_cast<Wide>(std::clamp(std::ceil(result.tolerance / graph.real_cost(1)), 1.0, 0x1p100));
-  result.optimal = false;
-  result.reason =
-      "The costs differ too much in size to be added in 64 bits. To forbid a pair, leave it out or give it "
-      "the cost inf, instead of a huge number.";
-}
-
 void report_costs(GoalResult& result, const Multigraph& graph, const Optimizer& optimizer) {
   const int sign = optimizer.model().sign();
   result.method = optimizer.method();
@@ -102,7 +86,6 @@ void report_costs(GoalResult& result, const Multigraph& graph, const Optimizer& 
   // The true costs of this matching and of the true optimum may each be off by a rounding for each edge.
   result.tolerance = 2 * graph.cost_unit().rounding *
                      static_cast<double>(optimizer.model().size().value_or(problems::most_edges(graph)));
-  doubt_coarse_optimum(result, graph, sign);
 }
 
 void optimize(GoalResult& result, const Multigraph& graph, const Goal& goal, Run& run) {
@@ -132,6 +115,54 @@ void optimize(GoalResult& result, const Multigraph& graph, const Goal& goal, Run
   if (optimizer.best()) return;
   result.certificate = optimizer.certificate();
   say_no(result, clash_reason(graph, goal, optimizer, run));
+}
+
+// Solves again in finer units for as long as that leaves fewer edges. A limit on the run ends it, and the
+// bound is then the first one.
+void refine(GoalResult& result, const Multigraph& graph, const Goal& goal, int sign, Run& run) {
+  GoalResult best = result;
+  std::optional<FinerCosts> finer;
+  while (best.optimal && best.tolerance > 0) {
+    FinerCosts next = with_finer_costs(graph, best.matching, sign, finer ? &finer->edges : nullptr);
+    if (finer && next.edges.size() == finer->edges.size()) break;
+    finer = std::move(next);
+    GoalResult found;
+    try {
+      optimize(found, finer->graph, goal, run);
+    } catch (const Stopped& stopped) {
+      found.reason = stopped.what();
+    }
+    for (std::size_t& edge : found.matching) edge = finer->edges[edge];
+    if (!found.optimal) {
+      result.matching = std::move(best.matching);
+      result.optimal = false;
+      result.reason = std::move(found.reason);
+      return;
+    }
+    best = std::move(found);
+  }
+  result = std::move(best);
+  // A rounding past the unit says that costs lost their digits past the eighteenth when they were read.
+  if (graph.cost_unit().rounding <= graph.real_cost(1)) return;
+  for (const std::size_t edge : result.matching) result.tolerance += 1e-17 * std::abs(graph.given_cost(edge));
+}
+
+// Rounded costs must not decide which matching is best, or show in its total.
+void see_past_rounding(GoalResult& result, const Multigraph& graph, const Goal& goal, Run& run) {
+  if (!result.cost || !is_too_coarse(graph, result.matching, result.tolerance)) return;
+  const int sign = goal.objective == Goal::Objective::minimize ? 1 : -1;
+  const Wide safe_bound =
+      result.bound.value() -
+      sign * static_cast<Wide>(std::clamp(std::ceil(result.tolerance / graph.real_cost(1)), 1.0, 0x1p100));
+  if (result.optimal && !detail::GraphAccess::given_costs(graph).empty()) refine(result, graph, goal, sign, run);
+  if (result.optimal && !problems::is_slight(result.tolerance, graph, result.matching)) {
+    result.optimal = false;
+    result.reason =
+        "The costs differ too much in size to be added in 64 bits. To forbid a pair, leave it out or give it "
+        "the cost inf, instead of a huge number.";
+  }
+  result.cost = problems::given_cost_of(graph, result.matching);
+  result.bound = result.optimal ? result.cost : safe_bound;
 }
 
 // The same goal, with the size of a largest matching as a number. A barrier shows that none is larger, unless
@@ -171,7 +202,10 @@ GoalResult match(const Multigraph& graph, const Goal& goal, Run& run) {
     throw InvalidInput(
         "the algebraic method takes only perfect matchings, with an exact weight or exact counts and no "
         "objective");
-  auto result = answer_with<GoalResult>(run, [&](GoalResult& found) { optimize(found, graph, goal, run); });
+  auto result = answer_with<GoalResult>(run, [&](GoalResult& found) {
+    optimize(found, graph, goal, run);
+    see_past_rounding(found, graph, goal, run);
+  });
   MatchClaim claim{result.answer, {}, result.certificate, {}, result.cost, result.bound};
   if (result.answer == Answer::yes) claim.matching = result.matching;
   if (claim.matching || claim.certificate) insist(verify_claim(graph, claim, goal));

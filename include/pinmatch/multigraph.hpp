@@ -11,6 +11,7 @@
 #include <cstdint>
 #include <initializer_list>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -19,6 +20,11 @@
 #include "pinmatch/common.hpp"
 
 namespace pinmatch {
+
+namespace detail {
+struct GivenCost;
+struct GraphAccess;
+}  // namespace detail
 
 // Vertices are numbered from 0; in a bipartite graph, on each side. Loops are in no matching.
 class PINMATCH_API Multigraph {
@@ -55,7 +61,7 @@ class PINMATCH_API Multigraph {
   void set_costs(std::vector<std::int64_t> costs, CostUnit unit);
 
   // Finite costs. They are taken exactly if some power of 10 or of 2 makes them all whole numbers of 64 bits,
-  // with 0.1 as a tenth. Otherwise they are rounded.
+  // with 0.1 as a tenth. Otherwise cost() has them rounded, and match() still goes by the given ones.
   void set_real_costs(const std::vector<double>& costs);
 
   bool has_colours() const { return !colours_.empty(); }
@@ -66,8 +72,11 @@ class PINMATCH_API Multigraph {
   std::int64_t cost(std::size_t edge) const { return costs_.empty() ? edges_[edge].value : costs_[edge]; }
   const CostUnit& cost_unit() const { return cost_unit_; }
 
-  // A cost, or a sum of costs, in the terms in which they were given.
+  // A cost, a sum of costs, or a result's cost or bound, in the terms in which they were given.
   double real_cost(Integer cost) const;
+
+  // The double nearest to the cost that this edge was given, even if cost() has it rounded.
+  double given_cost(std::size_t edge) const;
 
   bool is_bipartite() const { return bipartite_; }
   std::int64_t vertices() const { return vertices_; }
@@ -75,6 +84,8 @@ class PINMATCH_API Multigraph {
   const std::vector<Edge>& edges() const { return edges_; }
 
  private:
+  friend struct detail::GraphAccess;
+
   Multigraph() = default;
 
   bool bipartite_ = false;
@@ -84,6 +95,7 @@ class PINMATCH_API Multigraph {
   std::vector<std::int64_t> colours_;
   std::vector<std::int64_t> costs_;
   CostUnit cost_unit_;
+  std::shared_ptr<const std::vector<detail::GivenCost>> given_costs_;
 };
 
 // Indices into Multigraph::edges().

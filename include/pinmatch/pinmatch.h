@@ -155,6 +155,9 @@ pinmatch_status pinmatch_graph_set_real_costs(pinmatch_context* context, pinmatc
  * be NULL. */
 void pinmatch_graph_cost_unit(const pinmatch_graph* graph, int* base, int* exponent, double* rounding);
 
+/* Like pinmatch_graph_list, for the costs as they were given: the nearest double to each. */
+size_t pinmatch_graph_real_costs(const pinmatch_graph* graph, double* costs, size_t capacity);
+
 /* As pinmatch::Goal. The ends of a range are included, and NULL leaves one out. */
 pinmatch_status pinmatch_goal_new(pinmatch_context* context, int objective, int64_t size,
                                   pinmatch_goal** goal);

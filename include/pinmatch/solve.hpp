@@ -74,7 +74,8 @@ struct MatchResult : Result {
 // After a limit, the answer is "yes" with the best matching so far if there is one. Then `optimal` is false,
 // and the reason names the limit. The same goes for costs that rounding has made too coarse to compare.
 struct GoalResult : MatchResult {
-  // These are for a goal with an objective. Multigraph::real_cost() converts the first two.
+  // These are for a goal with an objective. Multigraph::real_cost() converts the first two. They count the
+  // graph's units, unless those are too coarse for the total, as they are beside a huge cost.
   std::optional<Integer> cost{};   // of the matching
   std::optional<Integer> bound{};  // no matching that meets the goal is better
   bool optimal = false;            // whether they are equal

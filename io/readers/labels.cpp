@@ -3,8 +3,11 @@
 #include <fmt/format.h>
 
 #include <cassert>
+#include <cmath>
 #include <memory>
 #include <utility>
+
+#include "problems/given_costs.hpp"
 
 namespace pinmatch {
 namespace io {
@@ -47,8 +50,10 @@ Label vertex_label(const GraphFile& file, std::int64_t vertex) {
 }
 
 std::string cost_text(const Multigraph& graph, Integer cost) {
-  return graph.cost_unit().base == 10 ? decimal_text(cost, graph.cost_unit().exponent)
-                                      : fmt::format("{}", graph.real_cost(cost));
+  if (graph.cost_unit().base == 2 && !problems::is_fine_total(cost) && std::isfinite(graph.real_cost(cost)))
+    return fmt::format("{}", graph.real_cost(cost));
+  const auto [digits, exponent] = problems::decimal_of(graph, cost);
+  return decimal_text(digits, exponent);
 }
 
 std::vector<std::string_view> part_names(const GraphFile& file) {
@@ -73,7 +78,7 @@ std::vector<Label> edge_labels(const GraphFile& file, std::size_t index) {
   std::vector<Label> labels{vertex_label(file, edge.u),
                             vertex_label(file, file.graph.left_vertices() + edge.v)};
   const ReadOptions::Parts parts = parts_of(file);
-  if (parts.costs) labels.push_back({cost_text(file.graph, file.graph.cost(index)), true});
+  if (parts.costs) labels.push_back({cost_text(file.graph, problems::given_cost_of(file.graph, {&index, 1})), true});
   if (parts.weights) labels.push_back(Label::of(edge.value));
   if (parts.colours || labels.size() == 2) labels.push_back(colour_label(file, index));
   return labels;

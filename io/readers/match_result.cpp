@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <unordered_map>
+#include <unordered_set>
 #include <utility>
 
 #include "io/readers/json_input.hpp"
@@ -12,6 +13,7 @@
 #include "io/readers/labels.hpp"
 #include "io/readers/limits.hpp"
 #include "io/readers/look_alikes.hpp"
+#include "problems/given_costs.hpp"
 
 namespace pinmatch::io {
 namespace {
@@ -102,12 +104,22 @@ class EdgeFinder {
     std::size_t& found = (*claim_->matching)[row_of_[u]];
     const std::vector<std::string> given = spellings_of(row);
     const std::vector<Label> labels = edge_labels(*file_, index);
+    const auto own_cost = [&](std::size_t edge) { return problems::given_cost_of(graph, {&edge, 1}); };
+    bool is_rounded = false;
     for (std::size_t part = 2; part < std::min(given.size(), labels.size()); ++part) {
-      if (number_key(given[part]) != number_key(labels[part].text)) return;
+      if (number_key(given[part]) == number_key(labels[part].text)) continue;
+      // Results in the format of release 1.1.0 have the costs as they are rounded.
+      is_rounded = part == 2 && problems::is_fine_total(own_cost(index)) &&
+                   number_key(given[part]) == number_key(cost_text(graph, graph.cost(index))) &&
+                   problems::are_close(graph, {&index, 1}, graph.cost(index), own_cost(index));
+      if (!is_rounded) return;
     }
-    if (found == absent) found = index;
-    if (graph.edges()[found].value != graph.edges()[index].value || graph.cost(found) != graph.cost(index) ||
-        graph.colour(found) != graph.colour(index))
+    if (found == absent || (has_rounded_.contains(row_of_[u]) && !is_rounded)) {
+      found = index;
+      is_rounded ? void(has_rounded_.insert(row_of_[u])) : void(has_rounded_.erase(row_of_[u]));
+    }
+    if (!is_rounded && (graph.edges()[found].value != graph.edges()[index].value ||
+                        own_cost(found) != own_cost(index) || graph.colour(found) != graph.colour(index)))
       members_->fail("matching",
                      fmt::format("the graph has several edges {}; add the values of the one that is meant",
                                  printable(row.dump())));
@@ -119,6 +131,7 @@ class EdgeFinder {
   std::array<std::unordered_map<std::string, std::int64_t>, 2>
       by_name_;  // a general graph has only a right side
   std::vector<std::size_t> row_of_;
+  std::unordered_set<std::size_t> has_rounded_;  // the rows whose edge so far fits only by its rounded cost
 };
 
 std::vector<problems::Wide> read_wides(const Members& members, std::string_view key) {
@@ -194,7 +207,20 @@ class CertificateReader {
   std::unordered_map<std::string, std::int64_t> codes_;
 };
 
-// In the graph's unit.
+std::optional<Integer> read_fine_total(std::string_view text) {
+  constexpr std::int64_t most_exponent = 1000;
+  constexpr Integer most_digits = Integer{1} << 111U;
+  // The text's first 18 digits give its exponent, which their end zeros may raise.
+  const std::int64_t exponent = read_decimal(text).value().exponent;
+  for (std::int64_t own = exponent; std::abs(exponent) < most_exponent && own > exponent - 35; --own) {
+    const std::optional<Integer> digits = read_multiple(text, own);
+    if (digits && *digits < most_digits && *digits > -most_digits)
+      return problems::fine_total({*digits, static_cast<int>(own)});
+  }
+  return std::nullopt;
+}
+
+// In the graph's unit, if that is fine enough.
 std::optional<Integer> read_cost(const Members& members, std::string_view key, const Multigraph& graph,
                                  MatchClaim& claim) {
   if (!members.has(key)) return std::nullopt;
@@ -202,7 +228,10 @@ std::optional<Integer> read_cost(const Members& members, std::string_view key, c
   if (!read_decimal(text)) members.fail(key, fmt::format("\"{}\" must be a number", key));
   // With a unit that is a power of two, the text is only the nearest double.
   if (graph.cost_unit().base != 10) return std::nullopt;
-  if (const std::optional<Integer> units = read_multiple(text, graph.cost_unit().exponent)) return units;
+  const std::optional<Integer> units = read_multiple(text, graph.cost_unit().exponent);
+  if (units && !problems::is_fine_total(*units)) return units;
+  if (const std::optional<Integer> total = read_fine_total(text); total && graph.cost_unit().rounding > 0)
+    return total;
   if (claim.fault.empty())
     claim.fault = fmt::format("the result's {} is no sum of the graph's costs{}", key,
                               graph.has_costs() ? "" : ", which are read only for a goal with an objective");

@@ -13,6 +13,7 @@
 #include "io/writers/canvas.hpp"
 #include "io/writers/spectrum_text.hpp"
 #include "io/writers/verdict_text.hpp"
+#include "problems/given_costs.hpp"
 
 namespace pinmatch::io {
 namespace {
@@ -45,9 +46,7 @@ class TableDrawing {
   std::string title() const {
     std::string title = "A matching of " + plural(std::ssize(*matching_), "pair");
     if (part_names(*file_).front() != "cost") return title;
-    Integer cost = 0;
-    for (const std::size_t index : *matching_) cost += file_->graph.cost(index);
-    return title + ", at a cost of " + cost_text(file_->graph, cost);
+    return title + ", at a cost of " + cost_text(file_->graph, problems::given_cost_of(file_->graph, *matching_));
   }
 
   double x_of(std::int64_t column) const { return left_ + cell_width_ * static_cast<double>(column); }

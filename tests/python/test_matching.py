@@ -194,9 +194,13 @@ def test_data_frames_keep_their_meaning():
     assert match(levels, colours="level", counts={"new": 1})
 
 
-def test_a_huge_cost_that_rounds_the_others_away_draws_a_warning():
-    with pytest.warns(UserWarning, match="the cost inf"):
-        assert not match([[1e30, 9, 2], [1, 1e30, 9], [9, 1, 1e30]], minimize=True).optimal
+def test_a_huge_cost_leaves_the_others_their_say():
+    table = [[1e30, 9, 2], [1, 1e30, 9], [9, 1, 1e30]]
+    result = match(table, minimize=True)
+    assert (result.cost, result.optimal) == (4, True)
+    assert pinmatch.verify_match(table, result)
+    assert pinmatch.verify_match(table, result.to_json(), minimize=True)
+    assert match([[1e30, 1e30], [0.5, 0.25]], minimize=True).pairs == [(0, 0), (1, 1)]
     assert match([[0, math.pi], [1e-9 / 3, 0]], minimize=True).cost == 0
 
 

@@ -47,10 +47,7 @@ Multigraph graph_of(const EdgeArrays& arrays) {
     for (std::int64_t column = 0; column < right; ++column) graph.add_edge(row, column, next_weight());
   }
   if (whole_costs) graph.set_costs({whole_costs->begin(), whole_costs->end()});
-  if (real_costs) {
-    problems::ScaledCosts scaled = problems::scale_costs(*real_costs);  // without set_real_costs' copy
-    graph.set_costs(std::move(scaled.costs), scaled.unit);
-  }
+  if (real_costs) problems::set_double_costs(graph, *real_costs);
   if (colours) graph.set_colours({colours->begin(), colours->end()});
   return graph;
 }
@@ -102,20 +99,7 @@ nb::list pairs_of(const Graph& graph, const Matching& edges) {
 }
 
 std::shared_ptr<const GraphFile> keep_only(const GraphFile& file, const Matching& edges) {
-  const Multigraph& whole = file.graph;
-  const std::int64_t left = whole.left_vertices();
-  Multigraph part = whole.is_bipartite() ? Multigraph::bipartite(left, whole.vertices() - left)
-                                         : Multigraph::general(whole.vertices());
-  std::vector<std::int64_t> costs;
-  std::vector<std::int64_t> colours;
-  for (const std::size_t index : edges) {
-    part.add_edge(whole.edges()[index].u, whole.edges()[index].v, whole.edges()[index].value);
-    costs.push_back(whole.cost(index));
-    colours.push_back(whole.colour(index));
-  }
-  part.set_costs(std::move(costs), whole.cost_unit());
-  part.set_colours(std::move(colours));
-  return std::make_shared<GraphFile>(GraphFile{.graph = std::move(part), .labels = file.labels});
+  return std::make_shared<GraphFile>(GraphFile{.graph = problems::part_of(file.graph, edges), .labels = file.labels});
 }
 
 void define_graphs(nb::module_& module) {

@@ -5,6 +5,7 @@
 #include "io/writers/json_results.hpp"
 #include "io/writers/matching_text.hpp"
 #include "pinmatch/forecast.hpp"
+#include "problems/given_costs.hpp"
 #include "problems/goals.hpp"
 #include "problems/wide.hpp"
 #include "questions.hpp"
@@ -21,7 +22,7 @@ constexpr std::size_t most_edges_kept = 4096;
 nb::object cost_in(const Multigraph& graph, std::optional<Integer> cost) {
   if (!cost) return nb::none();
   const Multigraph::CostUnit unit = graph.cost_unit();
-  if (unit.base != 10 || unit.exponent != 0) return nb::float_(graph.real_cost(*cost));
+  if (unit.base != 10 || unit.exponent != 0 || problems::is_fine_total(*cost)) return nb::float_(graph.real_cost(*cost));
   if (const auto narrow = static_cast<std::int64_t>(*cost); narrow == *cost) return nb::int_(narrow);
   return nb::int_(nb::str(problems::to_text(*cost).c_str()));
 }
@@ -144,18 +145,21 @@ nb::tuple find_spectrum(const Graph& graph, const nb::dict& keywords) {
                    certificate_in(report, result->certificate.has_value()), report);
 }
 
-// `edges` stand in for the claim's matching. Returns the fault, and the matching's cost if there is none.
+// `edges` stand in for the claim's matching. Returns the fault; and if there is none, the matching's cost as it was given and as a result may have it rounded.
 nb::tuple verify_match(const Question& question, const nb::bytes& json, std::optional<Matching> edges) {
   const GraphFile& file = *question.graph.file;
-  std::optional<Integer> cost;
+  std::array<std::optional<Integer>, 2> costs;
   const Verification check = without_gil([&] {
     MatchClaim claim = read_match_result(input_of(json, "claim"), file);
     if (edges) claim.matching = std::move(edges);
     Verification own = verify_claim(file.graph, claim, question.goal);
-    if (own && claim.matching) cost = problems::cost_of(file.graph, *claim.matching);
+    if (own && claim.matching)
+      costs = {problems::given_cost_of(file.graph, *claim.matching),
+               problems::cost_of(file.graph, *claim.matching)};
+    if (costs[0] && !problems::are_close(file.graph, *claim.matching, *costs[0], *costs[1])) costs[1] = costs[0];
     return own;
   });
-  return nb::make_tuple(text_of(check.fault), cost_in(file.graph, cost));
+  return nb::make_tuple(text_of(check.fault), cost_in(file.graph, costs[0]), cost_in(file.graph, costs[1]));
 }
 
 }  // namespace

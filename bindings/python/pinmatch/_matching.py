@@ -210,11 +210,12 @@ def _fault_of_result(question: _native.Question, built: Built, result: MatchResu
         edges = built.edges_at(wholes(result.edges, "the edges"))
     except ValueError as lack:
         return str(lack)
-    fault, cost = _native.verify_match(question, encode(json.dumps({"answer": result.answer, "matching": []})), edges)
+    claim = encode(json.dumps({"answer": result.answer, "matching": []}))
+    fault, *costs = _native.verify_match(question, claim, edges)
     if not fault and result.pairs != built.named(built.graph.pairs(edges)):
         return "the pairs are not those of the edges"
-    if not fault and result.cost is not None and result.cost != cost:
-        return f"the matching costs {cost}, not {result.cost}"
+    if not fault and result.cost is not None and result.cost not in costs:
+        return f"the matching costs {costs[0]}, not {result.cost}"
     return fault
 
 

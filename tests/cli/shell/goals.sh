@@ -105,9 +105,16 @@ NoOutputReplacesAnInput() {
 
 CostsThatDoNotFitAreRoundedWithinAStatedTolerance() {
   printf '%s\n' left,right,cost a,x,1e11 a,y,0.123456789 b,x,2 b,y,1 >wide.csv
-  gives '"optimal":true,"tolerance":' wide.csv --minimize
+  gives '"optimal":true,"tolerance":' wide.csv --maximize
   sed s/1e11/1e30/ wide.csv >huge.csv
-  says 3 '"optimal":false,"tolerance":' "$pinmatch" match huge.csv --minimize --json
+  gives '"cost":2.123456789,"bound":2.123456789,"optimal":true,"columns"' huge.csv --minimize
+  gives '"cost":1.000000000000000000000000000001e30,' huge.csv --maximize
+  for objective in --minimize --maximize; do
+    "$pinmatch" match huge.csv "$objective" --json >result.json
+    "$pinmatch" verify --graph huge.csv "$objective" --result result.json
+  done
+  echo '{"cost":0,"matching":[["a","y"],["b","x"]]}' >result.json
+  says 1 'cost is not that of its matching' "$pinmatch" verify --graph huge.csv --minimize --result result.json
   printf '%s\n' 'left;right;cost' 'a;x;0,1' 'a;y;7' 'b;x;2' 'b;y;0,2' >decimals.csv
   gives '"cost":0.3,"bound":0.3,"optimal":true,"columns"' decimals.csv --minimize
 }

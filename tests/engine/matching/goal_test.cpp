@@ -1,7 +1,9 @@
 // Goals: every combination of their parts against enumeration, and larger ones against what is known of them.
 #include <gtest/gtest.h>
 
+#include <climits>
 #include <cmath>
+#include <random>
 
 #include "engine/matching/match.hpp"
 #include "pinmatch/claim.hpp"
@@ -330,27 +332,60 @@ TEST(Goals, RealCostsAreExactWhereTheyScaleAndOtherwiseStateTheirTolerance) {
   EXPECT_EQ(best_of({1.0 / 3, 1, 1, 0x1p-40}), std::pair(1.0 / 3 + 0x1p-40, 0.0));
   EXPECT_EQ(best_of({0x1p900, 0x1p901, 0x1p901, -0x1p899}), std::pair(0x1p899, 0.0));
   EXPECT_EQ(best_of({0, 0, 0, 0}), std::pair(0.0, 0.0));
-  const auto [cost, tolerance] = best_of({std::sqrt(2e-9), 1e9, 1, std::sqrt(3e-9)});
+  const auto [cost, tolerance] = best_of({std::sqrt(2e-9), 1e9, 1e9, std::sqrt(3e9)});
   EXPECT_GT(tolerance, 0);
   EXPECT_LT(tolerance, 1e-9);
-  EXPECT_NEAR(cost, std::sqrt(2e-9) + std::sqrt(3e-9), tolerance);
+  EXPECT_NEAR(cost, std::sqrt(2e-9) + std::sqrt(3e9), 1e-11);
   EXPECT_THROW(best_of({0, 0, 0, NAN}), InvalidInput);
 }
 
-TEST(Goals, AMatchingIsNotCalledOptimalIfItsCostsWereRoundedAway) {
-  for (const double sign : {1, -1}) {
-    for (const double huge : {1e19, 1e30, 1e300}) {
-      Multigraph graph = complete_bipartite(3, [](auto, auto) { return 0; });
-      std::vector<double> costs{huge, 9, 2.5, 1, huge, 9, 9, 1, huge};
-      for (double& cost : costs) cost *= sign;
-      graph.set_real_costs(costs);
-      const GoalResult result = match(graph, Goal{sign > 0 ? Objective::minimize : Objective::maximize});
-      EXPECT_FALSE(result.optimal) << huge;
-      EXPECT_NE(result.reason.find("forbid"), std::string::npos);
-      EXPECT_LE(sign * graph.real_cost(result.bound.value()), 2.5 + 1 + 1) << huge;
-      // The huge costs are all that counts for the opposite objective.
-      EXPECT_TRUE(match(graph, Goal{sign > 0 ? Objective::maximize : Objective::minimize}).optimal) << huge;
+TEST(Goals, AMatchingIsNotCalledOptimalIfItsCallerRoundedTheCostsAway) {
+  Multigraph graph = complete_bipartite(2, [](auto, auto) { return 0; });
+  graph.set_costs({1'000'000, 0, 0, 0}, {10, 24, 0.5e24});
+  const GoalResult result = match(graph, Goal{Objective::minimize});
+  EXPECT_FALSE(result.optimal);
+  EXPECT_NE(result.reason.find("forbid"), std::string::npos);
+  EXPECT_LE(graph.real_cost(result.bound.value()), -1e24);
+}
+
+// Each cost is a small multiple of one of three measures, so totals compare as triples.
+TEST(Goals, HugeCostsBesideOrdinaryOnesGiveTheTrueOptimum) {
+  using Triple = std::array<int, 3>;
+  constexpr std::size_t n = 4;
+  std::mt19937 random(7);
+  for (int round = 0; round < 600; ++round) {
+    const std::array measures{round % 2 == 0 ? std::numeric_limits<double>::max() : 1e300,
+                              round % 3 == 0 ? 1e19 : 1e30, 0.25};
+    std::vector<Triple> parts(n * n);
+    std::vector<double> costs;
+    for (Triple& part : parts) {
+      const std::size_t level = std::min<std::size_t>(random() % static_cast<unsigned>(3 + round % 5), 2);
+      part[level] = static_cast<int>(1 + random() % (level == 2 ? 40 : level + 1));
+      if (round % 4 == 0 && random() % 2 == 0) part[level] = -part[level];
+      costs.push_back(part[level] * measures[level]);
     }
+    Multigraph graph = complete_bipartite(n, [](auto u, auto v) { return (u + 2 * v) % 3; });
+    graph.set_real_costs(costs);
+    const int sign = round % 7 < 4 ? 1 : -1;
+    const Goal goal{sign > 0 ? Objective::minimize : Objective::maximize, Size::perfect, 0, {{}, 4}};
+    const auto total_of = [&](const Matching& matching) {
+      Triple total{};
+      for (const std::size_t edge : matching) {
+        for (std::size_t level = 0; level < 3; ++level) total[level] += sign * parts[edge][level];
+      }
+      return total;
+    };
+    Triple best{INT_MAX};
+    Matching order{0, 1, 2, 3};
+    do {
+      const Matching edges{order[0], n + order[1], 2 * n + order[2], 3 * n + order[3]};
+      if (verify(graph, edges, goal)) best = std::min(best, total_of(edges));
+    } while (std::ranges::next_permutation(order).found);
+    const GoalResult result = match(graph, goal);
+    ASSERT_TRUE(result.optimal) << round;
+    ASSERT_EQ(total_of(result.matching), best) << round;
+    EXPECT_DOUBLE_EQ(sign * graph.real_cost(result.cost.value()),
+                     best[0] * measures[0] + best[1] * measures[1] + best[2] * measures[2]);
   }
 }
 

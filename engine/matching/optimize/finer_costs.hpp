@@ -1,0 +1,26 @@
+// Beside a huge cost, such as 1e30 for a pair to avoid, the other costs of a graph are rounded away. The best
+// matching for the rounded costs still shows which edges are too dear for any optimum. Without those, the
+// others fit in a finer unit. Huge costs that remain are put on a level of their own, just far enough above
+// the rest to count first.
+#pragma once
+
+#include <optional>
+
+#include "pinmatch/multigraph.hpp"
+
+namespace pinmatch::engine {
+
+struct FinerCosts {
+  Matching edges;    // that may be in an optimum, ascending
+  Multigraph graph;  // of those alone. Its costs order the matchings as the given ones do, but for rounding.
+};
+
+// Whether rounding has taken digits that could decide against this matching, which is the best for the rounded
+// costs. `tolerance` is how much better the true optimum may be.
+bool is_too_coarse(const Multigraph& graph, const Matching& best, double tolerance);
+
+// `sign` is 1 to minimize and -1 to maximize. The result has the edges of `best`. Only edges among `earlier`
+// are looked at, unless that is null.
+FinerCosts with_finer_costs(const Multigraph& graph, const Matching& best, int sign, const Matching* earlier);
+
+}  // namespace pinmatch::engine
