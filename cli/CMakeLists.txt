@@ -3,11 +3,11 @@ pinmatch_require(CLI11 libcli11-dev 2.1)
 # The program shares its text and its sweeps with the libraries' private parts. Those are not on the include path
 # of the commands, which see only the public headers and the program's own.
 pinmatch_add_layer(cli/terminal program CLIENT PRIVATELY_USES io/readers io/writers)
-pinmatch_add_layer(cli/flags program CLIENT PRIVATELY_USES cli/terminal io/base LIBRARIES CLI11::CLI11)
+pinmatch_add_layer(cli/flags program CLIENT USES io/question PRIVATELY_USES cli/terminal io/base LIBRARIES CLI11::CLI11)
 pinmatch_add_layer(cli/ranks program CLIENT PRIVATELY_USES engine/runtime)
 pinmatch_add_layer(cli/reports program CLIENT USES cli/flags PRIVATELY_USES cli/terminal io/writers)
 pinmatch_add_layer(cli/sweeps program CLIENT USES cli/flags cli/ranks
-  PRIVATELY_USES cli/reports cli/terminal engine/batch io/readers io/writers)
+  PRIVATELY_USES cli/reports cli/terminal engine/batch io/question io/readers io/writers)
 pinmatch_add_layer(cli/commands program CLIENT USES cli/flags cli/ranks cli/terminal PRIVATELY_USES cli/reports cli/sweeps)
 pinmatch_add_layer(cli program CLIENT USES cli/commands)
 

@@ -42,6 +42,7 @@ write_basic_package_version_file(package/pinmatch-config-version.cmake COMPATIBI
 install(FILES
   ${PROJECT_BINARY_DIR}/package/pinmatch-config.cmake
   ${PROJECT_BINARY_DIR}/package/pinmatch-config-version.cmake
+  cmake/FindMinizip.cmake
   cmake/FindNTL.cmake
   cmake/PinmatchFortran.cmake
   DESTINATION ${package_folder})
@@ -97,7 +98,7 @@ if(top_level)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
-  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libntl-dev, libeigen3-dev, zlib1g-dev")
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libntl-dev, libeigen3-dev, zlib1g-dev, libminizip-dev, libpugixml-dev")
   install(FILES LICENSE TYPE DOC RENAME copyright)
   include(CPack)
 endif()

@@ -109,7 +109,8 @@ long double size_of(Decimal value) {
     for (int exponent = 0; exponent <= most_exponent; ++exponent) all.push_back(std::pow(10.0L, exponent));
     return all;
   }();
-  const long double power = powers[static_cast<std::size_t>(std::min(std::abs(value.exponent), most_exponent))];
+  const long double power =
+      powers[static_cast<std::size_t>(std::min(std::abs(value.exponent), most_exponent))];
   const auto digits = static_cast<long double>(value.digits);
   return value.exponent < 0 ? digits / power : digits * power;
 }
@@ -128,7 +129,8 @@ bool are_close(const Multigraph& graph, std::span<const std::size_t> edges, Wide
 }
 
 bool is_less(const Multigraph& graph, Wide first, Wide second) {
-  return is_fine_total(first) || is_fine_total(second) ? difference(graph, first, second) < 0 : first < second;
+  return is_fine_total(first) || is_fine_total(second) ? difference(graph, first, second) < 0
+                                                       : first < second;
 }
 
 }  // namespace pinmatch::problems

@@ -20,8 +20,8 @@ struct DecimalCosts {
 PINMATCH_API void set_double_costs(Multigraph& graph, std::span<const double> costs);
 PINMATCH_API void set_decimal_costs(Multigraph& graph, DecimalCosts costs);
 
-// Makes the digits whole multiples of the greatest power of ten, up to 1, that leaves them whole. If one would
-// then pass `limit`, the power is greater and they are rounded. The exponents stay as they were.
+// Makes the digits whole multiples of the greatest power of ten, up to 1, that leaves them whole. If one
+// would then pass `limit`, the power is greater and they are rounded. The exponents stay as they were.
 Multigraph::CostUnit scale_decimals(DecimalCosts& costs, std::int64_t limit);
 
 // The same vertices with these edges alone, in this order.

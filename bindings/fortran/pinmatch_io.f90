@@ -50,6 +50,16 @@ module pinmatch_io
       type(c_ptr), value :: context
       character(kind=c_char), intent(in) :: role(*), heading(*)
     end function
+    integer(c_int) function c_set_sheet(context, sheet) bind(c, name='pinmatch_set_sheet')
+      import
+      type(c_ptr), value :: context
+      character(kind=c_char), intent(in) :: sheet(*)
+    end function
+    subroutine c_set_table_names(context, row_names, column_names) bind(c, name='pinmatch_set_table_names')
+      import
+      type(c_ptr), value :: context
+      integer(c_int), value :: row_names, column_names
+    end subroutine
     subroutine c_set_round(context, round) bind(c, name='pinmatch_set_round')
       import
       type(c_ptr), value :: context
@@ -120,12 +130,12 @@ module pinmatch_io
 contains
 
   ! Without `visits`, they are what the file says, or else 2. Each of the columns is 'role=heading'.
-  recursive subroutine pinmatch_read_agents(path, covering, file, visits, format, columns)
+  recursive subroutine pinmatch_read_agents(path, covering, file, visits, format, columns, sheet)
     character(len=*), intent(in) :: path
     type(pinmatch_covering), intent(out) :: covering
     type(pinmatch_file), intent(out), target :: file
     integer, intent(in), optional :: visits
-    character(len=*), intent(in), optional :: format, columns(:)
+    character(len=*), intent(in), optional :: format, columns(:), sheet
     type(pinmatch_result) :: outcome
     type(c_ptr) :: context, instance
     integer(i8), allocatable :: later(:), rules(:)
@@ -135,7 +145,7 @@ contains
     if (present(visits)) asked = merge(c_forever, int(visits, i8), visits == pinmatch_forever)
     instance = c_null_ptr
     context = listening_context(file, outcome)
-    call choose_layout(context, outcome, format, columns)
+    call choose_layout(context, outcome, format, columns, sheet)
     if (present(visits) .and. asked < 1) call fail(outcome, pinmatch_invalid_input, 'the visits must be at least 1')
     if (outcome%status == pinmatch_ok) &
       call check(context, c_read_agents(context, trim(path)//c_null_char, asked, instance), outcome)
@@ -161,14 +171,14 @@ contains
   ! Without `general`, the format says whether the graph has two sides.
   ! A stored result names the vertices as the graph's file does, so `result_path` is read here, into `result`.
   recursive subroutine pinmatch_read_graph(path, graph, file, colours, values, general, scale, round, format, columns, &
-                                           result_path, result)
+                                           result_path, result, sheet, row_names, column_names)
     character(len=*), intent(in) :: path
     type(pinmatch_graph), intent(out) :: graph
     type(pinmatch_file), intent(out), target :: file
-    character(len=*), intent(in), optional :: colours(:), format, columns(:), result_path
+    character(len=*), intent(in), optional :: colours(:), format, columns(:), result_path, sheet
     type(pinmatch_result), intent(out), optional :: result
     integer, intent(in), optional :: values
-    logical, intent(in), optional :: general, round
+    logical, intent(in), optional :: general, round, row_names, column_names
     integer(i8), intent(in), optional :: scale
     type(pinmatch_result) :: outcome
     type(c_ptr) :: context, instance, handle
@@ -185,7 +195,8 @@ contains
     if (present(scale)) factor = scale
     instance = c_null_ptr
     context = listening_context(file, outcome)
-    call choose_layout(context, outcome, format, columns)
+    call choose_layout(context, outcome, format, columns, sheet)
+    call c_set_table_names(context, three_valued(row_names), three_valued(column_names))
     if (present(round)) call c_set_round(context, merge(1_c_int, 0_c_int, round))
     if (outcome%status == pinmatch_ok) &
       call check(context, c_read_graph(context, trim(path)//c_null_char, meaning, asked_sides, factor, 1_c_int, instance), outcome)
@@ -251,14 +262,16 @@ contains
     call c_context_free(context)
   end subroutine
 
-  recursive subroutine choose_layout(context, outcome, format, columns)
+  recursive subroutine choose_layout(context, outcome, format, columns, sheet)
     type(c_ptr), intent(in) :: context
     type(pinmatch_result), intent(inout) :: outcome
-    character(len=*), intent(in), optional :: format, columns(:)
+    character(len=*), intent(in), optional :: format, columns(:), sheet
     integer :: i, at
 
     if (present(format) .and. outcome%status == pinmatch_ok) &
       call check(context, c_set_format(context, trim(format)//c_null_char), outcome)
+    if (present(sheet) .and. outcome%status == pinmatch_ok) &
+      call check(context, c_set_sheet(context, trim(sheet)//c_null_char), outcome)
     if (.not. present(columns)) return
     do i = 1, size(columns)
       at = index(columns(i), '=')
@@ -267,6 +280,12 @@ contains
       call check(context, c_set_column(context, columns(i)(:at - 1)//c_null_char, trim(columns(i)(at + 1:))//c_null_char), outcome)
     end do
   end subroutine
+
+  recursive integer(c_int) function three_valued(truth)
+    logical, intent(in), optional :: truth
+    three_valued = -1
+    if (present(truth)) three_valued = merge(1_c_int, 0_c_int, truth)
+  end function
 
   ! Its warnings go to the file.
   recursive type(c_ptr) function listening_context(file, outcome) result(context)

@@ -1,5 +1,6 @@
 #include "cli/commands/inputs.hpp"
 
+#include <memory>
 #include <new>
 #include <optional>
 #include <utility>
@@ -26,12 +27,13 @@ Input shared_input(const std::string& path, Ranks& ranks) {
   return input;
 }
 
-Warn warn_on(const Ranks& ranks) { return ranks.is_worker() ? Warn() : tell_warning; }
+io::Warn warn_on(const Ranks& ranks) { return ranks.is_worker() ? io::Warn() : tell_warning; }
 
 // The words on the command line are read as a file with one on each line.
 template <class Read>
 auto load_instance(const Arguments& arguments, Ranks& ranks, const char* if_missing, Read read) {
-  ReadOptions options = read_options(arguments, warn_on(ranks));
+  ReadOptions options = arguments.question.read_options(warn_on(ranks));
+  options.visits = arguments.visits;
   if (arguments.file) return read(shared_input(*arguments.file, ranks), options);
   if (arguments.agents.empty()) throw Failure(if_missing);
   Input words{{}, {}};
@@ -71,15 +73,15 @@ Rn3dm load_numbers(const Arguments& arguments, Ranks& ranks) {
 }
 
 GraphFile load_graph(const Arguments& arguments, Ranks& ranks) {
-  return read_graph(shared_input(*arguments.graph, ranks), read_options(arguments, warn_on(ranks)));
+  return read_graph(shared_input(*arguments.graph, ranks), arguments.question.read_options(warn_on(ranks)));
 }
 
-Question load_question(const Arguments& arguments, Ranks& ranks) {
-  GraphFile file = load_graph(arguments, ranks);
+io::Posed load_question(const Arguments& arguments, Ranks& ranks) {
+  auto file = std::make_shared<const GraphFile>(load_graph(arguments, ranks));
   try {
-    return {arguments, std::move(file), warn_on(ranks)};
+    return {arguments.question, std::move(file), warn_on(ranks)};
   } catch (const InvalidInput& invalid) {
-    throw Failure((arguments.counts ? "--counts: " : "") + std::string(invalid.what()));
+    throw Failure((arguments.question.counts ? "--counts: " : "") + std::string(invalid.what()));
   }
 }
 

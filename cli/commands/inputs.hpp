@@ -2,7 +2,6 @@
 #pragma once
 
 #include "cli/flags/arguments.hpp"
-#include "cli/flags/question.hpp"
 #include "cli/ranks/ranks.hpp"
 #include "cli/sweeps/audit.hpp"
 #include "pinmatch/io.hpp"
@@ -15,7 +14,7 @@ Rn3dm load_numbers(const Arguments& arguments, Ranks& ranks);
 
 // With its values as the question needs them.
 GraphFile load_graph(const Arguments& arguments, Ranks& ranks);
-Question load_question(const Arguments& arguments, Ranks& ranks);
+io::Posed load_question(const Arguments& arguments, Ranks& ranks);
 
 // From --schedule or from --result.
 Claim load_claim(const Arguments& arguments);

@@ -2,7 +2,6 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/inputs.hpp"
-#include "cli/flags/question.hpp"
 #include "cli/reports/reports.hpp"
 #include "cli/terminal/failure.hpp"
 #include "cli/terminal/supervisor.hpp"
@@ -13,16 +12,17 @@ namespace pinmatch::cli {
 ExitStatus run_inspect(const Arguments& arguments, Ranks& ranks) {
   const auto supervisor = [&] { return Supervisor(arguments.options, arguments.quiet); };
   if (arguments.graph) {
-    if (needs_goal(arguments))
+    if (arguments.question.needs_goal())
       throw Failure(
           "determinants take only perfect matchings with an exact weight or exact counts, and a search "
           "cannot foresee its time");
-    const Question question = load_question(arguments, ranks);
+    const io::Posed question = load_question(arguments, ranks);
     const Multigraph& graph = question.file().graph;
-    const Forecast expected = arguments.spectrum ? forecast_spectrum(graph, supervisor().options())
-                                                 : question.put_to([&](const auto&... asked) {
-                                                     return forecast(asked..., supervisor().options());
-                                                   });
+    const Forecast expected = arguments.question.spectrum
+                                  ? forecast_spectrum(graph, supervisor().options())
+                                  : question.put_to([&](const auto&... asked) {
+                                      return forecast(asked..., supervisor().options());
+                                    });
     report(arguments, graph, expected);
     return answered;
   }

@@ -4,7 +4,6 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/inputs.hpp"
-#include "cli/flags/question.hpp"
 #include "cli/reports/reports.hpp"
 #include "cli/terminal/output_file.hpp"
 #include "cli/terminal/standard_output.hpp"
@@ -33,9 +32,7 @@ void put_picture(const Arguments& arguments, const std::string& svg) {
 void put_files(const Arguments& arguments, const GraphFile& file, const MatchResult& result) {
   if (result.answer != Answer::yes && (arguments.svg || arguments.csv))
     return tell("there is no matching, so no picture or table is written");
-  if (arguments.csv)
-    arguments.csv == "-" ? print(to_csv(file, result.matching))
-                         : save_pairs(*arguments.csv, to_csv(file, result.matching));
+  if (arguments.csv) put_pairs(*arguments.csv, to_csv(file, result.matching));
   if (arguments.svg) put_picture(arguments, to_svg(file, result.matching));
 }
 
@@ -43,13 +40,13 @@ void put_files(const Arguments& arguments, const GraphFile& file, const MatchRes
 
 ExitStatus run_match(const Arguments& arguments, Ranks& ranks) {
   check_outputs(arguments, ranks);
-  const Question question = load_question(arguments, ranks);
+  const io::Posed question = load_question(arguments, ranks);
   const GraphFile& file = question.file();
   const Options options = ranks.broadcast_command(arguments.options);
   const auto ask = [&](const auto&... asked) {
     return match(asked..., Supervisor(options, arguments.quiet).options());
   };
-  if (arguments.spectrum) {
+  if (arguments.question.spectrum) {
     const SpectrumResult result = spectrum(file.graph, Supervisor(options, arguments.quiet).options());
     if (ranks.is_worker()) return status_of(result);
     report(arguments, result);
@@ -58,11 +55,12 @@ ExitStatus run_match(const Arguments& arguments, Ranks& ranks) {
                              : put_picture(arguments, to_svg(result));
     return status_of(result);
   }
-  GoalResult result = question.goal() ? ask(file.graph, *question.goal()) : GoalResult{question.put_to(ask)};
+  GoalResult result =
+      question.needs_goal() ? ask(file.graph, question.goal()) : GoalResult{question.put_to(ask)};
   if (!ranks.is_worker()) {
     add_hint(arguments, file.graph, result);
-    question.goal() ? report(arguments, file, *question.goal(), result)
-                    : report(arguments, file, question.target_text(), result);
+    question.needs_goal() ? report(arguments, file, question.goal(), result)
+                          : report(arguments, file, question.target_text(), result);
     put_files(arguments, file, result);
   }
   return result.cost && !result.optimal ? not_answered : status_of(result);

@@ -2,7 +2,6 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/inputs.hpp"
-#include "cli/flags/question.hpp"
 #include "cli/reports/images.hpp"
 #include "pinmatch/reductions.hpp"
 
@@ -16,7 +15,7 @@ void refuse_json(const Arguments& arguments) {
 ExitStatus reduce_graph(const Arguments& arguments, Ranks& ranks,
                         EwpmInstance (*reduce)(const Multigraph&, Weight)) {
   refuse_json(arguments);
-  const Question question = load_question(arguments, ranks);
+  const io::Posed question = load_question(arguments, ranks);
   if (!question.file().long_target.empty())
     throw Failure("the target overflows 64 bits, which only match can take");
   if (!question.target())

@@ -2,7 +2,6 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/inputs.hpp"
-#include "cli/flags/question.hpp"
 #include "cli/reports/reports.hpp"
 #include "cli/terminal/failure.hpp"
 
@@ -41,11 +40,11 @@ ExitStatus verify_match(const Arguments& arguments, Ranks& ranks) {
   if (!arguments.result_file) throw Failure("nothing to check; give --result FILE");
   if (arguments.graph == "-" && arguments.result_file == "-")
     throw Failure("only one of --graph and --result can be standard input");
-  const Question question = load_question(arguments, ranks);
+  const io::Posed question = load_question(arguments, ranks);
   const MatchClaim claim = load_match_claim(arguments, question.file());
-  if (question.goal()) {
+  if (question.needs_goal()) {
     return conclude(
-        arguments, verify_claim(question.file().graph, claim, *question.goal()),
+        arguments, verify_claim(question.file().graph, claim, question.goal()),
         !claim.matching ? "the certificate proves that no matching meets the goal"
         : claim.cost
             ? "the matching meets the goal and has the stated cost. That none is better is not checked"
@@ -53,7 +52,7 @@ ExitStatus verify_match(const Arguments& arguments, Ranks& ranks) {
   }
   const Verification verification = question.put_to(
       [&](const Multigraph& graph, const auto&... goal) { return verify_claim(graph, claim, goal...); });
-  const std::string goal = arguments.counts                 ? " with these colour counts"
+  const std::string goal = arguments.question.counts        ? " with these colour counts"
                            : question.target_text().empty() ? ""
                                                             : " of weight " + question.target_text();
   return conclude(
@@ -65,17 +64,16 @@ ExitStatus verify_match(const Arguments& arguments, Ranks& ranks) {
 }
 
 // One record of a batch may also be checked against a file that has only its agents, in any format.
-bool holds_for_whole_file(const Arguments& arguments, const Results& results) {
-  if (results.are_several()) return false;
-
+Audit audit_one(const Arguments& arguments, const Results& results) {
+  const Input input = read_file(*arguments.file);
   try {
-    ReadOptions options;
+    ReadOptions options = arguments.question.reading;
     options.visits = arguments.visits;
-    return static_cast<bool>(
-        verify(read_agents(read_file(*arguments.file), options).covering, results.claim()));
+    if (verify(read_agents(input, options).covering, results.claim())) return {{}, 1};
   } catch (const InvalidInput&) {
-    return false;
+    return results.audit(arguments, &input);
   }
+  return results.audit(arguments, &input);
 }
 
 }  // namespace
@@ -87,7 +85,7 @@ ExitStatus run_verify(const Arguments& arguments, Ranks& ranks) {
   if (!results.are_of_a_batch() || !arguments.file || arguments.rn3dm ||
       (arguments.file == "-" && !results.are_several()))
     return verify_one(arguments, ranks, results.claim());
-  const Audit audit = holds_for_whole_file(arguments, results) ? Audit{{}, 1} : results.audit(arguments);
+  const Audit audit = results.are_several() ? results.audit(arguments) : audit_one(arguments, results);
   report(arguments, audit);
   return audit.verification ? answered : fault_found;
 }

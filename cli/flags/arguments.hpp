@@ -2,12 +2,11 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
 #include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
+#include "io/question/question.hpp"
 #include "pinmatch/generate.hpp"
 #include "pinmatch/solve.hpp"
 
@@ -20,9 +19,6 @@ struct Shard {
 
   bool has(std::uint64_t index) const { return count == 1 || index % count == first; }
 };
-
-// Colours by name, each with its count or a range of counts.
-using AskedCounts = std::vector<std::pair<std::string, Range>>;
 
 enum class Command {
   solve,
@@ -53,8 +49,7 @@ struct Arguments {
 
   std::vector<std::string> agents;
   std::optional<std::string> file;
-  std::optional<std::string> format;
-  std::map<std::string, std::string> columns;
+  io::Question question;  // Its options for reading are those for agents too.
   std::optional<std::int64_t> visits;
 
   // solve and batch
@@ -69,14 +64,7 @@ struct Arguments {
 
   // match, inspect and reduce
   std::optional<std::string> graph;
-  Goal goal;  // but for its counts
   std::optional<std::string> csv;
-  std::optional<AskedCounts> counts;
-  bool spectrum = false;
-  bool general = false;
-  bool bipartite = false;
-  bool round = false;
-  std::int64_t scale = 1;
 
   // batch, census and generate
   Shard shard;
@@ -88,8 +76,6 @@ struct Arguments {
   std::optional<Answer> listed;
   Family family = Family::threshold;
   std::uint64_t count = 1;
-
-  bool has_target() const { return goal.weight.least || goal.weight.most; }
 };
 
 }  // namespace pinmatch::cli

@@ -33,52 +33,7 @@ Quantity read_quantity(std::string_view text) {
   return quantity;
 }
 
-void check_order(const char* flag, const Range& range, std::string_view text) {
-  if (range.least && range.most && *range.least > *range.most)
-    throw Failure(fmt::format("{} has the range {}, which is empty; put the lower end first", flag,
-                              io::in_quotes(text)));
-}
-
 }  // namespace
-
-std::optional<Range> read_range(std::string_view text) {
-  const std::size_t dots = text.find("..");
-  const std::string_view least = io::trimmed(text.substr(0, dots));
-  const std::string_view most = dots == std::string_view::npos ? least : io::trimmed(text.substr(dots + 2));
-  Range range;
-  for (const auto& [end, place] : {std::pair(least, &range.least), std::pair(most, &range.most)}) {
-    const io::WholeNumber number = io::read_whole(end);
-    if (number) *place = number.value;
-    if (!end.empty() && (!number || (dots != std::string_view::npos && end.starts_with('.'))))
-      return std::nullopt;
-  }
-  return range.least || range.most ? std::optional(range) : std::nullopt;
-}
-
-Range parse_target(const std::string& text) {
-  const std::optional<Range> range = read_range(text);
-  if (!range)
-    refuse("--target", text,
-           fmt::format("a whole number from {} to {}, or a range such as 5..8 or ..8 (decimals need --scale)",
-                       INT64_MIN, INT64_MAX));
-  check_order("--target", *range, text);
-  return *range;
-}
-
-bool read_size(const std::string& text, Goal& goal) {
-  const io::WholeNumber edges = io::read_whole(text);
-  if (text != "max" && text != "any" && text != "perfect" && (!edges || edges.value < 0)) return false;
-  goal.size = edges           ? Goal::Size::exact
-              : text == "max" ? Goal::Size::largest
-              : text == "any" ? Goal::Size::any
-                              : Goal::Size::perfect;
-  goal.edges = edges.value;
-  return true;
-}
-
-void parse_size(const std::string& text, Goal& goal) {
-  if (!read_size(text, goal)) refuse("--size", text, "max, any, perfect or a number of edges");
-}
 
 std::int64_t parse_whole(const char* flag, const std::string& text, std::int64_t least, std::int64_t most) {
   const io::WholeNumber number = io::read_whole(text);
@@ -159,52 +114,6 @@ std::uint64_t parse_memory_limit(const std::string& text) {
   }
   if (!(bytes >= 1)) refuse("--memory-limit", text, "a size such as 500M or 2G");
   return static_cast<std::uint64_t>(std::min(bytes, 0x1p62));
-}
-
-std::map<std::string, std::string> parse_columns(const std::string& text) {
-  std::map<std::string, std::string> columns;
-  std::string* last = nullptr;
-  for (std::size_t start = 0, end = 0; start <= text.size(); start = end + 1) {
-    end = std::min(text.find(',', start), text.size());
-    const std::string_view item = std::string_view(text).substr(start, end - start);
-    const std::size_t sign = item.find('=');
-    if (sign == std::string_view::npos && last != nullptr) {
-      last->append(",").append(item);  // a heading may hold a comma
-      continue;
-    }
-    if (sign == std::string_view::npos || io::trimmed(item.substr(sign + 1)).empty())
-      throw Failure(fmt::format("--columns takes ROLE=HEADING,... as in left=who,right=what, not {}",
-                                io::in_quotes(item)));
-    const std::string role = io::lower_case(io::trimmed(item.substr(0, sign)));
-    const auto [column, is_new] =
-        columns.try_emplace(role == "color" ? "colour" : role, io::trimmed(item.substr(sign + 1)));
-    if (!is_new) throw Failure(fmt::format("--columns has {} twice", io::in_quotes(role)));
-    last = &column->second;
-  }
-  return columns;
-}
-
-AskedCounts parse_counts(const std::string& text) {
-  AskedCounts counts;
-  std::size_t start = 0;
-  for (std::size_t end = 0; end < text.size(); ++end) {
-    end = std::min(text.find(',', end), text.size());
-    const std::string_view item = std::string_view(text).substr(start, end - start);
-    const std::size_t colon = item.rfind(':');
-    if (colon == std::string_view::npos) continue;
-    const std::string_view colour = io::trimmed(item.substr(0, colon));
-    const std::optional<Range> count = read_range(item.substr(colon + 1));
-    if (colour.empty() || !count || count->least.value_or(0) < 0 || count->most.value_or(0) < 0) break;
-    check_order("--counts", *count, item);
-    counts.emplace_back(colour, *count);
-    start = end + 1;
-  }
-  if (counts.empty() || start < text.size()) {
-    throw Failure(fmt::format(
-        "--counts takes COLOUR:N,... with whole N of 0 or more, or ranges, as in red:3,blue:5..8, not {}",
-        io::in_quotes(text.substr(start))));
-  }
-  return counts;
 }
 
 }  // namespace pinmatch::cli

@@ -23,17 +23,4 @@ Shard parse_shard(const std::string& text);
 // Bytes, or K, M, G or T as powers of 1024, with or without "B" or "iB".
 std::uint64_t parse_memory_limit(const std::string& text);
 
-// "5", "5..8", "..8" or "5..". Nothing if it is none of these.
-std::optional<Range> read_range(std::string_view text);
-
-// False if it is no size.
-bool read_size(const std::string& text, Goal& goal);
-
-Range parse_target(const std::string& text);
-void parse_size(const std::string& text, Goal& goal);
-
-// COLOUR:N,... An item ends at the first comma that follows a count, so a colour may hold commas and colons.
-AskedCounts parse_counts(const std::string& text);
-std::map<std::string, std::string> parse_columns(const std::string& text);
-
 }  // namespace pinmatch::cli

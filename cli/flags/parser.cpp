@@ -46,6 +46,8 @@ class Parser {
       std::ostringstream text;
       app_.exit(request, text);
       return wrapped_for(stdout, text.str());
+    } catch (const InvalidInput& invalid) {
+      throw Failure(invalid.what());
     } catch (const CLI::ParseError& error) {
       throw Failure(usage_fault(error, {words.begin() + 1, words.end()}));
     }
@@ -58,7 +60,8 @@ class Parser {
   using Store = std::function<void(const std::string&)>;
 
   void complete_graph_arguments() {
-    if (arguments_.counts && !arguments_.has_target() && (arguments_.scale != 1 || arguments_.round))
+    const io::Question& question = arguments_.question;
+    if (question.counts && !question.has_target && (question.reading.scale != 1 || question.reading.round))
       throw Failure("--counts without --target excludes --scale and --round, which are for weights");
     if (arguments_.command != Command::match || arguments_.graph) return;
     // In "match --csv FILE", the flag has taken the graph for its own value.
@@ -99,18 +102,31 @@ class Parser {
     return command->add_option_function<std::string>(flag, store, help)->type_name(kind);
   }
 
+  static void refuse_flag_as_value(std::string_view flag, const std::string& text) {
+    if (text.starts_with("--") && flag != "--counts")
+      throw Failure(fmt::format("{} needs a value, but {} comes next", flag, io::in_quotes(text)));
+  }
+
   static CLI::Option* add_text(CLI::App* command, const char* flag, const char* kind, const char* help,
                                std::optional<std::string>& value) {
     return add_value(command, flag, kind, help, [&value, flag](const std::string& text) {
-      if (text.starts_with("--"))
-        throw Failure(fmt::format("{} needs a value, but {} comes next", flag, io::in_quotes(text)));
+      refuse_flag_as_value(flag, text);
       value = text;
     });
   }
 
-  void add_columns(CLI::App* command, const char* help) {
-    add_value(command, "--columns", "ROLE=HEADING,...", help,
-              [this](const std::string& text) { arguments_.columns = parse_columns(text); });
+  // One of the keys of a question.
+  CLI::Option* add_key(CLI::App* command, std::string_view name, const char* help = nullptr) {
+    const io::Question::Key& key = *std::ranges::find(io::Question::keys(), name, &io::Question::Key::name);
+    const std::string flag = io::spelt(name, io::Spelling::flag);
+    if (help == nullptr) help = key.help;
+    if (key.value != nullptr)
+      return add_value(command, flag.c_str(), key.value, help, [this, &key, flag](const std::string& text) {
+        refuse_flag_as_value(flag, text);
+        arguments_.question.set(key.name, text);
+      });
+    return command->add_flag_callback(
+        flag, [this, &key] { arguments_.question.set(key.name, "true"); }, help);
   }
 
   void add_instance(CLI::App* command, const char* formats = "list, table or json; default: by content",
@@ -118,12 +134,12 @@ class Parser {
     CLI::Option* agents =
         command->add_option("agents", arguments_.agents, "Frequencies; FxC is C agents with frequency F");
     agents->type_name("F|FxC");
-    add_text(command, "--file", "FILE", "Read the agents from text, CSV or JSON; - is standard input",
+    add_text(command, "--file", "FILE", "Read the agents from text, CSV, xlsx or JSON; - is standard input",
              arguments_.file)
         ->excludes(agents);
-    add_text(command, "--format", "NAME", formats, arguments_.format)->excludes(agents);
-    add_columns(command, roles);
-    command->get_option("--columns")->excludes(agents);
+    add_key(command, "format", formats)->excludes(agents);
+    add_key(command, "columns", roles)->excludes(agents);
+    add_key(command, "sheet")->excludes(agents);
   }
 
   void add_numbers(CLI::App* command) {
@@ -132,6 +148,7 @@ class Parser {
     numbers->type_name("A|AxC");
     add_text(command, "--file", "FILE", "Read the list of numbers; - is standard input", arguments_.file)
         ->excludes(numbers);
+    add_key(command, "sheet")->excludes(numbers);
   }
 
   CLI::Option* add_visits(CLI::App* command) {
@@ -222,7 +239,7 @@ class Parser {
         add_text(command, "--graph", "FILE", "Check a result of match on this graph, for the goal below",
                  arguments_.graph);
     graph->excludes("--file", "agents", "--visits", "--schedule", "--rn3dm");
-    add_goal(command, graph);
+    add_question(command, graph);
 
     // So that the flags of a match command can be repeated as they are. They change nothing.
     const std::size_t shown = command->get_options().size();
@@ -232,50 +249,29 @@ class Parser {
     for (CLI::Option* option : std::span(options).subspan(shown)) option->group("")->needs(graph);
   }
 
-  void add_weight_goal(CLI::App* command) {
-    add_value(command, "--target", "W|LO..HI", "The total weight, after --scale; an end may be left out",
-              [this](const std::string& text) { arguments_.goal.weight = parse_target(text); });
-
-    CLI::Option* general =
-        command->add_flag("--general", arguments_.general, "Read the file as an undirected graph");
-    command->add_flag("--bipartite", arguments_.bipartite, "Read each edge's ends as on two sides")
-        ->excludes(general);
-    add_value(
-        command, "--scale", "N", "Multiply the weights by N to make them whole",
-        [this](const std::string& text) { arguments_.scale = parse_whole("--scale", text, 1, INT64_MAX); });
-    command->add_flag("--round", arguments_.round, "Round the weights, after --scale");
+  // The keys that the command does not have yet. Of those about the goal it may take the target alone.
+  void add_question(CLI::App* command, CLI::Option* graph, bool has_goal = true) {
+    for (const io::Question::Key& key : io::Question::keys()) {
+      const std::string flag = io::spelt(key.name, io::Spelling::flag);
+      if (command->get_option_no_throw(flag) != nullptr ||
+          (key.is_about_goal && !has_goal && flag != "--target"))
+        continue;
+      CLI::Option* option = add_key(command, key.name);
+      if (graph != nullptr) option->needs(graph);
+      if (!flag.ends_with("-names")) continue;
+      const auto deny = [this, &key] { arguments_.question.set(key.name, "false"); };
+      option = command->add_flag_callback("--no-" + flag.substr(2), deny, "It is costs")->excludes(option);
+      if (graph != nullptr) option->needs(graph);
+    }
+    command->get_option("--bipartite")->excludes("--general");
+    if (!has_goal) return;
+    command->get_option("--maximize")->excludes("--minimize");
+    command->get_option("--spectrum")->excludes("--target", "--counts", "--minimize", "--maximize", "--size");
   }
 
-  void add_goal(CLI::App* command, CLI::Option* graph) {
-    add_weight_goal(command);
-    add_value(command, "--counts", "COLOUR:N,...",
-              "Edges per colour, each N or LO..HI; other colours are free",
-              [this](const std::string& text) { arguments_.counts = parse_counts(text); });
-    CLI::Option* spectrum =
-        command->add_flag("--spectrum", arguments_.spectrum, "Every weight that a perfect matching has");
-    const auto add_objective = [&](const char* flag, Goal::Objective objective, const char* help) {
-      return command->add_flag_callback(
-          flag, [this, objective] { arguments_.goal.objective = objective; }, help);
-    };
-    CLI::Option* minimize = add_objective("--minimize", Goal::Objective::minimize, "The least total cost");
-    add_objective("--maximize", Goal::Objective::maximize, "The greatest total cost")->excludes(minimize);
-    add_value(command, "--size", "max|any|K", "A largest matching, any, or K edges; default: perfect",
-              [this](const std::string& text) { parse_size(text, arguments_.goal); });
-    spectrum->excludes("--target", "--counts", "--minimize", "--maximize", "--size");
-    if (graph == nullptr) return;
-    for (const char* flag : {"--target", "--counts", "--spectrum", "--general", "--bipartite", "--scale",
-                             "--round", "--minimize", "--maximize", "--size"})
-      command->get_option(flag)->needs(graph);
-  }
-
-  void add_graph(CLI::App* command) {
-    add_text(command, "graph", "FILE", "Edges, a cost table, Matrix Market or DIMACS; - is standard input",
-             arguments_.graph)
-        ->required();
-    add_text(command, "--format", "NAME",
-             "matrix, edges, sized-edges, table, dimacs or matrix-market; default: by content",
-             arguments_.format);
-    add_columns(command, "For left, right, weight, cost or colour");
+  CLI::Option* add_graph(CLI::App* command) {
+    return add_text(command, "graph", "FILE",
+                    "Edges, a cost table, Matrix Market or DIMACS; - is standard input", arguments_.graph);
   }
 
   void add_match() {
@@ -283,7 +279,7 @@ class Parser {
         add_command("match", "Find a matching of an exact weight or exact counts, or the best under quotas",
                     match_footer, Command::match);
     add_graph(command);
-    add_goal(command, nullptr);
+    add_question(command, nullptr);
     add_method(command, "auto, algebraic or search");
     add_solver_options(command);
     add_text(command, "--svg", "FILE",
@@ -296,7 +292,6 @@ class Parser {
         ->type_name("[FILE]")
         ->expected(0, 1)
         ->excludes("--decide", "--spectrum");
-    command->get_option("graph")->required(false);
   }
 
   void add_inspect() {
@@ -307,7 +302,7 @@ class Parser {
     CLI::Option* graph =
         add_text(command, "--graph", "FILE", "Plan for match on this graph instead", arguments_.graph);
     graph->excludes("--file")->excludes("agents")->excludes(add_visits(command));
-    add_goal(command, graph);
+    add_question(command, graph);
     // These are known only so that the refusal can give its reason.
     for (const char* flag : {"--minimize", "--maximize", "--size"}) command->get_option(flag)->group("");
     command->get_option("--target")->type_name("W")->description("The total weight, after --scale");
@@ -341,7 +336,8 @@ class Parser {
     add_text(command, "file", "FILE", "Lists, a table, or JSON with agents or a graph; - is standard input",
              arguments_.file)
         ->required();
-    add_columns(command, "For id, frequencies or visits");
+    add_key(command, "columns", "For id, frequencies or visits");
+    add_key(command, "sheet");
     add_output(command, "Write to this new file");
     add_shard(command);
     add_visits(command);
@@ -404,8 +400,8 @@ class Parser {
     for (CLI::App* command :
          {add("ewpm-to-simple", "To a graph without parallel edges", Command::ewpm_to_simple),
           add("ewpm-to-em", "To a graph with weights 0 and 1", Command::ewpm_to_em)}) {
-      add_graph(command);
-      add_weight_goal(command);
+      add_graph(command)->required();
+      add_question(command, nullptr, false);
     }
     CLI::App* normal =
         add("normal-form", "Move a schedule's first visits before all second ones", Command::normal_form);

@@ -74,13 +74,13 @@ void report(const Arguments& arguments, const Rn3dm& rn3dm, const Rn3dmResult& r
 }
 
 void report(const Arguments& arguments, const SpectrumResult& result) {
-  print_result(arguments, arguments.scale, result);
+  print_result(arguments, arguments.question.reading.scale, result);
 }
 
 void report(const Arguments& arguments, const GraphFile& file, const std::string& target,
             const MatchResult& result) {
-  const io::MatchQuestion question{arguments.counts.has_value(), target, arguments.scale,
-                                   arguments.options.witness};
+  const io::MatchQuestion question{arguments.question.counts.has_value(), target,
+                                   arguments.question.reading.scale, arguments.options.witness};
   print_result(
       arguments, result, [&](JsonLine& json) { io::write_keys(json, file, result, question.wants_witness); },
       [&](Page& page) { io::write_text(page, file, question, result); });
@@ -89,7 +89,7 @@ void report(const Arguments& arguments, const GraphFile& file, const std::string
 void report(const Arguments& arguments, const GraphFile& file, const Goal& goal, const GoalResult& result) {
   // Beside a table of the pairs, the text need not repeat them.
   const io::MatchQuestion question{
-      false, {}, arguments.scale, arguments.options.witness && arguments.csv != "-"};
+      false, {}, arguments.question.reading.scale, arguments.options.witness && arguments.csv != "-"};
   print_result(
       arguments, result, [&](JsonLine& json) { io::write_keys(json, file, result, question.wants_witness); },
       [&](Page& page) { io::write_text(page, file, goal, question, result); });
@@ -199,7 +199,7 @@ void report_random_seed(const Arguments& arguments) {
 }
 
 void add_hint(const Arguments& arguments, const Multigraph& graph, MatchResult& result) {
-  if (arguments.goal.size == Goal::Size::perfect && io::lacks_any_perfect_matching(graph, result))
+  if (arguments.question.goal.size == Goal::Size::perfect && io::lacks_any_perfect_matching(graph, result))
     result.reason += " To match as many as possible, add --size max.";
 }
 

@@ -18,8 +18,8 @@ namespace {
 
 class Auditor {
  public:
-  explicit Auditor(const Arguments& arguments)
-      : visits_(arguments.visits), lines_(arguments), entry_(lines_.wait_for_entry()) {}
+  Auditor(const Arguments& arguments, const Input* held)
+      : visits_(arguments.visits), lines_(arguments, held), entry_(lines_.wait_for_entry()) {}
 
   void check(const io::Source& source) {
     const io::BatchRecord record = io::read_batch_record(source);
@@ -41,17 +41,16 @@ class Auditor {
   }
 
  private:
-  using Instance = std::variant<std::monostate, Covering, Question>;  // the first if it cannot be read
+  using Instance = std::variant<std::monostate, Covering, io::Posed>;  // the first if it cannot be read
 
   static std::string fault_of(const Instance& instance, const io::BatchRecord& record,
                               const io::Source& source) {
     if (instance.index() == 0) return "the instance cannot be read";
-    const Question* question = std::get_if<Question>(&instance);
+    const io::Posed* question = std::get_if<io::Posed>(&instance);
     if ((question != nullptr) != record.is_about_a_graph) return "the result is for another problem";
     if (question == nullptr) return verify(std::get<Covering>(instance), record.claim).fault;
     const MatchClaim claim = io::read_match_result(source, question->file());
-    if (const std::optional<Goal>& goal = question->goal())
-      return verify_claim(question->file().graph, claim, *goal).fault;
+    if (question->needs_goal()) return verify_claim(question->file().graph, claim, question->goal()).fault;
     return question
         ->put_to(
             [&](const Multigraph& graph, const auto&... goal) { return verify_claim(graph, claim, goal...); })
@@ -105,8 +104,8 @@ bool Results::are_several() const {
 
 Claim Results::claim() const { return io::read_result(*source_); }
 
-Audit Results::audit(const Arguments& arguments) const {
-  Auditor auditor(arguments);
+Audit Results::audit(const Arguments& arguments, const Input* held) const {
+  Auditor auditor(arguments, held);
   for (std::string_view rest = source_->text(); !rest.empty();) {
     const std::string_view line = io::take_line(rest);
     if (io::trimmed(line).empty()) continue;

@@ -24,8 +24,8 @@ class Results {
   // As read_result().
   Claim claim() const;
 
-  // The instances are in the arguments' file.
-  Audit audit(const Arguments& arguments) const;
+  // The instances are in the arguments' file, whose bytes are `held` if they have been read already.
+  Audit audit(const Arguments& arguments, const Input* held = nullptr) const;
 
  private:
   std::shared_ptr<const io::Source> source_;

@@ -1,22 +1,16 @@
 #include "cli/sweeps/graph_entry.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
-#include <array>
 #include <filesystem>
+#include <memory>
 #include <new>
 #include <utility>
 
-#include "cli/flags/option_values.hpp"
 #include "engine/runtime/packing.hpp"
-#include "io/readers/json_graph.hpp"
+#include "io/question/bind.hpp"
+#include "io/question/json_question.hpp"
 
 namespace pinmatch::cli {
 namespace {
-
-using io::JsonValue;
-using io::Members;
 
 // No other entry begins so. The entry's size follows, then the entry, and then a file's bytes or why it has
 // none. The reason is empty if the file did not fit in memory.
@@ -24,101 +18,9 @@ constexpr std::string_view has_bytes = "\n@";
 constexpr std::string_view has_fault = "\n!";
 constexpr std::size_t most_attached_bytes = std::size_t{1} << 30U;
 
-io::Source source_of(std::string_view entry, std::string& id, Warn warn = {}) {
+io::Source source_of(std::string_view entry, std::string& id, io::Warn warn = {}) {
   std::string_view visits;
   return io::Source::from_line(io::instance_of(without_attachment(entry), id, visits), std::move(warn));
-}
-
-std::string text_at(const Members& members, std::string_view key) {
-  if (members[key].kind != JsonValue::Kind::string)
-    members.fail(key, fmt::format("\"{}\" must be a string", key));
-  return members[key].text;
-}
-
-bool is_set(const Members& members, std::string_view key) {
-  if (!members.has(key)) return false;
-  if (const std::string text = members[key].dump(); text != "true" && text != "false")
-    members.fail(key, fmt::format("\"{}\" must be true or false", key));
-  return members[key].text == "true";
-}
-
-// A number; a list of the two ends, with null for an open one; or a string as the flag takes it.
-Range range_at(const Members& members, std::string_view key, const JsonValue& value) {
-  std::string text = value.spelling();
-  if (value.kind == JsonValue::Kind::list && value.size() == 2) {
-    std::vector<std::string> ends;
-    for (const std::int64_t end : value.wholes) ends.push_back(std::to_string(end));
-    for (const JsonValue& end : value.others)
-      ends.push_back(end.kind == JsonValue::Kind::null ? "" : end.spelling());
-    if (ends[0].empty() && ends[1].empty()) return {};
-    text = ends[0] + ".." + ends[1];
-  }
-  const std::optional<Range> range = read_range(text);
-  if (!range || range->least.value_or(INT64_MIN) > range->most.value_or(INT64_MAX))
-    members.fail(
-        key, fmt::format("in \"{}\", {} is neither a whole number nor a range such as [5,8] or [null,8]", key,
-                         io::in_quotes(value.spelling())));
-  return *range;
-}
-
-const JsonValue& object_at(const Members& members, std::string_view key, const char* example) {
-  if (members[key].kind != JsonValue::Kind::object)
-    members.fail(key, fmt::format("\"{}\" must be an object such as {}", key, example));
-  return members[key];
-}
-
-void take_goal(const Members& members, Arguments& arguments) {
-  Goal& goal = arguments.goal;
-  if (members.has("target")) goal.weight = range_at(members, "target", members["target"]);
-  if (members.has("counts")) {
-    const JsonValue& counts = object_at(members, "counts", R"({"red":3,"blue":[1,2]})");
-    for (std::size_t i = 0; i < counts.keys.size(); ++i) {
-      if (!arguments.counts) arguments.counts.emplace();
-      arguments.counts->emplace_back(counts.keys[i], range_at(members, "counts", counts.others[i]));
-    }
-  }
-  if (is_set(members, "minimize")) goal.objective = Goal::Objective::minimize;
-  if (is_set(members, "maximize") &&
-      std::exchange(goal.objective, Goal::Objective::maximize) != Goal::Objective::none)
-    members.fail("maximize", R"("minimize" excludes "maximize")");
-  if (members.has("size") && !read_size(members["size"].spelling(), goal))
-    members.fail("size", R"("size" must be "max", "any", "perfect" or a number of edges)");
-  arguments.spectrum = is_set(members, "spectrum");
-  if (arguments.spectrum && (arguments.counts || arguments.has_target() || needs_goal(arguments)))
-    members.fail("spectrum", R"("spectrum" takes no other goal)");
-}
-
-void take_reading(const Members& members, Arguments& arguments) {
-  arguments.general =
-      is_set(members, "general") || (members.has("bipartite") && !is_set(members, "bipartite"));
-  arguments.bipartite =
-      is_set(members, "bipartite") || (members.has("general") && !is_set(members, "general"));
-  if (arguments.general && arguments.bipartite)
-    members.fail("general", R"("general" contradicts "bipartite")");
-  arguments.round = is_set(members, "round");
-  if (members.has("scale")) arguments.scale = members.whole("scale");
-  if (arguments.scale < 1) members.fail("scale", R"("scale" must be at least 1)");
-  if (members.has("format")) arguments.format = text_at(members, "format");
-  if (!members.has("graph") || !members.has("columns")) return;
-  const JsonValue& columns = object_at(members, "columns", R"({"left":"who"})");
-  for (std::size_t i = 0; i < columns.keys.size(); ++i)
-    arguments.columns[columns.keys[i]] = columns.others[i].spelling();
-}
-
-Arguments arguments_of(const io::JsonGraph& json) {
-  constexpr std::array keys{"edges",    "table",    "graph", "id",       "target",  "counts",
-                            "minimize", "maximize", "size",  "spectrum", "general", "bipartite",
-                            "columns",  "format",   "scale", "round"};
-  const Members members = json.members();
-  for (const std::string& key : json.keys()) {
-    if (std::find(keys.begin(), keys.end(), key) == keys.end())
-      members.fail(key, fmt::format("unknown key {}; the keys for a graph are {}", io::in_quotes(key),
-                                    fmt::join(keys, ", ")));
-  }
-  Arguments arguments;
-  take_goal(members, arguments);
-  take_reading(members, arguments);
-  return arguments;
 }
 
 Input attached_file(std::string_view entry, const std::string& name) {
@@ -144,7 +46,7 @@ std::optional<std::string> with_file_attached(std::string_view entry, bool is_al
     const io::Source source = source_of(entry, id);
     const io::JsonGraph json(source);
     if (!json.names_a_file()) return std::nullopt;
-    const std::string path = text_at(json.members(), "graph");
+    const std::string path = io::text_at(json.members(), "graph");
     std::error_code error;
     // A pipe or a device could hold up the whole batch, and would not give the same again.
     if (path == "-" ||
@@ -176,24 +78,25 @@ std::string_view without_attachment(std::string_view entry) {
 
 GraphEntry read_graph_entry(std::string_view entry, std::string& id) {
   std::vector<std::string> warnings;
-  const Warn warn = [&](const Diagnostic& warning) {
-    if (!warning.is_guess) warnings.push_back(warning.input.empty() ? warning.message : to_string(warning));
+  std::vector<std::string> notes;
+  const io::Warn warn = [&](const Diagnostic& remark) {
+    (remark.is_guess ? notes : warnings).push_back(io::with_hint(remark, io::Spelling::json));
   };
   const io::Source source = source_of(entry, id, warn);
   const io::JsonGraph json(source);
-  const Members members = json.members();
+  const io::Members members = json.members();
   if (members.has("id")) id = members["id"].dump();
-  const Arguments arguments = arguments_of(json);
-  const ReadOptions options = read_options(arguments, warn);
-  const auto read_attached = [&] {
-    try {
-      return read_graph(attached_file(entry, text_at(members, "graph")), options);
-    } catch (const ReadError& error) {
-      throw InvalidInput(error.what());  // with the file's name and line
-    }
-  };
-  Question question(arguments, json.names_a_file() ? read_attached() : json.read(options), warn);
-  return {std::move(question), arguments.spectrum, std::move(warnings)};
+  try {
+    const io::Question question = io::question_of(json);
+    const ReadOptions options = question.read_options(warn);
+    auto file = std::make_shared<const GraphFile>(
+        json.names_a_file() ? read_graph(attached_file(entry, io::text_at(members, "graph")), options)
+                            : io::bind_question(json.read(options.sides), options));
+    io::Posed posed(question, std::move(file), warn);
+    return {std::move(posed), question.spectrum, std::move(warnings), std::move(notes)};
+  } catch (const ReadError& error) {
+    throw InvalidInput(io::with_hint(error.diagnostic, io::Spelling::json));
+  }
 }
 
 std::string id_of_graph_entry(std::string_view entry) {

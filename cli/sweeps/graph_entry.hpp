@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "cli/flags/question.hpp"
+#include "io/question/question.hpp"
 #include "io/readers/batch_entry.hpp"
 
 namespace pinmatch::cli {
@@ -27,9 +27,10 @@ std::string_view without_attachment(std::string_view entry);
 inline bool is_graph_entry(std::string_view entry) { return io::is_about_a_graph(without_attachment(entry)); }
 
 struct GraphEntry {
-  Question question;
+  io::Posed question;
   bool is_spectrum;
   std::vector<std::string> warnings;
+  std::vector<std::string> notes;  // how a file was read, where that is a guess
 };
 
 // `id` gets the entry's, as JSON, even if this throws InvalidInput.

@@ -10,16 +10,15 @@ namespace pinmatch::cli {
 namespace {
 
 ReadOptions options_of(const Arguments& arguments) {
-  ReadOptions options;
+  ReadOptions options = arguments.question.reading;
   options.warn = tell_warning;
-  options.columns = arguments.columns;
   return options;
 }
 
 }  // namespace
 
-InstanceLines::InstanceLines(const Arguments& arguments)
-    : reader_(*arguments.file, options_of(arguments)), shard_(arguments.shard) {}
+InstanceLines::InstanceLines(const Arguments& arguments, const Input* held)
+    : reader_(*arguments.file, options_of(arguments), held), shard_(arguments.shard) {}
 
 std::optional<io::BatchReader::Entry> InstanceLines::next_entry(bool may_wait) {
   if (postponed_ && !may_wait) return std::nullopt;

@@ -9,7 +9,7 @@ namespace pinmatch::cli {
 
 class InstanceLines : public engine::ItemStream {
  public:
-  explicit InstanceLines(const Arguments& arguments);
+  explicit InstanceLines(const Arguments& arguments, const Input* held = nullptr);
 
   std::optional<engine::Items::Item> next(bool may_wait) override;
   bool has_ended() const override { return !put_back_ && !postponed_ && reader_.has_ended(); }

@@ -102,13 +102,14 @@ void Recorder::write_covering(engine::Items::Item line, std::string& id, engine:
 void Recorder::write_graph(engine::Items::Item line, std::string& id, engine::Yield& yield,
                            const engine::BatchSolver& solver) const {
   const GraphEntry entry = read_graph_entry(line.bytes, id);
-  const Question& question = entry.question;
+  const io::Posed& question = entry.question;
   const GraphFile& file = question.file();
   const auto write = [&](const Result& result, Answer answer, const auto&... keys) {
     Record record(line, yield.text, hash_of_graph(line.bytes));
     record.add_id(id);
     io::write_keys(record.json(), keys...);
     if (!entry.warnings.empty()) record.json().list("warnings", entry.warnings, io::json_string);
+    if (!entry.notes.empty()) record.json().list("notes", entry.notes, io::json_string);
     if (arguments_->stats) io::write_stats(record.json(), result);
     record.finish();
     yield.tally.count(answer);
@@ -117,11 +118,11 @@ void Recorder::write_graph(engine::Items::Item line, std::string& id, engine::Yi
     const SpectrumResult result =
         solver.with_run([&](engine::Run& run) { return engine::spectrum(file.graph, run); });
     write(result, result.answer, result);
-  } else if (const std::optional<Goal>& goal = question.goal()) {
+  } else if (question.needs_goal()) {
     engine::BatchSolver with_witness = solver;
     with_witness.options.witness = true;
-    const GoalResult result =
-        with_witness.with_run([&](engine::Run& run) { return engine::match(file.graph, *goal, run); });
+    const GoalResult result = with_witness.with_run(
+        [&](engine::Run& run) { return engine::match(file.graph, question.goal(), run); });
     write(result, result.cost && !result.optimal ? Answer::unknown : result.answer, file, result,
           solver.options.witness);
   } else {

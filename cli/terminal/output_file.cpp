@@ -1,6 +1,7 @@
 #include "cli/terminal/output_file.hpp"
 
 #include <fmt/format.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -11,6 +12,7 @@
 #include <set>
 
 #include "cli/terminal/failure.hpp"
+#include "cli/terminal/standard_output.hpp"
 #include "io/base/words.hpp"
 #include "io/readers/encoding.hpp"
 #include "io/readers/source.hpp"
@@ -49,6 +51,19 @@ bool is_table_of_pairs(std::string_view start) {
   return true;
 }
 
+// A name keeps its line feeds and tabs, which are in quotes, unless it goes straight to a terminal.
+std::string with_escapes(std::string_view csv, bool is_terminal) {
+  std::string text;
+  for (bool is_quoted = false; !csv.empty();) {
+    const std::string_view part = csv.substr(0, csv.find_first_of("\n\t"));
+    const std::string_view end = csv.substr(part.size(), 1);
+    is_quoted = is_quoted != (std::ranges::count(part, '"') % 2 == 1);
+    text.append(io::printable(part)).append(is_quoted && is_terminal ? io::printable(end) : std::string(end));
+    csv.remove_prefix(part.size() + end.size());
+  }
+  return text;
+}
+
 void check_path(const std::string& path, bool (*may_replace)(std::string_view), const char* kind,
                 const char* flag) {
   std::error_code ignored;
@@ -71,9 +86,14 @@ void check_pairs_path(const std::string& path) {
   check_path(path, is_table_of_pairs, "a table of pairs", "--csv");
 }
 
-void save_pairs(const std::string& path, const std::string& csv) {
-  const bool is_ascii = std::ranges::all_of(csv, [](unsigned char c) { return c < 0x80; });
-  save_file(path, is_ascii ? csv : std::string(io::utf8_mark) + csv);
+void put_pairs(const std::string& path, const std::string& csv) {
+  struct stat status {};
+  const bool exists = (path == "-" ? fstat(STDOUT_FILENO, &status) : stat(path.c_str(), &status)) == 0;
+  const std::string text =
+      !exists || S_ISREG(status.st_mode) ? csv : with_escapes(csv, S_ISCHR(status.st_mode));
+  if (path == "-") return print(text);
+  const bool is_ascii = std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; });
+  save_file(path, is_ascii ? text : std::string(io::utf8_mark) + text);
 }
 
 void save_file(const std::string& path, const std::string& text) {

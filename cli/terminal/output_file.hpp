@@ -14,7 +14,9 @@ void check_pairs_path(const std::string& path);
 // An earlier file stays whole if this one cannot be written.
 void save_file(const std::string& path, const std::string& text);
 
-// With a byte order mark if it is not ASCII, without which a spreadsheet would misread it.
-void save_pairs(const std::string& path, const std::string& csv);
+// With a byte order mark if it is not ASCII, without which a spreadsheet would misread it. The path "-"
+// is standard output, which gets no mark. Anything but a file may lead to a terminal, so it gets the names'
+// control characters as escapes.
+void put_pairs(const std::string& path, const std::string& csv);
 
 }  // namespace pinmatch::cli

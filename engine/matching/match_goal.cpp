@@ -154,7 +154,8 @@ void see_past_rounding(GoalResult& result, const Multigraph& graph, const Goal& 
   const Wide safe_bound =
       result.bound.value() -
       sign * static_cast<Wide>(std::clamp(std::ceil(result.tolerance / graph.real_cost(1)), 1.0, 0x1p100));
-  if (result.optimal && !detail::GraphAccess::given_costs(graph).empty()) refine(result, graph, goal, sign, run);
+  if (result.optimal && !detail::GraphAccess::given_costs(graph).empty())
+    refine(result, graph, goal, sign, run);
   if (result.optimal && !problems::is_slight(result.tolerance, graph, result.matching)) {
     result.optimal = false;
     result.reason =

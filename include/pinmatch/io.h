@@ -28,10 +28,15 @@ enum { PINMATCH_PART_COSTS = 16, PINMATCH_PART_WEIGHTS = 32, PINMATCH_PART_COLOU
 enum { PINMATCH_SIDES_BY_FORMAT = 0, PINMATCH_SIDES_GENERAL = 1, PINMATCH_SIDES_BIPARTITE = 2 };
 
 /* These are as the members of ReadOptions, and hold for all later reading with this context. NULL or "" gives
- * the format, or the role's column, back to the file. */
+ * the format, the sheet or the role's column, back to the file. */
 pinmatch_status pinmatch_set_format(pinmatch_context* context, const char* format);
 pinmatch_status pinmatch_set_column(pinmatch_context* context, const char* role, const char* heading);
 void pinmatch_set_round(pinmatch_context* context, int round);
+pinmatch_status pinmatch_set_sheet(pinmatch_context* context, const char* sheet);
+
+/* Whether a cost table's first column, and its first row, has names: 1 if so, 0 if not, and -1 to let the
+ * content tell. */
+void pinmatch_set_table_names(pinmatch_context* context, int row_names, int column_names);
 
 /* `warn` hears the guesses, and what was doubtful but could be read. NULL removes it. */
 void pinmatch_set_warn(pinmatch_context* context, void (*warn)(const char* message, void* data), void* data);

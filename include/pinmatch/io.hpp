@@ -30,8 +30,8 @@ namespace detail {
 struct GraphLabels;
 }  // namespace detail
 
-// Text in any of the encodings that files come in, perhaps compressed with gzip: Input{"1 3 5"}, or the
-// result of read_file().
+// Text in any of the encodings that files come in, perhaps compressed with gzip, or an xlsx workbook:
+// Input{"1 3 5"}, or the result of read_file().
 struct Input {
   std::string bytes;
   std::string name = "input";  // for messages
@@ -39,8 +39,24 @@ struct Input {
 
 // A fault in an input, a warning about it, or a guess that reading it took.
 struct Diagnostic {
-  // What the caller chose, or could choose, that bears on it. A program can name its own flag for that.
-  enum class Setting { none, visits, sides, scale, target, format, columns, json, graph };
+  // What the caller chose, or could choose, that bears on it. A program can name its own flag for that. With
+  // `shape`, the rows could be edges or a cost table: the format says which, and the columns say where edges
+  // end.
+  enum class Setting {
+    none,
+    visits,
+    sides,
+    scale,
+    target,
+    format,
+    columns,
+    json,
+    graph,
+    sheet,
+    row_names,
+    column_names,
+    shape
+  };
 
   std::string input;      // its name
   std::int64_t line = 0;  // from 1; 0 if it is about the whole input
@@ -89,7 +105,7 @@ struct ReadOptions {
 
   // The heading, or the number from 1, of a table's column for each of these roles that you want to choose.
   // For agents they are "frequency", "count" and "name"; for graphs "left", "right", "weight", "cost" and
-  // "colour".
+  // "colour", and "ignore" for any number of columns, with commas between them.
   std::map<std::string, std::string> columns;
 
   // For agents. It is a fault if the input says otherwise. Empty: what the input says, or else 2.
@@ -101,6 +117,14 @@ struct ReadOptions {
   std::int64_t scale = 1;
   bool round = false;  // after scaling, to the nearest whole number, and halves away from zero
   Parts parts{};
+
+  // For a cost table: whether its first column has the rows' names, and its first row the columns'. Empty:
+  // the content tells.
+  std::optional<bool> row_names{};
+  std::optional<bool> column_names{};
+
+  // For a workbook: a sheet's name, or its number from 1. Empty: the first that is not hidden.
+  std::string sheet{};
 };
 
 // A covering instance with the names of its agents.

@@ -191,6 +191,11 @@ bool is_missing(std::string_view text) {
                    {"", "na", "n/a", "#n/a", "<na>", "null", "none", "-", "\xe2\x80\x93", "\xe2\x80\x94"});
 }
 
+bool is_number_or_infinite(std::string_view text) {
+  return (!text.empty() && std::ranges::all_of(text, is_digit)) || split_decimal(text) || is_infinity(text) ||
+         is_nan(text);
+}
+
 bool is_long_number(std::string_view text) {
   return !text.empty() && text.size() <= 20'000 && text.front() != '0' &&
          std::all_of(text.begin(), text.end(), is_digit);

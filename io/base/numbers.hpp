@@ -45,6 +45,8 @@ bool is_infinity(std::string_view text);  // with any sign
 bool is_nan(std::string_view text);
 bool is_missing(std::string_view text);  // empty, or as statistics programs and people mark a gap
 
+bool is_number_or_infinite(std::string_view text);  // or nan
+
 // Whether it can be a weight past 64 bits: up to 20,000 digits, the first not zero.
 bool is_long_number(std::string_view text);
 

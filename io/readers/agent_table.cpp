@@ -53,7 +53,7 @@ std::optional<Table> guess_bare_table(const Source& source, const Sample& sample
     return table;
   }
   if (sample.rows.size() < 2 || sample.width < 2) return std::nullopt;
-  if (sample.all_in(0, 0, is_word)) refuse_role(source, sample.start, "frequency", {});
+  if (sample.all_in(0, 0, is_word)) refuse_role(source, source.line_of(sample.start), "frequency", {});
   if ((sample.width <= 3 || sample.is_index(0, 0)) && has_even_rows_of_numbers(sample)) {
     source.warn(sample.start,
                 fmt::format("the {} columns are read as one list of frequencies; if they are a table, give "
@@ -86,7 +86,8 @@ std::optional<Table> find_by_shape(const Source& source, const ReadOptions& opti
       table.assign(place == 0 ? frequency_role : count_role, place);
   }
   if (!table.places().suffice(agent_roles(), options.columns))
-    refuse_places(source, sample.start, agent_roles(), options.columns, table.places(), table.headings());
+    refuse_places(source, source.line_of(sample.start), agent_roles(), options.columns, table.places(),
+                  table.headings());
   return table;
 }
 

@@ -38,23 +38,31 @@ std::string_view bare_value(std::string_view value) {
 
 }  // namespace
 
-Attributes read_attributes(const Source& source, std::size_t position, std::string_view text) {
+void add_attributes(const Remarks& remarks, std::int64_t line, std::string_view text, GraphTables& tables) {
+  constexpr std::size_t most_keys = 64;  // each takes memory for every edge
   const auto refuse = [&] {
-    source.fail(position, "expected attributes such as {'weight': 4}, but found " + in_quotes(text));
+    remarks.fail_on(line, "expected attributes such as {'weight': 4}, but found " + in_quotes(text));
   };
   if (!text.starts_with('{') || !text.ends_with('}')) refuse();
-  Attributes attributes;
-  for (std::string_view rest = trimmed(text.substr(1, text.size() - 2)); !rest.empty(); ++attributes.count) {
+  // A column's place counts its cells.
+  std::vector<Column>& columns = tables.edges;
+  for (std::string_view rest = trimmed(text.substr(1, text.size() - 2)); !rest.empty();) {
     std::string_view entry = take_until(rest, ',');
     const std::string_view key = bare_value(take_until(entry, ':'));
     if (entry.empty()) refuse();
-    const std::string_view value = bare_value(trimmed(entry));
-    if (is_one_of(key, {"weight"}) || (is_one_of(key, {"cost"}) && !attributes.weight))
-      attributes.weight = value;
-    if (is_one_of(key, {"cost"})) attributes.cost = value;
-    if (is_one_of(key, {"colour", "color"})) attributes.colour = value;
+    auto column = std::ranges::find(columns, key, &Column::heading);
+    if (column == columns.end()) {
+      if (columns.size() == most_keys)
+        remarks.fail_on(line, "the edges have more than 64 attributes, which is the limit");
+      column = columns.insert(column, {std::string(key)});
+    }
+    for (; column->place < tables.entries; ++column->place) column->cells.add(Column::absent);
+    if (column->place++ > tables.entries) refuse();
+    column->cells.add(bare_value(trimmed(entry)));
   }
-  return attributes;
+  for (Column& column : columns) {
+    for (; column.place <= tables.entries; ++column.place) column.cells.add(Column::absent);
+  }
 }
 
 }  // namespace pinmatch::io

@@ -24,8 +24,8 @@ bool holds_anything(std::string_view line) {
 
 }  // namespace
 
-BatchReader::BatchReader(const std::string& path, ReadOptions options)
-    : lines_(path), options_(std::move(options)) {
+BatchReader::BatchReader(const std::string& path, ReadOptions options, const Input* held)
+    : lines_(path, options, held), options_(std::move(options)) {
   BatchTable::check_choice(options_.columns);
 }
 

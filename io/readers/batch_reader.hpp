@@ -22,8 +22,8 @@ class BatchReader {
     bool is_header = false;  // or another line that says how to read the rest
   };
 
-  // A file, or standard input for "-". Of the options it takes `columns` and `warn`.
-  BatchReader(const std::string& path, ReadOptions options);
+  // As LineReader's. Of the options it also takes `columns` and `warn`.
+  BatchReader(const std::string& path, ReadOptions options, const Input* held = nullptr);
 
   // As LineReader::next().
   std::optional<Entry> next(bool may_wait);

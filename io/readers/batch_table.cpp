@@ -123,7 +123,7 @@ BatchTable BatchTable::without_header(std::string_view first_row, std::optional<
 void BatchTable::choose_columns(const ChosenColumns& chosen, std::size_t width) {
   places_ = find_places(batch_roles(), chosen, headings_, width);
   if (!places_.suffice(batch_roles(), chosen))
-    refuse_places(Source::from_text({}), 0, batch_roles(), chosen, places_, headings_);
+    refuse_places(Remarks(), 0, batch_roles(), chosen, places_, headings_);
   // Beside a column of lists, or numbered columns such as f1, f2, f3, no other holds a frequency.
   std::map<std::string, std::size_t> series = series_among(headings_);
   const auto plays = [](const std::string& heading, std::size_t role) {

@@ -7,8 +7,7 @@
 
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
-#include "io/readers/graph.hpp"
-#include "io/readers/long_weights.hpp"
+#include "io/readers/graph_formats.hpp"
 #include "io/readers/records.hpp"
 
 namespace pinmatch::io {
@@ -19,41 +18,8 @@ char kind_of(const Records& records) {
   return kind == 'c' || records[0].size() == 1 ? kind : '?';
 }
 
-// The comment "c target W", which states the question.
-struct Target {
-  std::optional<std::int64_t> value;
-  std::string digits;  // instead, if it is past 64 bits
-
-  bool operator==(const Target&) const = default;
-
-  EdgeValues::Meaning meaning_or(EdgeValues::Meaning other) const {
-    return value ? EdgeValues::Meaning::weight : digits.empty() ? other : EdgeValues::Meaning::long_weight;
-  }
-};
-
-Target find_target(const Source& source, std::int64_t scale) {
-  Target target;
-  for (Records records(source); records.next();) {
-    if (records.size() < 2 || kind_of(records) != 'c' || !lower_case(records[1]).starts_with("target"))
-      continue;
-    std::string text(records[1].substr(std::string_view("target").size()));
-    for (std::size_t i = 2; i < records.size(); ++i) text.append(" ").append(records[i]);
-    text.erase(0, text.find_first_not_of(" :="));
-    const WholeNumber number = read_whole(text);
-    if (number.fault == WholeNumber::Fault::not_a_number) continue;
-    if (!number && (scale != 1 || !is_long_number(text)))
-      records.fail(describe_fault("target", text, number.fault));
-    const Target found = number ? Target{number.value, {}} : Target{{}, text};
-    if (target != Target{} && target != found)
-      records.fail("this target differs from an earlier one; remove one, or ask for a target of your own",
-                   Setting::target);
-    target = found;
-  }
-  return target;
-}
-
 // Numbers the nodes of an assignment problem by side, from the ascending list of the left ones alone.
-struct Sides {
+struct NodeSides {
   std::vector<std::int64_t> left;
 
   std::int64_t left_before(std::int64_t node) const {
@@ -72,9 +38,12 @@ struct Sides {
   }
 };
 
-bool has_each_edge_twice(const Multigraph& graph) {
+bool has_each_edge_twice(const GraphTables& tables) {
   std::vector<std::pair<std::int32_t, std::int32_t>> pairs;
-  for (const Multigraph::Edge& edge : graph.edges()) pairs.emplace_back(std::minmax(edge.u, edge.v));
+  for (std::size_t entry = 0; entry < tables.entries; ++entry) {
+    const auto [u, v] = std::minmax(tables.ends[0][entry], tables.ends[1][entry]);
+    if (u != v) pairs.emplace_back(u, v);
+  }
   std::sort(pairs.begin(), pairs.end());
   for (std::size_t i = 0; i < pairs.size(); i += 2) {
     if (i + 1 == pairs.size() || pairs[i] != pairs[i + 1]) return false;
@@ -84,15 +53,10 @@ bool has_each_edge_twice(const Multigraph& graph) {
 
 class DimacsReader {
  public:
-  // `records` is on the problem line.
-  DimacsReader(const Source& source, Records records, const GraphRequest& request)
-      : source_(&source),
-        records_(std::move(records)),
-        target_(request.meaning() == EdgeValues::Meaning::none ? find_target(source, request->scale)
-                                                               : Target{}),
-        values_(target_.meaning_or(request.meaning()), request->scale, request->round, request->parts) {
-    if (!request->columns.empty())
-      source.fail("columns can be chosen only in a table or a list of edges", Setting::columns);
+  // Only comments come before the problem line.
+  DimacsReader(const Source& source, Sides sides)
+      : source_(&source), records_(source), tables_(GraphTables::with_numbers(source.name(), false, {})) {
+    next_data();
     records_.expect_size(4, 4, "p asn|edge NODES EDGES");
     const std::string problem = lower_case(records_[1]);
     is_assignment_ = problem == "asn";
@@ -100,61 +64,71 @@ class DimacsReader {
       records_.fail(fmt::format("the problem is {}, but only asn and edge are graphs to match",
                                 in_quotes(records_[1])));
     }
-    if (request->sides == ReadOptions::Sides::bipartite && !is_assignment_)
+    if (sides == Sides::bipartite && !is_assignment_)
       records_.fail("the file has a general graph, and does not say which nodes are on which side",
                     Setting::sides);
-    header_ = records_.position();
+    header_ = records_.line();
     nodes_ = records_.whole(2, "the number of nodes", 0, Multigraph::max_vertices);
     edges_ = records_.whole(3, "the number of edges", 0, Multigraph::max_edges);
   }
 
-  GraphFile read() && {
+  GraphTables read() && {
     bool has_line = next_data();
     if (is_assignment_) has_line = read_left_side(has_line);
     const std::int64_t left = std::ssize(sides_.left);
-    Multigraph graph =
-        is_assignment_ ? Multigraph::bipartite(left, nodes_ - left) : Multigraph::general(nodes_);
+    tables_.is_general = !is_assignment_;
+    tables_.vertices = {is_assignment_ ? left : nodes_, nodes_ - left};
+    tables_.expect(std::min(static_cast<std::size_t>(edges_), source_->text().size() / 6));
     std::int64_t seen = 0;
     for (; has_line; has_line = next_data()) {
       if (!is_edge_line()) continue;
       if (++seen > (is_assignment_ ? edges_ : std::min(2 * edges_, Multigraph::max_edges)))
         records_.fail(fmt::format("there are more edges than the {} that the p line announces", edges_));
-      read_edge(graph);
+      read_edge();
     }
-    if (seen != edges_) explain_count(graph, seen);
-    GraphFile file = labelled(std::move(graph), std::move(values_), std::move(sides_));
-    if (target_.value) file.target = Weight(*target_.value);
-    if (!target_.digits.empty()) set_long_target(*source_, target_.digits, file);
-    return file;
+    if (seen != edges_) explain_count(seen);
+    tables_.vertex_label = std::move(sides_);
+    return std::move(tables_);
   }
 
  private:
   bool next_data() {
     while (records_.next()) {
       if (kind_of(records_) != 'c') return true;
+      note_target();
     }
     return false;
   }
 
+  // The comment "c target W" states the question.
+  void note_target() {
+    if (records_.size() < 2 || !lower_case(records_[1]).starts_with("target")) return;
+    std::string text(records_[1].substr(std::string_view("target").size()));
+    for (std::size_t i = 2; i < records_.size(); ++i) text.append(" ").append(records_[i]);
+    text.erase(0, text.find_first_not_of(" :="));
+    if (read_whole(text).fault != WholeNumber::Fault::not_a_number)
+      tables_.targets.emplace_back(std::move(text), records_.line());
+  }
+
   // Many files of the colouring challenge count each edge once for either end, and some list it so. The first
   // kind looks the same as a file that is cut at its middle.
-  void explain_count(const Multigraph& graph, std::int64_t seen) const {
+  void explain_count(std::int64_t seen) const {
     // So it must reach its last node, or be too long to be cut just there by chance.
     constexpr std::int64_t unlikely = 10;
-    const auto has_last_node = [&](const Multigraph::Edge& edge) {
-      return std::max(edge.u, edge.v) == nodes_ - 1;
+    const auto has_last_node = [&](const std::vector<std::int32_t>& ends) {
+      return std::ranges::find(ends, nodes_ - 1) != ends.end();
     };
     if (!is_assignment_ && 2 * seen == edges_ && !records_.is_cut_off() &&
-        (seen >= unlikely || std::any_of(graph.edges().begin(), graph.edges().end(), has_last_node)))
-      return source_->warn(header_, fmt::format("there are {} edges, so this line is taken to count each "
-                                                "twice; if it does not, the file is cut short",
-                                                seen));
+        (seen >= unlikely || std::ranges::any_of(tables_.ends, has_last_node)))
+      return source_->warn_on(header_, fmt::format("there are {} edges, so this line is taken to count each "
+                                                   "twice; if it does not, the file is cut short",
+                                                   seen));
     if (seen < edges_)
       records_.fail(fmt::format("the file ends after {} of its {} edges; is it cut short?", seen, edges_));
-    if (seen != 2 * edges_ || !has_each_edge_twice(graph))
-      source_->fail(header_,
-                    fmt::format("there are more edges than the {} that the p line announces", edges_));
-    source_->warn(header_, fmt::format("there are {} edges, since each is listed twice", seen));
+    if (seen != 2 * edges_ || !has_each_edge_twice(tables_))
+      source_->fail_on(header_,
+                       fmt::format("there are more edges than the {} that the p line announces", edges_));
+    source_->warn_on(header_, fmt::format("there are {} edges, since each is listed twice", seen));
   }
 
   bool read_left_side(bool has_line) {
@@ -186,7 +160,7 @@ class DimacsReader {
     records_.fail(fmt::format("an edge begins with e, not {}", in_quotes(records_[0])));
   }
 
-  void read_edge(Multigraph& graph) {
+  void read_edge() {
     if (has_weights_ && records_.is_cut_off() && records_.size() == 3)
       records_.fail("the last edge has no weight and no line ending; is the file cut short?");
     records_.expect_size(3, 4, is_assignment_ ? "a LEFT RIGHT COST" : "e U V WEIGHT");
@@ -194,37 +168,31 @@ class DimacsReader {
     records_.warn_if_cut_off();
     const std::int64_t u = records_.whole(1, "node", 1, nodes_);
     const std::int64_t v = records_.whole(2, "node", 1, nodes_);
-    const std::string_view text = has_weights_ ? records_[3] : "1";
-    if (!is_assignment_) {
-      if (u == v || is_infinity(text))
-        return EdgeValues::check_number(records_.source(), records_.position(), text);
-      graph.add_edge(u - 1, v - 1, values_.read_number(records_.source(), records_.position(), text));
-      return;
-    }
-    if (!sides_.is_left(u) || sides_.is_left(v)) {
+    if (is_assignment_ && (!sides_.is_left(u) || sides_.is_left(v))) {
       records_.fail(fmt::format(
           "the arc from {} to {} must go from a node that has an n line to one that has none", u, v));
     }
-    if (is_infinity(text)) return;
-    graph.add_edge(sides_.left_before(u), v - 1 - sides_.left_before(v),
-                   values_.read_number(records_.source(), records_.position(), text));
+    if (has_weights_) records_.expect_number(3);
+    tables_.lines.note(tables_.entries, records_.line());
+    tables_.add_entry(is_assignment_ ? sides_.left_before(u) : u - 1, v - 1 - sides_.left_before(v));
+    tables_.edges.front().cells.add(has_weights_ ? records_[3] : "1");
+    source_->release_before(records_.position());
   }
 
   const Source* source_;
   Records records_;
-  Target target_;
-  EdgeValues values_;
+  GraphTables tables_;
   bool is_assignment_ = false;
   bool has_weights_ = false;  // on the edge before
-  std::size_t header_ = 0;
+  std::int64_t header_ = 0;
   std::int64_t nodes_ = 0;
   std::int64_t edges_ = 0;
-  Sides sides_;
+  NodeSides sides_;
 };
 
 }  // namespace
 
-std::optional<GraphFile> read_dimacs(const Source& source, const GraphRequest& request) {
+std::optional<GraphTables> read_dimacs(const Source& source, Sides sides, bool is_told) {
   // A list of edges may have vertices named c, p and e, too.
   std::optional<std::size_t> first_edge;
   std::size_t edges = 0;
@@ -232,9 +200,9 @@ std::optional<GraphFile> read_dimacs(const Source& source, const GraphRequest& r
     const char kind = kind_of(records);
     if (kind == 'c') continue;
     const bool is_problem =
-        kind == 'p' && (request->format == "dimacs" || records.is_cut_off() || records.size() > 3 ||
+        kind == 'p' && (is_told || records.is_cut_off() || records.size() > 3 ||
                         (records.size() > 1 && is_one_of(records[1], {"asn", "edge", "edges", "col"})));
-    if (is_problem && !first_edge) return DimacsReader(source, std::move(records), request).read();
+    if (is_problem && !first_edge) return DimacsReader(source, sides).read();
     if (is_problem) break;
     if ((kind != 'e' && kind != 'a' && kind != 'n') || records.size() < 2 || !read_whole(records[1]))
       return std::nullopt;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "io/base/words.hpp"
+#include "io/readers/zip.hpp"
 
 namespace pinmatch::io {
 namespace {
@@ -19,16 +20,16 @@ struct Signature {
   const char* what;
 };
 
-constexpr std::array<Signature, 13> signatures{{
+constexpr std::array<Signature, 12> signatures{{
     {0, "\x1f\x8b", "compressed with gzip twice; unpack it once with gunzip"},
 
     {0, "\xfd\x37zXZ", "compressed with xz; unpack it with unxz, or pipe it in from xzcat"},
     {0, "\x28\xb5\x2f\xfd", "compressed with zstd; unpack it with unzstd, or pipe it in from zstdcat"},
     {0, "7z\xbc\xaf\x27\x1c", "a 7z archive; unpack it with 7z x"},
-    {0, "PK\x03\x04", "a zip archive; unpack it with unzip, or pipe it in from unzip -p"},
     {257, "ustar\0"sv, "a tar archive; unpack it with tar -xf, and name the file inside"},
     {257, "ustar  \0"sv, "a tar archive; unpack it with tar -xf, and name the file inside"},
-    {0, "\xd0\xcf\x11\xe0", "an xls spreadsheet; save it as CSV"},
+    {0, "\xd0\xcf\x11\xe0",
+     "an xls spreadsheet, or one with a password; save it as xlsx without one, or as CSV"},
     {0, "\x93NUMPY", "a NumPy array; write it with numpy.savetxt"},
     {0, "PAR1\x15", "a Parquet table; write it as CSV, as with to_csv in pandas"},
     {0, "\x89HDF", "HDF5; write the matrix as CSV or with scipy.io.mmwrite"},
@@ -40,20 +41,12 @@ bool has_part(std::string_view text, std::string_view part) {
   return text.find(part) != std::string_view::npos;
 }
 
-// A zip archive names its first members near its start.
-const char* spreadsheet_in(std::string_view start) {
-  if (!start.starts_with("PK\x03\x04")) return nullptr;
-  start = start.substr(0, 4096);
-  if (has_part(start, "opendocument.spreadsheet")) return "an ods spreadsheet; save it as CSV";
-  const bool is_xlsx = has_part(start, "[Content_Types].xml") || has_part(start, "xl/work") ||
-                       has_part(start, "_rels/.rels") || has_part(start, "docProps/");
-  return is_xlsx ? "an xlsx spreadsheet; save it as CSV" : nullptr;
-}
-
 }  // namespace
 
 void refuse_if_not_text(const std::string& name, std::string_view start) {
-  const char* what = spreadsheet_in(start);
+  const char* what = nullptr;
+  if (is_zip(start) && has_part(start.substr(0, 4096), "opendocument.spreadsheet"))
+    what = "an ods spreadsheet; save it as xlsx or CSV";
   // The size of its blocks stands between these.
   if (start.starts_with("BZh") && start.find("1AY&SY") == 4)
     what = "compressed with bzip2; unpack it with bunzip2, or pipe it in from bzcat";
@@ -65,28 +58,38 @@ void refuse_if_not_text(const std::string& name, std::string_view start) {
 }
 
 void refuse_foreign_graph(const Source& source) {
+  // A row for each edge, and a loop for each vertex without one, which is in no matching.
   const auto refuse = [&](const char* format, const char* reader) {
     source.fail(
-        fmt::format("the file is {}, which is not read; convert it, as with networkx: "
-                    "write_weighted_edgelist({}, \"edges.txt\")",
+        fmt::format("the file is {}, which is not read. With its name in the variable path, these lines of "
+                    "Python write it "
+                    "as edges.txt: import json, networkx as nx; g = {}; g.add_edges_from([(v, v) for v in "
+                    "nx.isolates(g)]); "
+                    "open('edges.txt', 'w', encoding='utf-8').writelines('\"%s\" \"%s\" %s\\n' % "
+                    "(*(str(end).replace('\"', 2 * '\"') "
+                    "for end in (u, v)), d) for u, v, d in g.edges(data=True))",
                     format, reader));
   };
   const std::string start = lower_case(trimmed(source.text().substr(0, 4096)));
-  if (start.starts_with('<') && has_part(start, "<graphml")) refuse("GraphML", "read_graphml(path)");
-  if (start.starts_with('<') && has_part(start, "<gexf")) refuse("GEXF", "read_gexf(path)");
+  if (start.starts_with('<') && has_part(start, "<graphml")) refuse("GraphML", "nx.read_graphml(path)");
+  if (start.starts_with('<') && has_part(start, "<gexf")) refuse("GEXF", "nx.read_gexf(path)");
   if (start.starts_with("<?xml") || start.starts_with("<!doctype") || start.starts_with("<html"))
     source.fail("the file is XML or HTML, which is not read; save its table as CSV");
   std::vector<std::string_view> words;
   split_words(start, start.size(), words);
   for (std::size_t i = 0; i + 1 < words.size(); ++i) {
     if (words[i] == "graph[" || (words[i] == "graph" && words[i + 1] == "["))
-      refuse("GML", "read_gml(path, label=\"id\")");
-    if (words[i] == "*vertices") refuse("in Pajek's format", "read_pajek(path)");
+      refuse("GML", "nx.read_gml(path, label='id')");
+    if (words[i] == "*vertices") refuse("in Pajek's format", "nx.read_pajek(path)");
     const bool opens = words[i + 1].ends_with('{') || (i + 2 < words.size() && words[i + 2] == "{");
     if ((words[i] == "graph" || words[i] == "digraph") && opens)
-      refuse("in Graphviz's format", "nx_pydot.read_dot(path)");
+      refuse("in Graphviz's format", "nx.nx_pydot.read_dot(path)");
   }
-  if (start.starts_with('{') && has_part(start, "\":")) refuse("JSON", "node_link_graph(json.load(file))");
+  if (start.starts_with('{') && has_part(start, "\":"))
+    refuse("JSON",
+           "(lambda d: nx.node_link_graph(d | dict.fromkeys(['links', 'edges'], d.get('links', "
+           "d.get('edges')))))"
+           "(json.load(open(path, encoding='utf-8')))");
   if (start.starts_with('[') && trimmed(std::string_view(start).substr(1)).find_first_of("[{") == 0)
     source.fail(
         "the file is a nested list, which is not read; write it without brackets, as with numpy.savetxt");

@@ -8,7 +8,8 @@
 
 namespace pinmatch::io {
 
-// Throws ReadError if the file starts like an archive, a spreadsheet or other binary data.
+// Throws ReadError if the file starts like an archive, a spreadsheet or other binary data. It lets a zip
+// archive pass, which may be a workbook.
 void refuse_if_not_text(const std::string& name, std::string_view start);
 
 // Fails if the text is in a format for graphs that is not read.

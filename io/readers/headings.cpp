@@ -120,34 +120,36 @@ void check_roles(std::span<const Role> roles, const ChosenColumns& chosen) {
   }
 }
 
-void refuse_role(const Source& source, std::size_t position, std::string_view role,
+void refuse_role(const Remarks& remarks, std::int64_t line, std::string_view role,
                  const std::vector<std::string>& headings) {
-  source.fail(position,
-              headings.empty()
-                  ? fmt::format("the table has no header, and needs a column for the {0}; choose one by its "
-                                "number, as in {0}=1",
-                                role)
-                  : fmt::format("the question needs a column headed \"{0}\", but the headings are {1}; "
-                                "choose one, as in {0}={2}",
-                                role, quoted_list(headings), printable(headings.back().substr(0, 40))),
-              Setting::columns);
+  remarks.fail_on(
+      line,
+      headings.empty()
+          ? fmt::format("the table has no header, and needs a column for the {0}; choose one by its "
+                        "number, as in {0}=1",
+                        role)
+          : fmt::format("the question needs a column headed \"{0}\", but the headings are {1}; "
+                        "choose one, as in {0}={2}",
+                        role, quoted_list(headings), printable(headings.back().substr(0, 40))),
+      Setting::columns);
 }
 
-void refuse_places(const Source& source, std::size_t position, std::span<const Role> roles,
+void refuse_places(const Remarks& remarks, std::int64_t line, std::span<const Role> roles,
                    const ChosenColumns& chosen, const Places& places,
                    const std::vector<std::string>& headings) {
   for (std::size_t role = 0; role < roles.size(); ++role) {
     const std::string* choice = choice_for(roles[role], chosen);
     if (places.of_role[role] || choice == nullptr) continue;
-    source.fail(position,
-                fmt::format("there is no column {}; {}", in_quotes(*choice),
-                            headings.empty() ? "the table has no header, so its columns are numbered from 1"
-                                             : "the headings are " + quoted_list(headings)),
-                Setting::columns);
+    remarks.fail_on(
+        line,
+        fmt::format("there is no column {}; {}", in_quotes(*choice),
+                    headings.empty() ? "the table has no header, so its columns are numbered from 1"
+                                     : "the headings are " + quoted_list(headings)),
+        Setting::columns);
   }
   std::size_t role = 0;
   while (role + 1 < roles.size() && (places.of_role[role] || !roles[role].is_required)) ++role;
-  refuse_role(source, position, roles[role].headings.front(), headings);
+  refuse_role(remarks, line, roles[role].headings.front(), headings);
 }
 
 }  // namespace pinmatch::io

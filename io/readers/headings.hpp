@@ -45,10 +45,10 @@ Places find_places(std::span<const Role> roles, const ChosenColumns& chosen,
 void check_roles(std::span<const Role> roles, const ChosenColumns& chosen);
 
 // Fails, with the headings that there are, for the first role that needs a column and has none.
-[[noreturn]] void refuse_places(const Source& source, std::size_t position, std::span<const Role> roles,
+[[noreturn]] void refuse_places(const Remarks& remarks, std::int64_t line, std::span<const Role> roles,
                                 const ChosenColumns& chosen, const Places& places,
                                 const std::vector<std::string>& headings);
-[[noreturn]] void refuse_role(const Source& source, std::size_t position, std::string_view role,
+[[noreturn]] void refuse_role(const Remarks& remarks, std::int64_t line, std::string_view role,
                               const std::vector<std::string>& headings);
 
 // In lower case, without a unit in brackets, and without spaces, dots, hyphens and underscores.

@@ -9,90 +9,49 @@
 #include <unordered_set>
 #include <utility>
 
+#include "io/readers/graph_formats.hpp"
 #include "io/readers/look_alikes.hpp"
-#include "io/readers/matrix_cells.hpp"
 #include "io/readers/name_table.hpp"
 #include "problems/wording.hpp"
 
 namespace pinmatch::io {
 namespace {
 
-using Cells = std::span<const JsonRows::Cell>;
-
-GraphFile read_json_table(const Source& source, const JsonRows& rows, const GraphRequest& request) {
+GraphTables read_json_table(const Source& source, const JsonRows& rows, Sides sides) {
   const std::size_t width = rows.size() == 0 ? 0 : rows[0].size();
-  MatrixCells cells(source, request, std::ssize(rows), static_cast<std::int64_t>(width));
+  GraphTables tables = begin_matrix(source, std::ssize(rows), static_cast<std::int64_t>(width));
   for (std::size_t row = 0; row < rows.size(); ++row) {
     if (rows[row].size() != width)
       source.fail(fmt::format("row {} of the table has {} entries, but the first has {}", row + 1,
                               rows[row].size(), width));
-    for (const JsonRows::Cell& cell : rows[row]) cells.add(0, cell.text);
+    for (const JsonRows::Cell& cell : rows[row]) tables.edges.front().cells.add(cell.text);
   }
-  return std::move(cells).finish();
+  finish_matrix(source, tables, sides);
+  return tables;
 }
 
-// The places of an edge's parts in its row, of which those that the question does not need are left out. One
-// number stands in for the others.
-struct EdgePlaces {
-  std::size_t width = 2;
-  std::optional<std::size_t> cost;
-  std::optional<std::size_t> weight;
-  std::optional<std::size_t> colour;
-};
-
-EdgePlaces named_places(const Members& members, std::size_t first_width) {
-  EdgePlaces places;
+// What follows the two ends of an edge.
+std::vector<Column> columns_of(const Members& members, std::size_t first_width) {
+  using Role = Column::Role;
+  std::vector<Column> columns;
   if (!members.has("columns")) {
     if (first_width > 3)
       members.fail("edges", R"(an edge has several values; name them, as in "columns":["cost","colour"])");
-    if (first_width == 3) places = {3, 2, 2, {}};
-    return places;
+    if (first_width == 3) columns.push_back({"value", Role::weight});
+    return columns;
   }
   constexpr const char* advice = R"("columns" may have "cost", "weight" and "colour", each once)";
   if (!members.list("columns").wholes.empty()) members.fail("columns", advice);
   for (const JsonValue& name : members["columns"].others) {
-    std::optional<std::size_t>* place = name.text == "cost"                         ? &places.cost
-                                        : name.text == "weight"                     ? &places.weight
-                                        : is_one_of(name.text, {"colour", "color"}) ? &places.colour
-                                                                                    : nullptr;
-    if (place == nullptr || *place) members.fail("columns", advice);
-    *place = places.width++;
+    const Role role = name.text == "cost"                         ? Role::cost
+                      : name.text == "weight"                     ? Role::weight
+                      : is_one_of(name.text, {"colour", "color"}) ? Role::colour
+                                                                  : Role::none;
+    if (role == Role::none || std::ranges::count(columns, role, &Column::role) > 0)
+      members.fail("columns", advice);
+    columns.push_back({name.text, role, Column::Fit::plain});
   }
-  return places;
-}
-
-EdgePlaces places_of(const Members& members, std::size_t first_width, const GraphRequest& request) {
-  using Meaning = EdgeValues::Meaning;
-  EdgePlaces places = named_places(members, first_width);
-  const bool has_parts = request.meaning() == Meaning::parts;
-  const bool needs_cost = has_parts && request->parts.costs;
-  const bool needs_weight = has_parts ? request->parts.weights : request.meaning() == Meaning::weight;
-  if ((needs_cost || needs_weight) && places.colour && !places.cost && !places.weight)
-    members.fail("columns", fmt::format(R"(the question needs a "{}" among the "columns")",
-                                        needs_cost ? "cost" : "weight"));
-  if (has_parts && request->parts.colours && !places.colour && places.cost && places.weight &&
-      places.cost != places.weight)
-    members.fail("columns", R"(the question needs a "colour" among the "columns")");
-  if (!places.cost) places.cost = places.weight;
-  if (!places.weight) places.weight = places.cost;
-  if (!needs_cost) places.cost.reset();
-  if (has_parts && !needs_weight && (places.colour || !request->parts.colours)) places.weight.reset();
-  return places;
-}
-
-// Nothing if the row is no edge.
-std::optional<std::int64_t> read_edge_value(const Source& source, Cells row, const EdgePlaces& places,
-                                            EdgeValues& values) {
-  using Meaning = EdgeValues::Meaning;
-  const std::string_view cost = places.cost ? row[*places.cost].text : "1";
-  const std::string_view weight = places.weight ? row[*places.weight].text : "1";
-  if (EdgeValues::forbids(cost) || EdgeValues::forbids(weight)) return std::nullopt;
-  if (values.meaning() == Meaning::parts)
-    return values.read_parts(
-        source, 0, cost, weight,
-        places.colour ? row[*places.colour].text : values.number_as_colour(source, 0, weight));
-  if (values.meaning() == Meaning::weight) return values.read_number(source, 0, weight);
-  return values.read_label(source, 0, places.colour ? row[*places.colour].text : weight);
+  return columns;
 }
 
 // Numbers the vertices of one side in the order of their first appearance. It is for the small graph on a
@@ -144,36 +103,34 @@ void refuse_shared_names(const Source& source, const std::vector<Label>& left,
   }
 }
 
-GraphFile read_json_edges(const Source& source, const Members& members, const JsonRows& rows,
-                          const GraphRequest& request) {
-  const EdgePlaces places = places_of(members, rows.size() == 0 ? 2 : rows[0].size(), request);
-  std::array<JsonVertices, 2> sides;
-  EdgeValues values = request.values();
-  std::vector<Multigraph::Edge> edges;
-  edges.reserve(rows.size());
+GraphTables read_json_edges(const Source& source, const Members& members, const JsonRows& rows, Sides sides) {
+  GraphTables tables;
+  tables.style = GraphTables::Style::json;
+  tables.is_general = is_general(sides);
+  tables.has_choices = true;
+  tables.edges = columns_of(members, rows.size() == 0 ? 2 : rows[0].size());
+  tables.expect(rows.size());
+  std::array<JsonVertices, 2> vertices;
   for (std::size_t index = 0; index < rows.size(); ++index) {
-    const Cells row = rows[index];
-    if (row.size() != places.width || row[0].text.empty() || row[1].text.empty())
+    const std::span<const JsonRows::Cell> row = rows[index];
+    if (row.size() != tables.edges.size() + 2 || row[0].text.empty() || row[1].text.empty())
       source.fail(fmt::format("edge {} must have its two ends and {}", index + 1,
-                              problems::plural(static_cast<std::int64_t>(places.width) - 2, "value")));
-    const std::int32_t u = sides[0].number_of(row[0]);
-    const std::int32_t v = sides[request.is_general() ? 0 : 1].number_of(row[1]);
-    if (request.is_general() && u == v) continue;
-    if (const std::optional<std::int64_t> value = read_edge_value(source, row, places, values))
-      edges.push_back({u, v, *value});
+                              problems::plural(std::ssize(tables.edges), "value")));
+    const std::int32_t u = vertices[0].number_of(row[0]);
+    tables.add_entry(u, vertices[tables.is_general ? 0 : 1].number_of(row[1]));
+    for (std::size_t place = 2; place < row.size(); ++place)
+      tables.edges[place - 2].cells.add(row[place].text);
   }
-  for (const JsonVertices& side : sides) side.warn_of_look_alikes(source);
-  std::vector<Label> labels = std::move(sides[0].labels());
-  std::vector<Label>& right = sides[1].labels();
-  if (request.leaves_sides_open()) refuse_shared_names(source, labels, right);
-  Multigraph graph = request.is_general() ? Multigraph::general(std::ssize(labels))
-                                          : Multigraph::bipartite(std::ssize(labels), std::ssize(right));
-  graph.reserve(edges.size());
-  for (const auto& [u, v, value] : edges) graph.add_edge(u, v, value);
+  for (const JsonVertices& side : vertices) side.warn_of_look_alikes(source);
+  std::vector<Label> labels = std::move(vertices[0].labels());
+  std::vector<Label>& right = vertices[1].labels();
+  if (sides == Sides::by_format) refuse_shared_names(source, labels, right);
+  tables.vertices = {std::ssize(labels), std::ssize(right)};
   std::ranges::move(right, std::back_inserter(labels));
-  return labelled(std::move(graph), std::move(values), [labels = std::move(labels)](std::int64_t vertex) {
+  tables.vertex_label = [labels = std::move(labels)](std::int64_t vertex) {
     return labels[static_cast<std::size_t>(vertex)];
-  });
+  };
+  return tables;
 }
 
 }  // namespace
@@ -202,16 +159,15 @@ bool JsonGraph::names_a_file() const {
   return all.has("graph");
 }
 
-GraphFile JsonGraph::read(const ReadOptions& options) const {
-  const GraphRequest request(options);
+GraphTables JsonGraph::read(Sides sides) const {
   const bool has_edges = members().has("edges");
   std::optional<JsonRows> parsed;
   const JsonRows& rows =
       rows_ ? *rows_ : parsed.emplace(JsonRows::of(members(), has_edges ? "edges" : "table"));
-  if (has_edges) return read_json_edges(*source_, members(), rows, request);
+  if (has_edges) return read_json_edges(*source_, members(), rows, sides);
   if (members().has("columns"))
     members().fail("columns", R"(a "table" has one value in each cell, and takes no "columns")");
-  return read_json_table(*source_, rows, request);
+  return read_json_table(*source_, rows, sides);
 }
 
 }  // namespace pinmatch::io

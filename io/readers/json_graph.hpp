@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "io/readers/json_rows.hpp"
+#include "io/readers/tables.hpp"
 
 namespace pinmatch::io {
 
@@ -26,7 +27,7 @@ class JsonGraph {
   bool names_a_file() const;
 
   // Unless it names a file. It takes the key "columns", which names what follows the two ends of an edge.
-  GraphFile read(const ReadOptions& options) const;
+  GraphTables read(ReadOptions::Sides sides) const;
 
  private:
   const Source* source_;

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <cassert>
 #include <cmath>
 #include <memory>
 #include <utility>
@@ -18,28 +17,23 @@ ReadOptions::Parts parts_of(const GraphFile& file) {
   if (!file.labels)
     return {file.graph.has_costs(), file.graph.has_costs() || file.graph.has_colours(),
             file.graph.has_colours()};
-  return file.labels->values.meaning() == EdgeValues::Meaning::parts ? file.labels->values.parts()
-                                                                     : ReadOptions::Parts{};
+  return file.labels->parts;
 }
 
 Label colour_label(const GraphFile& file, std::size_t index) {
   const std::int64_t colour = file.graph.colour(index);
   if (!file.labels) return Label::of(colour);
-  if (file.labels->colour) return file.labels->colour(colour);
-  return parts_of(file).colours ? file.labels->values.colour_label(colour)
-                                : file.labels->values.label(index, colour);
+  const detail::GraphLabels& labels = *file.labels;
+  if (labels.colour) return labels.colour(colour);
+  // A caller may have added edges of its own.
+  if (index < labels.shown.size()) return labels.names.label(labels.shown[index]);
+  const bool is_long = labels.meaning == Meaning::long_weight;
+  return is_long || labels.meaning == Meaning::colour || labels.parts.colours
+             ? labels.names.label(colour, is_long)
+             : Label::of(colour);
 }
 
 }  // namespace
-
-GraphFile labelled(Multigraph graph, EdgeValues values, std::function<Label(std::int64_t)> vertex_label) {
-  values.give_parts_to(graph);
-  GraphFile file{std::move(graph)};
-  assert(values.suits(file.graph.edges().size()));
-  file.labels = std::make_shared<detail::GraphLabels>(
-      detail::GraphLabels{std::move(values), file.graph.vertices(), std::move(vertex_label)});
-  return file;
-}
 
 Label vertex_label(const GraphFile& file, std::int64_t vertex) {
   if (vertex < 0 || vertex >= (file.labels ? file.labels->vertices : file.graph.vertices()))
@@ -57,14 +51,13 @@ std::string cost_text(const Multigraph& graph, Integer cost) {
 }
 
 std::vector<std::string_view> part_names(const GraphFile& file) {
-  using Meaning = EdgeValues::Meaning;
   const ReadOptions::Parts parts = parts_of(file);
   std::vector<std::string_view> names;
   if (parts.costs) names.emplace_back("cost");
   if (parts.weights) names.emplace_back("weight");
   if (parts.colours) names.emplace_back("colour");
   if (!names.empty()) return names;
-  const Meaning meaning = file.labels ? file.labels->values.meaning() : Meaning::none;
+  const Meaning meaning = file.labels ? file.labels->meaning : Meaning::none;
   return {meaning == Meaning::colour                                      ? "colour"
           : meaning == Meaning::weight || meaning == Meaning::long_weight ? "weight"
                                                                           : "value"};
@@ -78,7 +71,8 @@ std::vector<Label> edge_labels(const GraphFile& file, std::size_t index) {
   std::vector<Label> labels{vertex_label(file, edge.u),
                             vertex_label(file, file.graph.left_vertices() + edge.v)};
   const ReadOptions::Parts parts = parts_of(file);
-  if (parts.costs) labels.push_back({cost_text(file.graph, problems::given_cost_of(file.graph, {&index, 1})), true});
+  if (parts.costs)
+    labels.push_back({cost_text(file.graph, problems::given_cost_of(file.graph, {&index, 1})), true});
   if (parts.weights) labels.push_back(Label::of(edge.value));
   if (parts.colours || labels.size() == 2) labels.push_back(colour_label(file, index));
   return labels;
@@ -102,7 +96,9 @@ std::string GraphFile::value_name(std::size_t edge) const { return io::edge_labe
 Counts GraphFile::counts(const std::vector<std::pair<std::string, std::int64_t>>& by_name,
                          const std::function<void(const Diagnostic&)>& warn) const {
   if (!labels) throw InvalidInput("the graph was not read from a file, so its colours have no names");
-  return labels->values.counts(by_name, warn);
+  if (labels->meaning != io::Meaning::colour && !labels->parts.colours)
+    throw InvalidInput("colours have names only if the graph was read with its values as colours");
+  return labels->names.counts(by_name, warn);
 }
 
 void GraphFile::set_counts(Goal& goal, const std::vector<std::pair<std::string, Range>>& by_name,

@@ -7,19 +7,26 @@
 #include <string_view>
 #include <vector>
 
-#include "io/readers/edge_values.hpp"
+#include "io/readers/colour_names.hpp"
 #include "pinmatch/io.hpp"
 
 struct pinmatch::detail::GraphLabels {
-  io::EdgeValues values;
+  // What the edges' values are. With `none` they are 1, and a long weight is the code of its digits.
+  enum class Meaning { none, weight, long_weight, colour, parts };
+
+  Meaning meaning;
+  ReadOptions::Parts parts;  // which the graph has apart from those
   std::int64_t vertices;
   std::function<io::Label(std::int64_t)> vertex;    // in a bipartite graph the right side follows the left
-  std::function<io::Label(std::int64_t)> colour{};  // by code, if `values` has not read them
+  std::function<io::Label(std::int64_t)> colour{};  // by code, if `names` has not read them
+  io::ColourNames names{};
+  std::vector<std::int64_t>
+      shown{};  // with Meaning::none, the code of each edge's cell, unless there are none
 };
 
 namespace pinmatch::io {
 
-GraphFile labelled(Multigraph graph, EdgeValues values, std::function<Label(std::int64_t)> vertex_label);
+using Meaning = detail::GraphLabels::Meaning;
 
 // Throws InvalidInput if there is no such vertex.
 Label vertex_label(const GraphFile& file, std::int64_t vertex);

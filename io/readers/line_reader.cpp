@@ -9,6 +9,9 @@
 
 #include "io/readers/files.hpp"
 #include "io/readers/foreign.hpp"
+#include "io/readers/limits.hpp"
+#include "io/readers/workbook.hpp"
+#include "io/readers/zip.hpp"
 #include "pinmatch/io.hpp"
 
 namespace pinmatch::io {
@@ -19,9 +22,18 @@ constexpr std::size_t max_line_bytes = std::size_t{1} << 30U;
 
 }  // namespace
 
-LineReader::LineReader(const std::string& path)
+LineReader::LineReader(const std::string& path, const ReadOptions& options, const Input* held)
     : name_(name_of_file(path)),
-      file_(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
+      sheet_(options.sheet),
+      warn_(options.warn),
+      file_(held != nullptr ? -1
+            : path == "-"   ? dup(STDIN_FILENO)
+                            : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
+  if (held != nullptr) {
+    packed_ = held->bytes;
+    is_at_end_of_file_ = may_unpack_more_ = true;
+    return;
+  }
   struct stat status {};
   if (!file_ || fstat(file_.number(), &status) != 0) refuse_unreadable(name_, errno);
   if (S_ISDIR(status.st_mode)) refuse_unreadable(name_, EISDIR);
@@ -41,8 +53,11 @@ void LineReader::decode() {
   if (!knows_encoding_) {
     // A first line is enough, since in a pipe no more may come until it is answered.
     if (bytes_.size() < 4 && !is_drained_ && bytes_.find_first_of("\r\n") == std::string::npos) return;
-    knows_encoding_ = true;
     refuse_if_not_text(name_, bytes_);
+    // A workbook has its list of members at its end.
+    if (is_zip(bytes_) && !is_drained_ && bytes_.size() <= most_file_bytes) return;
+    knows_encoding_ = true;
+    unpack_workbook({name_, warn_}, bytes_, sheet_);
     if (const char* encoding = wide_encoding_of(bytes_)) converter_.emplace(encoding);
   }
   text_.erase(0, begin_);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -10,6 +11,7 @@
 #include "io/base/descriptor.hpp"
 #include "io/readers/encoding.hpp"
 #include "io/readers/gzip.hpp"
+#include "pinmatch/io.hpp"
 
 namespace pinmatch::io {
 
@@ -20,8 +22,9 @@ class LineReader {
     std::string_view text;  // valid until the next call; it may have stray bytes
   };
 
-  // A file, or standard input for "-".
-  explicit LineReader(const std::string& path);
+  // A file, or standard input for "-". Of the options it takes the sheet. `held` has its bytes, if they have
+  // been read already.
+  explicit LineReader(const std::string& path, const ReadOptions& options = {}, const Input* held = nullptr);
 
   // Nothing at the end, or if no whole line is waiting. If it `may_wait`, it does so for a moment.
   std::optional<Line> next(bool may_wait);
@@ -40,6 +43,8 @@ class LineReader {
   void decode();
 
   std::string name_;
+  std::string sheet_;
+  std::function<void(const Diagnostic&)> warn_;
   Descriptor file_;
   std::uint64_t size_ = 0;
   std::uint64_t bytes_read_ = 0;

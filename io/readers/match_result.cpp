@@ -214,7 +214,7 @@ std::optional<Integer> read_fine_total(std::string_view text) {
   const std::int64_t exponent = read_decimal(text).value().exponent;
   for (std::int64_t own = exponent; std::abs(exponent) < most_exponent && own > exponent - 35; --own) {
     const std::optional<Integer> digits = read_multiple(text, own);
-    if (digits && *digits < most_digits && *digits > -most_digits)
+    if (digits && *digits<most_digits&& * digits> - most_digits)
       return problems::fine_total({*digits, static_cast<int>(own)});
   }
   return std::nullopt;

@@ -9,7 +9,8 @@
 
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
-#include "io/readers/graph.hpp"
+#include "io/readers/graph_formats.hpp"
+#include "io/readers/look_alikes.hpp"
 #include "io/readers/records.hpp"
 
 namespace pinmatch::io {
@@ -25,14 +26,22 @@ std::string negated(std::string_view number) {
 class MatrixReader {
  public:
   // `records` is on the banner.
-  MatrixReader(Records records, const GraphRequest& request)
-      : records_(std::move(records)), general_(request.is_general()), values_(request.values()) {
+  MatrixReader(Records records, Sides sides) : records_(std::move(records)), general_(is_general(sides)) {
     read_banner();
     read_sizes();
   }
 
-  GraphFile read() && {
-    Multigraph graph = general_ ? Multigraph::general(rows_) : Multigraph::bipartite(rows_, columns_);
+  GraphTables read() && {
+    const Source& source = records_.source();
+    tables_ = GraphTables::with_numbers(source.name(), general_ && is_mirrored_, {rows_, columns_});
+    const std::size_t per_line = is_mirrored_ && !general_ ? 2 : 1;
+    tables_.lines = EntryLines(per_line);
+    tables_.expect(per_line * std::min(static_cast<std::size_t>(entries_), source.text().size() / 2));
+    if (is_complex_)
+      tables_.no_values = {
+          source.name(), 1,
+          "the entries are complex, so they are neither weights nor colours; ask for any perfect "
+          "matching, or write a real matrix"};
     std::int64_t row = first_stored_row(0);
     std::int64_t column = 0;
     for (std::int64_t entry = 0; entry < entries_; ++entry) {
@@ -44,17 +53,18 @@ class MatrixReader {
         records_.expect_size(is_complex_ ? 2 : 1, is_complex_ ? 2 : 1,
                              is_complex_ ? "real imaginary" : "value");
         if (row == rows_) row = first_stored_row(++column);
-        add_entry(graph, row++, column, 0);
+        add_entry(row++, column, 0);
       } else {
-        read_coordinates(graph);
+        read_coordinates();
       }
     }
     if (next_data())
       records_.fail(fmt::format("there are more entries than the {} that the sizes announce", entries_));
-    const auto label = [left = graph.left_vertices()](std::int64_t vertex) {
-      return Label::of(1 + (vertex < left ? vertex : vertex - left));
-    };
-    return labelled(std::move(graph), std::move(values_), label);
+    // An array has every entry, and those on the diagonal of this kind are 0.
+    for (std::int64_t index = 0; is_array_ && is_skew_ && index < rows_; ++index)
+      add(index, index, is_complex_ ? "1" : "0");
+    if (general_ && !is_mirrored_) fold_entries(source, tables_);
+    return std::move(tables_);
   }
 
  private:
@@ -77,15 +87,11 @@ class MatrixReader {
     is_pattern_ = field == "pattern";
     is_integer_ = field.ends_with("integer");
     is_complex_ = field == "complex";
-    if (is_complex_ && values_.meaning() != EdgeValues::Meaning::none)
-      records_.fail(
-          "the entries are complex, so they are neither weights nor colours; ask for any perfect matching, "
-          "or write a real matrix");
     is_mirrored_ = symmetry != "general";
     is_skew_ = symmetry == "skew-symmetric";
     if (is_pattern_ && (is_array_ || is_skew_))
       records_.fail("a pattern can be neither an array nor skew-symmetric");
-    if (general_ && symmetry != "symmetric" && symmetry != "hermitian") {
+    if (general_ && is_skew_) {
       records_.fail(fmt::format("a general graph needs a symmetric matrix, but this one is {}; it can be "
                                 "read as rows against columns",
                                 symmetry),
@@ -122,15 +128,16 @@ class MatrixReader {
     return is_mirrored_ ? column + (is_skew_ ? 1 : 0) : 0;
   }
 
-  void read_coordinates(Multigraph& graph) {
+  void read_coordinates() {
     if (is_pattern_ && records_.size() == 3) {
-      if (values_.meaning() != EdgeValues::Meaning::none)
-        records_.fail(
-            "the banner says pattern, but the entry has a value; write integer or real in the banner, or "
-            "remove the values");
-      if (!std::exchange(has_warned_of_values_, true))
-        records_.source().warn(records_.position(),
-                               "the banner says pattern, so the entries' values are not used");
+      if (!tables_.no_values) {
+        records_.source().warn_on(records_.line(),
+                                  "the banner says pattern, so the entries' values are not used");
+        tables_.no_values = {
+            records_.source().name(), records_.line(),
+            "the banner says pattern, but the entry has a value; write integer or real in the "
+            "banner, or remove the values"};
+      }
     } else if (is_complex_) {
       records_.expect_size(4, 4, "row column real imaginary");
     } else {
@@ -148,40 +155,37 @@ class MatrixReader {
           "there are entries on both sides of the diagonal; store one triangle, or declare the matrix "
           "general");
     }
-    add_entry(graph, row, column, 2);
+    add_entry(row, column, 2);
   }
 
   // The value is the word at `place`. A complex entry is an edge of weight 1.
-  void add_entry(Multigraph& graph, std::int64_t row, std::int64_t column, std::size_t place) {
+  void add_entry(std::int64_t row, std::int64_t column, std::size_t place) {
     records_.warn_if_cut_off();
-    if (!is_pattern_ && is_infinity(records_[place])) return;
-    for (std::size_t part = place; is_complex_ && part < records_.size(); ++part)
-      EdgeValues::check_number(records_.source(), records_.position(), records_[part]);
-    const std::string_view text = is_pattern_ || is_complex_ ? "1" : records_[place];
-    if (is_integer_ && read_whole(text).fault == WholeNumber::Fault::not_whole) {
+    const bool is_plain = is_pattern_ || (!is_complex_ && is_plain_number(records_[place]));
+    for (std::size_t part = place; !is_plain && part < records_.size(); ++part) records_.expect_number(part);
+    const std::string_view text =
+        is_pattern_ || (is_complex_ && !is_infinity(records_[place])) ? "1" : records_[place];
+    if (!is_plain && is_integer_ && read_whole(text).fault == WholeNumber::Fault::not_whole)
       records_.fail(fmt::format("{} is not whole, but the banner says integer", in_quotes(text)));
-    }
-    if (general_ && row == column) {
-      EdgeValues::check_number(records_.source(), records_.position(), text);
-      return;
-    }
-    const std::int64_t value = values_.read_number(records_.source(), records_.position(), text);
-    graph.add_edge(row, column, value);
-    if (!is_mirrored_ || general_ || row == column) return;
-    graph.add_edge(column, row,
-                   is_skew_ && !is_complex_ && !is_nan(text)
-                       ? values_.read_number(records_.source(), records_.position(), negated(text))
-                       : values_.repeat(value));
+    tables_.lines.note(tables_.entries, records_.line());
+    add(row, column, text);
+    if (is_mirrored_ && !general_ && row != column)
+      add(column, row, is_skew_ && !is_complex_ && !is_nan(text) ? negated(text) : text);
+    records_.source().release_before(records_.position());
+  }
+
+  void add(std::int64_t u, std::int64_t v, std::string_view text) {
+    tables_.add_entry(u, v);
+    tables_.edges.front().cells.add(text);
   }
 
   Records records_;
   bool general_;
-  EdgeValues values_;
+  GraphTables tables_;
   bool is_array_ = false;
   bool is_pattern_ = false;
   bool is_integer_ = false;
   bool is_complex_ = false;
-  bool has_warned_of_values_ = false;
   bool is_mirrored_ = false;
   bool is_skew_ = false;
   bool has_lower_ = false;
@@ -193,14 +197,12 @@ class MatrixReader {
 
 }  // namespace
 
-std::optional<GraphFile> read_matrix_market(const Source& source, const GraphRequest& request) {
+std::optional<GraphTables> read_matrix_market(const Source& source, Sides sides) {
   Records records(source);
   if (!records.next()) return std::nullopt;
   const std::string first = lower_case(records[0].substr(0, 20));
   if (first != "%%matrixmarket" && first != "%matrixmarket") return std::nullopt;
-  if (!request->columns.empty())
-    source.fail("columns can be chosen only in a table or a list of edges", Setting::columns);
-  return MatrixReader(std::move(records), request).read();
+  return MatrixReader(std::move(records), sides).read();
 }
 
 }  // namespace pinmatch::io

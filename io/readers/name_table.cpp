@@ -69,12 +69,12 @@ void NameTable::make_room(std::size_t names) {
   }
 }
 
-void NameTable::add(std::string_view name, std::size_t position) {
-  make_room(positions_.size() + queue_.size() + 1);
+void NameTable::add(std::string_view name, std::int64_t line) {
+  make_room(lines_.size() + queue_.size() + 1);
   if (added_ - numbers_.size() == queue_.size()) look_up_oldest();
   Waiting& waiting = queue_[added_++ % queue_.size()];
   waiting.key = key_of(name);
-  waiting.position = position;
+  waiting.line = line;
   if (waiting.key >= hashed) waiting.long_name = name;
   __builtin_prefetch(&slots_[home_of(waiting.key)]);
   // By now the slot of an earlier name has arrived, and so has the place of a still earlier one's text.
@@ -97,32 +97,32 @@ void NameTable::look_up_oldest() {
   if (slot.key == 0) {
     slot = {oldest.key, static_cast<std::int32_t>(names_.size())};
     oldest.key >= hashed ? names_.add(oldest.long_name) : names_.add(name_in(oldest.key));
-    positions_.push_back(oldest.position);
+    lines_.push_back(oldest.line);
   }
   numbers_.push_back(slot.number);
 }
 
 void NameTable::flush() {
-  make_room(positions_.size() + queue_.size() + 1);
+  make_room(lines_.size() + queue_.size() + 1);
   while (numbers_.size() < added_) look_up_oldest();
 }
 
 bool NameTable::contains(std::string_view name) const { return slots_[slot_of(key_of(name), name)].key != 0; }
 
-void NameTable::warn_of_look_alikes(const Source& source) const {
+void NameTable::warn_of_look_alikes(const Remarks& remarks) const {
   // Most files spell every name as its own key.
   std::int64_t plain = 0;
   while (plain < names_.size() && is_own_key(names_[plain])) ++plain;
   if (plain == names_.size()) return;
   NameTable keys;
-  keys.make_room(positions_.size());
+  keys.make_room(lines_.size());
   for (std::int64_t number = 0; number < names_.size(); ++number)
-    keys.add(loose_key(number_key(names_[number])), static_cast<std::size_t>(number));
+    keys.add(loose_key(number_key(names_[number])), number);
   keys.flush();
-  for (std::size_t number = 0; number < positions_.size(); ++number) {
-    const std::size_t first = keys.positions_[static_cast<std::size_t>(keys.numbers_[number])];
+  for (std::size_t number = 0; number < lines_.size(); ++number) {
+    const auto first = static_cast<std::size_t>(keys.lines_[static_cast<std::size_t>(keys.numbers_[number])]);
     if (first == number) continue;
-    source.warn(positions_[number], fmt::format("{} and {} are taken as different vertices",
+    remarks.warn_on(lines_[number], fmt::format("{} and {} are taken as different vertices",
                                                 in_quotes(names_[static_cast<std::int64_t>(number)]),
                                                 in_quotes(names_[static_cast<std::int64_t>(first)])));
   }

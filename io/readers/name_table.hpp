@@ -48,12 +48,12 @@ class NameList {
 
 class NameTable {
  public:
-  // Its number is added to numbers() by the next flush() at the latest. `position` is where the file has it.
-  void add(std::string_view name, std::size_t position);
+  // Its number is added to the numbers by the next flush() at the latest. `line` is where the file has it.
+  void add(std::string_view name, std::int64_t line);
   void flush();
   void expect(std::size_t additions) { problems::reserve_in_huge_pages(numbers_, additions); }
 
-  const std::vector<std::int32_t>& numbers() const { return numbers_; }
+  std::vector<std::int32_t> take_numbers() { return std::move(numbers_); }
   const NameList& names() const { return names_; }
   NameList take_names() { return std::move(names_); }
 
@@ -61,7 +61,7 @@ class NameTable {
   bool contains(std::string_view name) const;
 
   // Warns of names that differ only as one name might when it is typed twice.
-  void warn_of_look_alikes(const Source& source) const;
+  void warn_of_look_alikes(const Remarks& remarks) const;
 
  private:
   // The key holds a short name itself, and the hash of a longer one. It is 0 in a free slot.
@@ -72,7 +72,7 @@ class NameTable {
 
   struct Waiting {
     std::uint64_t key = 0;
-    std::size_t position = 0;
+    std::int64_t line = 0;
     std::string long_name;  // if the key does not hold it
     std::int32_t likely_number = 0;
   };
@@ -83,8 +83,8 @@ class NameTable {
   void look_up_oldest();
 
   NameList names_;
-  std::vector<std::size_t> positions_;  // of each name's first appearance
-  std::vector<Slot> slots_;             // a power of two, and at most half full
+  std::vector<std::int64_t> lines_;  // of each name's first appearance
+  std::vector<Slot> slots_;          // a power of two, and at most half full
   std::vector<std::int32_t> numbers_;
   // Tuning: reading a third of so many rows takes longer than a miss. `scripts/bench reading` shows the
   // effect.

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "io/readers/agents.hpp"
-#include "io/readers/graph.hpp"
 #include "io/readers/match_result.hpp"
 
 namespace pinmatch {
@@ -22,15 +21,11 @@ std::string Agents::name_of(std::int64_t agent) const {
 }
 
 Agents read_agents(Input input, const ReadOptions& options) {
-  return io::read_agents(Source::decode(std::move(input), options.warn), options);
+  return io::read_agents(Source::decode(std::move(input), options.warn, options.sheet), options);
 }
 
 Rn3dm read_rn3dm(Input input, const ReadOptions& options) {
-  return io::read_rn3dm(Source::decode(std::move(input), options.warn));
-}
-
-GraphFile read_graph(Input input, const ReadOptions& options) {
-  return io::read_graph(Source::decode(std::move(input), options.warn), io::GraphRequest(options));
+  return io::read_rn3dm(Source::decode(std::move(input), options.warn, options.sheet));
 }
 
 Claim read_result(Input input, const ReadOptions& options) {

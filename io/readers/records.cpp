@@ -10,6 +10,7 @@ namespace pinmatch::io {
 bool Records::next() {
   while (!rest_.empty()) {
     const std::string_view line = take_line(rest_);
+    ++line_;
     split_words(line, most_words, words_);
     if (words_.empty()) continue;
     position_ = source_->position_of(line);
@@ -32,6 +33,11 @@ std::int64_t Records::whole(std::size_t index, const char* noun, std::int64_t le
     fail(fmt::format("{} {} is out of range; it must be from {} to {}", noun, number.value, least, most));
   }
   return number.value;
+}
+
+void Records::expect_number(std::size_t index) const {
+  if (!is_number_or_infinite(words_[index]))
+    fail(describe_fault("weight", words_[index], WholeNumber::Fault::not_a_number));
 }
 
 }  // namespace pinmatch::io

@@ -25,6 +25,7 @@ class Records {
 
   const Source& source() const { return *source_; }
   std::size_t position() const { return position_; }
+  std::int64_t line() const { return line_; }
   bool is_cut_off() const { return rest_.empty() && !source_->text().ends_with('\n'); }
 
   void warn_if_cut_off() const {
@@ -39,10 +40,14 @@ class Records {
   void expect_size(std::size_t least, std::size_t most, std::string_view form) const;
   std::int64_t whole(std::size_t index, const char* noun, std::int64_t least, std::int64_t most) const;
 
+  // Fails unless it is a number, or a word such as inf.
+  void expect_number(std::size_t index) const;
+
  private:
   const Source* source_;
   std::string_view rest_;
   std::size_t position_ = 0;
+  std::int64_t line_ = 0;
   std::vector<std::string_view> words_;
 };
 

@@ -52,6 +52,7 @@ const char* Rows::read_quoted(Cell& cell) {
     const std::size_t closing = rest_.find('"', 1);
     if (closing == std::string_view::npos) return "a quote is opened and never closed";
     cell.text = rest_.substr(1, closing - 1);
+    next_line_ += std::ranges::count(cell.text, '\n');
     rest_.remove_prefix(closing + 1);
     if (joined == nullptr && rest_.starts_with('"')) joined = &unescaped_.emplace_back();
     if (joined != nullptr) cell.text = joined->append(cell.text);
@@ -103,6 +104,7 @@ bool Rows::read_plain_row() {
 
 const char* Rows::read() {
   start_ = rest_;
+  line_ = next_line_++;
   if (read_plain_row()) return nullptr;
   cells_.clear();
   unescaped_.clear();
@@ -129,7 +131,7 @@ bool Rows::next(const Source& source) {
   while (!rest_.empty()) {
     if (!is_digit(rest_.front())) {
       if (const std::string_view line = rest_.substr(0, rest_.find('\n'));
-          is_comment(line) || is_rule(line)) {
+          (is_comment(line) && !(start_.data() == nullptr && heads_numbered_rows(rest_))) || is_rule(line)) {
         skip_line();
         continue;
       }
@@ -154,17 +156,28 @@ std::vector<std::string> Rows::texts() const {
 std::string_view Rows::number(const Source& source, std::size_t index) const {
   const std::string_view text = cells_[index].text;
   if (std::all_of(text.begin(), text.end(), is_digit)) return text;
+  const std::optional<std::string_view> number = with_decimal_point(text, delimiter_, number_);
+  if (!number) source.fail(position_in(source), could_be_thousands(text));
+  return *number;
+}
+
+std::optional<std::string_view> with_decimal_point(std::string_view cell, char delimiter,
+                                                   std::string& buffer) {
   // Semicolons come from the locales in which a point groups thousands.
-  if (could_group_thousands(text, ',') || (delimiter_ == ';' && could_group_thousands(text, '.'))) {
-    source.fail(position_in(source),
-                fmt::format("{} could be thousands or a decimal fraction; write it without grouping, or with "
-                            "another number of decimals",
-                            in_quotes(text)));
-  }
-  if (std::count(text.begin(), text.end(), ',') != 1 || text.find('.') != std::string_view::npos) return text;
-  number_ = text;
-  number_[number_.find(',')] = '.';
-  return number_;
+  if (delimiter == ';' && could_group_thousands(cell, '.')) return std::nullopt;
+  const std::size_t comma = cell.find(',');
+  if (comma == std::string_view::npos) return cell;
+  if (could_group_thousands(cell, ',')) return std::nullopt;
+  if (comma != cell.rfind(',') || cell.find('.') != std::string_view::npos) return cell;
+  buffer = cell;
+  buffer[comma] = '.';
+  return read_decimal(buffer) ? buffer : cell;
+}
+
+std::string could_be_thousands(std::string_view cell) {
+  return in_quotes(cell) +
+         " could be thousands or a decimal fraction; write it without grouping, or with another number of "
+         "decimals";
 }
 
 bool is_comment(std::string_view line) {
@@ -174,6 +187,14 @@ bool is_comment(std::string_view line) {
                         is_one_of(line.substr(0, line.find_first_of(",;|\t ")),
                                   {"#n/a", "#div/0!", "#ref!", "#value!", "#name?", "#num!", "#null!"});
   return (line.starts_with('#') && !is_error) || line.starts_with('%') || line.starts_with("//");
+}
+
+bool heads_numbered_rows(std::string_view text) {
+  const std::string_view line = take_line(text);
+  return line.size() > 2 && line[0] == '#' &&
+         std::string_view(",;\t").find(line[1]) != std::string_view::npos && line[2] != line[1] &&
+         line.back() != line[1] &&
+         std::ranges::count(line, line[1]) == std::ranges::count(take_line(text), line[1]);
 }
 
 bool is_rule(std::string_view line) {

@@ -16,6 +16,7 @@ struct Line {
   std::size_t position;
   Sample::Row cells;
   bool is_quoted;
+  std::size_t size;
 };
 
 // It ends early at a row that cannot be split, which the reader proper will report.
@@ -23,7 +24,7 @@ std::vector<Line> lines_of(const Source& source, std::string_view text, char del
   std::vector<Line> lines;
   try {
     for (Rows rows(text, delimiter); lines.size() < Sample::size && rows.next(source);)
-      lines.push_back({rows.position_in(source), rows.texts(), rows.cell(0).is_quoted});
+      lines.push_back({rows.position_in(source), rows.texts(), rows.cell(0).is_quoted, rows.size()});
   } catch (const ReadError&) {
     return lines;
   }
@@ -109,7 +110,7 @@ Sample Sample::of(const Source& source) {
   if (declared) text = after;
   for (after = text; !text.empty(); text = after) {
     const std::string_view line = trimmed(take_line(after));
-    if (!line.empty() && !is_comment(line)) break;
+    if (!line.empty() && (!is_comment(line) || heads_numbered_rows(text))) break;
     if (!line.empty() && sample.comments.size() == Sample::size) sample.comments.pop_back();
     if (!line.empty())
       sample.comments.push_back(trimmed(line.substr(std::min(line.find_first_not_of("#%/"), line.size()))));
@@ -138,6 +139,7 @@ Sample Sample::of(const Source& source) {
   const auto is_blank_at_margin = [&](const Line& line) { return line.cells[sample.margin].empty(); };
   // A single row may be a header with an empty corner, or begin with a gap.
   while (lines.size() > 1 && std::all_of(lines.begin(), lines.end(), is_blank_at_margin)) ++sample.margin;
+  sample.first_size = lines.front().size - sample.margin;
   for (Line& line : lines) {
     line.cells.erase(line.cells.begin(), line.cells.begin() + static_cast<std::ptrdiff_t>(sample.margin));
     if (!sample.rows.empty() || lines.size() == 1) sample.width = std::max(sample.width, line.cells.size());
@@ -149,7 +151,7 @@ Sample Sample::of(const Source& source) {
 std::size_t Sample::count_rows(const Source& source) const {
   if (is_complete) return rows.size();
   const std::string blanks{' ', '\t', '"', delimiter};
-  std::size_t count = 0;
+  std::size_t count = heads_numbered_rows(source.text().substr(start)) ? 1 : 0;
   for (std::string_view rest = source.text().substr(start); !rest.empty();) {
     const std::string_view line = take_line(rest);
     if (!line.empty() &&
@@ -174,6 +176,7 @@ bool Sample::is_index(std::size_t column, std::size_t first) const {
 
 bool Sample::lacks_corner() const {
   const Row& first = rows.front();
+  if (first_size >= width) return false;
   if (rows.size() > 2 && first.size() + 1 == width && first.front() == "0" && counts_up(first, 0) &&
       is_index(0, 1))
     return true;

@@ -23,7 +23,9 @@ struct Sample {
   std::size_t count_rows(const Source& source) const;
 
   // A reader that is about to read the first row.
-  Rows reader(const Source& source) const { return {source.text().substr(start), delimiter, margin}; }
+  Rows reader(const Source& source) const {
+    return {source.text().substr(start), delimiter, margin, source.line_of(start)};
+  }
 
   // Empty past the row's end.
   std::string_view cell(std::size_t row, std::size_t column) const {
@@ -56,6 +58,7 @@ struct Sample {
   std::size_t start = 0;             // of the first row, after any comments and titles
   std::size_t width = 0;             // of the widest row after the first, or of the only one
   std::optional<std::size_t> title;  // where a line of words was passed over that could have been a row
+  std::size_t first_size = 0;        // of the first row, with the empty cells at its end
   bool is_first_quoted = false;
   bool is_complete = false;                // there are no further rows
   std::vector<std::string_view> comments;  // above the first row, without their marks

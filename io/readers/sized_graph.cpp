@@ -13,8 +13,8 @@
 
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
+#include "io/readers/graph_formats.hpp"
 #include "io/readers/limits.hpp"
-#include "io/readers/matrix_cells.hpp"
 
 namespace pinmatch::io {
 namespace {
@@ -25,6 +25,7 @@ std::vector<std::int64_t> sizes_in(const Sample::Row& row) {
   for (const std::string& cell : row) {
     const WholeNumber number = read_whole(cell);
     if (!number || number.value < 0 || sizes.size() == 3) return {};
+    if (number.value > Multigraph::max_edges && !std::ranges::all_of(cell, is_digit)) return {};
     sizes.push_back(number.value);
   }
   // There are no edges without vertices.
@@ -100,13 +101,15 @@ std::vector<std::int64_t> sizes_of_matrix(const Source& source, const Sample& sa
 
 class SizedEdges {
  public:
-  SizedEdges(const Source& source, const Sample& sample, const GraphRequest& request, const Sizes& sizes)
+  SizedEdges(const Source& source, const Sample& sample, Sides sides, const Sizes& sizes)
       : source_(&source),
         sizes_(sizes),
-        values_(request.values()),
+        tables_(
+            GraphTables::with_numbers(source.name(), is_general(sides, sizes.is_general), sizes.vertices)),
         rows_(sample.reader(source)),
         width_(sample.width) {
-    sizes_.is_general = request.is_general(sizes.is_general);
+    sizes_.is_general = tables_.is_general;
+    tables_.delimiter = sample.delimiter;
     if (std::max(sizes.vertices[0], sizes.vertices[1]) > Multigraph::max_vertices ||
         sizes.edges > Multigraph::max_edges)
       source.fail(sample.start, fmt::format("the sizes are past the limits of {} vertices and {} edges",
@@ -116,6 +119,7 @@ class SizedEdges {
                   Setting::sides);
     for (std::size_t line = 0; line < sizes.lines; ++line) rows_.next(source);
     refuse_long_table(source, rows_.rest(), Multigraph::max_edges);
+    tables_.expect(std::min(static_cast<std::size_t>(sizes.edges.value_or(0)), rows_.rest().size() / 4));
     while (rows_.next(source)) read_edge();
     if (sizes.edges && count_ != sizes.edges)
       source.fail(sample.start,
@@ -130,16 +134,12 @@ class SizedEdges {
                        sizes_.is_general ? "general" : "bipartite", has_zero_ ? 0 : 1);
   }
 
-  GraphFile finish() && {
-    const std::int64_t first = has_zero_ ? 0 : 1;
-    Multigraph graph = sizes_.is_general ? Multigraph::general(sizes_.vertices[0])
-                                         : Multigraph::bipartite(sizes_.vertices[0], sizes_.vertices[1]);
-    graph.reserve(edges_.size());
-    for (const Multigraph::Edge& edge : edges_) graph.add_edge(edge.u - first, edge.v - first, edge.value);
-    const auto label = [first, left = sizes_.vertices[0]](std::int64_t vertex) {
-      return Label::of(first + (vertex < left ? vertex : vertex - left));
-    };
-    return labelled(std::move(graph), std::move(values_), label);
+  GraphTables finish() && {
+    if (has_zero_) tables_.vertex_label = numbered_from(0, sizes_.vertices[0]);
+    for (std::vector<std::int32_t>& ends : tables_.ends) {
+      for (std::int32_t& end : ends) end -= has_zero_ ? 0 : 1;
+    }
+    return std::move(tables_);
   }
 
  private:
@@ -165,38 +165,40 @@ class SizedEdges {
     ++count_;
     const std::int32_t u = vertex(position, 0);
     const std::int32_t v = vertex(position, 1);
-    const std::string_view weight = width_ == 3 ? rows_.number(*source_, 2) : "1";
-    if ((sizes_.is_general && u == v) || EdgeValues::forbids(weight)) return;
-    edges_.push_back({u, v, values_.read_cell(*source_, position, weight)});
+    tables_.lines.note(tables_.entries, rows_.line());
+    tables_.add_entry(u, v);
+    tables_.edges.front().cells.add(width_ == 3 ? rows_[2] : "1");
+    source_->release_before(position);
   }
 
   const Source* source_;
   Sizes sizes_;
-  EdgeValues values_;
+  GraphTables tables_;  // with the file's numbers for the vertices
   Rows rows_;
   std::size_t width_;
   std::int64_t count_ = 0;
   bool has_zero_ = false;
   bool has_last_ = false;
-  std::vector<Multigraph::Edge> edges_;  // with the file's numbers
 };
 
 }  // namespace
 
-std::optional<GraphFile> read_sized_edges(const Source& source, const Sample& sample,
-                                          const GraphRequest& request) {
+std::optional<GraphTables> read_sized_edges(const Source& source, const Sample& sample, Sides sides,
+                                            bool is_told) {
   const std::optional<Sizes> sizes = sizes_of_edges(sample);
-  if (!sizes || (request->format.empty() && !begins_with_sizes(source, sample, *sizes))) return std::nullopt;
-  SizedEdges edges(source, sample, request, *sizes);
-  request.note_guess(source, edges.reading(), Setting::sides);
+  if (!sizes || (!is_told && !begins_with_sizes(source, sample, *sizes))) return std::nullopt;
+  SizedEdges edges(source, sample, sides, *sizes);
+  if (!is_told) source.note_guess("read as " + edges.reading(), Setting::sides);
   return std::move(edges).finish();
 }
 
-std::optional<GraphFile> read_sized_matrix(const Source& source, const Sample& sample,
-                                           const GraphRequest& request) {
+std::optional<GraphTables> read_sized_matrix(const Source& source, const Sample& sample, Sides sides,
+                                             bool is_told) {
   const std::vector<std::int64_t> sizes = sizes_of_matrix(source, sample);
   if (sizes.empty()) return std::nullopt;
-  MatrixCells cells(source, request, sizes.front(), sizes.back());
+  GraphTables tables = begin_matrix(source, sizes.front(), sizes.back());
+  tables.delimiter = sample.delimiter;
+  const auto all = static_cast<std::size_t>(sizes.front() * sizes.back());
   const std::string shape = fmt::format("{} rows and {} columns", sizes.front(), sizes.back());
   Rows rows = sample.reader(source);
   for (bool is_first = true; rows.next(source); is_first = false) {
@@ -206,21 +208,24 @@ std::optional<GraphFile> read_sized_matrix(const Source& source, const Sample& s
         rows.delimiter() == by_spaces || is_first
             ? rows.filled()
             : std::max(rows.filled(), std::min(rows.size(), static_cast<std::size_t>(sizes.back())));
+    if (!is_first || count > sizes.size()) tables.lines.note(tables.entries, rows.line());
     for (std::size_t place = is_first ? sizes.size() : 0; place < count; ++place) {
-      if (cells.is_full())
+      if (tables.entries++ == all)
         source.fail(position, fmt::format("the first line announces {}, but there are more entries", shape),
-                    Setting::format);
-      cells.add(position, rows.number(source, place));
+                    Setting::column_names);
+      tables.edges.front().cells.add(rows[place]);
     }
+    source.release_before(position);
   }
-  if (!cells.is_full())
+  if (tables.entries < all)
     source.fail(
         sample.start,
         fmt::format("this line announces {}, but there are fewer entries; is the file cut short?", shape),
-        Setting::format);
+        Setting::column_names);
   source.warn_if_cut_off();
-  request.note_guess(source, "sizes and then a matrix of " + shape);
-  return std::move(cells).finish();
+  if (!is_told) source.note_guess("read as sizes and then a matrix of " + shape, Setting::format);
+  finish_matrix(source, tables, sides);
+  return tables;
 }
 
 }  // namespace pinmatch::io

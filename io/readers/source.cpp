@@ -1,6 +1,7 @@
 #include "io/readers/source.hpp"
 
 #include <fmt/format.h>
+#include <sys/mman.h>
 
 #include <algorithm>
 
@@ -8,6 +9,8 @@
 #include "io/readers/encoding.hpp"
 #include "io/readers/foreign.hpp"
 #include "io/readers/gzip.hpp"
+#include "io/readers/limits.hpp"
+#include "io/readers/workbook.hpp"
 
 namespace pinmatch::io {
 namespace {
@@ -29,13 +32,12 @@ void remove_code_fence(std::string& text) {
 
 }  // namespace
 
-Source Source::decode(Input input, std::function<void(const Diagnostic&)> warn) {
-  Source source;
-  source.name_ = printable(input.name);
-  source.warn_ = std::move(warn);
+Source Source::decode(Input input, std::function<void(const Diagnostic&)> warn, const std::string& sheet) {
+  Source source({printable(input.name), std::move(warn)});
   std::string& bytes = input.bytes;
-  if (is_gzip(bytes)) bytes = gunzip(source.name_, bytes);
-  refuse_if_not_text(source.name_, bytes);
+  if (is_gzip(bytes)) bytes = gunzip(source.name(), bytes);
+  refuse_if_not_text(source.name(), bytes);
+  unpack_workbook(source, bytes, sheet);
   const char* encoding = wide_encoding_of(bytes);
   bool is_whole = true;
   if (encoding == nullptr) {
@@ -65,8 +67,8 @@ Source Source::from_text(std::string text) {
 }
 
 Source Source::from_line(std::string_view line, std::function<void(const Diagnostic&)> warn) {
-  Source source = from_text(std::string(line));
-  source.warn_ = std::move(warn);
+  Source source({{}, std::move(warn)});
+  source.text_ = line;
   std::uint8_t highest = 0;  // found without a branch, so that the loop is vectorized
   for (const char c : line) highest = std::max(highest, static_cast<std::uint8_t>(c - ' '));
   if (highest <= '~' - ' ') return source;
@@ -78,23 +80,39 @@ Source Source::from_line(std::string_view line, std::function<void(const Diagnos
 }
 
 std::int64_t Source::line_of(std::size_t position) const {
-  const std::string_view before = text().substr(0, position);
-  return 1 + std::count(before.begin(), before.end(), '\n');
+  const std::size_t first = position < released_ ? 0 : released_;
+  return 1 + (first == 0 ? 0 : released_lines_) +
+         static_cast<std::int64_t>(count_line_feeds(text().substr(first, position - first)));
+}
+
+void Source::release(std::size_t position) const {
+  constexpr std::size_t step = std::size_t{1} << 21U;  // a huge page
+  // Up to a page's end, so that the next release begins with a whole one.
+  const std::size_t end = position - reinterpret_cast<std::uintptr_t>(&text_[position]) % step;
+  released_lines_ = line_of(end) - 1;
+  if (released_ > 0) madvise(&text_[released_], end - released_, MADV_DONTNEED);
+  released_ = end;
+  next_release_ = end + step;
+}
+
+void Remarks::fail_on(std::int64_t line, const std::string& message, Setting setting) const {
+  throw ReadError({name_, line, message, setting});
+}
+
+void Remarks::fail(const std::string& message, Setting setting) const { fail_on(0, message, setting); }
+
+void Remarks::warn_on(std::int64_t line, const std::string& message, Setting setting) const {
+  if (!hears_warnings()) return;
+  warn_(++warnings_ <= most_warnings ? Diagnostic{name_, line, message, setting}
+                                     : Diagnostic{name_, 0, "there are more warnings, which are not shown"});
 }
 
 void Source::fail(std::size_t position, const std::string& message, Setting setting) const {
-  throw ReadError({name_, line_of(position), message, setting});
-}
-
-void Source::fail(const std::string& message, Setting setting) const {
-  throw ReadError({name_, 0, message, setting});
+  fail_on(line_of(position), message, setting);
 }
 
 void Source::warn(std::size_t position, const std::string& message, Setting setting) const {
-  constexpr int most_warnings = 20;
-  if (!warn_ || warnings_ > most_warnings) return;
-  warn_(++warnings_ <= most_warnings ? Diagnostic{name_, line_of(position), message, setting}
-                                     : Diagnostic{name_, 0, "there are more warnings, which are not shown"});
+  if (hears_warnings()) warn_on(line_of(position), message, setting);
 }
 
 void Source::warn_if_cut_off() const {
@@ -102,7 +120,7 @@ void Source::warn_if_cut_off() const {
     warn(text_.size(), "the last line has no line ending; check that its last number is complete");
 }
 
-void Source::note_guess(const std::string& message, Setting setting) const {
+void Remarks::note_guess(const std::string& message, Setting setting) const {
   if (warn_) warn_({name_, 0, message, setting, true});
 }
 

@@ -26,7 +26,9 @@ bool has_own_headings(const Places& places, std::span<const Role> roles, const C
 std::optional<Table> Table::find(const Source& source, std::span<const Role> roles,
                                  const ChosenColumns& chosen) {
   std::string_view rest = source.text();
+  std::int64_t number = 0;
   for (int lines = 0; lines < most_title_lines && !rest.empty();) {
+    ++number;
     const std::string_view line = take_line(rest);
     if (trimmed(line).empty() || line.starts_with("# ")) continue;
     ++lines;
@@ -34,7 +36,7 @@ std::optional<Table> Table::find(const Source& source, std::span<const Role> rol
     // With a width of 0, a column that is chosen by its number fits no row, as it would fit any.
     std::optional<Table> widest;
     for (const char delimiter : {',', ';', '\t', '|'}) {
-      Table table(source, Rows(source.text().substr(source.position_of(line)), delimiter));
+      Table table(source, Rows(source.text().substr(source.position_of(line)), delimiter, 0, number));
       if (table.rows_.read() != nullptr || (widest && table.rows_.size() <= widest->rows_.size())) continue;
       table.headings_ = table.rows_.texts();
       if (has_own_headings(find_places(roles, chosen, table.headings_, 0), roles, chosen))

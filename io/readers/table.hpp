@@ -3,6 +3,7 @@
 // padding in the header.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -36,12 +37,12 @@ class Table {
   const Places& places() const { return places_; }
   bool has(std::size_t role) const { return places_.of_role[role].has_value(); }
   void assign(std::size_t role, std::size_t place) { places_.of_role[role] = place; }
-  std::size_t release(std::size_t role) { return *std::exchange(places_.of_role[role], std::nullopt); }
 
   // Empty if there is no header.
   const std::vector<std::string>& headings() const { return headings_; }
   std::string_view heading_of(std::size_t role) const;
   std::size_t width() const { return width_; }
+  void widen(std::size_t width) { width_ = std::max(width_, width); }  // for columns without a heading
 
   // The columns that have a heading but no role.
   std::vector<std::size_t> other_places() const;
@@ -55,14 +56,12 @@ class Table {
   bool next_row();
   const Rows& row() const { return rows_; }
   std::size_t position() const { return position_; }
+  std::int64_t line() const { return rows_.line(); }
   bool is_cut_off() const;  // the row is the last and has no line feed
 
   // Trimmed. Empty if the role has no column.
   std::string_view cell(std::size_t role) const {
     return has_cell(role) ? rows_[*places_.of_role[role]] : std::string_view();
-  }
-  std::string_view padded_cell(std::size_t role) const {
-    return has_cell(role) ? rows_.cell(*places_.of_role[role]).padded : std::string_view();
   }
   bool has_cell(std::size_t role) const { return has(role) && *places_.of_role[role] < rows_.size(); }
 

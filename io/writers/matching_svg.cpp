@@ -46,7 +46,8 @@ class TableDrawing {
   std::string title() const {
     std::string title = "A matching of " + plural(std::ssize(*matching_), "pair");
     if (part_names(*file_).front() != "cost") return title;
-    return title + ", at a cost of " + cost_text(file_->graph, problems::given_cost_of(file_->graph, *matching_));
+    return title + ", at a cost of " +
+           cost_text(file_->graph, problems::given_cost_of(file_->graph, *matching_));
   }
 
   double x_of(std::int64_t column) const { return left_ + cell_width_ * static_cast<double>(column); }

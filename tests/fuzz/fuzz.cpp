@@ -16,9 +16,10 @@
 #include "cli/sweeps/resume.hpp"
 #include "cli/terminal/failure.hpp"
 #include "io/base/words.hpp"
+#include "io/question/bind.hpp"
+#include "io/question/layouts.hpp"
 #include "io/readers/agents.hpp"
 #include "io/readers/encoding.hpp"
-#include "io/readers/graph.hpp"
 #include "io/writers/instances.hpp"
 
 namespace pinmatch::cli {
@@ -135,19 +136,19 @@ void fuzz_match_result(const std::string& bytes) {
   }
 }
 
-void solve_graph(const GraphFile& file, EdgeValues::Meaning meaning) {
+void solve_graph(const GraphFile& file, Meaning meaning) {
   const std::int64_t value = file.graph.edges().empty() ? 0 : file.graph.edges().front().value;
   if (file.digits) {
     match(file.graph, *file.digits, brief());
-  } else if (meaning == EdgeValues::Meaning::parts) {
+  } else if (meaning == Meaning::parts) {
     Goal goal{Goal::Objective::maximize, Goal::Size::any, 0, {{}, std::max<std::int64_t>(value, 0)}};
     if (file.graph.has_colours()) goal.counts[file.graph.colour(0)].most = 1;
     const GoalResult best = match(file.graph, goal, brief());
     require(best.answer != Answer::no, "the empty matching meets the goal");
     require(!to_csv(file, best.matching).empty() && !to_json(file, best).empty(), "a matching is written");
-  } else if (meaning == EdgeValues::Meaning::colour) {
+  } else if (meaning == Meaning::colour) {
     match(file.graph, Counts{{value, 1}}, brief());
-  } else if (meaning == EdgeValues::Meaning::none) {
+  } else if (meaning == Meaning::none) {
     match(file.graph, file.target.value_or(Weight{value}), brief());
   } else if (const auto all = attempt([&] { return spectrum(file.graph, brief()); });
              all && !all->weights.empty()) {
@@ -176,9 +177,11 @@ void fuzz_graph(const std::string& bytes) {
     options.values = Values::parts;
     options.parts = {true, choice % 2 == 0, choice % 3 == 0};
   }
-  const GraphRequest request(options);
+  if (choice % 17 == 0) options.row_names = choice % 2 == 0;
+  if (choice % 19 == 0) options.column_names = choice % 2 == 0;
+  if (choice % 23 == 0) options.columns = {{"ignore", "2"}};
   read_as_saved_twice(bytes, [&](const Source& source, bool goes_on) {
-    const GraphFile file = read_graph(source, request);
+    const GraphFile file = bind_question(read_tables(source, options), options);
     std::string text;
     for (std::size_t edge = 0; edge < file.graph.edges().size(); ++edge) {
       for (const Label& label : edge_labels(file, edge)) {
@@ -189,7 +192,7 @@ void fuzz_graph(const std::string& bytes) {
         text += label.text + ' ';
       }
     }
-    if (goes_on && file.graph.vertices() <= 16) solve_graph(file, request.meaning());
+    if (goes_on && file.graph.vertices() <= 16) solve_graph(file, meaning_of(options.values));
     return text;
   });
 }
@@ -212,7 +215,7 @@ void fuzz_batch(const std::string& bytes) {
   const Recorder recorder(arguments);
   const MemoryFile input(bytes);
   arguments.file = input.path();
-  if (bytes.size() % 13 == 0) arguments.columns = {{"id", "1"}};
+  if (bytes.size() % 13 == 0) arguments.question.reading.columns = {{"id", "1"}};
   engine::Yield yield;
   const auto is_read = attempt([&] {
     for (InstanceLines lines(arguments); !lines.has_ended();) {
@@ -280,6 +283,35 @@ void fuzz_gzip(const std::string& bytes) {
   require(!text_of(cut) && !lines_in(cut), "a cut file is refused");
 }
 
+// A member of a zip archive, stored as it is, and its entry for the list of members.
+void add_member(std::string_view name, std::string_view text, std::string& members, std::string& list) {
+  const auto bytes = [](std::size_t number, int count) {
+    std::string low_first;
+    for (; count > 0; --count, number >>= 8U) low_first += static_cast<char>(number & 0xffU);
+    return low_first;
+  };
+  const uLong check = crc32(0, reinterpret_cast<const Bytef*>(text.data()), static_cast<uInt>(text.size()));
+  const std::string head = bytes(20, 2) + bytes(0, 8) + bytes(check, 4) + bytes(text.size(), 4) +
+                           bytes(text.size(), 4) + bytes(name.size(), 2) + bytes(0, 2);
+  list.append("PK\1\2" + bytes(20, 2) + head + bytes(0, 10) + bytes(members.size(), 4)).append(name);
+  members.append("PK\3\4" + head).append(name).append(text);
+  if (name.ends_with("styles.xml"))
+    list += "PK\5\6" + bytes(0, 4) + bytes(6, 2) + bytes(6, 2) + bytes(list.size(), 4) +
+            bytes(members.size(), 4) + bytes(0, 2);
+}
+
+// A change to a packed workbook mostly breaks its checksums. So an input may also have the members' XML, one
+// in each line.
+void fuzz_workbook(const std::string& bytes) {
+  std::string members;
+  std::string list;
+  std::string_view rest = bytes;
+  for (const char* name : {"_rels/.rels", "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/sheet.xml",
+                           "xl/strings.xml", "xl/styles.xml"})
+    add_member(name, take_line(rest), members, list);
+  fuzz_graph(bytes.starts_with("PK") ? bytes : members + list);
+}
+
 // A word a line. No command is run.
 void fuzz_arguments(const std::string& bytes) {
   std::vector<std::string> words{"pinmatch"};
@@ -297,13 +329,11 @@ using Target = void (*)(const std::string&);
 // Formats that share a reader differ in their seeds.
 Target chosen_target() {
   const std::map<std::string, Target> targets{
-      {"list", fuzz_agents},         {"agent_table", fuzz_agents},
-      {"json", fuzz_agents},         {"result", fuzz_result},
-      {"matrix_market", fuzz_graph}, {"dimacs", fuzz_graph},
-      {"edge_table", fuzz_graph},    {"edge_list", fuzz_graph},
-      {"sized_graph", fuzz_graph},   {"cost_table", fuzz_graph},
-      {"gzip", fuzz_gzip},           {"batch", fuzz_batch},
-      {"batch_table", fuzz_batch},   {"batch_json", fuzz_batch},
+      {"list", fuzz_agents},         {"agent_table", fuzz_agents},       {"json", fuzz_agents},
+      {"result", fuzz_result},       {"matrix_market", fuzz_graph},      {"dimacs", fuzz_graph},
+      {"edge_table", fuzz_graph},    {"edge_list", fuzz_graph},          {"sized_graph", fuzz_graph},
+      {"cost_table", fuzz_graph},    {"workbook", fuzz_workbook},        {"gzip", fuzz_gzip},
+      {"batch", fuzz_batch},         {"batch_table", fuzz_batch},        {"batch_json", fuzz_batch},
       {"arguments", fuzz_arguments}, {"match_result", fuzz_match_result}};
   const char* name = std::getenv("PINMATCH_FUZZ");
   require(name != nullptr && targets.contains(name), "PINMATCH_FUZZ names a folder of seeds");

@@ -19,7 +19,7 @@ TEST(ReadMatrixMarket, ArraysGoByColumnsOfTheStoredTriangle) {
   EXPECT_EQ(graph_in(matrix("array real general\n2 2\n1\n2.0\n3e0\n4\n")), "2x2 1-1:1 2-1:2 1-2:3 2-2:4");
   EXPECT_EQ(graph_in(matrix("array integer symmetric\n2 2\n1\n2\n3\n")), "2x2 1-1:1 2-1:2 1-2:2 2-2:3");
   EXPECT_EQ(graph_in(matrix("array integer skew-symmetric\n3 3\n1\n-2\n3\n")),
-            "3x3 2-1:1 1-2:-1 3-1:-2 1-3:2 3-2:3 2-3:-3");
+            "3x3 2-1:1 1-2:-1 3-1:-2 1-3:2 3-2:3 2-3:-3 1-1:0 2-2:0 3-3:0");
 }
 
 TEST(ReadMatrixMarket, ASymmetricMatrixIsAlsoAnUndirectedGraphWithoutItsLoops) {
@@ -90,7 +90,7 @@ TEST(ReadGraph, BadInputSaysWhereAndWhy) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {" \n", "in: the file is empty"},
       {"hello\n", "in:1: this is not a graph in a known format"},
-      {matrix("coordinate complex general\n"), "in:1: the entries are complex"},
+      {matrix("coordinate complex general\n1 1 0\n"), "in:1: the entries are complex"},
       {matrix("array pattern general\n"), "in:1: a pattern can be neither"},
       {matrix("coordinate real symmetric\n2 3 0\n"),
        "in:2: a symmetric or skew-symmetric matrix must be square"},
@@ -121,9 +121,10 @@ TEST(ReadGraph, BadInputSaysWhereAndWhy) {
       {"left,right,weight\n,b,1\n", "in:2: a vertex is missing"},
       {"left,right,note\na,b,c\n", "in:1: the question needs a column headed \"weight\""}};
   for (const auto& [bytes, complaint] : cases) EXPECT_PRED2(contains, graph_in(bytes), complaint);
-  EXPECT_PRED2(contains,
-               graph_in(matrix("coordinate real general\n1 1 0\n"), {Values::stated, Sides::general}),
-               "general graph needs a symmetric");
+  EXPECT_PRED2(
+      contains,
+      graph_in(matrix("coordinate real general\n2 2 2\n1 2 4\n2 1 5\n"), {Values::stated, Sides::general}),
+      "general graph needs a symmetric");
 }
 
 }  // namespace

@@ -43,12 +43,12 @@ TEST(ReadEdgeList, AttributesAreFoundAmongOthers) {
   EXPECT_EQ(graph_in(file), "4 0-1:4 2-3:5");
   EXPECT_EQ(graph_in(file, {Values::colours}), "4 0-1:red 2-3:b'e");
   EXPECT_EQ(graph_in("0,1,{}\n2,3,{'weight': 2, 'x': 1}\n"), "4 0-1:1 2-3:2");
-  EXPECT_PRED2(contains, graph_in("0 1 {'length': 4}\n"), "needs an attribute named 'weight'");
+  EXPECT_PRED2(contains, graph_in("0 1 {'lanes': 4}\n"), "needs an attribute named 'weight'");
 }
 
 TEST(ReadEdgeList, FurtherColumnsMustBeChosen) {
   const std::string file = "a x 4 9\na y 5 9\n";
-  EXPECT_PRED2(contains, graph_in(file), "4 columns and no header");
+  EXPECT_PRED2(contains, graph_in(file), "4 columns without a header could be a cost table");
   EXPECT_EQ(graph_in(file, {.columns = {{"weight", "4"}}}), "3 a-x:9 a-y:9");
   EXPECT_PRED2(contains, graph_in("a x red\n"), "needs a column for the weight");
 }
@@ -96,16 +96,62 @@ TEST(ReadCostTable, NamesComeAsEachProgramWritesThem) {
             "2x2 a-x:red a-y:blue b-y:red");
 }
 
-TEST(ReadCostTable, WordsAmongTheCostsAreNamedAsTheCause) {
-  for (const char* file : {"name,a,b,c,note\nx,1,2,3,new\ny,4,1,1,part time\nz,2,7.5,1,new\n",
-                           "name,a,b,c,d,note\nw,1,2,3,4,\nx,4,1,1,2,part time\ny,2,7,1,1,\nz,1,1,1,1,\n"})
-    EXPECT_PRED2(contains, graph_in(file), "words under \"note\"; remove that column");
-  EXPECT_PRED2(contains, graph_in("a,b,c,name\n1,2,3,x\n4,1,1,y\n2,7.5,1,z\n"), "to the first column");
-  EXPECT_PRED2(contains, graph_in("who,level,a,b,c,note\nx,new,1,2,3,ok\ny,old,4,1,1,ok\n"),
-               "words under \"note\"");
-  EXPECT_PRED2(contains, graph_in("a,b,c,level,worker\n1,2,3,new,x\n4,1,1,old,y\n"),
-               "words under \"worker\"");
-  EXPECT_PRED2(contains, graph_in("left,right,hours,miles,tolls\na,x,1,2,3\nb,y,1,2,3\n"), "needs a column");
+TEST(ReadCostTable, WhatPeopleKeepBesideTheCostsIsNoVertex) {
+  for (const char* file :
+       {"name,till,stock,note\nAnn,4,7,new\nBo,9,5,\n", "till,stock,who\n4,7,Ann\n9,5,Bo\n",
+        "#,name,till,stock\n1,Ann,4,7\n2,Bo,9,5\n", "who,till,stock\n,eur,eur\nAnn,4,7\nBo,9,5\n",
+        "who,till,stock\nunit,€,€\nAnn,4,7\nBo,9,5\n", "who,slots,till,stock\nAnn,1,4,7\nBo,1,9,5\n",
+        ",till,stock\nAnn,4,7\nBo,9,5\ndemand,1,1\n", ",till,stock\nAnn,4,7\nBo,9,5\n\nas of May,,\n",
+        "task,till,stock\nworker,,\nAnn,4,7\nBo,9,5\n", "dept,name,till,stock\nx1,Ann,4,7\nx1,Bo,9,5\n"})
+    EXPECT_EQ(graph_in(file), "2x2 Ann-till:4 Ann-stock:7 Bo-till:9 Bo-stock:5") << file;
+  EXPECT_EQ(graph_in("first,last,a,b\nAnn,Doe,4,7\nAnn,Roe,9,5\n"),
+            "2x2 Ann Doe-a:4 Ann Doe-b:7 Ann Roe-a:9 Ann Roe-b:5");
+  EXPECT_EQ(graph_in(",am,,pm\n,a,b,a\nAnn,4,7,1\n"), "1x3 Ann-am a:4 Ann-am b:7 Ann-pm a:1");
+  EXPECT_EQ(graph_in("who,age,a,b\nAnn,31,4,7\n", {.columns = {{"ignore", "age"}}}), "1x2 Ann-a:4 Ann-b:7");
+  EXPECT_EQ(graph_in("who,a,b,c,info\nAnn,4,7,1,new\n", {Values::colours}),
+            "1x3 Ann-a:new Ann-b:new Ann-c:new");
+  EXPECT_PRED2(contains, warnings_on("name,a,b,note\nAnn,4,7,new\n"), "column \"note\" is not used");
+}
+
+TEST(ReadCostTable, ARefusalNamesItsCause) {
+  for (const auto& [file, cause] : std::vector<std::pair<std::string, std::string>>{
+           {"who,a,b,mood,c\nAnn,1,2,calm,3\nBo,4,1,keen,2\n", "\"mood\" has words between the costs"},
+           {"depot,a,b,supply\nAnn,4,7,30\nBo,9,5,25\n", "\"supply\" looks like a column of capacities"},
+           {",a,b\nAnn,4,7\nBo,9,5\nDemand,2,1\n", "in:4: \"Demand\" looks like a row of capacities"},
+           {",a,b,c,All\nAnn,4,7,1,12\nBo,9,5,3,17\n", "the last column has the sums"},
+           {",a,b,\nAnn,4,7,11\nBo,9,5,14\n", "column 4 has no name"},
+           {"Name,Mon,Tue,Wed\nAnn,Free,Busy,Free\nBo,Busy,Free,Busy\n", "\"Free\" is not a number"},
+           {",a,b\nAnn,$4,$7\nBo,$9,$5\n", "without currency signs"},
+           {"who,a,b,c\nAnn,4,7,1\nAnn,9,5,3\n", "rows share their names"},
+           {"left,right,hours,miles,tolls\na,x,1,2,3\nb,y,1,2,3\n", "needs a column"}})
+    EXPECT_PRED2(contains, graph_in(file), cause);
+}
+
+TEST(ReadCostTable, NumbersThatCouldBeNamesOrCostsAreRefusedUntilTheUserSays) {
+  const std::string file = "1,7,4,2\n2,3,3,9\n3,1,8,2\n4,6,2,5\n";
+  EXPECT_PRED2(contains, graph_in(file), "the first column could be the rows' names, or costs");
+  const auto sides = [&](bool row_names, bool column_names) {
+    ReadOptions options;
+    options.row_names = row_names;
+    options.column_names = column_names;
+    const Multigraph graph = read_graph({file}, options).graph;
+    return std::pair(graph.left_vertices(), graph.vertices() - graph.left_vertices());
+  };
+  EXPECT_EQ(sides(false, false), std::pair(4L, 4L));
+  EXPECT_EQ(sides(true, false), std::pair(4L, 3L));
+  EXPECT_EQ(sides(false, true), std::pair(3L, 4L));
+  EXPECT_EQ(sides(true, true), std::pair(3L, 3L));
+  // Tables that people make up, and ranks, count up too.
+  for (const char* costs :
+       {"1,2,3,4\n2,4,6,8\n3,6,9,12\n4,8,12,16\n", "1,2,3,4\n2,1,4,3\n3,4,2,1\n4,3,1,2\n"})
+    EXPECT_TRUE(graph_in(costs).starts_with("4x4 1-1:1")) << costs;
+}
+
+TEST(ReadGraph, AFaultFarIntoALargeFileHasItsLine) {
+  std::string file = "left,right,weight\n";
+  for (int row = 0; row < 1'500'000; ++row) file += row % 100'000 == 0 ? "\n" : "left,right,1\n";
+  EXPECT_PRED2(contains, graph_in(file + "a,b,c,d\n"), "in:1500002: the row has 4 cells");
+  EXPECT_PRED2(contains, graph_in(file + "a,b,1.5\n"), "in:1500002: weight \"1.5\"");
 }
 
 TEST(ReadCostTable, GapsAreNoEdgesAndSumsAreRefused) {

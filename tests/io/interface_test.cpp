@@ -40,7 +40,7 @@ TEST(Readers, AFaultHasItsPlaceAndItsSettingButNoFlag) {
        }),
        2, Setting::scale},
       {fault_of([&] {
-         read_graph({"%%MatrixMarket matrix array real general\n", "in"}, options);
+         read_graph({"%%MatrixMarket matrix array real skew-symmetric\n", "in"}, options);
        }),
        1, Setting::sides},
       {fault_of([&] {

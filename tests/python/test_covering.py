@@ -6,6 +6,8 @@ from itertools import count, islice
 
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 
 import pinmatch
@@ -49,6 +51,7 @@ def test_results_are_the_programs(text, visits):
      pd.DataFrame({"frequency": [2, 5], "count": [2, 1]}), Covering([2, 5], [2, 1]),
      pd.Series([2.0, 2, 5]).value_counts(), pd.DataFrame({"frequency": [2, 2, 5]}).value_counts(),
      pd.DataFrame({"frequency": [2, 2, 5]}).groupby("frequency").size(),
+     pd.Series([2, 2, 5], dtype="category").value_counts(), pl.Series([2, 2, 5]), pa.table({"period": [2, 2, 5]}),
      Covering(pd.Series([2, 5], [7, 8]), pd.Series([1, 2], [8, 7]))],
 )  # fmt: skip
 def test_agents_come_in_many_forms(agents):

@@ -5,6 +5,8 @@ import logging
 import math
 import pickle
 from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
 from itertools import permutations
 
 import networkx as nx
@@ -129,15 +131,38 @@ def test_large_whole_numbers_stay_exact():
     assert match(pd.DataFrame({0: [large, large + 2], 1: [0.0, 0.0]}), minimize=True).cost == large
 
 
+def test_numbers_that_are_neither_integers_nor_floats_are_not_rounded_away():
+    assert match([[Decimal("1e28"), Decimal("0.1")], [Decimal("0.2"), 10**40]], minimize=True).cost == 0.3
+    assert match([[Fraction(1, 3), 1], [1, Fraction(2, 3)]], minimize=True).cost == 1
+    assert match(np.uint64([[2**63, 1], [2, 2**63]]), minimize=True).cost == 3
+    assert match(np.array([[2**60 + 1, 2**60], [0, 0]], np.longdouble), minimize=True).pairs == [(0, 1), (1, 0)]
+    for nearly_whole in (Decimal("1.0000000000000000001"), Fraction(10**30 + 1, 10**30)):
+        with pytest.raises(ValueError, match="whole"):
+            match([[nearly_whole]], target=1)
+        with pytest.raises(ValueError, match="whole"):
+            match([[1]], target=nearly_whole)
+
+
+def test_a_frame_is_read_as_its_file_is():
+    costs = {"van": [9, 6, 8, 9], "bike": [8, 9, 7, 9], "foot": [7, 8, 9, 9]}
+    for names in ({"zone": [1, 2, 3, 4]}, {"id": [7, 3, 5, 1]}, {"name": list("abcd")}):
+        assert match(pd.DataFrame(names | costs), minimize=True, size="max").cost == 20
+    for heading in ("supply", "Total"):
+        with pytest.raises(ValueError, match=heading):
+            match(pd.DataFrame(costs | {heading: 30}), minimize=True)
+    stored = pd.DataFrame([[0, 3], [4, 0]]).astype(pd.SparseDtype(int, 0))
+    assert match(stored, minimize=True).cost == 7
+
+
 @pytest.mark.parametrize(
     ("table", "words"),
     [([[1, math.nan], [2, 3]], r"NaN at \[0, 1\]"), ([[None, math.nan], [2, 3]], "NaN"), ([[1, 2], [3]], "length"),
-     ([1, 2], "dimensions"), ([[1j]], "real"), ([[2**64 + 1]], "64 bits"), (np.uint64([[2**63]]), "64 bits"),
+     ([1, 2], "dimensions"), ([[1j]], "real"), ([[10**500]], "too large"), ([[2**80, 2**80 + 1]], "18 digits"),
      ([["a", 1], [2, 3]], "'a'"), ([(0, 1, 5), (2, 3, 7)], "from_edges"), ("costs.csv", "read_graph"),
      (nx.DiGraph([(0, 1)]), "undirected"), ({(0, 1): 1, (1, 0): 2}, "bipartite="), (None, "dimensions"),
      (pd.DataFrame({"who": ["a"], "wash": [1]}), "set_index"), (pd.DataFrame([[1], [2]], ["a", "a"]), "two rows"),
      (nx.Graph([(0, 1, {"cost": 1}), (2, 3)]), "only some"), ({"a": {"a": 1}}, "bipartite=True"),
-     (nx.Graph([(0, 1, {"length": 1})]), "costs="), (pd.DataFrame({"row": [0], "col": [0], "a": 1, "b": 2}), "costs=")],
+     (nx.Graph([(0, 1, {"lanes": 1})]), "costs="), (pd.DataFrame({"row": [0], "col": [0], "a": 1, "b": 2}), "costs=")],
 )  # fmt: skip
 def test_bad_graphs_are_refused_with_the_cause(table, words):
     with pytest.raises((TypeError, ValueError), match=words):

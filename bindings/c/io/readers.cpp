@@ -50,6 +50,16 @@ void pinmatch_set_round(pinmatch_context* context, int round) {
   if (context != nullptr) context->reading.round = round != 0;
 }
 
+pinmatch_status pinmatch_set_sheet(pinmatch_context* context, const char* sheet) {
+  return guarded(context, [&] { context->reading.sheet = sheet == nullptr ? "" : sheet; });
+}
+
+void pinmatch_set_table_names(pinmatch_context* context, int row_names, int column_names) {
+  if (context == nullptr) return;
+  context->reading.row_names = row_names < 0 ? std::nullopt : std::optional(row_names > 0);
+  context->reading.column_names = column_names < 0 ? std::nullopt : std::optional(column_names > 0);
+}
+
 pinmatch_status pinmatch_read_agents(pinmatch_context* context, const char* path, int64_t visits,
                                      pinmatch_covering** covering) {
   return make_handle(context, covering, [&] {

@@ -28,8 +28,17 @@ std::optional<std::span<const Number>> span_of(const std::optional<Array<Number>
   return std::span(array->data(), array->size());
 }
 
+problems::DecimalCosts decimals_in(const std::vector<std::string>& texts) {
+  problems::DecimalCosts costs;
+  for (const std::string& text : texts) {
+    if (const std::string fault = io::add_cost(io::read_decimal(text).value(), text, costs); !fault.empty())
+      throw InvalidInput(fault);
+  }
+  return costs;
+}
+
 Multigraph graph_of(const EdgeArrays& arrays) {
-  const auto& [left, right, rows, columns, weights, whole_costs, real_costs, colours] = arrays;
+  const auto& [left, right, rows, columns, weights, whole_costs, real_costs, colours, decimal_costs] = arrays;
   Multigraph graph = right < 0 ? Multigraph::general(left) : Multigraph::bipartite(left, right);
   const std::size_t edges = rows ? rows->size() : static_cast<std::size_t>(left * right);
   if (edges > Multigraph::max_edges)
@@ -48,6 +57,7 @@ Multigraph graph_of(const EdgeArrays& arrays) {
   }
   if (whole_costs) graph.set_costs({whole_costs->begin(), whole_costs->end()});
   if (real_costs) problems::set_double_costs(graph, *real_costs);
+  if (decimal_costs != nullptr) problems::set_decimal_costs(graph, decimals_in(*decimal_costs));
   if (colours) graph.set_colours({colours->begin(), colours->end()});
   return graph;
 }
@@ -55,10 +65,11 @@ Multigraph graph_of(const EdgeArrays& arrays) {
 Graph graph_from_arrays(std::int64_t left, std::int64_t right, const std::optional<Wholes>& rows,
                         const std::optional<Wholes>& columns, const std::optional<Wholes>& weights,
                         const std::optional<Wholes>& whole_costs,
-                        const std::optional<Array<double>>& real_costs, const std::optional<Wholes>& colours,
-                        const GivenNames& names) {
+                        const std::optional<Array<double>>& real_costs,
+                        const std::optional<std::vector<std::string>>& decimal_costs,
+                        const std::optional<Wholes>& colours, const GivenNames& names) {
   return build_graph({left, right, span_of(rows), span_of(columns), span_of(weights), span_of(whole_costs),
-                      span_of(real_costs), span_of(colours)},
+                      span_of(real_costs), span_of(colours), decimal_costs ? &*decimal_costs : nullptr},
                      names);
 }
 
@@ -71,17 +82,14 @@ nb::object name_of(const io::Label& label) {
 
 Graph build_graph(const EdgeArrays& arrays, const GivenNames& names) {
   auto file = std::make_shared<GraphFile>(GraphFile{without_gil([&] { return graph_of(arrays); })});
-  const ReadOptions::Parts parts{arrays.whole_costs || arrays.real_costs, arrays.weights.has_value(),
-                                 arrays.colours.has_value()};
+  const ReadOptions::Parts parts{arrays.whole_costs || arrays.real_costs || arrays.decimal_costs != nullptr,
+                                 arrays.weights.has_value(), arrays.colours.has_value()};
   const auto vertex = [left = arrays.left, on_left = labels_of(names[0]),
                        on_right = labels_of(names[1])](std::int64_t number) {
     return number < left ? on_left(number) : on_right(number - left);
   };
   file->labels = std::make_shared<detail::GraphLabels>(
-      detail::GraphLabels{{io::EdgeValues::Meaning::parts, 1, false, parts},
-                          file->graph.vertices(),
-                          vertex,
-                          labels_of(names[2])});
+      detail::GraphLabels{io::Meaning::parts, parts, file->graph.vertices(), vertex, labels_of(names[2])});
   return {file};
 }
 
@@ -99,7 +107,8 @@ nb::list pairs_of(const Graph& graph, const Matching& edges) {
 }
 
 std::shared_ptr<const GraphFile> keep_only(const GraphFile& file, const Matching& edges) {
-  return std::make_shared<GraphFile>(GraphFile{.graph = problems::part_of(file.graph, edges), .labels = file.labels});
+  return std::make_shared<GraphFile>(
+      GraphFile{.graph = problems::part_of(file.graph, edges), .labels = file.labels});
 }
 
 void define_graphs(nb::module_& module) {
@@ -112,7 +121,7 @@ void define_graphs(nb::module_& module) {
                    })
       .def("pairs", pairs_of);
   module.def("build_graph", graph_from_arrays, nb::arg(), nb::arg(), optional, optional, optional, optional,
-             optional, optional, nb::arg());
+             optional, optional, optional, nb::arg());
 }
 
 }  // namespace pinmatch::python

@@ -7,10 +7,29 @@
 #include <span>
 #include <variant>
 
+#include "io/question/bind.hpp"
+#include "io/question/question.hpp"
 #include "module.hpp"
 #include "pinmatch/io.hpp"
 
 namespace pinmatch::python {
+
+// Returns what `read` returns, and each remark that it makes with whether that is only a note. A guess
+// between a cost table and edges is more than that.
+template <class Read>
+nb::tuple with_remarks(Read read) {
+  std::vector<Diagnostic> diagnostics;
+  try {
+    auto made = read([&](const Diagnostic& diagnostic) { diagnostics.push_back(diagnostic); });
+    nb::list remarks;
+    for (const Diagnostic& each : diagnostics)
+      remarks.append(nb::make_tuple(text_of(io::with_hint(each, io::Spelling::python)),
+                                    each.is_guess && each.setting != Diagnostic::Setting::shape));
+    return nb::make_tuple(std::move(made), remarks);
+  } catch (const ReadError& error) {
+    throw InvalidInput(io::with_hint(error.diagnostic, io::Spelling::python));
+  }
+}
 
 // It never changes, so results and other threads may share it.
 struct Graph {
@@ -32,6 +51,7 @@ struct EdgeArrays {
   Numbers whole_costs{};
   std::optional<std::span<const double>> real_costs{};
   Numbers colours{};
+  const std::vector<std::string>* decimal_costs = nullptr;
 };
 
 using GivenLabels = std::vector<std::variant<std::int64_t, nb::bytes>>;

@@ -22,7 +22,8 @@ constexpr std::size_t most_edges_kept = 4096;
 nb::object cost_in(const Multigraph& graph, std::optional<Integer> cost) {
   if (!cost) return nb::none();
   const Multigraph::CostUnit unit = graph.cost_unit();
-  if (unit.base != 10 || unit.exponent != 0 || problems::is_fine_total(*cost)) return nb::float_(graph.real_cost(*cost));
+  if (unit.base != 10 || unit.exponent != 0 || problems::is_fine_total(*cost))
+    return nb::float_(graph.real_cost(*cost));
   if (const auto narrow = static_cast<std::int64_t>(*cost); narrow == *cost) return nb::int_(narrow);
   return nb::int_(nb::str(problems::to_text(*cost).c_str()));
 }
@@ -38,7 +39,7 @@ std::string json_of(const Answered& answered) {
   io::Output output(text);
   io::JsonLine json(output);
   const GraphFile& file = *answered.question.graph.file;
-  if (answered.question.is_exact) {
+  if (!answered.question.posed.needs_goal()) {
     io::write_keys(json, file, static_cast<const MatchResult&>(answered.result), answered.has_witness);
   } else {
     io::write_keys(json, file, answered.result, answered.has_witness);
@@ -48,12 +49,12 @@ std::string json_of(const Answered& answered) {
 }
 
 void write_answer(io::Page& page, const Answered& answered) {
-  const auto& [graph, goal, is_exact] = answered.question;
-  const io::MatchQuestion asked{
-      !goal.counts.empty() && !graph.file->digits,
-      goal.weight.least ? std::to_string(*goal.weight.least) : graph.file->long_target, graph.scale,
-      answered.has_witness};
-  if (is_exact) return io::write_text(page, *graph.file, asked, answered.result);
+  const Graph& graph = answered.question.graph;
+  const io::Posed& posed = answered.question.posed;
+  const Goal& goal = posed.goal();
+  const io::MatchQuestion asked{!goal.counts.empty() && !graph.file->digits, posed.target_text(), graph.scale,
+                                answered.has_witness};
+  if (!posed.needs_goal()) return io::write_text(page, *graph.file, asked, answered.result);
   io::write_text(page, *graph.file, goal, asked, answered.result);
 }
 
@@ -64,6 +65,7 @@ Report report_of(Answered answered) {
   if (Graph& graph = answered.question.graph;
       !graph.is_from_file && graph.file->graph.edges().size() > most_edges_kept) {
     graph.file = keep_only(*graph.file, matching);
+    answered.question.posed.replace_file(graph.file);
     std::iota(matching.begin(), matching.end(), 0);
   }
   const auto held = std::make_shared<const Answered>(std::move(answered));
@@ -84,7 +86,7 @@ nb::object certificate_in(const Report& report, bool has_certificate) {
 
 nb::tuple match_fields(const Question& question, GoalResult result, bool has_witness) {
   const Multigraph& graph = question.graph.file->graph;
-  if (question.goal.size == Goal::Size::perfect && io::lacks_any_perfect_matching(graph, result))
+  if (question.posed.goal().size == Goal::Size::perfect && io::lacks_any_perfect_matching(graph, result))
     result.reason += R"( To match as many as possible, add size="max".)";
   const bool is_found = result.answer == Answer::yes && has_witness;
   Report report = report_of({question, result, has_witness});
@@ -100,10 +102,10 @@ nb::tuple answer_question(const Question& question, const nb::dict& keywords) {
   const Options options = options_from(keywords);
   const auto ask = [&](const auto&... asked) { return match(asked..., options); };
   GoalResult result = without_gil([&] {
-    return question.is_exact ? GoalResult{question.put_to(ask)}
-                             : ask(question.graph.file->graph, question.goal);
+    return !question.posed.needs_goal() ? GoalResult{question.posed.put_to(ask)}
+                                        : ask(question.graph.file->graph, question.posed.goal());
   });
-  return match_fields(question, std::move(result), options.witness || !question.is_exact);
+  return match_fields(question, std::move(result), options.witness || question.posed.needs_goal());
 }
 
 class MatchBatch {
@@ -113,7 +115,8 @@ class MatchBatch {
   void feed(const std::vector<Question>& questions) {
     std::vector<MatchQuestion> copies;
     copies.reserve(questions.size());
-    for (const Question& question : questions) copies.push_back({question.graph.file->graph, question.goal});
+    for (const Question& question : questions)
+      copies.push_back({question.graph.file->graph, question.posed.goal()});
     unanswered_.insert(unanswered_.end(), questions.begin(), questions.end());
     batch_.feed(std::move(copies));
   }
@@ -145,18 +148,20 @@ nb::tuple find_spectrum(const Graph& graph, const nb::dict& keywords) {
                    certificate_in(report, result->certificate.has_value()), report);
 }
 
-// `edges` stand in for the claim's matching. Returns the fault; and if there is none, the matching's cost as it was given and as a result may have it rounded.
+// `edges` stand in for the claim's matching. Returns the fault; and if there is none, the matching's cost as
+// it was given and as a result may have it rounded.
 nb::tuple verify_match(const Question& question, const nb::bytes& json, std::optional<Matching> edges) {
   const GraphFile& file = *question.graph.file;
   std::array<std::optional<Integer>, 2> costs;
   const Verification check = without_gil([&] {
     MatchClaim claim = read_match_result(input_of(json, "claim"), file);
     if (edges) claim.matching = std::move(edges);
-    Verification own = verify_claim(file.graph, claim, question.goal);
+    Verification own = verify_claim(file.graph, claim, question.posed.goal());
     if (own && claim.matching)
       costs = {problems::given_cost_of(file.graph, *claim.matching),
                problems::cost_of(file.graph, *claim.matching)};
-    if (costs[0] && !problems::are_close(file.graph, *claim.matching, *costs[0], *costs[1])) costs[1] = costs[0];
+    if (costs[0] && !problems::are_close(file.graph, *claim.matching, *costs[0], *costs[1]))
+      costs[1] = costs[0];
     return own;
   });
   return nb::make_tuple(text_of(check.fault), cost_in(file.graph, costs[0]), cost_in(file.graph, costs[1]));
@@ -173,10 +178,10 @@ void define_matching(nb::module_& module) {
   module.def("spectrum", find_spectrum);
   module.def("verify_match", verify_match, nb::arg(), nb::arg(), nb::arg().none());
   module.def("forecast_match", [](const Question& question, const nb::dict& keywords) {
-    if (!question.is_exact)
+    if (question.posed.needs_goal())
       throw InvalidInput("determinants are only for a perfect matching with an exact weight or exact counts");
     return forecast_fields(call_with(keywords, [&](const Options& options) {
-      return question.put_to([&](const auto&... asked) { return forecast(asked..., options); });
+      return question.posed.put_to([&](const auto&... asked) { return forecast(asked..., options); });
     }));
   });
   module.def("forecast_spectrum", [](const Graph& graph, const nb::dict& keywords) {

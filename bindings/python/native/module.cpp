@@ -10,6 +10,7 @@ NB_MODULE(_native, module) {  // NOLINT: the macro's own code
   define_reports(module);
   define_covering(module);
   define_graphs(module);
+  define_headings(module);
   define_questions(module);
   define_matching(module);
   define_reading(module);

@@ -3,65 +3,47 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/base/questions.hpp"
-
 namespace pinmatch::python {
 namespace {
 
-using Bounded = std::pair<std::optional<std::int64_t>, std::optional<std::int64_t>>;
-// The objective, the size, the number of edges for an exact size, and the weight if one is asked for.
-using Asked = std::tuple<int, int, std::int64_t, std::optional<Bounded>>;
-using Quotas = std::vector<std::tuple<std::string, std::int64_t, Bounded>>;  // name, code and range
+using Asked = io::Question;
+using Quotas = std::vector<std::pair<std::string, std::string>>;  // each colour's name and range
 
-// _matching.py counts on this order.
-static_assert(static_cast<int>(Goal::Objective::minimize) == 1 &&
-              static_cast<int>(Goal::Objective::maximize) == 2 &&
-              static_cast<int>(Goal::Size::largest) == 1 && static_cast<int>(Goal::Size::any) == 2 &&
-              static_cast<int>(Goal::Size::exact) == 3);
-
-Goal goal_of(const Asked& asked) {
-  const auto& [objective, size, edges, weight] = asked;
-  return {static_cast<Goal::Objective>(objective), static_cast<Goal::Size>(size), edges,
-          weight ? Range{weight->first, weight->second} : Range{}};
+Asked ask(bool minimize, bool maximize, const std::optional<std::string>& target, const std::string& size) {
+  Asked asked{io::Spelling::python};
+  if (minimize) asked.set("minimize", "true");
+  if (maximize) asked.set("maximize", "true");
+  if (target) asked.set("target", *target);
+  asked.set("size", size);
+  return asked;
 }
 
-// Returns the warnings about colours that the file lacks. A graph from arrays has its colours' codes already.
-nb::tuple pose(const Graph& graph, const Asked& asked, const Quotas& quotas) {
-  Goal goal = goal_of(asked);
-  std::vector<std::pair<std::string, Range>> by_name;
-  for (const auto& [name, code, range] : quotas) {
-    by_name.emplace_back(name, goal.counts[code] = {range.first, range.second});
-    goal.names[code] = '"' + name + '"';
-  }
-  const bool is_exact = io::is_exact_question(goal, goal.counts);
-  const GraphFile& file = *graph.file;
-  nb::list warnings;
-  if (graph.is_from_file && !quotas.empty())
-    file.set_counts(goal, by_name,
-                    [&](const Diagnostic& warning) { warnings.append(text_of(warning.message)); });
-  if (file.target) goal.weight = {file.target->value, file.target->value};
-  if (file.digits && !is_exact)
-    throw InvalidInput("the file's target overflows 64 bits, which is allowed only for a perfect matching");
-  for (const auto& [colour, count] : file.digits.value_or(Counts{}).by_colour)
-    goal.counts[colour] = {count, count};
-  return nb::make_tuple(Question{graph, std::move(goal), is_exact}, warnings);
+// A graph from arrays has its colours' codes already.
+nb::tuple pose(const Graph& graph, Asked asked, const Quotas& quotas,
+               const std::vector<std::int64_t>& codes) {
+  for (const auto& [name, range] : quotas) asked.add_count(name, range);
+  return with_remarks([&](const io::Warn& warn) {
+    return Question{graph, {asked, graph.file, warn, graph.is_from_file ? nullptr : &codes}};
+  });
 }
 
 template <class Number>
 std::optional<Question> pose_about_cells(std::size_t rows, std::size_t columns, std::span<const Number> cells,
                                          const Asked& asked) {
-  const Goal goal = goal_of(asked);
-  const bool has_weights = std::get<std::optional<Bounded>>(asked).has_value();
   EdgeArrays arrays{static_cast<std::int64_t>(rows), static_cast<std::int64_t>(columns)};
   if constexpr (std::is_same_v<Number, double>) {
-    if (has_weights || !std::ranges::all_of(cells, [](double cell) { return std::isfinite(cell); }))
+    if (asked.has_target || !std::ranges::all_of(cells, [](double cell) { return std::isfinite(cell); }))
       return std::nullopt;
     arrays.real_costs = cells;
   } else {
-    if (has_weights) arrays.weights = cells;
-    if (!has_weights || goal.objective != Goal::Objective::none) arrays.whole_costs = cells;
+    if (asked.has_target) arrays.weights = cells;
+    if (!asked.has_target || asked.goal.objective != Goal::Objective::none) arrays.whole_costs = cells;
   }
-  return Question{build_graph(arrays), goal, io::is_exact_question(goal, goal.counts)};
+  const Graph graph = build_graph(arrays);
+  return Question{graph,
+                  {asked, graph.file, {}},
+                  std::ranges::all_of(cells, [](Number cell) { return cell == 0 || cell == 1; }) &&
+                      std::ranges::count(cells, 0) > 0};
 }
 
 template <class Number>
@@ -109,9 +91,14 @@ std::optional<Question> pose_about_table(nb::handle table, const Asked& asked) {
 }  // namespace
 
 void define_questions(nb::module_& module) {
-  nb::class_<Question>(module, "Question").def_prop_ro("edges", [](const Question& question) {
-    return question.graph.file->graph.edges().size();
+  nb::class_<Asked>(module, "Asked").def_prop_ro("parts", [](const Asked& asked) {
+    return std::pair(asked.goal.objective != Goal::Objective::none, asked.has_target);
   });
+  nb::class_<Question>(module, "Question")
+      .def_ro("has_zeros_and_ones", &Question::has_zeros_and_ones)
+      .def_prop_ro("edges",
+                   [](const Question& question) { return question.graph.file->graph.edges().size(); });
+  module.def("ask", ask, nb::arg(), nb::arg(), nb::arg().none(), nb::arg());
   module.def("pose", pose);
   module.def("pose_about_table", pose_about_table);
 }

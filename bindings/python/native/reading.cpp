@@ -1,45 +1,28 @@
-// The readers. Each returns what it has read, and its warnings and guesses.
+// The readers. Each returns what it has read, and its remarks.
 #include "graphs.hpp"
-#include "io/base/questions.hpp"
 
 namespace pinmatch::python {
 namespace {
 
 using Columns = std::map<std::string, std::string>;
+using Keys = std::vector<std::pair<std::string, std::string>>;
 
-std::string with_hint(const Diagnostic& diagnostic) {
-  std::string text = to_string(diagnostic);
-  switch (diagnostic.setting) {
-    case Diagnostic::Setting::visits: return text + " (see visits=)";
-    case Diagnostic::Setting::sides: return text + " (see bipartite=)";
-    case Diagnostic::Setting::scale: return text + " (see scale= and round=)";
-    case Diagnostic::Setting::target: return text + " (see target=)";
-    case Diagnostic::Setting::format: return text + " (see format=)";
-    case Diagnostic::Setting::columns: return text + " (see columns=)";
-    default: return text;
-  }
+ReadOptions options_of(const Keys& keys, const Columns& columns, const io::Warn& warn) {
+  io::Question question{io::Spelling::python};
+  for (const auto& [key, text] : keys) question.set(key, text);
+  question.reading.columns = columns;
+  return question.read_options(warn);
 }
 
-template <class Reader>
-nb::tuple read_by(Reader reader, const nb::bytes& bytes, const std::string& name, ReadOptions options) {
-  std::vector<Diagnostic> diagnostics;
-  options.warn = [&](const Diagnostic& diagnostic) { diagnostics.push_back(diagnostic); };
-
-  try {
-    auto read = without_gil([&] { return reader(input_of(bytes, name), options); });
-    nb::list remarks;
-    for (const Diagnostic& diagnostic : diagnostics)
-      remarks.append(nb::make_tuple(text_of(with_hint(diagnostic)), diagnostic.is_guess));
-    return nb::make_tuple(std::move(read), remarks);
-  } catch (const ReadError& error) {
-    throw InvalidInput(with_hint(error.diagnostic));
-  }
-}
+// A file that has been read, for any number of questions.
+struct Tables {
+  std::shared_ptr<const io::GraphTables> tables;
+  ReadOptions options;
+};
 
 }  // namespace
 
 void define_reading(nb::module_& module) {
-  const auto optional = nb::arg().none();
   module.def("read_file", [](const nb::bytes& path) {
     const std::string name(path.c_str(), path.size());
     const Input input = without_gil([&] { return read_file(name); });
@@ -47,32 +30,43 @@ void define_reading(nb::module_& module) {
   });
   module.def(
       "read_agents",
-      [](const nb::bytes& bytes, const std::string& name, const std::string& format, const Columns& columns,
+      [](const nb::bytes& bytes, const std::string& name, const Keys& keys, const Columns& columns,
          std::optional<std::int64_t> visits) {
-        return read_by(read_agents, bytes, name, {{}, format, columns, visits});
+        return with_remarks([&](const io::Warn& warn) {
+          ReadOptions options = options_of(keys, columns, warn);
+          options.visits = visits;
+          return without_gil([&] { return read_agents(input_of(bytes, name), options); });
+        });
       },
-      nb::arg(), nb::arg(), nb::arg(), nb::arg(), optional);
-  module.def("read_rn3dm", [](const nb::bytes& bytes, const std::string& name) {
-    const auto reader = [](Input input, const ReadOptions& options) {
-      return read_rn3dm(std::move(input), options).numbers();
-    };
-    return read_by(reader, bytes, name, {});
+      nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+  module.def("read_rn3dm", [](const nb::bytes& bytes, const std::string& name, const Keys& keys) {
+    return with_remarks([&](const io::Warn& warn) {
+      return without_gil(
+          [&] { return read_rn3dm(input_of(bytes, name), options_of(keys, {}, warn)).numbers(); });
+    });
   });
-  module.def(
-      "read_graph",
-      [](const nb::bytes& bytes, const std::string& name, const std::string& format, const Columns& columns,
-         std::optional<bool> bipartite, std::int64_t scale, bool round, std::array<bool, 3> asked) {
-        using Sides = ReadOptions::Sides;
-        const ReadOptions::Parts parts{asked[0], asked[1], asked[2]};
-        const Sides sides = !bipartite ? Sides::by_format : *bipartite ? Sides::bipartite : Sides::general;
-        const auto reader = [](Input input, const ReadOptions& options) {
-          return Graph{std::make_shared<GraphFile>(read_graph(std::move(input), options)), true,
-                       options.scale};
-        };
-        return read_by(reader, bytes, name,
-                       {{}, format, columns, {}, io::values_for(parts), sides, scale, round, parts});
-      },
-      nb::arg(), nb::arg(), nb::arg(), nb::arg(), optional, nb::arg(), nb::arg(), nb::arg());
+  module.def("read_tables",
+             [](const nb::bytes& bytes, const std::string& name, const Keys& keys, const Columns& columns) {
+               return with_remarks([&](const io::Warn& warn) {
+                 return without_gil([&] {
+                   return Tables{std::make_shared<io::GraphTables>(
+                                     io::read_tables(input_of(bytes, name), options_of(keys, columns, warn))),
+                                 options_of(keys, columns, {})};
+                 });
+               });
+             });
+  nb::class_<Tables>(module, "Tables").def("bind", [](const Tables& own, std::array<bool, 3> asked) {
+    return with_remarks([&](const io::Warn& warn) {
+      ReadOptions options = own.options;
+      options.warn = warn;
+      options.parts = {asked[0], asked[1], asked[2]};
+      options.values = io::values_for(options.parts);
+      return without_gil([&] {
+        return Graph{std::make_shared<GraphFile>(io::bind_question(*own.tables, options)), true,
+                     options.scale};
+      });
+    });
+  });
 }
 
 }  // namespace pinmatch::python

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+import csv
+import io
 import math
 import os
-import sys
 from collections.abc import Iterable, Mapping
 from itertools import accumulate, chain, repeat
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _native
-from ._inputs import encode, pass_on
-from ._numbers import LIMIT, is_a, whole, wholes
+from ._inputs import encode, keys_of, pass_on
+from ._numbers import LIMIT, NUMBER_TYPES, columns_of, entries_of, is_a, labels_in, whole, wholes
 from ._tables import aligned
 
 if TYPE_CHECKING:
@@ -36,14 +37,15 @@ def _from_arrays(frequencies: Any, counts: Any = None, names: Iterable[object] =
 
 
 def _from_text(text: str, format: str, visits: int | None) -> _native.Agents:
-    agents, remarks = _native.read_agents(encode(text), "agents", format, {}, visits)
+    agents, remarks = _native.read_agents(encode(text), "agents", keys_of(format=format), {}, visits)
     pass_on(remarks)
     return agents
 
 
 def _from_series(agents: Any, counts: Any) -> _native.Agents:
     index = agents.index.get_level_values(0) if agents.index.nlevels == 1 else agents.index
-    if index.dtype.kind in "iuf" and counts is None:
+    are_numbers = index.dtype.kind in "iuf" or all(isinstance(each, NUMBER_TYPES) for each in index)
+    if are_numbers and counts is None:
         if agents.name == "count" or str(index.name).casefold() == "frequency":
             return _from_arrays(index, agents)
         if agents.name is None and index.name is not None:
@@ -51,11 +53,26 @@ def _from_series(agents: Any, counts: Any) -> _native.Agents:
     return _from_arrays(agents, aligned(counts, agents, "the counts"), () if index.dtype.kind in "iu" else index)
 
 
+def _text_of_frame(frame: Any, columns: list[tuple[Any, Any]]) -> str:
+    """Its headings are then read as those of a file."""
+    rows = list(zip(*(labels_in(entries_of(column, "the agents")).tolist() for _, column in columns), strict=True))
+    index = frame.index if is_a(frame, "pandas", "DataFrame") else None
+    for name, row in zip(range(len(rows)) if index is None else index, rows, strict=False):
+        if all(cell is None for cell in row):
+            raise ValueError(f"the row {name!r} has no frequency")
+    headings = [name for name, _ in columns]
+    if index is not None and index.dtype.kind not in "iu" and index.nlevels == 1:
+        headings, rows = ["name", *headings], [(name, *row) for name, row in zip(index, rows, strict=True)]
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([headings, *rows])
+    return text.getvalue()
+
+
 def _convert(agents: Any, counts: Any, visits: int | None) -> _native.Agents:
     if is_a(agents, "pandas", "Series"):
         return _from_series(agents, counts)
-    is_table = is_a(agents, "pandas", "DataFrame")
-    if not (is_table or isinstance(agents, (Covering, Mapping, str, os.PathLike))):
+    columns = columns_of(agents)
+    if not (columns is not None or isinstance(agents, (Covering, Mapping, str, os.PathLike))):
         return _from_arrays(agents, counts)
     if counts is not None:
         raise TypeError("counts can only go with a list of frequencies")
@@ -65,13 +82,8 @@ def _convert(agents: Any, counts: Any, visits: int | None) -> _native.Agents:
         raise TypeError("to read agents from a file, use read_agents")
     if isinstance(agents, str):
         return _from_text(agents, "", visits)
-    if is_table:
-        if (blank := agents.isna().all(axis=1)).any():
-            raise ValueError(f"the row {blank.idxmax()!r} has no frequency")
-        has_names = agents.index.dtype.kind not in "iu" and not isinstance(
-            agents.index, sys.modules["pandas"].MultiIndex
-        )
-        return _from_text(agents.to_csv(index=has_names, index_label="name"), "table", visits)
+    if columns is not None:
+        return _from_text(_text_of_frame(agents, columns), "table", visits)
     if all(isinstance(key, str) for key in agents):
         return _from_arrays(list(agents.values()), None, agents)
     return _from_arrays(list(agents), list(agents.values()))

@@ -15,7 +15,7 @@ from . import _native
 from ._agents import AgentsLike, Covering, native_agents, visits_of
 from ._batch import CHUNK_SIZE, chunks_of, stream
 from ._inputs import claim_json
-from ._numbers import Array, is_a, long_whole, whole, wholes
+from ._numbers import Array, columns_of, entries_of, labels_in, long_whole, whole, wholes
 from ._options import Options, call
 from ._results import Bounds, CensusResult, CoveringResult, Forecast, MarginResult, Rn3dmResult, Verification
 
@@ -63,7 +63,7 @@ def solve_batch(
 ) -> Iterator[CoveringResult]:
     """Yields what ``solve`` gives for each instance, in order. The threads take an instance each.
 
-    ``instances`` is any iterable, or an array or a DataFrame with an instance in each row. It is read some thousands of
+    ``instances`` is any iterable, or an array or a frame with an instance in each row. It is read some thousands of
     instances ahead of the results, so the memory stays bounded, but a slow source gets its results in bursts. The
     limits are for each instance. A faulty instance raises its error once the results before it are taken.
 
@@ -73,8 +73,8 @@ def solve_batch(
     if isinstance(instances, (str, bytes, Mapping)):
         raise TypeError(f"expected a list of instances, not {type(instances).__name__}")
     rows: Any = instances
-    if is_a(rows, "pandas", "DataFrame"):
-        rows = rows.to_numpy()
+    if columns_of(rows) is not None:
+        rows = labels_in(entries_of(rows, "the instances"))
     if isinstance(rows, np.ndarray) and rows.ndim == 2:
         chunks = _chunks_of_rows(rows, visits)
     else:

@@ -1,67 +1,151 @@
-"""Graphs that are given edge by edge: lists, arrays, dictionaries, DataFrames and networkx graphs."""
+"""Graphs that are given edge by edge: lists, arrays, dictionaries, frames and networkx graphs."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
-from functools import partial
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from ._edges import GENERAL, Edges
-from ._numbers import Array, codes_of, entries_of, is_a, objects, values_of, wholes
-from ._tables import PARTS, aligned, colours_of
+from . import _native
+from ._edges import GENERAL, Built, Edges, Parts
+from ._inputs import pass_on, texts_of
+from ._numbers import (
+    NUMBER_TYPES,
+    Array,
+    Entries,
+    codes_of,
+    columns_of,
+    entries_of,
+    is_a,
+    labels_in,
+    objects,
+    values_of,
+    wholes,
+)
+from ._tables import PARTS, aligned
 
-# Headings of the two ends. Those of the first kind say that the graph has two sides.
-SIDES = (("left", "right"), ("row", "column"), ("row", "col"), ("worker", "task"), ("agent", "task"), ("person", "job"))
-ENDS = (*SIDES, ("source", "target"), ("from", "to"), ("u", "v"))
 
-# The attributes or headings that are a part's own. One that has none takes another's values.
-OWN_NAMES = {"costs": ("cost",), "weights": ("weight",), "colours": ("colour", "color")}
-SHARED_NAMES = ("weight", "cost", "value")
+@dataclass(slots=True)
+class NamedEdges:
+    """Edges with columns or attributes, among which each question chooses as it would in a file."""
 
-Column = Callable[[str], Any]  # its values, for the part of this name
+    edges: Edges
+    columns: dict[Any, Entries]
+    given: list[Any]  # the columns of the costs, the weights and the colours, or None
+    are_attributes: bool = False
+    partial: set[Any] = field(default_factory=set)  # the attributes that some edges lack
+
+    def copy(self) -> NamedEdges:
+        for name in self._always_read():
+            self._numbers(name)
+        return replace(self, columns={name: (array.copy(), mask) for name, (array, mask) in self.columns.items()})
+
+    def _always_read(self) -> list[Any]:
+        """The costs and the weights that are certain. A gap in them is no edge, whatever the question."""
+        names = list(self.columns)
+        places, are_own, _, _ = _native.find_roles(texts_of(names))
+        own = [names[places[role] or 0] if are_own[role] else None for role in (3, 2)]
+        found = (usual if name is None else name for name, usual in zip(self.given, own, strict=False))
+        return [name for name in found if name is not None]
+
+    def _numbers(self, name: Any) -> Entries:
+        if name in self.partial:
+            raise ValueError(f"only some of the edges have the attribute {name!r}")
+        return values_of(self.columns[name], f"the list of {name}")
+
+    def build(self, parts: Parts) -> Built:
+        names = list(self.columns)
+        has_words = [
+            not all(isinstance(each, NUMBER_TYPES) or each is None for each in array[:200])
+            for array, _ in self.columns.values()
+        ]
+        given = [None if name is None else names.index(name) for name in self.given]
+        try:
+            places, remarks = _native.choose_columns(texts_of(names), has_words, given, self.are_attributes, parts)
+        except ValueError as fault:
+            cause = str(fault).partition("; choose one")[0]
+            raise ValueError(f"{cause}; say which it is with costs=, weights= or colours=") from None
+        pass_on(remarks)
+        cost, weight, colour = (None if place is None else names[place] for place in places)
+        if not any(parts):
+            cost = next(iter(self._always_read()), weight)
+        numbers = {name: self._numbers(name) for name in (*self._always_read(), cost, weight) if name is not None}
+        edges = replace(self.edges, colours=None if colour is None else labels_in(self.columns[colour]))
+        edges.costs, edges.weights = (None if name is None else numbers[name][0] for name in (cost, weight))
+        absent = [mask for _, mask in numbers.values() if mask is not None and mask.any()]
+        return (edges.only(~np.logical_or.reduce(absent)) if absent else edges).build(parts)
 
 
-def _with_parts(edges: Edges, parts: tuple[Any, ...], named: Mapping[Any, Column]) -> Edges:
-    """Each part is given as a list, or as one of the names that the input has, or is found by its usual name."""
+def _by_edge(part: Any, edges: Edges, what: str) -> Any:
+    """A dictionary or a Series goes by the ends of each edge, and not by places."""
+    if is_a(part, "pandas", "Series") and part.index.nlevels == 1 and part.index.dtype.kind in "iu":
+        return part.sort_index() if sorted(part.index) == list(range(len(part))) else part
+    if not (isinstance(part, Mapping) or is_a(part, "pandas", "Series")):
+        return part
+    assert edges.ends is not None and edges.row_names is not None
+    known = dict(part.items())
+    if len(known) != len(part):
+        raise ValueError(f"the {what} have an edge twice")
+    if edges.right == GENERAL:
+        known = {key[::-1]: value for key, value in known.items() if isinstance(key, tuple)} | known
+    rights = edges.column_names or edges.row_names
+    try:
+        return objects(known[edges.row_names[u], rights[v]] for u, v in zip(*edges.ends, strict=True))
+    except KeyError as error:
+        raise ValueError(f"the {what} have no entry for the edge {error}") from None
+
+
+def _with_parts(
+    edges: Edges, parts: tuple[Any, ...], columns: dict[Any, Entries], partial: set[Any] | None = None
+) -> NamedEdges | Edges:
+    """Each part is given as a list, or as one of the input's names. `partial` is None unless those are attributes."""
     assert edges.ends is not None
     count = len(edges.ends[0])
     if count == 0:
         edges.costs = edges.weights = edges.colours = np.empty(0, np.int64)
         return edges
-    folded = {str(name).casefold(): name for name in named}
-    given = dict(zip(PARTS, parts or (None,) * 3, strict=True))
-    absent = np.zeros(count, bool)
-    part_of_costs = None
-    for what in PARTS:
-        own, shared = ([folded[name] for name in names if name in folded] for names in (OWN_NAMES[what], SHARED_NAMES))
-        choices = (given[what], *own, given["weights"], given["costs"], *shared)
-        part = next((choice for choice in choices if choice is not None), None)
-        if part is None:
-            continue
-        if what == "weights" and part is part_of_costs:
-            edges.weights = edges.costs
-            continue
-        if what == "costs":
-            part_of_costs = part
-        if isinstance(part, (str, int)):
-            if part not in named:
-                raise ValueError(f"the edges have nothing named {part!r} for their {what}, only {list(named)}")
-            part = named[part](what)
-        values, also = colours_of(part) if what == "colours" else values_of(part, f"the list of {what}")
-        if values.shape != (count,):
-            raise ValueError(f"{what} have the shape {values.shape}, but there are {count} edges")
-        setattr(edges, what, values)
-        absent |= False if also is None else also
-    if edges.weights is None:
-        others = (name for name in named if str(name).casefold() not in OWN_NAMES["colours"])
-        edges.candidates = [name for name in others if not _is_name_of(given["colours"], name)]
-    return edges.only(~absent) if absent.any() else edges
+    given: list[Any] = []
+    for what, part in zip(PARTS, parts or (None,) * 3, strict=True):
+        if isinstance(part, (str, int)) and part not in columns:
+            raise ValueError(f"the edges have nothing named {part!r} for their {what}, only {list(columns)}")
+        if part is not None and not isinstance(part, (str, int)):
+            entries, part = entries_of(_by_edge(part, edges, what), f"the list of {what}"), f"given {what}"
+            if entries[0].shape != (count,):
+                raise ValueError(f"{what} have the shape {entries[0].shape}, but there are {count} edges")
+            columns[part] = entries
+        given.append(part)
+    colour = _native.find_roles(texts_of(columns))[0][4]
+    if not any(place != colour and name != given[2] for place, name in enumerate(columns)):
+        # Without a number each edge weighs 1.
+        edges.colours = labels_in(columns[given[2] or next(iter(columns))]) if columns else None
+        return edges
+    return NamedEdges(edges, columns, given, partial is not None, partial or set())
 
 
-def _is_name_of(part: Any, name: Any) -> bool:
-    return isinstance(part, (str, int)) and part == name
+def _with_values(edges: Edges, parts: tuple[Any, ...], values: Array) -> NamedEdges | Edges:
+    """One value for each edge serves as all parts that are not given."""
+    if any(part is not None for part in parts[:2]) or len(values) == 0:
+        return _with_parts(edges, parts, {"value": (values, None)})
+    edges.costs, absent = values_of((values, None), "the list of values")
+    edges.weights = edges.colours = edges.costs
+    if parts and parts[2] is not None:
+        coloured = _with_parts(replace(edges), parts, {})
+        assert isinstance(coloured, Edges)
+        edges.colours = coloured.colours
+    return edges if absent is None or not absent.any() else edges.only(~absent)
+
+
+def _with_attributes(edges: Edges, parts: tuple[Any, ...], data: list[Any]) -> NamedEdges | Edges:
+    """As in networkx, an edge without a weight weighs 1."""
+    names = dict.fromkeys(key for each in data for key in each)
+    columns: dict[Any, Entries] = {
+        name: (objects(each.get(name, 1 if name == "weight" else None) for each in data), None) for name in names
+    }
+    return _with_parts(
+        edges, parts, columns, {name for name in names if name != "weight" and not all(name in each for each in data)}
+    )
 
 
 def _between(firsts: Array, seconds: Array, bipartite: bool | None) -> Edges:
@@ -80,73 +164,91 @@ def _between(firsts: Array, seconds: Array, bipartite: bool | None) -> Edges:
     return Edges(len(names), GENERAL, (codes[::2].copy(), codes[1::2].copy()), None, None, None, names)
 
 
-def end_columns(frame: Any) -> tuple[Any, Any, bool] | None:
-    """The two columns whose headings make a DataFrame a list of edges, and whether they are two sides."""
-    folded = {str(name).casefold(): name for name in frame.columns}
-    found = next((ends for ends in ENDS if all(end in folded for end in ends)), None)
-    return found and (folded[found[0]], folded[found[1]], found in SIDES)
-
-
-def _from_rows(frame: Any, parts: tuple[Any, ...], bipartite: bool | None) -> Edges:
-    if frame.shape[1] < 2 or not frame.columns.is_unique:
-        raise ValueError("a DataFrame of edges needs two columns for their ends, and distinct headings")
-    first, second, are_sides = end_columns(frame) or (*frame.columns[:2], False)
-    if frame[[first, second]].isna().any(axis=None):
+def from_rows(
+    frame: Any, columns: list[tuple[Any, Any]], parts: tuple[Any, ...], bipartite: bool | None
+) -> NamedEdges | Edges:
+    named = {name: entries_of(column, f"the column {name!r}") for name, column in columns}
+    if len(named) < max(2, len(columns)):
+        raise ValueError("a frame of edges needs two columns for their ends, and distinct headings")
+    places, _, has_ends, are_sides = _native.find_roles(texts_of(named))
+    first, second = (columns[places[end] or 0 if has_ends else end][0] for end in (0, 1))
+    firsts, seconds = (labels_in(named.pop(name)) for name in (first, second))
+    if any(ends.dtype.kind == "O" and np.equal(ends, None).any() for ends in (firsts, seconds)):  # type: ignore[call-overload]
         raise ValueError(f"an edge has nothing in the column {first!r} or {second!r}")
-    firsts, seconds = (entries_of(frame[name], "the ends")[0] for name in (first, second))
     edges = _between(firsts, seconds, (are_sides or None) if bipartite is None else bipartite)
-    named: dict[Any, Column] = {
-        name: partial(_same, frame[name]) for name in frame.columns if name not in (first, second)
-    }
-    spare = [name for name in named if not any(_is_name_of(part, name) for part in parts)]
-    if len(spare) == 1 and str(spare[0]).casefold() not in (*OWN_NAMES["colours"], *SHARED_NAMES):
-        named.setdefault("value" if frame[spare[0]].dtype.kind in "iuf" else "colour", named.pop(spare[0]))
-    parts = tuple(aligned(part, frame, what) for what, part in zip(PARTS, parts, strict=False))
+    if is_a(frame, "pandas", "DataFrame"):
+        parts = tuple(_in_order_of(frame, part, what) for what, part in zip(PARTS, parts, strict=False))
     return _with_parts(edges, parts, named)
 
 
-def _same(values: Any, _what: str) -> Any:
-    return values
+def _in_order_of(frame: Any, part: Any, what: str) -> Any:
+    is_by_row = is_a(part, "pandas", "Series") and part.index.nlevels == frame.index.nlevels
+    return aligned(part, frame, what).reset_index(drop=True) if is_by_row else part
 
 
-def _attributes(data: list[Any]) -> dict[Any, Column]:
-    """As in networkx, an edge without a weight weighs 1."""
-
-    def column(name: Any, what: str) -> Array:
-        if what != "colours" and name != "weight" and not all(name in each for each in data):
-            raise ValueError(f"only some of the edges have the attribute {name!r}")
-        return objects(each.get(name, 1 if name == "weight" else None) for each in data)
-
-    return {name: partial(column, name) for name in dict.fromkeys(key for each in data for key in each)}
+def is_view(given: Any) -> bool:
+    return is_a(given, "networkx.classes.reportviews", "OutEdgeView", "OutEdgeDataView")
 
 
-def from_edge_list(given: Any, parts: tuple[Any, ...], bipartite: bool | None) -> Edges:
-    if is_a(given, "pandas", "DataFrame"):
-        return _from_rows(given, parts, bipartite)
+def _rows_of_view(view: Any, bipartite: bool | None) -> tuple[list[Any], bool | None]:
+    """A multigraph's keys are no values. The ends of an undirected edge come in any order."""
+    if isinstance(view, Mapping):
+        view = view(data=True)  # type: ignore[operator]
+    rows = [(*row[:2], *row[3:]) if getattr(view, "keys", False) else row for row in view]
+    if type(view).__name__.startswith(("Out", "In")) or {row[0] for row in rows}.isdisjoint(row[1] for row in rows):
+        return rows, bipartite
+    if bipartite:
+        raise ValueError(
+            "the edges of an undirected graph do not say which end is on which side; give the graph itself"
+        )
+    return rows, False
+
+
+def from_edge_list(given: Any, parts: tuple[Any, ...], bipartite: bool | None) -> NamedEdges | Edges:
+    if (columns := columns_of(given)) is not None:
+        return from_rows(given, columns, parts, bipartite)
     if isinstance(given, np.ndarray):
         if given.ndim != 2 or given.shape[1] not in (2, 3):
             raise ValueError(f"an array of edges has 2 or 3 columns, but its shape is {given.shape}")
         ends = wholes(given[:, :2], "the ends", 2) if given.dtype.kind in "iuf" else np.asarray(given[:, :2])
-        named = {"value": partial(_same, given[:, 2])} if given.shape[1] == 3 else {}
-        return _with_parts(_between(ends[:, 0], ends[:, 1], bipartite), parts, named)
+        edges = _between(ends[:, 0], ends[:, 1], bipartite)
+        if given.shape[1] == 2:
+            return _with_parts(edges, parts, {})
+        return _with_values(
+            edges, parts, labels_in(entries_of(given[:, 2], "")) if np.ma.is_masked(given) else np.asarray(given[:, 2])
+        )
+    if is_view(given):
+        given, bipartite = _rows_of_view(given, bipartite)
+    elif isinstance(given, Mapping) or is_a(given, "pandas", "Series"):
+        given = [(*key, value) if isinstance(key, tuple) else value for key, value in given.items()]
     rows = list(given)
     if not all(isinstance(row, (tuple, list)) for row in rows) or {len(row) for row in rows} not in (set(), {2}, {3}):
         raise TypeError("the edges must all be (u, v), or all be (u, v, value)")
     edges = _between(objects(row[0] for row in rows), objects(row[1] for row in rows), bipartite)
     values = [row[2] for row in rows if len(row) == 3]
     if all(isinstance(value, Mapping) for value in values):
-        return _with_parts(edges, parts, _attributes(values))
-    return _with_parts(edges, parts, {"value": partial(_same, objects(values))})
+        return _with_attributes(edges, parts, values)
+    return _with_values(edges, parts, objects(values))
 
 
-def from_mapping(given: Mapping[Any, Any], parts: tuple[Any, ...], bipartite: bool | None) -> Edges:
-    """From (u, v) to a value; or from each row to its columns, or to their values."""
+def from_mapping(given: Mapping[Any, Any], parts: tuple[Any, ...], bipartite: bool | None) -> NamedEdges | Edges:
+    """From (u, v) to a value or attributes; from each row to its columns or their values; or a frame's columns."""
+    given = {key: dict(row.items()) if is_a(row, "pandas", "Series") else row for key, row in given.items()}
+    inner = dict.fromkeys(key for row in given.values() if isinstance(row, Mapping) for key in row)
+    are_values = any(place is not None for place in _native.find_roles(texts_of(inner))[0][2:]) or not inner
     if all(isinstance(key, tuple) and len(key) == 2 for key in given) and not any(
-        isinstance(value, (Mapping, list, set)) for value in given.values()
+        isinstance(value, (list, set)) or (isinstance(value, Mapping) and not are_values) for value in given.values()
     ):
-        return from_edge_list([(*key, value) for key, value in given.items()], parts, bipartite)
+        return from_edge_list(given, parts, bipartite)
     if not all(isinstance(row, Iterable) and not isinstance(row, str) for row in given.values()):
         raise TypeError("a dictionary must go from pairs to values, or from rows to dictionaries or lists of columns")
+    places, are_own, has_ends, _ = _native.find_roles(texts_of(given))
+    if has_ends and (not inner or all(type(key) is int for key in inner)) and (are_own[0] or any(places[2:])):
+        if len({len(column) for column in given.values()}) > 1:
+            raise ValueError("the columns of the edges differ in length")
+        keys = list(inner)
+        columns = [(name, [cells[key] for key in keys] if inner else cells) for name, cells in given.items()]
+        return from_rows(None, columns, parts, bipartite)
     shares_names = any(column in given for cells in given.values() for column in cells)
     if not bipartite and (bipartite is not None or shares_names):
         raise ValueError(
@@ -158,14 +260,15 @@ def from_mapping(given: Mapping[Any, Any], parts: tuple[Any, ...], bipartite: bo
         for row, cells in given.items()
         for column in cells
     ]
-    edges = from_edge_list(rows, parts, bipartite)
+    source = from_edge_list(rows, parts, bipartite)
+    edges = source.edges if isinstance(source, NamedEdges) else source
     assert edges.row_names is not None
     edges.row_names += [row for row, cells in given.items() if len(cells) == 0]
     edges.left = len(edges.row_names)
-    return edges
+    return source
 
 
-def from_networkx(graph: Any, parts: tuple[Any, ...], bipartite: bool | None) -> Edges:
+def from_networkx(graph: Any, parts: tuple[Any, ...], bipartite: bool | None) -> NamedEdges | Edges:
     if graph.is_directed():
         raise TypeError("a matching is in an undirected graph; use graph.to_undirected()")
     listed = list(graph.edges(data=True))
@@ -186,4 +289,4 @@ def from_networkx(graph: Any, parts: tuple[Any, ...], bipartite: bool | None) ->
     firsts, seconds = (np.fromiter((number[edge[end]] for edge in listed), np.int64) for end in (0, 1))
     edges.ends = firsts, seconds
     edges.costs = np.ones(len(listed), np.int64)
-    return _with_parts(edges, parts, _attributes([data for _, _, data in listed]))
+    return _with_attributes(edges, parts, [data for _, _, data in listed])

@@ -10,7 +10,7 @@ import numpy as np
 
 from . import _native
 from ._inputs import encode
-from ._numbers import LIMIT, Array, Mask, Wholes, as_wholes, codes_of, require_numbers
+from ._numbers import LIMIT, NUMBER_TYPES, Array, Mask, Wholes, as_wholes, codes_of, decimal_texts, require_numbers
 
 Parts = tuple[bool, bool, bool]  # whether a question is about the costs, the weights and the colours
 Names = list[Any] | None  # None: things are called by their numbers from 0
@@ -76,7 +76,6 @@ class Edges:
     row_names: Names = None
     column_names: Names = None
     positions: Wholes | None = None
-    candidates: Names = None  # the input's columns or attributes, if none is known to hold the costs or the weights
 
     def only(self, kept: Mask) -> Edges:
         chosen = np.flatnonzero(kept).astype(np.int64, copy=False)
@@ -97,21 +96,21 @@ class Edges:
 
     def build(self, parts: Parts) -> Built:
         has_costs, has_weights, has_colours = parts
-        if (has_costs or has_weights) and self.candidates:
-            what = "costs" if has_costs else "weights"
-            raise ValueError(f"the edges have {self.candidates}; say with {what}= which of these holds the {what}")
-        whole_costs = real_costs = weights = codes = colours = None
+        whole_costs = real_costs = decimal_costs = weights = codes = colours = None
         costs = self.costs
         if not any(parts) and costs is not None:
             # The result still shows each edge's value.
-            has_costs, has_colours = costs.dtype.kind in "iuf", costs.dtype.kind not in "iufb"
+            has_colours = costs.dtype.kind not in "iufb" and not all(isinstance(each, NUMBER_TYPES) for each in costs)
+            has_costs = costs.dtype.kind != "b" and not has_colours
         if has_costs:
             if costs is None:
                 raise ValueError("the edges have no costs; give them with costs=")
             if costs.dtype.kind == "f":
                 real_costs = np.ascontiguousarray(costs, np.float64)
-            else:
+            elif costs.dtype.kind == "O" or (costs.dtype == np.uint64 and (costs >= LIMIT).any()):
                 require_numbers(costs, "the costs")
+                decimal_costs = decimal_texts(costs)
+            else:
                 whole_costs = as_wholes(costs, "the costs")
         if has_weights and self.weights is not None:
             weights = as_wholes(self.weights, "the weights", "; scale or round them")
@@ -122,7 +121,7 @@ class Edges:
         labels = (labels_of(self.row_names), labels_of(self.column_names), labels_of(colours))
         rows, columns = self.ends or (None, None)
         graph = _native.build_graph(
-            self.left, self.right, rows, columns, weights, whole_costs, real_costs, codes, labels
+            self.left, self.right, rows, columns, weights, whole_costs, real_costs, decimal_costs, codes, labels
         )
         return Built(
             graph,

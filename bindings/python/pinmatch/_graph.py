@@ -6,11 +6,11 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import numpy as np
-
-from ._edge_lists import end_columns, from_edge_list, from_mapping, from_networkx
+from . import _native
+from ._edge_lists import NamedEdges, from_edge_list, from_mapping, from_networkx, from_rows, is_view
 from ._edges import Built, Edges, Parts, Source
-from ._numbers import is_a
+from ._inputs import texts_of
+from ._numbers import columns_of, entries_of, is_a
 from ._tables import from_frame, from_sparse, from_table
 
 GraphLike = Any  # SciPy, networkx and pandas are optional, so their types cannot be named.
@@ -20,25 +20,36 @@ def _given(costs: Any, weights: Any, colours: Any) -> tuple[Any, ...]:
     return () if costs is None and weights is None and colours is None else (costs, weights, colours)
 
 
-def _convert(data: Any, parts: tuple[Any, ...], bipartite: bool | None) -> Edges:
-    if isinstance(data, np.ndarray):
-        return from_table(data, parts, bipartite)
+def _has_an_edge_in_each_row(frame: Any, columns: list[tuple[Any, Any]]) -> bool:
+    """Numbers beside the rows' names are a table even under "left" and "right", unless one column has the values."""
+    places, _, has_ends, are_sides = _native.find_roles(texts_of(name for name, _ in columns))
+    if not has_ends or any(place is not None for place in places[2:]):
+        return has_ends
+    are_numbers = all(entries_of(column, "the table")[0].dtype.kind in "iuf" for _, column in columns)
+    has_named_rows = is_a(frame, "pandas", "DataFrame") and frame.index.dtype.kind not in "iuM"
+    if are_numbers and has_named_rows and not are_sides:
+        raise ValueError("each row could be an edge, or have the costs of its name; use Graph.from_edges or to_numpy")
+    return not (are_numbers and has_named_rows)
+
+
+def _convert(data: Any, parts: tuple[Any, ...], bipartite: bool | None) -> Edges | NamedEdges:
+    if (columns := columns_of(data)) is not None:
+        return (from_rows if _has_an_edge_in_each_row(data, columns) else from_frame)(data, columns, parts, bipartite)
     if isinstance(data, list) and data and all(type(row) is tuple and len(row) in (2, 3) for row in data):
-        if not all(isinstance(row[0], str) for row in data):
+        if not all(isinstance(row[0], str) or isinstance(row[-1], Mapping) for row in data):
             raise TypeError("tuples could be edges or the rows of a table; use Graph.from_edges or numpy.array")
         return from_edge_list(data, parts, bipartite)
     if is_a(data, "networkx", "Graph"):
         return from_networkx(data, parts, bipartite)
-    if is_a(data, "pandas", "DataFrame"):
-        has_named_rows = data.index.dtype.kind not in "iu" and all(dtype.kind in "iuf" for dtype in data.dtypes)
-        return (from_edge_list if end_columns(data) and not has_named_rows else from_frame)(data, parts, bipartite)
+    if is_view(data) or (is_a(data, "pandas", "Series") and data.index.nlevels == 2):
+        return from_edge_list(data, parts, bipartite)
     if hasattr(data, "tocsr"):
         return from_sparse(data, parts, bipartite)
     if isinstance(data, Mapping):
         return from_mapping(data, parts, bipartite)
     if isinstance(data, (str, bytes, os.PathLike)):
         raise TypeError("to read a graph from a file, use read_graph")
-    return from_table(data, parts, bipartite)
+    return from_table(entries_of(data, "the table"), parts, bipartite)
 
 
 def source_of(graph: GraphLike, costs: Any, weights: Any, colours: Any, bipartite: bool | None) -> Source:
@@ -77,11 +88,13 @@ class Graph:
     questions, and it keeps its own copy of the data.
 
     Args:
-        data: A table whose rows are matched with its columns: nested lists, an array, a DataFrame, a dictionary of
-            dictionaries, or a SciPy sparse matrix, whose stored entries are the edges. Or a networkx graph or
-            multigraph. Or edges as for ``from_edges``: a dictionary from pairs to values, or a DataFrame with columns
+        data: A table whose rows are matched with its columns: nested lists, an array, a frame of pandas,
+            polars or Arrow, a dictionary of dictionaries or of Series,
+            or a SciPy sparse matrix, whose stored entries are the edges. Or a networkx graph or
+            multigraph. Or edges as for ``from_edges``: a dictionary from pairs to values, or a frame with columns
             such as ``source`` and ``target``.
-        costs: A table of the same shape, a list with an entry for each edge, or the name of an attribute or column.
+        costs: A table of the same shape, a list with an entry for each edge, a dictionary from pairs, or the name
+            of an attribute or column.
             By default that name is ``cost``; edges that have none cost their weights.
         weights: The same. By default the name is ``weight``; edges that have none weigh their costs.
         colours: The same. By default the name is ``colour`` or ``color``. A table may also have a colour for each row:
@@ -105,7 +118,7 @@ class Graph:
         bipartite: bool | None = None,
     ) -> None:
         source = source_of(data, costs, weights, colours, bipartite)
-        self._source: Source = Kept(source.copy()) if isinstance(source, Edges) else source
+        self._source: Source = Kept(source.copy()) if isinstance(source, (Edges, NamedEdges)) else source
 
     @classmethod
     def _around(cls, source: Source) -> Graph:

@@ -51,6 +51,16 @@ def pass_on(remarks: Iterable[tuple[str, bool]]) -> None:
             warn(message)
 
 
+def texts_of(names: Iterable[object]) -> list[str]:
+    return [encode(name).decode() for name in names]
+
+
+def keys_of(**keywords: object) -> list[tuple[str, str]]:
+    """Those that are given, as the program's flags have them."""
+    texts = {key: str(value).lower() if isinstance(value, bool) else value for key, value in keywords.items()}
+    return [(key, encode(text).decode()) for key, text in texts.items() if text is not None]
+
+
 def headings(columns: Mapping[str, str | int] | None) -> dict[str, str]:
     return {role: str(heading) for role, heading in (columns or {}).items()}
 

@@ -14,8 +14,9 @@ from . import _native
 from ._batch import chunks_of, stream
 from ._edges import Built, Source, labels_of
 from ._graph import GraphLike, source_of
-from ._inputs import claim_json, encode, warn
-from ._numbers import LIMIT, whole, wholes
+from ._inputs import claim_json, encode, pass_on, warn
+from ._native import Asked
+from ._numbers import whole, wholes
 from ._options import Options, call
 from ._results import Forecast, MatchResult, SpectrumResult, Verification
 
@@ -25,60 +26,40 @@ if TYPE_CHECKING:
 Amount = int | tuple[int | None, int | None]  # exact, or a range with both ends included
 Counts = Mapping[Any, Amount]
 Size = Literal["perfect", "max", "any"] | int
-Bounded = tuple[int | None, int | None]
-Asked = tuple[int, int, int, Bounded | None]  # the objective and the size as Goal numbers them, the edges, the weight
 
-SIZES = ("perfect", "max", "any")
 PLAIN_TYPES = (np.ndarray, list)  # without their subclasses, which may mask entries
 ONLY_WEIGHTS = (False, True, False)
 
 
-def _bounded(amount: Any, what: str) -> Bounded:
-    if type(amount) is int and -LIMIT <= amount < LIMIT:
-        return amount, amount
+def _range_text(amount: Any, what: str) -> str:
     if not isinstance(amount, (tuple, list)):
-        exact = whole(amount, what)
-        return exact, exact
+        return str(whole(amount, what))
     if len(amount) != 2:
         raise TypeError(f"{what} must be a number or (least, most), not {amount!r}")
-    least, most = (
-        None if end is None or end == infinity else whole(end, what)
-        for end, infinity in zip(amount, (-math.inf, math.inf), strict=True)
-    )
-    return least, most
-
-
-def _quotas(counts: Counts, built: Built) -> list[tuple[str, int, Bounded]]:
-    if not hasattr(counts, "items"):
-        raise TypeError("counts must be a dictionary from colours to numbers or (least, most)")
-    quotas: list[tuple[str, int, Bounded]] = []
-    for colour, amount in counts.items():
-        code = len(quotas)
-        if built.colours is not None:
-            code = built.colours.get(colour, len(built.colours) + code)
-            if colour not in built.colours:
-                warn(f"no edge has the colour {colour!r}; the first colours are {list(built.colours)[:10]}")
-        quotas.append((encode(colour).decode(), code, _bounded(amount, f"the count of {colour!r}")))
-    return quotas
+    ends = zip(amount, (-math.inf, math.inf), strict=True)
+    return "..".join("" if end is None or end == infinity else str(whole(end, what)) for end, infinity in ends)
 
 
 def _asked(minimize: bool, maximize: bool, target: Amount | None, size: Size) -> Asked:
-    if minimize and maximize:
-        raise ValueError("only one of minimize and maximize can be true")
-    objective = 1 if minimize else 2 if maximize else 0
-    weight = None if target is None else _bounded(target, "target")
-    if not isinstance(size, str):
-        return objective, len(SIZES), whole(size, "size"), weight
-    if size not in SIZES:
-        raise ValueError(f'size must be "perfect", "max", "any" or a number of edges, not {size!r}')
-    return objective, SIZES.index(size), 0, weight
+    weight = None if target is None else _range_text(target, "target")
+    return _native.ask(
+        bool(minimize), bool(maximize), weight, size if isinstance(size, str) else str(whole(size, "size"))
+    )
 
 
 def _pose(source: Source, asked: Asked, counts: Counts | None) -> tuple[_native.Question, Built]:
-    built = source.build((asked[0] != 0, asked[3] is not None, counts is not None))
-    question, warnings = _native.pose(built.graph, asked, [] if counts is None else _quotas(counts, built))
-    for warning in warnings:
-        warn(warning)
+    if counts is not None and not hasattr(counts, "items"):
+        raise TypeError("counts must be a dictionary from colours to numbers or (least, most)")
+    built = source.build((*asked.parts, counts is not None))
+    quotas, codes = [], []
+    for colour, amount in () if counts is None else counts.items():
+        quotas.append((encode(colour).decode(), _range_text(amount, f"the count of {colour!r}")))
+        if built.colours is not None:
+            codes.append(built.colours.get(colour, len(built.colours) + len(quotas)))
+            if colour not in built.colours:
+                warn(f"no edge has the colour {colour!r}; the first colours are {list(built.colours)[:10]}")
+    question, remarks = _native.pose(built.graph, asked, quotas, codes)
+    pass_on(remarks)
     return question, built
 
 
@@ -88,6 +69,8 @@ def _question(
     """The second is None for a plain table, whose results need no names or positions."""
     is_plain = counts is None and costs is None and weights is None and colours is None and sides is None
     if is_plain and type(graph) in PLAIN_TYPES and (question := _native.pose_about_table(graph, asked)):
+        if question.has_zeros_and_ones:
+            warn(_native.zeros_are_edges)
         return question, None
     return _pose(source_of(graph, costs, weights, colours, sides), asked, counts)
 

@@ -1,4 +1,5 @@
-"""The program's readers. A file is a path or an open file, in any usual encoding and perhaps compressed with gzip.
+"""The program's readers. A file is a path or an open file, in any usual encoding and perhaps compressed with gzip,
+or an xlsx workbook.
 
 What is doubtful but can be read draws a warning. How a format was guessed goes to the logger "pinmatch", as INFO.
 """
@@ -6,13 +7,13 @@ What is doubtful but can be read draws a warning. How a format was guessed goes 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from typing import Any
 
 from . import _native
 from ._agents import Covering, visits_of
 from ._edges import Built, Parts
 from ._graph import Graph
-from ._inputs import File, headings, load, pass_on
+from ._inputs import File, headings, keys_of, load, pass_on
 from ._numbers import whole
 
 
@@ -22,6 +23,7 @@ def read_agents(
     visits: float | None = None,
     format: str | None = None,
     columns: Mapping[str, str | int] | None = None,
+    sheet: str | int | None = None,
 ) -> Covering:
     """Reads a list of frequencies, a table or JSON.
 
@@ -30,52 +32,44 @@ def read_agents(
         visits: By default, what the file says, or else 2.
         format: ``"list"``, ``"table"`` or ``"json"``. By default the content tells.
         columns: The heading, or the number from 1, for any of ``"frequency"``, ``"count"`` and ``"name"``.
+        sheet: Of a workbook: its name, or its number from 1. By default the first.
 
     >>> read_agents(io.StringIO("name,frequency\\nann,1\\nbo,3\\n")).names
     ['ann', 'bo']
     """
     number = None if visits is None else visits_of(visits)
-    agents, remarks = _native.read_agents(*load(file), format or "", headings(columns), number)
+    agents, remarks = _native.read_agents(*load(file), keys_of(format=format, sheet=sheet), headings(columns), number)
     pass_on(remarks)
     return Covering._around(agents)
 
 
-def read_rn3dm(file: File) -> list[int]:
+def read_rn3dm(file: File, *, sheet: str | int | None = None) -> list[int]:
     """Reads a list of numbers for ``solve_rn3dm``.
 
     >>> read_rn3dm(io.StringIO("1, 3"))
     [1, 3]
     """
-    numbers, remarks = _native.read_rn3dm(*load(file))
+    numbers, remarks = _native.read_rn3dm(*load(file), keys_of(sheet=sheet))
     pass_on(remarks)
     return numbers
 
 
-@dataclass
 class _GraphFile:
-    """Which columns count, and whether they must be whole, depends on the question. So it keeps the text."""
+    """A file's tables, among whose columns each question chooses. A pickle has the file's content."""
 
-    content: bytes
-    name: str
-    settings: tuple[str, dict[str, str], bool | None, int, bool]
-    said: set[tuple[str, bool]] = field(default_factory=set)
-
-    def check(self) -> None:
-        """Refuses a file that can be read for no kind of question."""
-        faults = []
-        for parts in ((False, False, False), (True, False, False), (False, True, False), (False, False, True)):
-            try:
-                _native.read_graph(self.content, self.name, *self.settings, parts)
-                return
-            except ValueError as fault:
-                faults.append(fault)
-        raise faults[0]
+    def __init__(self, *arguments: Any) -> None:
+        self._arguments = arguments
+        self._tables, self._remarks = _native.read_tables(*arguments)
+        self._said: set[tuple[str, bool]] = set()
 
     def build(self, parts: Parts) -> Built:
-        graph, remarks = _native.read_graph(self.content, self.name, *self.settings, parts)
-        pass_on(remark for remark in remarks if remark not in self.said)
-        self.said.update(remarks)
+        graph, remarks = self._tables.bind(parts)
+        pass_on(remark for remark in self._remarks + remarks if remark not in self._said)
+        self._said.update(self._remarks, remarks)
         return Built(graph, graph.sizes[2])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _GraphFile, self._arguments
 
 
 def read_graph(
@@ -86,10 +80,13 @@ def read_graph(
     columns: Mapping[str, str | int] | None = None,
     scale: int = 1,
     round: bool = False,
+    row_names: bool | None = None,
+    column_names: bool | None = None,
+    sheet: str | int | None = None,
 ) -> Graph:
     """Reads a cost table, a table or list of edges, Matrix Market or DIMACS. Results use the file's names.
 
-    Which columns count depends on the question, so warnings come with the first question.
+    Which columns count depends on the question, so warnings, and faults in the values, come with the first question.
 
     Args:
         file: A path or an open file.
@@ -97,14 +94,17 @@ def read_graph(
         format: ``"matrix"``, ``"table"``, ``"edges"``, ``"sized-edges"``, ``"matrix-market"`` or ``"dimacs"``. By
             default the content tells.
         columns: The heading, or the number from 1, for any of ``"left"``, ``"right"``, ``"weight"``, ``"cost"`` and
-            ``"colour"``.
+            ``"colour"``; and for ``"ignore"``, those to leave out, with commas between them.
         scale: The weights are the file's numbers times this. Targets and spectra are in those units too.
         round: Rounds the scaled weights, which must otherwise be whole.
+        row_names: Whether a cost table's first column has names. By default the content tells.
+        column_names: The same for its first row.
+        sheet: Of a workbook: its name, or its number from 1. By default the first.
 
     >>> match(read_graph(io.StringIO(",wash,cook\\nann,4,\\nbo,3,5\\n")), minimize=True).pairs
     [('ann', 'wash'), ('bo', 'cook')]
     """
-    sides = None if bipartite is None else bool(bipartite)
-    source = _GraphFile(*load(file), (format or "", headings(columns), sides, whole(scale, "scale"), bool(round)))
-    source.check()
-    return Graph._around(source)
+    truths = {"bipartite": bipartite, "round": round, "row_names": row_names, "column_names": column_names}
+    keys = keys_of(format=format, scale=whole(scale, "scale"), sheet=sheet)
+    keys += keys_of(**{key: bool(value) for key, value in truths.items() if value is not None})
+    return Graph._around(_GraphFile(*load(file), keys, headings(columns)))

@@ -1,24 +1,29 @@
-"""Graphs that have a cell for each row and column: nested lists, arrays, DataFrames and sparse matrices."""
+"""Graphs that have a cell for each row and column: nested lists, arrays, frames and sparse matrices."""
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from . import _native
 from ._edges import GENERAL, Edges, Names
-from ._numbers import Array, Mask, Wholes, entries_of, is_a, objects, values_of
+from ._inputs import texts_of, warn
+from ._numbers import Entries, Mask, Wholes, entries_of, is_a, labels_in, objects, stack, values_of
 
 PARTS = ("costs", "weights", "colours")
 
 
-def _names(index: Any, what: str) -> Names:
-    if not index.is_unique:
-        raise ValueError(f"the table has two {what} named {index[index.duplicated()][0]!r}")
-    names: list[Any] = index.tolist()
+def _names(names: list[Any], kind: str) -> list[Any]:
+    seen = set()
+    for name in names:
+        if name in seen:
+            raise ValueError(f"the table has two {kind}s named {name!r}")
+        seen.add(name)
+        if isinstance(name, str) and (fault := _native.why_no_vertex(texts_of([name])[0], kind, False)):
+            raise ValueError(fault)
     return names
 
 
@@ -33,7 +38,7 @@ def aligned(part: Any, frame: Any, what: str) -> Any:
         raise ValueError(f"{what} lack a row or a column of the table: {error}") from None
 
 
-def _cells(part: Any, what: str, edges: Edges) -> tuple[Array, Mask | None]:
+def _cells(part: Any, what: str, edges: Edges) -> Entries:
     """A part's entry for each edge. It has one for each cell, or colours may have one for each row."""
     shape = (edges.left, edges.right)
     if isinstance(part, str):
@@ -47,8 +52,9 @@ def _cells(part: Any, what: str, edges: Edges) -> tuple[Array, Mask | None]:
         if part.shape != shape:
             raise ValueError(f"{what} have the shape {part.shape}, but the table has {shape}")
         ends = edges.ends or tuple(np.indices(shape).reshape(2, -1))
-        return values_of(np.asarray(part.tocsr()[ends]).ravel() if len(ends[0]) else np.empty(0), what)
-    values, absent = colours_of(part) if what == "colours" else values_of(part, what)
+        return values_of((np.asarray(part.tocsr()[ends]).ravel() if len(ends[0]) else np.empty(0), None), what)
+    entries = entries_of(part, what)
+    values, absent = (labels_in(entries), None) if what == "colours" else values_of(entries, what)
     if what == "colours" and values.shape == shape[:1]:
         return (np.repeat(values, edges.right) if edges.ends is None else values[edges.ends[0]]), None
     if values.shape != shape:
@@ -57,15 +63,6 @@ def _cells(part: Any, what: str, edges: Edges) -> tuple[Array, Mask | None]:
     if edges.ends is None:
         return values.ravel(), None if absent is None else absent.ravel()
     return values[edges.ends], None if absent is None else absent[edges.ends]
-
-
-def colours_of(data: Any) -> tuple[Array, None]:
-    """Any labels will do. An entry that is masked or NaN has the colour None."""
-    labels, masked = entries_of(data, "colours")
-    if labels.dtype.kind in "fO":
-        undefined = sys.modules["pandas"].isna(labels) if "pandas" in sys.modules else labels != labels
-        masked = undefined | (False if masked is None else masked)
-    return (np.where(masked, None, labels) if masked is not None and masked.any() else labels), None  # type: ignore[call-overload]
 
 
 def _with_parts(edges: Edges, absent: Mask | None, parts: tuple[Any, ...], bipartite: bool | None) -> Edges:
@@ -104,11 +101,14 @@ def _as_general(edges: Edges) -> Edges:
 
 
 def from_table(
-    table: Any, parts: tuple[Any, ...], bipartite: bool | None, names: tuple[Names, Names] = (None, None)
+    entries: Entries, parts: tuple[Any, ...], bipartite: bool | None, names: tuple[Names, Names] = (None, None)
 ) -> Edges:
-    values, absent = values_of(table, "the table")
+    values, absent = values_of(entries, "the table")
     if values.ndim != 2:
-        raise TypeError(f"a table has 2 dimensions, but this {type(table).__name__} has {values.ndim}")
+        raise TypeError(f"a table has 2 dimensions, but this has {values.ndim}")
+    may_warn = values.dtype.kind in "iuf" and values.size > 0 and (absent is None or not absent.any())
+    if may_warn and values.flat[0] in (0, 1) and (values == 0).any() and ((values == 0) | (values == 1)).all():
+        warn(_native.zeros_are_edges)
     cells = values.ravel()
     edges = Edges(values.shape[0], values.shape[1], None, cells, cells, cells, *names)
     if absent is None and bipartite is None and not parts:
@@ -116,20 +116,63 @@ def from_table(
     return _with_parts(edges, None if absent is None else absent.ravel(), parts, bipartite)
 
 
-def from_frame(frame: Any, parts: tuple[Any, ...], bipartite: bool | None) -> Edges:
-    if parts and isinstance(parts[2], Hashable) and not isinstance(parts[2], tuple) and parts[2] is not None:
-        if parts[2] not in frame.columns:
+def _stored_entries(column: Any) -> Entries:
+    """As in SciPy, the zeros that a sparse column does not store are no edges."""
+    values, absent = entries_of(column, "the table")
+    if is_a(getattr(column, "dtype", None), "pandas", "SparseDtype"):
+        fill = column.sparse.fill_value
+        if labels_in((objects([fill]), None))[0] in (0, None):
+            absent = np.ones(len(values), bool)
+            absent[column.array.sp_index.indices] = False
+    return values, absent
+
+
+def _has_words(entries: Entries) -> bool:
+    return entries[0].dtype.kind in "USO" and any(isinstance(entry, str) for entry in entries[0])
+
+
+def _has_names_first(headings: list[Any], columns: list[Entries], has_index: bool) -> bool:
+    """In a frame whose rows have no names of their own, as in a file."""
+    first = columns[0][0]
+    if len(columns) < 2 or not isinstance(headings[0], str) or _has_words(columns[1]):
+        return False
+    if _native.heads_names(texts_of(headings[:1])[0]) or (not has_index and _has_words(columns[0])):
+        return True
+    if len(first) < 3 or any(each.dtype.kind not in "iuf" for each, _ in columns) or (np.diff(first) != 1).any():
+        return False
+    has_names = _native.has_names_first(texts_of(headings), [each[:200].tolist() for each, _ in columns], len(first))
+    if has_names is None:
+        raise ValueError(f"the column {headings[0]!r} could name the rows or hold costs; use set_index or to_numpy")
+    return has_names
+
+
+def from_frame(frame: Any, named: list[tuple[Any, Any]], parts: tuple[Any, ...], bipartite: bool | None) -> Edges:
+    has_index = is_a(frame, "pandas", "DataFrame")
+    if (
+        parts
+        and isinstance(parts[2], Hashable)
+        and not isinstance(parts[2], tuple)
+        and np.ndim(parts[2]) == 0
+        and parts[2] is not None
+    ):
+        if parts[2] not in dict(named):
             raise ValueError(f"the table has no column {parts[2]!r} for the colours")
-        frame, parts = frame.drop(columns=parts[2]), (*parts[:2], frame[parts[2]])
-    words = [name for name, dtype in frame.dtypes.items() if dtype.kind not in "iufb"]
-    if 0 < len(words) < frame.shape[1] and any(isinstance(entry, str) for entry in frame[words[0]]):
+        named, parts = [each for each in named if each[0] != parts[2]], (*parts[:2], dict(named)[parts[2]])
+    headings, columns = [name for name, _ in named], [_stored_entries(column) for _, column in named]
+    rows = frame.index.tolist() if has_index else list(range(len(columns[0][0]) if columns else 0))
+    is_numbered = not has_index or (frame.index.dtype.kind in "iu" and frame.index.name is None)
+    if is_numbered and columns and _has_names_first(headings, columns, has_index):
+        rows, headings = labels_in(columns.pop(0)).tolist(), headings[1:]
+    words = [name for name, column in zip(headings, columns, strict=True) if _has_words(column)]
+    if 0 < len(words) < len(columns):
         raise TypeError(
             f"the table's column {words[0]!r} holds text. If that names the rows, use set_index; if it colours them, "
             "name it with colours=; and if each row is an edge, use Graph.from_edges"
         )
-    names = (_names(frame.index, "rows"), _names(frame.columns, "columns"))
-    parts = tuple(aligned(part, frame, what) for what, part in zip(PARTS, parts, strict=False))
-    return from_table(frame, parts, bipartite, names)
+    if has_index and parts:
+        parts = tuple(aligned(part, frame[headings], what) for what, part in zip(PARTS, parts, strict=False))
+    entries = stack(columns) if columns else (np.empty((len(rows), 0)), None)
+    return from_table(entries, parts, bipartite, (_names(rows, "row"), _names(headings, "column")))
 
 
 def from_sparse(matrix: Any, parts: tuple[Any, ...], bipartite: bool | None) -> Edges:
@@ -142,6 +185,6 @@ def from_sparse(matrix: Any, parts: tuple[Any, ...], bipartite: bool | None) -> 
     left, right = matrix.shape
     rows: Wholes = np.repeat(np.arange(left, dtype=np.int64), np.diff(by_rows.indptr))
     columns = by_rows.indices.astype(np.int64)
-    values, absent = values_of(by_rows.data, "the matrix's data")
+    values, absent = values_of((by_rows.data, None), "the matrix's data")
     edges = Edges(left, right, (rows, columns), values, values, values, positions=rows * right + columns)
     return _with_parts(edges, absent, parts, bipartite)

@@ -92,7 +92,8 @@ Multigraph::CostUnit scale_by_levels(std::span<const SizedCost> costs, std::int6
     lowest.exponents.push_back(static_cast<std::int16_t>(each.cost.exponent));
   }
   // The totals of the lowest level span less than the room that the others leave.
-  const Multigraph::CostUnit unit = problems::scale_decimals(lowest, levels.empty() ? room : room / edges / 4);
+  const Multigraph::CostUnit unit =
+      problems::scale_decimals(lowest, levels.empty() ? room : room / edges / 4);
   whole.assign(first, 0);
   std::int64_t step = 1;
   for (const std::int64_t digits : lowest.digits) {
@@ -122,7 +123,8 @@ bool is_too_coarse(const Multigraph& graph, const Matching& best, double toleran
   return tolerance > fine_share * size_of(problems::decimal_of(graph, size));
 }
 
-FinerCosts with_finer_costs(const Multigraph& graph, const Matching& best, int sign, const Matching* earlier) {
+FinerCosts with_finer_costs(const Multigraph& graph, const Matching& best, int sign,
+                            const Matching* earlier) {
   std::vector<SizedCost> costs = affordable_costs(graph, best, sign, earlier);
   Matching edges;
   for (SizedCost& each : costs) edges.push_back(std::exchange(each.edge, edges.size()));

@@ -15,8 +15,8 @@ struct FinerCosts {
   Multigraph graph;  // of those alone. Its costs order the matchings as the given ones do, but for rounding.
 };
 
-// Whether rounding has taken digits that could decide against this matching, which is the best for the rounded
-// costs. `tolerance` is how much better the true optimum may be.
+// Whether rounding has taken digits that could decide against this matching, which is the best for the
+// rounded costs. `tolerance` is how much better the true optimum may be.
 bool is_too_coarse(const Multigraph& graph, const Matching& best, double tolerance);
 
 // `sign` is 1 to minimize and -1 to maximize. The result has the edges of `best`. Only edges among `earlier`

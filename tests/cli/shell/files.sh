@@ -150,8 +150,8 @@ GzipIsUnpackedAndOtherFormatsAreNamed() {
   gives_for_file 'no yes' '' batch in
   gives refused bunzip2 'BZh91AY&SY\x01' match in
   gives refused unxz '\xfd7zXZ\0' solve --file in
-  gives refused unzip 'PK\x03\x04\x14\0' batch in
-  gives refused 'xlsx spreadsheet; save it as CSV' 'PK\x03\x04\x14\0[Content_Types].xml' match in
+  gives refused 'damaged or cut short' 'PK\x03\x04\x14\0' batch in
+  gives refused 'ods spreadsheet' 'PK\x03\x04\x14\0opendocument.spreadsheet' match in
   gives refused read_graphml '<?xml version="1.0"?>\n<graphml>\n' match in
   gives refused read_gml 'graph [\n  node [\n    id 0\n  ]\n]\n' match in
 }

@@ -105,7 +105,8 @@ NoOutputReplacesAnInput() {
 
 CostsThatDoNotFitAreRoundedWithinAStatedTolerance() {
   printf '%s\n' left,right,cost a,x,1e11 a,y,0.123456789 b,x,2 b,y,1 >wide.csv
-  gives '"optimal":true,"tolerance":' wide.csv --maximize
+  sed -e s/b,y,1/b,y,1e9/ -e s/b,x,2/b,x,12345678901.5/ wide.csv >both.csv
+  gives '"optimal":true,"tolerance":' both.csv --minimize
   sed s/1e11/1e30/ wide.csv >huge.csv
   gives '"cost":2.123456789,"bound":2.123456789,"optimal":true,"columns"' huge.csv --minimize
   gives '"cost":1.000000000000000000000000000001e30,' huge.csv --maximize

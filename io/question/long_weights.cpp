@@ -1,12 +1,10 @@
-#include "io/readers/long_weights.hpp"
+#include "io/question/long_weights.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
 #include <vector>
-
-#include "io/readers/labels.hpp"
 
 namespace pinmatch::io {
 namespace {
@@ -36,15 +34,14 @@ std::vector<std::int64_t> digits_in_base(std::string_view decimal, std::int64_t 
 
 }  // namespace
 
-void set_long_target(const Source& source, const std::string& target, GraphFile& file) {
+Counts digits_of_long_target(const Remarks& remarks, const GraphFile& file, const LongWeights& weights) {
   const std::int64_t base = std::max<std::int64_t>(2, file.graph.vertices() / 2 + 1);
-  std::vector<std::int64_t> wanted = digits_in_base(target, base);
-  file.long_target = target;
-  Counts& counts = file.digits.emplace();
-  for (const auto& [text, colour] : file.labels->values.colours()) {
+  std::vector<std::int64_t> wanted = digits_in_base(file.long_target, base);
+  Counts counts;
+  for (const auto& [text, colour] : weights) {
     const std::vector<std::int64_t> digits = digits_in_base(text, base);
     if (digits.back() != 1 || std::count(digits.begin(), digits.end(), 0) != std::ssize(digits) - 1)
-      source.fail(
+      remarks.fail(
           fmt::format("the target overflows 64 bits; that is allowed only if all weights are powers of {}, "
                       "one more than the edges of a perfect matching",
                       file.graph.vertices() / 2 + 1));
@@ -58,6 +55,7 @@ void set_long_target(const Source& source, const std::string& target, GraphFile&
     counts.by_colour[-1 - exponent] = wanted[static_cast<std::size_t>(exponent)];
     counts.names[-1 - exponent] = fmt::format("{}^{}", base, exponent);
   }
+  return counts;
 }
 
 }  // namespace pinmatch::io

@@ -3,14 +3,18 @@
 // must have.
 #pragma once
 
+#include <cstdint>
+#include <map>
 #include <string>
-#include <string_view>
 
 #include "io/readers/source.hpp"
 
 namespace pinmatch::io {
 
-// Sets the file's long_target and digits. Fails unless all weights are such powers.
-void set_long_target(const Source& source, const std::string& target, GraphFile& file);
+// The code of each weight, by its digits.
+using LongWeights = std::map<std::string, std::int64_t, std::less<>>;
+
+// For the file's long_target. Fails unless all weights are such powers.
+Counts digits_of_long_target(const Remarks& remarks, const GraphFile& file, const LongWeights& weights);
 
 }  // namespace pinmatch::io

@@ -1,0 +1,69 @@
+#include "io/question/json_question.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace pinmatch::io {
+namespace {
+
+// A list of the two ends, with null for an open one, becomes the text that the flag takes.
+std::string range_text(const JsonValue& value) {
+  if (value.kind != JsonValue::Kind::list || value.size() != 2) return value.spelling();
+  std::vector<std::string> ends;
+  for (const std::int64_t end : value.wholes) ends.push_back(std::to_string(end));
+  for (const JsonValue& end : value.others)
+    ends.push_back(end.kind == JsonValue::Kind::null ? "" : end.spelling());
+  return ends[0] + ".." + ends[1];
+}
+
+const JsonValue& object_at(const Members& members, std::string_view key, const char* example) {
+  if (members[key].kind != JsonValue::Kind::object)
+    members.fail(key, fmt::format("\"{}\" must be an object such as {}", key, example));
+  return members[key];
+}
+
+void take_key(const Members& members, const Question::Key& known, Question& question) {
+  const std::string_view key = known.name;
+  if (key == "counts") {
+    const JsonValue& counts = object_at(members, key, R"({"red":3,"blue":[1,2]})");
+    for (std::size_t i = 0; i < counts.keys.size(); ++i)
+      question.add_count(counts.keys[i], range_text(counts.others[i]));
+  } else if (key != "columns") {
+    question.set(key, known.value == nullptr ? members[key].dump()
+                      : key == "format"      ? text_at(members, key)
+                                             : range_text(members[key]));
+  } else if (members.has("graph")) {  // Otherwise they are those of the edges on the line.
+    const JsonValue& columns = object_at(members, key, R"({"left":"who"})");
+    for (std::size_t i = 0; i < columns.keys.size(); ++i)
+      question.reading.columns[columns.keys[i]] = columns.others[i].spelling();
+  }
+}
+
+}  // namespace
+
+std::string text_at(const Members& members, std::string_view key) {
+  if (members[key].kind != JsonValue::Kind::string)
+    members.fail(key, fmt::format("\"{}\" must be a string", key));
+  return members[key].text;
+}
+
+Question question_of(const JsonGraph& json) {
+  const Members members = json.members();
+  Question question{Spelling::json};
+  for (const std::string& key : json.keys()) {
+    if (key == "edges" || key == "table" || key == "graph" || key == "id") continue;
+    const auto known =
+        std::ranges::find_if(Question::keys(), [&](const Question::Key& each) { return each.name == key; });
+    if (known == Question::keys().end()) {
+      std::string names = "edges, table, graph, id";
+      for (const Question::Key& each : Question::keys()) names.append(", ").append(each.name);
+      members.fail(key, fmt::format("unknown key {}; the keys for a graph are {}", in_quotes(key), names));
+    }
+    take_key(members, *known, question);
+  }
+  question.check();
+  return question;
+}
+
+}  // namespace pinmatch::io

@@ -1,0 +1,227 @@
+#include "io/question/question.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "io/base/numbers.hpp"
+#include "io/base/words.hpp"
+#include "problems/wording.hpp"
+
+namespace pinmatch::io {
+namespace {
+
+constexpr std::array<Question::Key, 15> all_keys{{
+    {"target", "W|LO..HI", "The total weight, after --scale; an end may be left out", true},
+    {"counts", "COLOUR:N,...", "Edges per colour, each N or LO..HI; other colours are free", true},
+    {"spectrum", nullptr, "Every weight that a perfect matching has", true},
+    {"minimize", nullptr, "The least total cost", true},
+    {"maximize", nullptr, "The greatest total cost", true},
+    {"size", "max|any|K", "A largest matching, any, or K edges; default: perfect", true},
+    {"format", "NAME", "matrix, edges, sized-edges, table, dimacs or matrix-market; default: by content",
+     false},
+    {"columns", "ROLE=HEADING,...", "For left, right, weight, cost, colour or ignore", false},
+    {"sheet", "NAME|N", "Of an xlsx workbook; default: the first", false},
+    {"row_names", nullptr, "A cost table's first column is names", false},
+    {"column_names", nullptr, "A cost table's first row is names", false},
+    {"general", nullptr, "Read the file as an undirected graph", false},
+    {"bipartite", nullptr, "Read each edge's ends as on two sides", false},
+    {"scale", "N", "Multiply the weights by N to make them whole", false},
+    {"round", nullptr, "Round the weights, after --scale", false},
+}};
+
+[[noreturn]] void refuse_value(const Question& question, std::string_view key, const std::string& wanted,
+                               std::string_view text) {
+  throw InvalidInput(
+      fmt::format("{} takes {}, not {}", spelt(key, question.spelling), wanted, in_quotes(text)));
+}
+
+[[noreturn]] void refuse_both(const Question& question, std::string_view key, std::string_view other) {
+  throw InvalidInput(
+      fmt::format("{} excludes {}", spelt(key, question.spelling), spelt(other, question.spelling)));
+}
+
+std::optional<Range> read_range(const Question& question, std::string_view key, std::string_view text) {
+  const std::size_t dots = text.find("..");
+  const std::string_view least = trimmed(text.substr(0, dots));
+  const std::string_view most = dots == std::string_view::npos ? least : trimmed(text.substr(dots + 2));
+  Range range;
+  for (const auto& [end, place] : {std::pair(least, &range.least), std::pair(most, &range.most)}) {
+    if (end.empty()) continue;
+    const WholeNumber number = read_whole(end);
+    if (!number || (dots != std::string_view::npos && end.starts_with('.'))) return std::nullopt;
+    *place = number.value;
+  }
+  if (range.least && range.most && *range.least > *range.most)
+    throw InvalidInput(fmt::format("{} has the range {}, which is empty; put the lower end first",
+                                   spelt(key, question.spelling), in_quotes(text)));
+  const bool may_be_open = question.spelling != Spelling::flag && dots != std::string_view::npos;
+  return range.least || range.most || may_be_open ? std::optional(range) : std::nullopt;
+}
+
+void set_target(Question& question, const std::string& text) {
+  const std::optional<Range> range = read_range(question, "target", text);
+  if (!range)
+    refuse_value(
+        question, "target",
+        fmt::format("a whole number from {} to {}, or a range such as 5..8 or ..8 (decimals need {})",
+                    INT64_MIN, INT64_MAX, spelt("scale", question.spelling)),
+        text);
+  question.goal.weight = *range;
+  question.has_target = !problems::is_open(*range) || question.spelling == Spelling::python;
+}
+
+void set_size(Question& question, const std::string& text) {
+  const WholeNumber edges = read_whole(text);
+  if (text != "max" && text != "any" && text != "perfect" && (!edges || edges.value < 0))
+    refuse_value(question, "size", "max, any, perfect or a number of edges", text);
+  question.goal.size = edges           ? Goal::Size::exact
+                       : text == "max" ? Goal::Size::largest
+                       : text == "any" ? Goal::Size::any
+                                       : Goal::Size::perfect;
+  question.goal.edges = edges.value;
+}
+
+// An item ends at the first comma that follows a count, so a colour may hold commas and colons.
+void set_counts(Question& question, std::string_view text) {
+  question.counts.emplace();
+  std::size_t start = 0;
+  for (std::size_t end = 0; end < text.size(); ++end) {
+    end = std::min(text.find(',', end), text.size());
+    const std::string_view item = text.substr(start, end - start);
+    const std::size_t colon = item.rfind(':');
+    if (colon == std::string_view::npos) continue;
+    const std::string_view colour = trimmed(item.substr(0, colon));
+    const std::optional<Range> count = read_range(question, "counts", item.substr(colon + 1));
+    if (colour.empty() || !count || count->least.value_or(0) < 0 || count->most.value_or(0) < 0) break;
+    question.counts->emplace_back(colour, *count);
+    start = end + 1;
+  }
+  if (question.counts->empty() || start < text.size())
+    refuse_value(question, "counts",
+                 "COLOUR:N,... with whole N of 0 or more, or ranges, as in red:3,blue:5..8",
+                 text.substr(start));
+}
+
+void set_columns(Question& question, std::string_view text) {
+  std::string* last = nullptr;
+  for (std::size_t start = 0, end = 0; start <= text.size(); start = end + 1) {
+    end = std::min(text.find(',', start), text.size());
+    const std::string_view item = text.substr(start, end - start);
+    const std::size_t sign = item.find('=');
+    if (sign == std::string_view::npos && last != nullptr) {
+      last->append(",").append(item);  // a heading may hold a comma
+      continue;
+    }
+    if (sign == std::string_view::npos || trimmed(item.substr(sign + 1)).empty())
+      refuse_value(question, "columns", "ROLE=HEADING,... as in left=who,right=what", item);
+    const std::string role = lower_case(trimmed(item.substr(0, sign)));
+    const auto [column, is_new] = question.reading.columns.try_emplace(role == "color" ? "colour" : role,
+                                                                       trimmed(item.substr(sign + 1)));
+    if (!is_new)
+      throw InvalidInput(
+          fmt::format("{} has {} twice", spelt("columns", question.spelling), in_quotes(role)));
+    last = &column->second;
+  }
+}
+
+void set_truth(Question& question, std::string_view key, bool is_true) {
+  ReadOptions& reading = question.reading;
+  if (key == "spectrum") question.spectrum = is_true;
+  if (key == "round") reading.round = is_true;
+  if (key == "row_names") reading.row_names = is_true;
+  if (key == "column_names") reading.column_names = is_true;
+  if ((key == "minimize" || key == "maximize") && is_true) {
+    const auto objective = key == "minimize" ? Goal::Objective::minimize : Goal::Objective::maximize;
+    if (const auto before = std::exchange(question.goal.objective, objective);
+        before != Goal::Objective::none && before != objective)
+      refuse_both(question, "minimize", "maximize");
+  }
+  if (key == "general" || key == "bipartite") {
+    const auto sides =
+        (key == "general") == is_true ? ReadOptions::Sides::general : ReadOptions::Sides::bipartite;
+    if (const auto before = std::exchange(reading.sides, sides);
+        before != ReadOptions::Sides::by_format && before != sides)
+      refuse_both(question, "general", "bipartite");
+  }
+}
+
+}  // namespace
+
+std::span<const Question::Key> Question::keys() { return all_keys; }
+
+void Question::set(std::string_view key, const std::string& text) {
+  if (key == "target") return set_target(*this, text);
+  if (key == "size") return set_size(*this, text);
+  if (key == "counts") return set_counts(*this, text);
+  if (key == "columns") return set_columns(*this, text);
+  if (key == "format" || key == "sheet") {
+    (key == "format" ? reading.format : reading.sheet) = text;
+  } else if (key == "scale") {
+    const WholeNumber scale = read_whole(text);
+    if (!scale || scale.value < 1)
+      refuse_value(*this, key, fmt::format("a whole number from 1 to {}", INT64_MAX), text);
+    reading.scale = scale.value;
+  } else {
+    if (text != "true" && text != "false") refuse_value(*this, key, "true or false", text);
+    set_truth(*this, key, text == "true");
+  }
+}
+
+void Question::add_count(std::string colour, std::string_view range) {
+  const std::optional<Range> count = read_range(*this, "counts", range);
+  if (!count) refuse_value(*this, "counts", "a whole number or a range for each colour", range);
+  if (!counts) counts.emplace();
+  counts->emplace_back(std::move(colour), *count);
+}
+
+void Question::check() const {
+  if (!spectrum) return;
+  if (has_target) refuse_both(*this, "spectrum", "target");
+  if (counts) refuse_both(*this, "spectrum", "counts");
+  if (goal.size != Goal::Size::perfect) refuse_both(*this, "spectrum", "size");
+  if (goal.objective != Goal::Objective::none)
+    refuse_both(*this, "spectrum", goal.objective == Goal::Objective::minimize ? "minimize" : "maximize");
+}
+
+bool Question::needs_goal() const {
+  const bool has_counts = counts && !counts->empty();
+  return goal.objective != Goal::Objective::none || goal.size != Goal::Size::perfect ||
+         !(problems::is_open(goal.weight) || (problems::is_single(goal.weight) && !has_counts)) ||
+         (has_counts &&
+          !std::ranges::all_of(*counts, [](const auto& count) { return problems::is_single(count.second); }));
+}
+
+ReadOptions Question::read_options(Warn warn) const {
+  ReadOptions options = reading;
+  options.warn = std::move(warn);
+  options.parts = {goal.objective != Goal::Objective::none, has_target || spectrum, counts.has_value()};
+  options.values = values_for(options.parts);
+  return options;
+}
+
+ReadOptions::Values values_for(ReadOptions::Parts parts) {
+  using Values = ReadOptions::Values;
+  if (parts.costs || (parts.weights && parts.colours)) return Values::parts;
+  return parts.colours ? Values::colours : parts.weights ? Values::weights : Values::stated;
+}
+
+Posed::Posed(const Question& question, std::shared_ptr<const GraphFile> file, const Warn& warn,
+             const std::vector<std::int64_t>* codes)
+    : file_(std::move(file)), goal_(question.goal), needs_goal_(question.needs_goal()) {
+  if (question.counts && codes == nullptr) file_->set_counts(goal_, *question.counts, warn);
+  for (std::size_t i = 0; question.counts && codes != nullptr && i < codes->size(); ++i) {
+    const auto& [name, range] = question.counts->at(i);
+    goal_.counts[(*codes)[i]] = range;
+    goal_.names[(*codes)[i]] = '"' + name + '"';
+  }
+  if (file_->target) goal_.weight = {file_->target->value, file_->target->value};
+  if (!file_->digits) return;
+  if (needs_goal_)
+    throw InvalidInput("the file's target overflows 64 bits, which is allowed only for a perfect matching");
+  for (const auto& [colour, count] : file_->digits->by_colour) goal_.counts[colour] = {count, count};
+  goal_.names = file_->digits->names;
+}
+
+}  // namespace pinmatch::io

@@ -1,0 +1,71 @@
+// What each column of a sample would be, if its rows were a cost table.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/question/numbered.hpp"
+#include "io/question/vocabulary.hpp"
+#include "io/readers/sample.hpp"
+
+namespace pinmatch::io {
+
+using PlaceList = std::vector<std::size_t>;
+
+// It fails only on a chosen column that is not there. The sample must outlive it.
+class Survey {
+ public:
+  Survey(const Source& source, const Sample& sample, const ReadOptions& options);
+
+  const Sample& sample() const { return *sample_; }
+
+  // In the rows under the header.
+  bool has_repeats(const PlaceList& places) const;
+  bool all_in(std::size_t place, bool (*holds)(std::string_view)) const {
+    return sample_->all_in(place, header_rows, holds);
+  }
+  NumberLines numbers_in(const PlaceList& places) const;  // column by column
+
+  // Empty without a header.
+  std::string_view heading(std::size_t place) const {
+    return place < headings.size() ? headings[place] : std::string_view();
+  }
+  Heading kind(std::size_t place) const { return kind_of_heading(heading(place)); }
+
+  std::size_t width;
+  std::size_t rows;  // of the whole file, under the header
+  std::size_t header_rows = 0;
+  std::vector<std::string> headings;
+
+  PlaceList costs;
+  PlaceList words;   // of which the rows' names are made, or which describe the rows
+  PlaceList others;  // that are no vertices, as their headings or the user say
+  std::optional<std::size_t> colours;
+  std::optional<std::size_t> numbered;  // the names that are numbers
+  bool has_words_for_costs = false;
+  std::optional<Setting> doubt;  // the first row or column could be names or costs
+
+ private:
+  void find_words(std::size_t first_row);
+  bool has_worded_header() const;
+  bool has_numbered_header();
+  bool continues_header(std::size_t row) const;
+  void take_header();
+  bool heads_colours(std::size_t place) const;
+  void sort_columns(const Source& source);
+  void find_numbered_rows();
+  void take_words_for_costs();
+
+  const Sample* sample_;
+  const ReadOptions* options_;
+  std::vector<bool> has_words_;
+};
+
+// The places that the choice "ignore" names.
+PlaceList ignored_places(const Remarks& remarks, const ReadOptions& options,
+                         const std::vector<std::string>& headings, std::size_t width);
+
+}  // namespace pinmatch::io

@@ -1,0 +1,46 @@
+! Takes a question about a graph's file as a namelist, and prints the answer, the cost and the spectrum.
+program ask
+  use, intrinsic :: iso_c_binding
+  use pinmatch
+  use pinmatch_io
+  implicit none
+  character(len=999) :: path, format, sheet
+  character(len=20) :: columns(5) = '', colours(2) = ''
+  integer :: values, sides, round, names, objective, edges, spectrum, n
+  integer(c_int64_t) :: scale, target(2) = [1, 0], least(2), most(2)
+  logical, allocatable :: general, has_names
+  character(len=20), allocatable :: named(:)
+  type(pinmatch_graph) :: graph
+  type(pinmatch_file) :: file
+  type(pinmatch_goal) :: goal
+  type(pinmatch_result) :: result
+  namelist /question/ path, format, sheet, columns, colours, values, sides, round, names, objective, edges, spectrum, &
+    scale, target, least, most
+
+  read (*, nml=question)
+  n = count(colours /= '')
+  if (sides >= 0) general = sides == 1
+  if (names >= 0) has_names = names == 1
+  if (n > 0) named = colours(:n)
+  call pinmatch_read_graph(path, graph, file, colours=named, values=values, general=general, scale=scale, round=round == 1, &
+                           format=format, columns=pack(columns, columns /= ''), sheet=sheet, row_names=has_names, &
+                           column_names=has_names)
+  if (file%status /= pinmatch_ok) error stop 'the file is refused'
+  goal = pinmatch_goal(objective, edges)
+  if (target(1) <= target(2)) then
+    goal%least_weight = target(1)
+    goal%most_weight = target(2)
+  end if
+  if (n > 0) then
+    goal%colours = file%colours
+    goal%least_counts = least(:n)
+    goal%most_counts = most(:n)
+  end if
+  if (spectrum == 1) then
+    call pinmatch_spectrum(graph, result)
+  else
+    call pinmatch_match(graph, result, goal=goal)
+  end if
+  print *, result%answer, result%cost
+  if (allocated(result%weights)) print *, result%weights
+end program
