@@ -17,6 +17,8 @@ namespace {
 
 using Fault = WholeNumber::Fault;
 
+constexpr std::size_t entries_between_releases = 1U << 16U;
+
 struct Cell {
   std::string_view text = "1";
   std::int64_t whole = 1;  // if the text is up to 18 digits, and otherwise negative
@@ -40,14 +42,26 @@ class Cursor {
     return {{first, end}, static_cast<std::int64_t>(whole)};
   }
 
+  // Gives back the memory of the cells that have been taken.
+  void release() {
+    constexpr std::size_t huge_page = std::size_t{1} << 21U;
+    void* first = const_cast<char*>(released_);  // NOLINT(*-const-cast): the tables are of no further use
+    auto bytes = static_cast<std::size_t>(next_ - released_);
+    if (std::align(huge_page, huge_page, first, bytes) == nullptr) return;
+    madvise(first, bytes / huge_page * huge_page, MADV_DONTNEED);
+    released_ = static_cast<char*>(first) + bytes / huge_page * huge_page;
+  }
+
  private:
   const char* next_;
+  const char* released_ = next_;
 };
 
 class Binder {
  public:
-  Binder(const GraphTables& tables, const ReadOptions& options)
+  Binder(const GraphTables& tables, const ReadOptions& options, bool uses_up_cells)
       : tables_(tables),
+        uses_up_cells_(uses_up_cells),
         options_(options),
         remarks_(tables.name, options.warn),
         labels_(std::make_shared<detail::GraphLabels>(
@@ -142,6 +156,10 @@ class Binder {
         edge = {tables_.ends[0][entry_], tables_.ends[1][entry_], 1};
       } else if (++edge.v == tables_.vertices[1]) {
         edge = {edge.u + 1, 0, 1};
+      }
+      if (uses_up_cells_ && entry_ % entries_between_releases == 0) {
+        costs.release();
+        weights.release();
       }
       const Cell cost = costs.take();
       const Cell weight = choice_.weight == choice_.cost ? cost : weights.take();
@@ -257,6 +275,7 @@ class Binder {
   }
 
   const GraphTables& tables_;
+  bool uses_up_cells_;
   const ReadOptions& options_;
   Remarks remarks_;
   std::shared_ptr<detail::GraphLabels> labels_;
@@ -287,7 +306,7 @@ Meaning meaning_of(ReadOptions::Values values) {
 }
 
 GraphFile bind_question(const GraphTables& tables, const ReadOptions& options) {
-  return Binder(tables, options).bind();
+  return Binder(tables, options, false).bind();
 }
 
 GraphTables read_tables(Input input, const ReadOptions& options) {
@@ -297,5 +316,5 @@ GraphTables read_tables(Input input, const ReadOptions& options) {
 }  // namespace pinmatch::io
 
 pinmatch::GraphFile pinmatch::read_graph(Input input, const ReadOptions& options) {
-  return io::bind_question(io::read_tables(std::move(input), options), options);
+  return io::Binder(io::read_tables(std::move(input), options), options, true).bind();
 }

@@ -43,6 +43,15 @@ bool is_far(const NumberLines& lines) {
   return (lowest >= 100 && lowest > 3 * most) || (least >= 100 && least > 3 * highest);
 }
 
+// As rows do that are numbered from 1, if one has lost its number.
+bool counts_but_for_a_gap(const Line& line) {
+  std::size_t in_place = 0;
+  for (std::size_t place = 0; place < line.size(); ++place)
+    in_place += line[place] == static_cast<double>(place + 1) ? 1U : 0U;
+  return in_place >= 3 && in_place + 1 == line.size() &&
+         std::ranges::any_of(line, [](double number) { return std::isnan(number); });
+}
+
 // Whether few of the other numbers are whole and as small as its own.
 bool stands_apart(const NumberLines& lines) {
   const double highest = std::ranges::max(lines.front());
@@ -91,6 +100,8 @@ Corner corner_of(std::string_view cell, const std::vector<std::string_view>& oth
 
 LineReading reading_of(const FirstLine& first) {
   if (first.corner == Corner::names) return LineReading::names;
+  if (first.corner == Corner::unknown && counts_but_for_a_gap(first.lines.front()))
+    return LineReading::either;
   Line sorted = first.lines.front();
   if (first.corner == Corner::alike || first.lines.size() < 2 || sorted.size() < 2 ||
       !std::ranges::all_of(sorted, is_whole))

@@ -181,6 +181,7 @@ class ShapeGuess {
   Shape of_numbers() const {
     if (survey_.width == 1) return Shape::costs;
     if (survey_.width <= 3) return of_narrow_numbers();
+    if (survey_.numbered > 0U) return Shape::costs;
     const std::size_t first = survey_.numbered && !survey_.has_repeats({0}) ? 1 : 0;
     const auto could_be_end = [&](std::size_t place) {
       return survey_.all_in(place, could_be_vertex) && survey_.has_repeats({place});

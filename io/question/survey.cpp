@@ -97,11 +97,14 @@ bool Survey::has_worded_header() const {
     return true;
   std::size_t columns = 0;
   std::size_t headed = 0;
+  std::size_t gaps = 0;
   for (std::size_t place = 0; place < width; ++place) {
     columns += has_words_[place] ? 0U : 1U;
+    gaps += !has_words_[place] && sample_->cell(0, place).empty() ? 1U : 0U;
     headed += !has_words_[place] && is_wording(sample_->cell(0, place)) ? 1U : 0U;
   }
-  if (columns > 0) return 2 * headed > columns;
+  if (columns > 0)
+    return 2 * headed > columns || (headed > 0 && headed + gaps == columns && continues_header(1));
   // Among words, headings are those that no other row has.
   const std::set<std::string> own(first.begin(), first.end());
   return own.size() == width &&
@@ -133,8 +136,12 @@ bool Survey::continues_header(std::size_t row) const {
   if (row + 1 >= sample_->rows.size()) return false;
   const Sample::Row& cells = sample_->rows[row];
   const Heading first = kind_of_heading(cells.front());
+  const bool is_full = cells.size() == width && width > 2 && std::ranges::all_of(cells, is_word) &&
+                       std::ranges::none_of(cells, marks_no_number) &&
+                       std::set(cells.begin(), cells.end()).size() == width;
   if (!cells.front().empty() && first != Heading::names && first != Heading::index &&
-      first != Heading::unit && !(cells.front().starts_with('(') || cells.front().starts_with('[')))
+      first != Heading::unit && cells.front().find_first_of("([") != 0 &&
+      !(is_full && sample_->rows.front().size() < width))
     return false;
   const auto is_heading = [](const std::string& cell) {
     return is_gap(cell) || (is_text(cell) && !is_faulty_number(cell));
@@ -152,11 +159,21 @@ void Survey::take_header() {
   if (header_rows == 1) return;
   // A heading above several columns is in the first of them only. Rows are joined until the names differ.
   find_words(header_rows);
-  for (std::size_t row = 1; row < header_rows; ++row) {
+  const auto are_names = [&](const Sample::Row& row) {
     std::set<std::string> names{""};
-    bool are_distinct = true;
-    for (std::size_t place = 1; place < width; ++place)
-      are_distinct = are_distinct && (has_words_[place] || names.insert(headings[place]).second);
+    for (std::size_t place = 1; place < width; ++place) {
+      if (!has_words_[place] && !names.insert(row[place]).second) return false;
+    }
+    return true;
+  };
+  for (std::size_t row = 1; row < header_rows; ++row) {
+    const bool are_distinct = are_names(headings);
+    Sample::Row own = sample_->rows[row];
+    own.resize(width);
+    if (!are_distinct && are_names(own)) {
+      headings = own;
+      continue;
+    }
     std::string above;
     for (std::size_t place = 0; place < width; ++place) {
       const std::string cell(sample_->cell(row, place));
@@ -219,28 +236,46 @@ void Survey::take_words_for_costs() {
   }
 }
 
+LineReading Survey::reading_of_column(std::size_t place) const {
+  PlaceList places{place};
+  std::vector<std::string_view> beside;
+  for (const std::size_t other : costs) {
+    if (other == place) continue;
+    places.push_back(other);
+    beside.push_back(heading(other));
+  }
+  const Corner corner = header_rows == 0 ? Corner::absent : corner_of(heading(place), beside);
+  // Beside names that are words, two numbers that count up are more likely chance.
+  if (!words.empty() && rows < 3 && corner != Corner::names) return LineReading::costs;
+  return reading_of(
+      {numbers_in(places), corner, false, std::ssize(costs) - static_cast<std::ptrdiff_t>(rows)});
+}
+
 void Survey::find_numbered_rows() {
   if (costs.empty()) return;
-  const std::size_t first = costs.front();
-  const bool is_first = first == 0 || (first == 1 && colours == 0U);
+  std::size_t place = costs.front();
   LineReading reading = LineReading::costs;
   if (options_->row_names) {
-    if (*options_->row_names && first == 0) reading = LineReading::names;
-  } else if (first == 0 && costs.size() > 1 && !words.empty() && words.front() == 1) {
+    if (*options_->row_names && place == 0) reading = LineReading::names;
+  } else if (place == 0 && costs.size() > 1 && !words.empty() && words.front() == 1) {
     reading = LineReading::names;
-  } else if (is_first && costs.size() > 1 && (header_rows > 0 || width > 3 || options_->format == "matrix")) {
-    std::vector<std::string_view> beside;
-    for (const std::size_t place : std::span(costs).subspan(1)) beside.push_back(heading(place));
-    const Corner corner = header_rows == 0 ? Corner::absent : corner_of(heading(first), beside);
-    reading =
-        reading_of({numbers_in(costs), corner, false, std::ssize(costs) - static_cast<std::ptrdiff_t>(rows)});
-    // Beside names that are words, only a heading makes numbers names too.
-    if (!words.empty() && corner != Corner::names) reading = LineReading::costs;
+  } else if (costs.size() > 1 && (words.empty() || words.front() > place) &&
+             (header_rows > 0 || width > 3 || options_->format == "matrix")) {
+    reading = reading_of_column(place);
+    // Under a header, the rows' numbers may also stand in a later column, as names may.
+    for (auto later = costs.begin() + 1;
+         reading == LineReading::costs && header_rows > 0 && later != costs.end(); ++later) {
+      if (rows < 3 || costs.size() < 3 || !words.empty() || heading(*later).empty() ||
+          !sample_->is_index(*later, header_rows))
+        continue;
+      place = *later;
+      reading = reading_of_column(place);
+    }
   }
   if (reading == LineReading::either && !doubt) doubt = Setting::row_names;
   if (reading != LineReading::names) return;
-  numbered = first;
-  costs.erase(costs.begin());
+  numbered = place;
+  std::erase(costs, place);
 }
 
 bool Survey::has_repeats(const PlaceList& places) const {

@@ -56,6 +56,7 @@ class Survey {
   void take_header();
   bool heads_colours(std::size_t place) const;
   void sort_columns(const Source& source);
+  LineReading reading_of_column(std::size_t place) const;
   void find_numbered_rows();
   void take_words_for_costs();
 

@@ -14,6 +14,8 @@ constexpr std::int64_t row_limit = std::max(Covering::max_agents, Multigraph::ma
 constexpr int most_title_lines = 100;
 constexpr std::size_t longest_header = 1U << 16U;
 
+bool is_in_no_number(char c) { return c >= 'A' && c != 'e' && c != 'E' && c != '|'; }
+
 bool has_own_headings(const Places& places, std::span<const Role> roles, const ChosenColumns& chosen) {
   for (std::size_t role = 0; role < roles.size(); ++role) {
     if (roles[role].is_required && !places.is_exact[role]) return false;
@@ -33,6 +35,7 @@ std::optional<Table> Table::find(const Source& source, std::span<const Role> rol
     if (trimmed(line).empty() || line.starts_with("# ")) continue;
     ++lines;
     if (line.size() > longest_header) break;
+    if (chosen.empty() && std::ranges::none_of(line, is_in_no_number)) continue;
     // With a width of 0, a column that is chosen by its number fits no row, as it would fit any.
     std::optional<Table> widest;
     for (const char delimiter : {',', ';', '\t', '|'}) {

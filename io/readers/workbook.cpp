@@ -241,7 +241,9 @@ class Workbook {
   }
 
   std::string joined() const {
-    const auto [first, last] = std::ranges::minmax(cells_, {}, &Cell::column);
+    auto [first, last] = std::ranges::minmax(cells_, {}, &Cell::column);
+    // A single row may be a header with an empty corner.
+    if (cells_.front().row == cells_.back().row && first.column > 1) --first.column;
     const std::int64_t tabs = last.column - first.column;
     std::size_t size = 0;
     for (std::int64_t row = 0; const Cell& cell : cells_)

@@ -102,10 +102,13 @@ TEST(ReadCostTable, WhatPeopleKeepBesideTheCostsIsNoVertex) {
         "#,name,till,stock\n1,Ann,4,7\n2,Bo,9,5\n", "who,till,stock\n,eur,eur\nAnn,4,7\nBo,9,5\n",
         "who,till,stock\nunit,€,€\nAnn,4,7\nBo,9,5\n", "who,slots,till,stock\nAnn,1,4,7\nBo,1,9,5\n",
         ",till,stock\nAnn,4,7\nBo,9,5\ndemand,1,1\n", ",till,stock\nAnn,4,7\nBo,9,5\n\nas of May,,\n",
-        "task,till,stock\nworker,,\nAnn,4,7\nBo,9,5\n", "dept,name,till,stock\nx1,Ann,4,7\nx1,Bo,9,5\n"})
+        "task,till,stock\nworker,,\nAnn,4,7\nBo,9,5\n", "Details,Values,\nwho,till,stock\nAnn,4,7\nBo,9,5\n",
+        "dept,name,till,stock\nx1,Ann,4,7\nx1,Bo,9,5\n"})
     EXPECT_EQ(graph_in(file), "2x2 Ann-till:4 Ann-stock:7 Bo-till:9 Bo-stock:5") << file;
   EXPECT_EQ(graph_in("first,last,a,b\nAnn,Doe,4,7\nAnn,Roe,9,5\n"),
             "2x2 Ann Doe-a:4 Ann Doe-b:7 Ann Roe-a:9 Ann Roe-b:5");
+  EXPECT_EQ(graph_in("van,bike,zone,note\n9,8,1,\n6,9,2,new\n8,7,3,\n"),
+            "3x2 1-van:9 1-bike:8 2-van:6 2-bike:9 3-van:8 3-bike:7");
   EXPECT_EQ(graph_in(",am,,pm\n,a,b,a\nAnn,4,7,1\n"), "1x3 Ann-am a:4 Ann-am b:7 Ann-pm a:1");
   EXPECT_EQ(graph_in("who,age,a,b\nAnn,31,4,7\n", {.columns = {{"ignore", "age"}}}), "1x2 Ann-a:4 Ann-b:7");
   EXPECT_EQ(graph_in("who,a,b,c,info\nAnn,4,7,1,new\n", {Values::colours}),

@@ -152,7 +152,8 @@ def from_frame(frame: Any, named: list[tuple[Any, Any]], parts: tuple[Any, ...],
         parts
         and isinstance(parts[2], Hashable)
         and not isinstance(parts[2], tuple)
-        and np.ndim(parts[2]) == 0
+        and not getattr(parts[2], "shape", ())
+        and not is_a(parts[2], "pyarrow", "Array", "ChunkedArray")
         and parts[2] is not None
     ):
         if parts[2] not in dict(named):

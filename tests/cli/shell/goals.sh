@@ -105,11 +105,11 @@ NoOutputReplacesAnInput() {
 
 CostsThatDoNotFitAreRoundedWithinAStatedTolerance() {
   printf '%s\n' left,right,cost a,x,1e11 a,y,0.123456789 b,x,2 b,y,1 >wide.csv
-  sed -e s/b,y,1/b,y,1e9/ -e s/b,x,2/b,x,12345678901.5/ wide.csv >both.csv
-  gives '"optimal":true,"tolerance":' both.csv --minimize
+  printf '%s\n' left,right,cost a,x,1e11 a,y,0.123456789 b,x,2 b,y,1000.5 >slight.csv
+  gives '"optimal":true,"tolerance":' slight.csv --maximize
   sed s/1e11/1e30/ wide.csv >huge.csv
   gives '"cost":2.123456789,"bound":2.123456789,"optimal":true,"columns"' huge.csv --minimize
-  gives '"cost":1.000000000000000000000000000001e30,' huge.csv --maximize
+  gives '"cost":1000000000000000000000000000001,' huge.csv --maximize
   for objective in --minimize --maximize; do
     "$pinmatch" match huge.csv "$objective" --json >result.json
     "$pinmatch" verify --graph huge.csv "$objective" --result result.json
