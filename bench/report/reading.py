@@ -1,13 +1,15 @@
-"""How long the readers take on large graphs."""
+"""How long the readers take on large graphs, and how much memory, beside those of release 1.1.0."""
 
 import random
-import time
+import subprocess
 from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from .programs import Table, duration, pinmatch
+from .programs import BUILD, PINMATCH, Table, duration
+from .release import build_release
 
+RELEASE = BUILD / "release-1.1.0"
 EDGES = 10_000_000
 SIDE = 1_000_000
 
@@ -26,16 +28,21 @@ FORMS: dict[str, tuple[str, Callable[[int, int, int], str]]] = {
 }
 
 
-def seconds_to_read(path: Path) -> float:
-    start = time.perf_counter()
-    if "sides differ" not in pinmatch("match", path, "--target=0")["reason"]:
+def cost_of_reading(program: Path, path: Path) -> tuple[float, float]:
+    """The seconds, and the most memory in MB."""
+    command = ["/usr/bin/time", "--format=%e %M", str(program), "match", str(path), "--target=0", "--json"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    if "sides differ" not in done.stdout:
         raise SystemExit("the time is not that of reading alone")
-    return time.perf_counter() - start
+    seconds, kibibytes = done.stderr.split()[-2:]
+    return float(seconds), int(kibibytes) * 1024 / 1e6
 
 
 def reading() -> Table:
     """The left side has one vertex more than the right, so the answer takes no time."""
-    table = Table(["File", "Size", "Time"])
+    build_release("5346a68", RELEASE)
+    programs = (PINMATCH, RELEASE / "build" / "pinmatch")
+    table = Table(["File", "Size", "Time", "Share of 1.1.0's", "Memory", "Share of 1.1.0's"])
     with TemporaryDirectory() as folder:
         path = Path(folder, "graph")
         for name, (start, line) in FORMS.items():
@@ -44,6 +51,9 @@ def reading() -> Table:
                 file.write(start)
                 file.writelines(line(u, u % SIDE, 1) for u in range(SIDE + 1))
                 file.writelines(line(pick(SIDE), pick(SIDE), pick(1000)) for _ in range(EDGES - SIDE - 1))
-            seconds = min(seconds_to_read(path) for _ in range(3))
-            table.rows.append([name, f"{path.stat().st_size / 1e6:.0f} MB", duration(seconds)])
+            rounds = [[cost_of_reading(program, path) for program in programs] for _ in range(3)]
+            (seconds, memory), (old_seconds, old_memory) = map(min, zip(*rounds, strict=True))
+            size = f"{path.stat().st_size / 1e6:.0f} MB"
+            shares = f"{seconds / old_seconds:.2f}", f"{memory / old_memory:.2f}"
+            table.rows.append([name, size, duration(seconds), shares[0], f"{memory:.0f} MB", shares[1]])
     return table

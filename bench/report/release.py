@@ -19,14 +19,15 @@ LANE_ROUNDS = 25  # these are short, so a busy spell of the machine covers many
 LANE_BITS = {32: 46, 64: 46, 128: 47, 256: 48}  # of the prime that reaches the default error in one trial
 
 
-def build_release() -> None:
-    if not SOURCE.exists():
-        archive = subprocess.check_output(["git", "-C", ROOT, "archive", f"--prefix={SOURCE.name}/", COMMIT])
+def build_release(commit: str, source: Path, *more_targets: str) -> None:
+    """Its program is then build/pinmatch in the folder `source`."""
+    if not source.exists():
+        archive = subprocess.check_output(["git", "-C", ROOT, "archive", f"--prefix={source.name}/", commit])
         subprocess.run(["tar", "-xC", BUILD], input=archive, check=True)
-    targets = ("--target", "pinmatch_program", "bench_determinants")
+    targets = ("--target", "pinmatch_program", *more_targets)
     for arguments in (
-        ("-S", SOURCE, "-B", OLD_BUILD, "-DCMAKE_BUILD_TYPE=Release", "-DPINMATCH_BENCHMARKS=ON"),
-        ("--build", OLD_BUILD, "--parallel", os.cpu_count(), *targets),
+        ("-S", source, "-B", source / "build", "-DCMAKE_BUILD_TYPE=Release", "-DPINMATCH_BENCHMARKS=ON"),
+        ("--build", source / "build", "--parallel", os.cpu_count(), *targets),
     ):
         subprocess.run(["cmake", *map(str, arguments)], check=True, stdout=subprocess.DEVNULL)
 
@@ -58,7 +59,7 @@ def graph_with_a_gap(size: int) -> str:
 
 
 def against_release() -> Table:
-    build_release()
+    build_release(COMMIT, SOURCE, "bench_determinants")
     works: dict[str, Callable[[Path, str], float]] = {}
     for size in LANE_BITS:
         works[f"One determinant in lanes, n = {size}"] = partial(lane_seconds, size)

@@ -36,4 +36,10 @@ if(SKBUILD)
   # nanobind is compiled in too, and its package keeps its notice with its metadata.
   file(GLOB notice ${nanobind_DIR}/../../nanobind-*.dist-info/licenses/LICENSE)
   install(FILES ${notice} DESTINATION ${SKBUILD_METADATA_DIR}/licenses RENAME nanobind)
+  # It compiles robin_map in, whose notice is the first comment of its header.
+  file(READ ${nanobind_DIR}/../ext/robin_map/include/tsl/robin_map.h header)
+  string(FIND "${header}" "*/" end)
+  string(SUBSTRING "${header}" 0 ${end} notice)
+  file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/robin_map "${notice}*/\n")
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/robin_map DESTINATION ${SKBUILD_METADATA_DIR}/licenses)
 endif()

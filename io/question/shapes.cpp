@@ -207,6 +207,8 @@ bool is_cost_table(const Source& source, const Survey& survey) {
     source.fail(sample.start,
                 "this is not a graph in a known format; expected a table of edges or of costs, a list of "
                 "edges, Matrix Market or DIMACS");
+  if (sample.rows.size() == 1 && survey.width > 3 && std::ranges::all_of(sample.rows.front(), is_word))
+    source.fail(sample.start, "there are no rows under the header; is the file cut short?");
   const bool is_list =
       sample.header_in_comment().has_value() && survey.header_rows == 0 &&
       find_places(edge_roles(), {}, *sample.header_in_comment(), 0).suffice(edge_roles(), {});
