@@ -149,7 +149,8 @@ void refine(GoalResult& result, const Multigraph& graph, const Goal& goal, int s
 
 // Rounded costs must not decide which matching is best, or show in its total.
 void see_past_rounding(GoalResult& result, const Multigraph& graph, const Goal& goal, Run& run) {
-  if (!result.cost || !is_too_coarse(graph, result.matching, result.tolerance)) return;
+  if (!result.cost || !is_too_coarse(graph, result.matching, goal.size == Goal::Size::any, result.tolerance))
+    return;
   const int sign = goal.objective == Goal::Objective::minimize ? 1 : -1;
   const Wide safe_bound =
       result.bound.value() -

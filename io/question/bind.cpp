@@ -217,7 +217,9 @@ class Binder {
   [[noreturn]] void refuse_as_number(const char* noun, std::string_view text) const {
     if (text == Column::absent)
       fail(fmt::format("this edge lacks the attribute with the {}, which others have", noun));
-    const char* advice = is_nan(text) || marks_no_number(text) ? "; for a pair that is no edge, write inf"
+    const char* advice = is_nan(text) ? "; for a pair that is no edge, write inf"
+                         : marks_no_number(text)
+                             ? "; write a number if the pair is an edge, and inf if it is none"
                          : is_faulty_number(text) && !text.starts_with('#')
                              ? "; save the costs without currency signs and separators of thousands"
                              : "";
@@ -267,7 +269,7 @@ class Binder {
 
   std::int64_t code_of(const Cell& cell) {
     const bool is_missing = cell.text.empty() || cell.text == Column::absent;
-    if (is_missing && needs_colours_) fail("the colour is missing");
+    if (cell.text.empty() && needs_colours_) fail("the colour is missing");
     return labels_->names.code_of(is_missing                  ? ""
                                   : is_number(choice_.colour) ? number_in(cell)
                                                               : cell.text,

@@ -133,7 +133,7 @@ class Chooser {
                       "in {0}={2}",
                       name, quoted_list(tables_.headings), printable(tables_.headings.back().substr(0, 40))),
           Setting::columns);
-    refuse_role(remarks_, tables_.header_line, name, tables_.headings);
+    refuse_role(remarks_, tables_.header_line, name, tables_.headings, tables_.setting_for_columns);
   }
 
   void guess(const Column*& role, const char* name, const Column* column) {

@@ -25,10 +25,15 @@ class CostTable {
   GraphTables read() {
     if (survey_.costs.empty()) source_.fail_on(line_, "the table has no column of costs");
     choose_names();
+    refuse_blocks();
     name_columns();
     keep_other_columns();
     refuse_sums();
     refuse_doubt();
+    if (survey_.sample().has_title && survey_.header_rows == 0 && !layout_.names.empty())
+      source_.warn_on(
+          line_,
+          "the line above has no costs and is taken as a title; if it is a vertex, write inf for its costs");
     if (colours_ && options_.sides == Sides::general)
       source_.fail_on(line_, "an edge of a general graph has two rows, so it cannot take its colour from one",
                       Setting::sides);
@@ -90,14 +95,35 @@ class CostTable {
       colours_ = 1;
   }
 
+  void refuse_as_vertex(std::int64_t line, const std::string& fault) const {
+    if (fault.empty()) return;
+    if (!takes_all_as_costs(options_)) source_.fail_on(line, fault);
+    source_.warn_on(
+        line, fault.substr(0, fault.find_first_of(",;", fault.rfind('"'))) + ", but is taken as a vertex");
+  }
+
+  // A block of other figures beside the table, such as a rate.
+  void refuse_blocks() const {
+    const auto is_full = [&](std::size_t place) {
+      return survey_.all_in(place, [](std::string_view cell) { return !cell.empty(); });
+    };
+    for (auto place = survey_.costs.begin() + 1; place != survey_.costs.end() && survey_.header_rows > 0;
+         ++place) {
+      if (survey_.heading(*place - 1).empty() && *(place - 1) + 1 < *place && !is_full(*place) &&
+          std::all_of(survey_.costs.begin(), place, is_full))
+        source_.fail_on(
+            line_, fmt::format("{} stands apart from the table; remove it, or the empty column before it",
+                               column_text(*place)));
+    }
+  }
+
   void name_columns() {
     for (const std::size_t place : survey_.header_rows > 0 ? survey_.costs : PlaceList()) {
       const std::string_view name = survey_.heading(place);
       if (name.empty())
         source_.fail_on(
             line_, fmt::format("column {} has no name; name it, or remove it if it has totals", place + 1));
-      if (const std::string fault = why_no_vertex(name, "column", false); !fault.empty())
-        source_.fail_on(line_, fault, Setting::columns);
+      refuse_as_vertex(line_, why_no_vertex(name, "column", false));
       layout_.column_names.emplace_back(name);
     }
     for (std::size_t row = 1; row < survey_.header_rows; ++row) {
@@ -126,8 +152,7 @@ class CostTable {
 
   // Totals under a name that is not known for one.
   void refuse_sums() const {
-    const bool is_told = options_.row_names && options_.column_names;
-    if (is_told || (survey_.header_rows == 0 && layout_.names.empty())) return;
+    if (takes_all_as_costs(options_) || (survey_.header_rows == 0 && layout_.names.empty())) return;
     const NumberLines columns = survey_.numbers_in(survey_.costs);
     const Sample& sample = survey_.sample();
     const auto name_of = [&](std::size_t from_end) {
@@ -167,8 +192,10 @@ class CostTable {
     const auto cell = [&](std::size_t place) { return table.row()[place]; };
     if (const std::string fault =
             why_no_vertex(name, "row", std::ranges::all_of(survey_.costs, is_one_or_empty, cell));
-        !fault.empty())
-      source_.fail_on(table.line(), fault);
+        !fault.empty()) {
+      refuse_as_vertex(table.line(), fault);
+      return true;
+    }
     source_.warn_on(table.line(),
                     fmt::format("the row {} is taken as capacities, and is no vertex", in_quotes(name)));
     right.push_back({std::string(name)});
@@ -178,7 +205,9 @@ class CostTable {
 
   void check_capacities(const GraphTables& tables) const {
     for (const Column& column : tables.left) {
-      if (column.role != Column::Role::none || kind_of_heading(column.heading) != Heading::capacity) continue;
+      if (column.role != Column::Role::none || column.has_words ||
+          kind_of_heading(column.heading) != Heading::capacity)
+        continue;
       const char* next = column.cells.data();
       for (std::int64_t row = 0; row < tables.vertices[0]; ++row) {
         if (read_whole(Cells::take(next)).value != 1)

@@ -52,9 +52,19 @@ GraphTables read_rows(const Source& source, const Sample& sample, const ReadOpti
   if (tables) return std::move(*tables);
   if (format.empty()) refuse_truth_values(source, sample);
   const Survey survey(source, sample, options);
-  return is_matrix || format == "matrix" || is_cost_table(source, survey)
-             ? read_cost_table(source, survey, options)
-             : read_edges(source, sample, options);
+  if (is_matrix || format == "matrix" || is_cost_table(source, survey))
+    return read_cost_table(source, survey, options);
+  // If the rows fail as edges for lack of a column, they may be a cost table after all.
+  const bool could_be_costs = survey.costs.size() > 1 && options.columns.empty();
+  try {
+    tables = read_edges(source, sample, options);
+  } catch (ReadError& error) {
+    if (could_be_costs && error.diagnostic.setting == Setting::columns)
+      error.diagnostic.setting = Setting::shape;
+    throw;
+  }
+  if (could_be_costs) tables->setting_for_columns = Setting::shape;
+  return std::move(*tables);
 }
 
 GraphTables read_any(const Source& source, const ReadOptions& options) {

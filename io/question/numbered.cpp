@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <set>
 
 #include "io/question/vocabulary.hpp"
 
@@ -20,13 +21,17 @@ bool has_steps_of(const Line& line, double step) {
 
 // Tables that people make up, and tables of ranks, often begin with 1, 2, 3. Their other lines show it.
 bool is_patterned(const NumberLines& lines) {
-  const auto others = std::span(lines).subspan(1);
+  const auto are_ranks = [](const NumberLines& all) {
+    return all.size() > 1 && std::ranges::all_of(all, [&](const Line& line) {
+             return std::ranges::is_permutation(line, all[0]);
+           });
+  };
   const auto has_even_steps = [](const Line& line) {
     return line.size() > 2 && has_steps_of(line, line[1] - line[0]);
   };
-  return std::ranges::all_of(others,
-                             [&](const Line& line) { return std::ranges::is_permutation(line, lines[0]); }) ||
-         2 * std::ranges::count_if(others, has_even_steps) > std::ssize(others) || transposed(lines) == lines;
+  const NumberLines across = transposed(lines);
+  return are_ranks(lines) || are_ranks(across) || across == lines ||
+         2 * std::count_if(lines.begin() + 1, lines.end(), has_even_steps) > std::ssize(lines) - 1;
 }
 
 // Whether its numbers are all of another size than the others, as years and room numbers are.
@@ -86,6 +91,21 @@ LineReading reading_of_counting(const FirstLine& first) {
   return has_usual_start && !first.is_row ? LineReading::names : LineReading::either;
 }
 
+// Of whole numbers that all differ, after a corner.
+LineReading reading_of_distinct(const FirstLine& first) {
+  const Line& line = first.lines.front();
+  const bool ascends = std::ranges::is_sorted(line);
+  const bool is_odd = first.corner == Corner::unlike || first.corner == Corner::thing || is_far(first.lines);
+  if (is_odd)
+    return first.surplus == 1 || (first.corner == Corner::thing && ascends && first.surplus != 0)
+               ? LineReading::names
+               : LineReading::either;
+  // By chance, one line in 720 ascends so far.
+  const bool is_credible = first.surplus == 1 ? ascends || first.is_row || look_like_ids(line)
+                                              : first.surplus != 0 && ascends && line.size() > 5;
+  return is_credible && !is_patterned(first.lines) ? LineReading::either : LineReading::costs;
+}
+
 }  // namespace
 
 Corner corner_of(std::string_view cell, const std::vector<std::string_view>& others) {
@@ -94,31 +114,29 @@ Corner corner_of(std::string_view cell, const std::vector<std::string_view>& oth
     return std::ranges::all_of(others, [&](std::string_view other) { return are_alike(one, other); });
   };
   if (cell.empty() || kind == Heading::names || kind == Heading::index) return Corner::names;
+  if (kind == Heading::thing) return Corner::thing;
   if (!others.empty() && is_like(cell)) return Corner::alike;
   return others.size() > 1 && is_like(others.front()) ? Corner::unlike : Corner::unknown;
 }
 
 LineReading reading_of(const FirstLine& first) {
-  if (first.corner == Corner::names) return LineReading::names;
-  if (first.corner == Corner::unknown && counts_but_for_a_gap(first.lines.front()))
-    return LineReading::either;
-  Line sorted = first.lines.front();
-  if (first.corner == Corner::alike || first.lines.size() < 2 || sorted.size() < 2 ||
-      !std::ranges::all_of(sorted, is_whole))
-    return LineReading::costs;
-  std::ranges::sort(sorted);
-  if (std::ranges::adjacent_find(sorted) != sorted.end()) return LineReading::costs;
-  const bool is_ascending = sorted == first.lines.front();
-  if (is_ascending && has_steps_of(sorted, 1))
-    return first.corner == Corner::unlike ? LineReading::names : reading_of_counting(first);
-  if (first.corner == Corner::absent) return LineReading::costs;
-  if (first.surplus == 1 && (first.corner == Corner::unlike || is_far(first.lines)))
+  if (first.corner == Corner::names || (first.corner == Corner::thing && first.is_row))
     return LineReading::names;
-  if (first.corner == Corner::unlike || is_far(first.lines)) return LineReading::either;
-  // By chance, one line in 720 ascends so far.
-  const bool is_credible = first.surplus == 1 ? is_ascending || (!first.is_row && look_like_ids(sorted))
-                                              : first.surplus != 0 && is_ascending && sorted.size() > 5;
-  return is_credible && !is_patterned(first.lines) ? LineReading::either : LineReading::costs;
+  const Line& line = first.lines.front();
+  if (first.corner == Corner::alike || first.lines.size() < 2 || line.size() < 2) return LineReading::costs;
+  if (first.corner != Corner::absent && counts_but_for_a_gap(line)) return LineReading::either;
+  if (!std::ranges::all_of(line, is_whole)) {
+    // Such as the hours 8.00, 9.30 and 11.00.
+    const bool ascends = std::ranges::adjacent_find(line, std::not_fn(std::less())) == line.end();
+    return ascends && first.is_row && first.surplus == 1 && first.corner != Corner::absent
+               ? LineReading::either
+               : LineReading::costs;
+  }
+  if (std::set(line.begin(), line.end()).size() < line.size()) return LineReading::costs;
+  if (has_steps_of(line, 1))
+    return first.corner == Corner::unlike || first.corner == Corner::thing ? LineReading::names
+                                                                           : reading_of_counting(first);
+  return first.corner == Corner::absent ? LineReading::costs : reading_of_distinct(first);
 }
 
 bool ends_with_sums(const NumberLines& lines) {

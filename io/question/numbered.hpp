@@ -15,6 +15,7 @@ using NumberLines = std::vector<std::vector<double>>;
 enum class Corner {
   absent,  // the table has no such cells
   names,   // it is empty, or a word such as "id"
+  thing,   // a word such as "zone" or "machine", which could also be a task's name
   alike,   // it is of one series with the other lines' cells
   unlike,  // those are a series, and it is not of that
   unknown,

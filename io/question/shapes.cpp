@@ -32,11 +32,17 @@ class ShapeGuess {
     const bool has_empty_corner = survey_.header_rows > 0 && survey_.heading(0).empty();
     const bool has_one_name = survey_.words.size() == 1 && !survey_.has_repeats(survey_.words);
     if (has_empty_corner && has_one_name && survey_.words.front() == 0) return Shape::costs;
-    if (heads_both_ends(survey_.headings, places_) && !(has_one_name && survey_.colours && survey_.width > 5))
-      return Shape::edges;
+    if (heads_both_ends(survey_.headings, places_) &&
+        !(has_one_name && survey_.colours && survey_.width > 5)) {
+      // As in "worker,desk,room,hall".
+      const bool is_among_costs =
+          has_one_name && survey_.costs.size() > 1 && survey_.costs.front() < *places_.of_role[right_role];
+      return is_among_costs && !places_.of_role[weight_role] && !places_.of_role[cost_role] ? Shape::either
+                                                                                            : Shape::edges;
+    }
     if (survey_.costs.empty()) return Shape::edges;
     if (survey_.has_words_for_costs)
-      return costs_if(survey_.header_rows > 0 && survey_.costs.size() > 2 && shares_words());
+      return costs_if(survey_.header_rows > 0 && survey_.costs.size() > 1 && has_words_of_a_kind());
     if (survey_.words.size() > 1) return with_several_names();
     if (names_a_quantity() && survey_.width <= 5) return Shape::edges;
     return survey_.words.empty() ? of_numbers() : with_one_name();
@@ -56,7 +62,13 @@ class ShapeGuess {
             (survey_.words.size() > 1 || !is_quantity(survey_.costs.front())));
   }
 
-  bool shares_words() const {
+  // As "Busy" and "Free" are in each column, or "5 km" and "1:30".
+  bool has_words_of_a_kind() const {
+    const auto is_measure = [](std::string_view cell) { return cell.empty() || is_digit(cell.front()); };
+    if (std::ranges::all_of(survey_.costs,
+                            [&](std::size_t place) { return survey_.all_in(place, is_measure); }))
+      return true;
+    if (survey_.words.empty()) return false;
     std::set<std::string_view> first;
     const Sample& sample = survey_.sample();
     for (std::size_t row = survey_.header_rows; row < sample.rows.size(); ++row)
@@ -81,7 +93,8 @@ class ShapeGuess {
     const bool has_name_parts = std::ranges::any_of(
         words, [&](std::size_t place) { return survey_.kind(place) == Heading::name_part; });
     if (survey_.has_repeats(words)) return Shape::edges;
-    if (has_name_parts && !names_a_quantity()) return Shape::costs;
+    const bool has_empty_corner = survey_.header_rows > 0 && survey_.heading(words.front()).empty();
+    if ((has_name_parts || has_empty_corner || heads_a_series()) && !names_a_quantity()) return Shape::costs;
     if (survey_.costs.size() < 2 || (names_a_quantity() && (survey_.width <= 5 || repeats(words.front()))))
       return Shape::edges;
     if (std::ranges::all_of(words, repeats)) return survey_.costs.size() > 2 ? Shape::either : Shape::edges;
@@ -120,6 +133,9 @@ class ShapeGuess {
       return costs_if(survey_.header_rows > 0 || has_few_vertices());
     if (survey_.width == 2) return costs_if(survey_.header_rows > 0 && survey_.rows == 1);
     const bool has_ids = has_own_ids(1) && !has_own_ids(2);
+    if (!has_ids && survey_.header_rows > 0 && survey_.kind(1) == Heading::thing &&
+        survey_.kind(2) != Heading::thing && survey_.rows > 3)
+      return Shape::either;
     if (survey_.header_rows > 0) return costs_if(survey_.rows <= 3 || !has_ids || heads_a_series());
     return has_ids || survey_.rows == 1 ? Shape::edges : Shape::either;
   }
@@ -168,6 +184,7 @@ class ShapeGuess {
     if (has_few_vertices() || (survey_.header_rows == 0 && has_reals())) return Shape::costs;
     if (survey_.header_rows == 0 || survey_.sample().rows.size() == 1) return Shape::edges;
     if (has_number_as_heading(1)) return Shape::costs;
+    if (survey_.doubt && survey_.kind(0) == Heading::thing && !has_ends_at(0)) return Shape::costs;
     if (survey_.rows == survey_.width || (survey_.rows + 1 == survey_.width && !survey_.has_repeats({0})))
       return Shape::costs;
     if (heads_a_series() && (survey_.width == 3 || !has_ends_at(0))) return Shape::costs;

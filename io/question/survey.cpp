@@ -78,7 +78,8 @@ void Survey::find_words(std::size_t first_row) {
       const std::string_view cell = sample_->cell(row, place);
       if (!is_gap(cell)) ++(!is_wording(cell) ? numbers : marks_no_number(cell) ? marks : texts);
     }
-    has_words_[place] = (texts > 0 && (place == 0 ? texts >= numbers : texts > 2 * numbers)) ||
+    has_words_[place] = (texts > 0 && (place == 0 ? texts >= numbers
+                                                  : numbers == 0 || (width <= 3 && texts > 2 * numbers))) ||
                         (marks > 0 && numbers == 0 && (!follows_numbers || marks == 1));
     follows_numbers = follows_numbers || (!has_words_[place] && place > 0);
   }
@@ -139,8 +140,8 @@ bool Survey::continues_header(std::size_t row) const {
   const bool is_full = cells.size() == width && width > 2 && std::ranges::all_of(cells, is_word) &&
                        std::ranges::none_of(cells, marks_no_number) &&
                        std::set(cells.begin(), cells.end()).size() == width;
-  if (!cells.front().empty() && first != Heading::names && first != Heading::index &&
-      first != Heading::unit && cells.front().find_first_of("([") != 0 &&
+  if (!cells.front().empty() && first != Heading::names && first != Heading::thing &&
+      first != Heading::index && first != Heading::unit && cells.front().find_first_of("([") != 0 &&
       !(is_full && sample_->rows.front().size() < width))
     return false;
   const auto is_heading = [](const std::string& cell) {
@@ -194,6 +195,14 @@ bool Survey::heads_colours(std::size_t place) const {
   return kind(place) == Heading::group && width > 2 && (has_words_[place] || (place == 1 && width > 3));
 }
 
+bool Survey::describes_rows(std::size_t place) const {
+  const auto is_one = [](std::string_view cell) { return cell == "1"; };
+  if (kind(place) == Heading::remark) return all_in(place, is_gap) || !all_in(place, is_numeric);
+  if (has_words_[place]) return false;
+  if (kind(place) == Heading::index) return place > 0;
+  return kind(place) == Heading::capacity && (!takes_all_as_costs(*options_) || all_in(place, is_one));
+}
+
 void Survey::sort_columns(const Source& source) {
   const PlaceList ignored = ignored_places(source, *options_, headings, width);
   if (const auto choice = options_->columns.find("colour"); choice != options_->columns.end())
@@ -212,9 +221,7 @@ void Survey::sort_columns(const Source& source) {
         costs.size() > 1 && std::ranges::all_of(std::span(costs).last(2), [&](std::size_t before) {
           return are_alike(heading(place), heading(before));
         });
-    if (std::ranges::count(ignored, place) > 0 || kind(place) == Heading::remark ||
-        (!has_words_[place] && place > 0 &&
-         (kind(place) == Heading::capacity || kind(place) == Heading::index))) {
+    if (std::ranges::count(ignored, place) > 0 || describes_rows(place)) {
       others.push_back(place);
     } else {
       (is_told ? *options_->row_names && has_words_[0] : has_words_[place] && !is_in_series)
@@ -246,7 +253,8 @@ LineReading Survey::reading_of_column(std::size_t place) const {
   }
   const Corner corner = header_rows == 0 ? Corner::absent : corner_of(heading(place), beside);
   // Beside names that are words, two numbers that count up are more likely chance.
-  if (!words.empty() && rows < 3 && corner != Corner::names) return LineReading::costs;
+  if (!words.empty() && rows < 3 && corner != Corner::names && corner != Corner::thing)
+    return LineReading::costs;
   return reading_of(
       {numbers_in(places), corner, false, std::ssize(costs) - static_cast<std::ptrdiff_t>(rows)});
 }
@@ -265,8 +273,10 @@ void Survey::find_numbered_rows() {
     // Under a header, the rows' numbers may also stand in a later column, as names may.
     for (auto later = costs.begin() + 1;
          reading == LineReading::costs && header_rows > 0 && later != costs.end(); ++later) {
-      if (rows < 3 || costs.size() < 3 || !words.empty() || heading(*later).empty() ||
-          !sample_->is_index(*later, header_rows))
+      const bool counts = rows >= 3 && sample_->is_index(*later, header_rows) &&
+                          (rows != costs.size() || kind(*later) == Heading::thing);
+      if (costs.size() < 3 || !words.empty() || heading(*later).empty() ||
+          !(counts || kind(*later) == Heading::names))
         continue;
       place = *later;
       reading = reading_of_column(place);

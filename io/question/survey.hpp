@@ -15,6 +15,11 @@ namespace pinmatch::io {
 
 using PlaceList = std::vector<std::size_t>;
 
+// A user who has said both where the names are has settled what is costs.
+inline bool takes_all_as_costs(const ReadOptions& options) {
+  return options.row_names && options.column_names;
+}
+
 // It fails only on a chosen column that is not there. The sample must outlive it.
 class Survey {
  public:
@@ -55,6 +60,7 @@ class Survey {
   bool continues_header(std::size_t row) const;
   void take_header();
   bool heads_colours(std::size_t place) const;
+  bool describes_rows(std::size_t place) const;
   void sort_columns(const Source& source);
   LineReading reading_of_column(std::size_t place) const;
   void find_numbered_rows();

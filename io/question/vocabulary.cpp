@@ -11,29 +11,35 @@
 namespace pinmatch::io {
 namespace {
 
-bool heads_capacities(std::string_view bare) {
-  for (const std::string_view prefix :
-       {"maximum", "max", "minimum", "min", "total", "numberof", "noof", "free", "open"}) {
-    if (bare.starts_with(prefix)) bare.remove_prefix(prefix.size());
-  }
-  return is_one_of(bare, {"capacity",  "capacities", "cap",      "slots",       "supply", "supplies",
-                          "demand",    "demands",    "quota",    "seats",       "places", "spots",
-                          "positions", "vacancies",  "openings", "headcount",   "limit",  "quantity",
-                          "qty",       "count",      "required", "requirement", "needed", "available"});
+// "Supply A" and "Demand 2" are vertices, and Max is a name.
+bool heads_capacities(std::string lower) {
+  lower.erase(std::min(lower.find_first_of("([", 1), lower.size()));
+  std::ranges::replace_if(
+      lower, [](char c) { return c == '_' || c == '-' || c == '.'; }, ' ');
+  std::vector<std::string_view> words;
+  split_words(lower, lower.size(), words);
+  const auto has = [&](std::initializer_list<std::string_view> some) {
+    return std::ranges::any_of(words, [&](std::string_view word) { return is_one_of(word, some); });
+  };
+  if (words.empty() || (words.back().size() == 1 && words.back() != "#") || is_digit(words.back().back()))
+    return false;
+  return has({"capacity",    "capacities",   "maxcapacity", "slots",     "supply",
+              "supplies",    "demand",       "demands",     "quota",     "seats",
+              "places",      "spots",        "positions",   "vacancies", "openings",
+              "headcount",   "limit",        "quantity",    "qty",       "required",
+              "requirement", "requirements", "needed",      "available", "availability"}) ||
+         is_one_of(lower, {"count"}) ||
+         (has({"max", "maximum", "min", "minimum"}) &&
+          has({"shifts", "hours", "tasks", "jobs", "load", "students", "people", "workers", "staff", "size",
+               "count"}));
 }
 
-bool heads_names(std::string_view heading, const std::string& bare) {
-  if (is_one_of(bare, {"source", "src", "start", "origin", "tail", "head", "end", "node1", "nodea", "vertex1",
-                       "node2", "nodeb", "vertex2"}))
-    return false;
-  const auto has = [&](EdgeRole role) {
-    return std::ranges::count(edge_roles()[role].headings, bare) +
-               std::ranges::count(edge_roles()[role].synonyms, bare) >
-           0;
-  };
-  // "worker \ task" has both.
-  return (bare.size() > 1 && (has(left_role) || has(right_role))) || bare.ends_with("name") ||
-         bare == "names" || heading.find('\\') != std::string_view::npos;
+bool has_heading(EdgeRole role, const std::string& bare) {
+  const Role& words = edge_roles()[role];
+  return bare.size() > 1 &&
+         std::ranges::count(words.headings, bare) + std::ranges::count(words.synonyms, bare) > 0 &&
+         !is_one_of(bare, {"source", "src", "start", "origin", "tail", "head", "end", "node1", "nodea",
+                           "vertex1", "node2", "nodeb", "vertex2"});
 }
 
 // What the names of one series share.
@@ -117,15 +123,25 @@ Heading kind_of_heading(std::string_view heading) {
   const std::string bare = bare_heading(heading);
   const std::string lower = lower_case(heading);
   if (heading.empty()) return Heading::other;
-  if (heads_capacities(bare)) return Heading::capacity;
+  if (heads_capacities(lower)) return Heading::capacity;
   if (names_a_total(heading) || lower.starts_with("total ") || lower.ends_with(" total") ||
       is_one_of(bare, {"total", "sum", "average", "avg", "mean", "median"}))
     return Heading::total;
   if (is_one_of(bare,
                 {"first", "last", "firstname", "lastname", "surname", "forename", "givenname", "familyname"}))
     return Heading::name_part;
-  if (heads_an_index(heading)) return Heading::index;
-  if (heads_names(heading, bare)) return Heading::names;
+  if (heads_an_index(heading) || lower.ends_with(" number") || lower.ends_with(" no") ||
+      lower.ends_with(" #"))
+    return Heading::index;
+  // "worker \ task" has both.
+  if (has_heading(left_role, bare) || bare.ends_with("name") || bare == "names" ||
+      heading.find('\\') != std::string_view::npos)
+    return Heading::names;
+  if (has_heading(right_role, bare) ||
+      is_one_of(bare, {"course",  "zone",   "site",      "staff",     "pupil",   "depot",  "driver",
+                       "teacher", "member", "candidate", "applicant", "vehicle", "player", "customer",
+                       "city",    "plant",  "warehouse", "item",      "product", "route",  "who"}))
+    return Heading::thing;
   if (is_one_of(bare, {"remark", "remarks", "note", "notes", "comment", "comments", "description", "email",
                        "phone"}))
     return Heading::remark;

@@ -30,6 +30,7 @@ bool names_two_sides(std::string_view left_heading);
 enum class Heading {
   other,
   names,      // of the rows, as in the corner of a cost table: "worker", "name"
+  thing,      // "zone", "machine": that, or else a task
   name_part,  // "surname"
   index,      // "id"
   remark,

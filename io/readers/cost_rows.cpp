@@ -18,11 +18,16 @@ std::string name_in(const Rows& row, const std::vector<std::size_t>& places) {
   return name;
 }
 
-// After an empty line, rows that have only a first cell, down to the end.
-bool is_footnote(Table table) {
-  do {
-    if (table.row().filled() > 1) return false;
-  } while (table.next_row());
+// Rows that have only a first cell, down to the end. They follow an empty line, or are no names.
+bool is_footnote(const Table& table, bool follows_empty_line) {
+  const std::string_view text = table.row()[0];
+  if (table.row().filled() > 1 ||
+      !(follows_empty_line || text.starts_with('*') || text.find(": ") != std::string_view::npos ||
+        std::ranges::count(text, ' ') > 3))
+    return false;
+  for (Table ahead = table; ahead.next_row();) {
+    if (ahead.row().filled() > 1) return false;
+  }
   return true;
 }
 
@@ -56,15 +61,21 @@ GraphTables read_cost_rows(const Source& source, Table& table, CostLayout layout
   Cells& cells = tables.edges.front().cells;
   NameList names;
   std::int64_t rows = 0;
+  bool are_full = true;
   for (std::int64_t line = table.line(); table.next_row(); line = table.line()) {
     const Rows& row = table.row();
-    if (rows > 0 && table.line() > line + 1 && !layout.names.empty() && is_footnote(table)) {
+    if (rows > 0 && !layout.names.empty() && is_footnote(table, table.line() > line + 1)) {
       source.warn_on(table.line(), "from here on the lines have no costs, and are taken as footnotes");
       break;
     }
     if (row.size() < table.width() && row.size() <= layout.costs.back())
       source.fail_on(table.line(), fmt::format("the row has {} cells but the table has {} columns",
                                                row.size(), table.width()));
+    const bool is_full = row.filled() > layout.costs.back();
+    if (rows > 1 && are_full && !is_full && table.line() > line + 1)
+      source.fail_on(table.line(),
+                     "this short row stands apart from the table; remove it, or the empty line above it");
+    are_full = are_full && is_full;
     const std::string name = name_in(row, layout.names);
     if (!layout.is_vertex(table, name, layout.right)) continue;
     if (!layout.names.empty()) names.add(name);

@@ -121,7 +121,7 @@ void check_roles(std::span<const Role> roles, const ChosenColumns& chosen) {
 }
 
 void refuse_role(const Remarks& remarks, std::int64_t line, std::string_view role,
-                 const std::vector<std::string>& headings) {
+                 const std::vector<std::string>& headings, Setting setting) {
   remarks.fail_on(
       line,
       headings.empty()
@@ -131,7 +131,7 @@ void refuse_role(const Remarks& remarks, std::int64_t line, std::string_view rol
           : fmt::format("the question needs a column headed \"{0}\", but the headings are {1}; "
                         "choose one, as in {0}={2}",
                         role, quoted_list(headings), printable(headings.back().substr(0, 40))),
-      Setting::columns);
+      setting);
 }
 
 void refuse_places(const Remarks& remarks, std::int64_t line, std::span<const Role> roles,

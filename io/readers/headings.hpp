@@ -49,7 +49,7 @@ void check_roles(std::span<const Role> roles, const ChosenColumns& chosen);
                                 const ChosenColumns& chosen, const Places& places,
                                 const std::vector<std::string>& headings);
 [[noreturn]] void refuse_role(const Remarks& remarks, std::int64_t line, std::string_view role,
-                              const std::vector<std::string>& headings);
+                              const std::vector<std::string>& headings, Setting setting = Setting::columns);
 
 // In lower case, without a unit in brackets, and without spaces, dots, hyphens and underscores.
 std::string bare_heading(std::string_view heading);

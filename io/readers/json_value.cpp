@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <limits>
 #include <nlohmann/json.hpp>
@@ -101,6 +102,21 @@ class JsonBuilder {
   JsonValue root_;
 };
 
+// A result's total of costs may pass the largest double, which the parser refuses. Nothing if none does.
+std::optional<std::string> with_huge_totals_quoted(std::string_view json) {
+  constexpr std::size_t verdict_bytes = 1024;  // a result has its totals near its start
+  for (const std::string_view key : {R"("cost":)", R"("bound":)"}) {
+    const std::size_t at = json.substr(0, verdict_bytes).find(key);
+    if (at == std::string_view::npos) continue;
+    const std::size_t first = at + key.size();
+    const std::string_view total = json.substr(first, json.find_first_of(",}", first) - first);
+    double value = 0;
+    if (std::from_chars(total.begin(), total.end(), value).ec == std::errc::result_out_of_range)
+      return std::string(json).replace(first, total.size(), fmt::format("\"{}\"", total));
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 const JsonValue* JsonValue::find(std::string_view key) const {
@@ -121,6 +137,8 @@ std::string JsonValue::dump() const {
 }
 
 JsonValue parse_json_object(const Source& source) {
+  if (const std::optional<std::string> text = with_huge_totals_quoted(source.text()))
+    return parse_json_object(Source::from_text(*text));
   JsonBuilder builder(source);
   nlohmann::json::sax_parse(source.text(), &builder, nlohmann::json::input_format_t::json, true, true);
   JsonValue json = builder.take();

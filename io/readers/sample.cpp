@@ -132,6 +132,7 @@ Sample Sample::of(const Source& source) {
     return is_title(line, usual, sample.delimiter);
   });
   if (first != lines.begin() && sample.delimiter == by_spaces) sample.title = lines.front().position;
+  sample.has_title = first != lines.begin() && sample.delimiter != by_spaces;
   lines.erase(lines.begin(), first);
 
   sample.start = lines.front().position;

@@ -59,6 +59,7 @@ struct Sample {
   std::size_t width = 0;             // of the widest row after the first, or of the only one
   std::optional<std::size_t> title;  // where a line of words was passed over that could have been a row
   std::size_t first_size = 0;        // of the first row, with the empty cells at its end
+  bool has_title = false;
   bool is_first_quoted = false;
   bool is_complete = false;                // there are no further rows
   std::vector<std::string_view> comments;  // above the first row, without their marks

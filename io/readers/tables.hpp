@@ -150,6 +150,7 @@ struct GraphTables {
   bool is_cut_off = false;            // the last entry's line has no line feed
   bool has_own_ends = false;          // they are headed "left" and "right", or were chosen
   bool has_choices = false;           // the user has chosen columns, so the others draw no warning
+  Diagnostic::Setting setting_for_columns = Diagnostic::Setting::columns;  // if a question lacks one
 
   std::optional<Diagnostic> no_values;  // why only a question that needs no values can be asked
   std::optional<Diagnostic> no_costs;

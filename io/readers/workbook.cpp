@@ -68,7 +68,8 @@ std::string cell_of_string(Node string) {
   return cell_of_text(std::move(text));
 }
 
-// Whether a number format has letters for days or hours outside its quotes and brackets.
+// Whether a number format has letters for days or hours outside its quotes and brackets, and before any
+// digit.
 bool shows_a_date(std::int64_t id, std::string_view code) {
   if (code.empty()) return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || id == 45 || id == 47;
   char closing = 0;
@@ -79,6 +80,8 @@ bool shows_a_date(std::int64_t id, std::string_view code) {
       closing = code[i] == '"' ? '"' : ']';
     } else if (code[i] == '\\' || code[i] == '_' || code[i] == '*') {
       ++i;
+    } else if (code[i] == '0' || code[i] == '#') {
+      return false;
     } else if (std::string_view("dDyYhHmMsS").find(code[i]) != std::string_view::npos) {
       return true;
     }

@@ -150,6 +150,27 @@ TEST(ReadCostTable, NumbersThatCouldBeNamesOrCostsAreRefusedUntilTheUserSays) {
     EXPECT_TRUE(graph_in(costs).starts_with("4x4 1-1:1")) << costs;
 }
 
+TEST(ReadCostTable, EachOfTheseHasItsShape) {
+  for (const auto& [file, start] : std::vector<std::pair<std::string, std::string>>{
+           {"Ann,Bo,Cy\n7,1,5\n9,2,4\n6,3,8\n", "3x3 1-Ann:7"},
+           {"Ann,Bo,Cy\n1,2,3\n2,1,3\n3,2,1\n", "3x3 1-Ann:1"},
+           {"Ann,Bo,Cy\n1,2,3\n1,2,3\n2,1,3\n", "3x3 1-Ann:1"},
+           {"course,12,7,30\nalgebra,19,18,17\nbiology,16,19,18\n", "2x3 algebra-12:19"},
+           {",Phone,Email\nAnn,1,6\nBo,7,1\n", "2x2 Ann-Phone:1"},
+           {",,Mon,Tue\nN,a,5,6\nN,b,7,4\nS,a,1,9\nS,b,2,9\n", "4x2 N a-Mon:5"},
+           {"zone,van,bike,foot,car\n1,19,18,17,30\n2,16,19,18,30\n4,16,29,18,30\n", "3x4 1-van:19"},
+           {"till,stock,bakery,worker\n9,8,7,7\n6,9,8,3\n8,7,9,12\n", "3x3 7-till:9"},
+           {",Supply A,Max Roe\nAnn,1,6\nCap,7,1\nSource: payroll,,\n", "2x2 Ann-Supply A:1"},
+           {"machine,hand,oven\n1,2,7\n3,5,1\n8,8,8\n", "in:1: the numbers in the first column could be"},
+           {"driver,route,fuel\nAnn,7,5\nBo,12,4\nCy,7,6\nDi,31,2\n", "in:1: these 3 columns could be"},
+           {",a,b,oven\nAnn,3,4,busy\nBo,9,5,busy\nCy,5,5,busy\nDi,9,9,1\n", "in:2: weight \"busy\""},
+           {"who,Mon,Tue\nAnn,5 km,1 km\nBo,2 km,3 km\n", "in:2: weight \"5 km\""},
+           {"project,max_shifts,Ann,Bo\nMaps,2,4,5\nRobots,1,2,3\n", "in:1: \"max_shifts\" looks like"},
+           {",a,b\nAnn,3,4\nBo,9,5\n\nRate,2,\n", "in:5: this short row stands apart"},
+           {",a,b,,rate\nAnn,3,4,,2\nBo,9,5,,\n", "in:1: column \"rate\" stands apart"}})
+    EXPECT_TRUE(graph_in(file).starts_with(start)) << file << graph_in(file);
+}
+
 TEST(ReadGraph, AFaultFarIntoALargeFileHasItsLine) {
   std::string file = "left,right,weight\n";
   for (int row = 0; row < 1'500'000; ++row) file += row % 100'000 == 0 ? "\n" : "left,right,1\n";

@@ -12,6 +12,8 @@ from itertools import permutations
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 import scipy.sparse
 from scipy.optimize import linear_sum_assignment
@@ -143,6 +145,23 @@ def test_numbers_that_are_neither_integers_nor_floats_are_not_rounded_away():
             match([[1]], target=nearly_whole)
 
 
+def test_edges_are_not_taken_for_a_table():
+    edges = {"driver": [0, 0, 1, 1], "route": [2, 3, 2, 3], "cost": [5, 6, 7, 9]}
+    table = pd.DataFrame([[5, 6], [7, 9]], ["a", "b"], ["x", "y"])
+    for graph in (
+        pd.DataFrame(edges),
+        pl.DataFrame(edges, schema_overrides={"cost": pl.Int128}),
+        pd.DataFrame(edges, list("pqrs")).set_axis(["worker", "task", "hours"], axis=1),
+        table.stack().to_frame("cost"),
+        {ends: {"distance": cost} for ends, cost in table.stack().items()},
+        pa.Table.from_pandas(table.set_axis([5, 2])),
+    ):
+        assert match(graph, minimize=True).cost == 13
+    assert match(
+        pl.DataFrame({"x": 2 * [3], "y": 2 * [3]}), costs=pl.from_pandas(table[["y", "x"]]), minimize=True
+    ).pairs == [(0, "y"), (1, "x")]
+
+
 def test_a_frame_is_read_as_its_file_is():
     costs = {"van": [9, 6, 8, 9], "bike": [8, 9, 7, 9], "foot": [7, 8, 9, 9]}
     for names in ({"zone": [1, 2, 3, 4]}, {"id": [7, 3, 5, 1]}, {"name": list("abcd")}):
@@ -160,7 +179,7 @@ def test_a_frame_is_read_as_its_file_is():
      ([1, 2], "dimensions"), ([[1j]], "real"), ([[10**500]], "too large"), ([[2**80, 2**80 + 1]], "18 digits"),
      ([["a", 1], [2, 3]], "'a'"), ([(0, 1, 5), (2, 3, 7)], "from_edges"), ("costs.csv", "read_graph"),
      (nx.DiGraph([(0, 1)]), "undirected"), ({(0, 1): 1, (1, 0): 2}, "bipartite="), (None, "dimensions"),
-     (pd.DataFrame({"who": ["a"], "wash": [1]}), "set_index"), (pd.DataFrame([[1], [2]], ["a", "a"]), "two rows"),
+     (pd.DataFrame({"mood": ["a"], "wash": [1]}), "set_index"), (pd.DataFrame([[1], [2]], ["a", "a"]), "two rows"),
      (nx.Graph([(0, 1, {"cost": 1}), (2, 3)]), "only some"), ({"a": {"a": 1}}, "bipartite=True"),
      (nx.Graph([(0, 1, {"lanes": 1})]), "costs="), (pd.DataFrame({"row": [0], "col": [0], "a": 1, "b": 2}), "costs=")],
 )  # fmt: skip

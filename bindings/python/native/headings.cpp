@@ -82,6 +82,8 @@ void define_headings(nb::module_& module) {
   module.def("has_names_first", has_names_first);
   module.def("heads_names",
              [](std::string_view heading) { return io::corner_of(heading, {}) == io::Corner::names; });
+  module.def("heads_things",
+             [](std::string_view heading) { return io::corner_of(heading, {}) == io::Corner::thing; });
   module.def("why_no_vertex", io::why_no_vertex);
   module.attr("zeros_are_edges") = io::zeros_are_edges;
 }

@@ -165,13 +165,18 @@ def _between(firsts: Array, seconds: Array, bipartite: bool | None) -> Edges:
 
 
 def from_rows(
-    frame: Any, columns: list[tuple[Any, Any]], parts: tuple[Any, ...], bipartite: bool | None
+    frame: Any, columns: list[tuple[Any, Any]], parts: tuple[Any, ...], bipartite: bool | None, is_guess: bool = True
 ) -> NamedEdges | Edges:
     named = {name: entries_of(column, f"the column {name!r}") for name, column in columns}
     if len(named) < max(2, len(columns)):
         raise ValueError("a frame of edges needs two columns for their ends, and distinct headings")
     places, _, has_ends, are_sides = _native.find_roles(texts_of(named))
-    first, second = (columns[places[end] or 0 if has_ends else end][0] for end in (0, 1))
+    ends = places[:2] if has_ends else [place for place in range(len(columns)) if place not in places[2:]]
+    if len(ends) < 2 or (not has_ends and not is_guess):
+        ends = [0, 1]
+    elif len(ends) > 2:
+        raise ValueError(f"the ends of the edges could be in any two of {list(named)}; head them source and target")
+    first, second = (columns[place or 0][0] for place in ends[:2])
     firsts, seconds = (labels_in(named.pop(name)) for name in (first, second))
     if any(ends.dtype.kind == "O" and np.equal(ends, None).any() for ends in (firsts, seconds)):  # type: ignore[call-overload]
         raise ValueError(f"an edge has nothing in the column {first!r} or {second!r}")
@@ -206,7 +211,7 @@ def _rows_of_view(view: Any, bipartite: bool | None) -> tuple[list[Any], bool | 
 
 def from_edge_list(given: Any, parts: tuple[Any, ...], bipartite: bool | None) -> NamedEdges | Edges:
     if (columns := columns_of(given)) is not None:
-        return from_rows(given, columns, parts, bipartite)
+        return from_rows(given, columns, parts, bipartite, is_guess=False)
     if isinstance(given, np.ndarray):
         if given.ndim != 2 or given.shape[1] not in (2, 3):
             raise ValueError(f"an array of edges has 2 or 3 columns, but its shape is {given.shape}")
@@ -235,7 +240,7 @@ def from_mapping(given: Mapping[Any, Any], parts: tuple[Any, ...], bipartite: bo
     """From (u, v) to a value or attributes; from each row to its columns or their values; or a frame's columns."""
     given = {key: dict(row.items()) if is_a(row, "pandas", "Series") else row for key, row in given.items()}
     inner = dict.fromkeys(key for row in given.values() if isinstance(row, Mapping) for key in row)
-    are_values = any(place is not None for place in _native.find_roles(texts_of(inner))[0][2:]) or not inner
+    are_values = any(place is not None for place in _native.find_roles(texts_of(inner))[0][2:]) or len(inner) < 2
     if all(isinstance(key, tuple) and len(key) == 2 for key in given) and not any(
         isinstance(value, (list, set)) or (isinstance(value, Mapping) and not are_values) for value in given.values()
     ):

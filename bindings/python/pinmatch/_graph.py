@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 import os
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -21,18 +22,36 @@ def _given(costs: Any, weights: Any, colours: Any) -> tuple[Any, ...]:
 
 
 def _has_an_edge_in_each_row(frame: Any, columns: list[tuple[Any, Any]]) -> bool:
-    """Numbers beside the rows' names are a table even under "left" and "right", unless one column has the values."""
-    places, _, has_ends, are_sides = _native.find_roles(texts_of(name for name, _ in columns))
-    if not has_ends or any(place is not None for place in places[2:]):
-        return has_ends
-    are_numbers = all(entries_of(column, "the table")[0].dtype.kind in "iuf" for _, column in columns)
+    """It has if the ends have their headings, or if a narrow frame without names for its rows has one for values."""
+    headings = texts_of(name for name, _ in columns)
+    places, are_own, has_ends, are_sides = _native.find_roles(headings)
+    has_values = any(place is not None and len(headings[place]) > 1 for place in places[2:4])
     has_named_rows = is_a(frame, "pandas", "DataFrame") and frame.index.dtype.kind not in "iuM"
-    if are_numbers and has_named_rows and not are_sides:
-        raise ValueError("each row could be an edge, or have the costs of its name; use Graph.from_edges or to_numpy")
-    return not (are_numbers and has_named_rows)
+    if not has_ends:
+        return has_values and not has_named_rows and 3 <= len(columns) <= 5
+    if has_values or places[4] is not None or not (has_named_rows or are_sides):
+        return True
+    are_numbers = [entries_of(column, "the table")[0].dtype.kind in "iuf" for _, column in columns]
+    is_between = not are_own[0] and (places[1] or 0) > (places[0] or 0) + 1 and all(are_numbers[1:])
+    if is_between or (all(are_numbers) and has_named_rows and not are_sides):
+        raise ValueError("each row could be an edge, or have the costs of its name; use Graph.from_edges or set_index")
+    return not (all(are_numbers) and has_named_rows and (are_own[0] or len(columns) == 2))
+
+
+def _with_index_as_meant(data: Any) -> Any:
+    """Arrow keeps the index of pandas in columns, and a stacked table has the ends of its edges in the index."""
+    kept = (data.schema.pandas_metadata or {}).get("index_columns", ()) if is_a(data, "pyarrow", "Table") else ()
+    if any(isinstance(name, str) for name in kept):
+        data = data.to_pandas(types_mapper=importlib.import_module("pandas").ArrowDtype)
+    if is_a(data, "pandas", "DataFrame") and data.index.nlevels == 2:
+        places, _, has_ends, _ = _native.find_roles(texts_of(data.columns))
+        if not has_ends and (data.shape[1] == 1 or any(place is not None for place in places[2:4])):
+            return data.rename_axis(["from", "to"]).reset_index()
+    return data
 
 
 def _convert(data: Any, parts: tuple[Any, ...], bipartite: bool | None) -> Edges | NamedEdges:
+    data = _with_index_as_meant(data)
     if (columns := columns_of(data)) is not None:
         return (from_rows if _has_an_edge_in_each_row(data, columns) else from_frame)(data, columns, parts, bipartite)
     if isinstance(data, list) and data and all(type(row) is tuple and len(row) in (2, 3) for row in data):

@@ -197,6 +197,8 @@ def _fault_of_result(question: _native.Question, built: Built, result: MatchResu
     fault, *costs = _native.verify_match(question, claim, edges)
     if not fault and result.pairs != built.named(built.graph.pairs(edges)):
         return "the pairs are not those of the edges"
+    if isinstance(result.cost, float) and not fault:
+        costs = list(map(float, costs))
     if not fault and result.cost is not None and result.cost not in costs:
         return f"the matching costs {costs[0]}, not {result.cost}"
     return fault

@@ -79,7 +79,12 @@ def _entries_of_column(data: Any, what: str) -> Entries | None:
     if not (is_a(data, "polars", "Series") or is_a(data, "pyarrow", "Array", "ChunkedArray")):
         return None
     missing = np.asarray(data.is_null(), bool)
-    if not missing.any() and (array := np.asarray(data)).dtype.kind in "iufb" and array.ndim == 1:
+    if (
+        not missing.any()
+        and "128" not in str(getattr(data, "dtype", ""))
+        and (array := np.asarray(data)).dtype.kind in "iufb"
+        and array.ndim == 1
+    ):
         return array, None
     return objects(data.to_pylist() if hasattr(data, "to_pylist") else data.to_list()), missing
 

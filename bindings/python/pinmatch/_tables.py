@@ -11,7 +11,7 @@ import numpy as np
 from . import _native
 from ._edges import GENERAL, Edges, Names
 from ._inputs import texts_of, warn
-from ._numbers import Entries, Mask, Wholes, entries_of, is_a, labels_in, objects, stack, values_of
+from ._numbers import Entries, Mask, Wholes, columns_of, entries_of, is_a, labels_in, objects, stack, values_of
 
 PARTS = ("costs", "weights", "colours")
 
@@ -138,12 +138,25 @@ def _has_names_first(headings: list[Any], columns: list[Entries], has_index: boo
         return False
     if _native.heads_names(texts_of(headings[:1])[0]) or (not has_index and _has_words(columns[0])):
         return True
-    if len(first) < 3 or any(each.dtype.kind not in "iuf" for each, _ in columns) or (np.diff(first) != 1).any():
-        return False
+    counts_up = len(first) > 2 and first.dtype.kind in "iuf" and (np.diff(first) == 1).all()
+    is_asked = counts_up or _native.heads_things(texts_of(headings[:1])[0])
+    if not is_asked or len(first) == 0 or any(each.dtype.kind not in "iuf" for each, _ in columns):
+        return _has_words(columns[0]) and is_asked
     has_names = _native.has_names_first(texts_of(headings), [each[:200].tolist() for each, _ in columns], len(first))
     if has_names is None:
         raise ValueError(f"the column {headings[0]!r} could name the rows or hold costs; use set_index or to_numpy")
     return has_names
+
+
+def _by_headings(part: Any, headings: list[Any], what: str) -> Any:
+    """A frame of polars or Arrow has no index to align, so its rows go by their places."""
+    named = None if is_a(part, "pandas", "DataFrame") else columns_of(part)
+    if named is None:
+        return part
+    if lacking := [name for name in headings if name not in dict(named)]:
+        raise ValueError(f"{what} lack a column of the table: {lacking[0]!r}")
+    values, absent = stack([entries_of(dict(named)[name], what) for name in headings])
+    return np.ma.array(values, mask=absent)
 
 
 def from_frame(frame: Any, named: list[tuple[Any, Any]], parts: tuple[Any, ...], bipartite: bool | None) -> Edges:
@@ -172,6 +185,7 @@ def from_frame(frame: Any, named: list[tuple[Any, Any]], parts: tuple[Any, ...],
         )
     if has_index and parts:
         parts = tuple(aligned(part, frame[headings], what) for what, part in zip(PARTS, parts, strict=False))
+    parts = tuple(_by_headings(part, headings, what) for what, part in zip(PARTS, parts, strict=False))
     entries = stack(columns) if columns else (np.empty((len(rows), 0)), None)
     return from_table(entries, parts, bipartite, (_names(rows, "row"), _names(headings, "column")))
 

@@ -109,13 +109,13 @@ Multigraph::CostUnit scale_by_levels(std::span<const SizedCost> costs, std::int6
 
 }  // namespace
 
-bool is_too_coarse(const Multigraph& graph, const Matching& best, double tolerance) {
+bool is_too_coarse(const Multigraph& graph, const Matching& best, bool may_grow, double tolerance) {
   constexpr long double fine_share = 1e-13L;  // about what summing doubles loses
   if (tolerance == 0) return false;
   const auto has_few_units = [&](std::size_t edge) {
     return graph.cost(edge) < few_units && graph.cost(edge) > -few_units;
   };
-  if (std::ranges::any_of(best, has_few_units) &&
+  if ((may_grow || std::ranges::any_of(best, has_few_units)) &&
       std::ranges::any_of(detail::GraphAccess::given_costs(graph), has_few_units, &detail::GivenCost::edge))
     return true;
   Wide size = 0;
@@ -129,7 +129,6 @@ FinerCosts with_finer_costs(const Multigraph& graph, const Matching& best, int s
   Matching edges;
   for (SizedCost& each : costs) edges.push_back(std::exchange(each.edge, edges.size()));
   FinerCosts finer{edges, problems::part_of(graph, edges)};
-  if (costs.empty()) return finer;
   std::ranges::sort(costs, std::greater(), [](const SizedCost& each) { return std::abs(each.size); });
   std::vector<std::int64_t> by_size;
   const Multigraph::CostUnit unit =

@@ -16,8 +16,8 @@ struct FinerCosts {
 };
 
 // Whether rounding has taken digits that could decide against this matching, which is the best for the
-// rounded costs. `tolerance` is how much better the true optimum may be.
-bool is_too_coarse(const Multigraph& graph, const Matching& best, double tolerance);
+// rounded costs. `tolerance` is how much better the true optimum may be. It `may_grow` if its size is free.
+bool is_too_coarse(const Multigraph& graph, const Matching& best, bool may_grow, double tolerance);
 
 // `sign` is 1 to minimize and -1 to maximize. The result has the edges of `best`. Only edges among `earlier`
 // are looked at, unless that is null.

@@ -114,6 +114,9 @@ CostsThatDoNotFitAreRoundedWithinAStatedTolerance() {
     "$pinmatch" match huge.csv "$objective" --json >result.json
     "$pinmatch" verify --graph huge.csv "$objective" --result result.json
   done
+  printf '%s\n' left,right,cost {a,x,b,y}1,z{1,2},1.7e308 >largest.csv
+  "$pinmatch" match largest.csv --minimize --size max --json | tee result.json | grep -F '"cost":3.4e308'
+  "$pinmatch" verify --graph largest.csv --minimize --size max --result result.json
   echo '{"cost":0,"matching":[["a","y"],["b","x"]]}' >result.json
   says 1 'cost is not that of its matching' "$pinmatch" verify --graph huge.csv --minimize --result result.json
   printf '%s\n' 'left;right;cost' 'a;x;0,1' 'a;y;7' 'b;x;2' 'b;y;0,2' >decimals.csv

@@ -332,10 +332,10 @@ TEST(Goals, RealCostsAreExactWhereTheyScaleAndOtherwiseStateTheirTolerance) {
   EXPECT_EQ(best_of({1.0 / 3, 1, 1, 0x1p-40}), std::pair(1.0 / 3 + 0x1p-40, 0.0));
   EXPECT_EQ(best_of({0x1p900, 0x1p901, 0x1p901, -0x1p899}), std::pair(0x1p899, 0.0));
   EXPECT_EQ(best_of({0, 0, 0, 0}), std::pair(0.0, 0.0));
-  const auto [cost, tolerance] = best_of({std::sqrt(2e-9), 1e9, 1e9, std::sqrt(3e9)});
+  const auto [cost, tolerance] = best_of({std::sqrt(2.0), 1e9, 1e9, std::sqrt(3e10)});
   EXPECT_GT(tolerance, 0);
   EXPECT_LT(tolerance, 1e-9);
-  EXPECT_NEAR(cost, std::sqrt(2e-9) + std::sqrt(3e9), 1e-11);
+  EXPECT_NEAR(cost, std::sqrt(2.0) + std::sqrt(3e10), tolerance);
   EXPECT_THROW(best_of({0, 0, 0, NAN}), InvalidInput);
 }
 
@@ -387,6 +387,14 @@ TEST(Goals, HugeCostsBesideOrdinaryOnesGiveTheTrueOptimum) {
     EXPECT_DOUBLE_EQ(sign * graph.real_cost(result.cost.value()),
                      best[0] * measures[0] + best[1] * measures[1] + best[2] * measures[2]);
   }
+}
+
+TEST(Goals, BesideAHugeCostAMatchingOfAnySizeTakesJustWhatPays) {
+  Multigraph graph = complete_bipartite(2, [](auto, auto) { return 0; });
+  graph.set_real_costs({1e30, 1, 2, 3});
+  EXPECT_EQ(match(graph, Goal{Objective::maximize, Size::any}).matching, (Matching{0, 3}));
+  const GoalResult least = match(graph, Goal{Objective::minimize, Size::any});
+  EXPECT_TRUE(least.optimal && least.matching.empty());
 }
 
 TEST(Goals, SenselessGoalsAreRefusedAndBareBracesStillMeanCounts) {
