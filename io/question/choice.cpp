@@ -39,19 +39,7 @@ class Chooser {
     if (needs_no_number && weight() != nullptr && weight()->fit == Fit::loose &&
         (tables_.has_own_ends || tables_.style == Style::attributes))
       release(weight());
-    const bool is_lacking =
-        meaning == Meaning::colour ? colour() == nullptr && (weight() == nullptr || tables_.is_dense)
-        : meaning == Meaning::none ? !has_number() && colour() == nullptr && !tables_.has_own_ends
-                                   : !has_number();
-    if (is_lacking && meaning == Meaning::colour) {
-      fill(colour(), "colour", tables_.is_dense ? std::optional(true) : std::nullopt,
-           may_share_with_colour());
-    } else if (const std::vector<const Column*> columns = fitting(false);
-               is_lacking && meaning == Meaning::none) {
-      if (columns.size() == 1) guess(weight(), "weight", columns.front());
-    } else if (is_lacking) {
-      fill(weight(), "weight", false, others_.empty() && colour() == nullptr);
-    }
+    fill_value(meaning);
     const auto rank = [](const Column* column) { return column->fit == Fit::own ? Fit::plain : column->fit; };
     if (weight() != nullptr && cost() != nullptr) release(rank(cost()) > rank(weight()) ? weight() : cost());
     const Column* number = weight() != nullptr ? weight() : cost();
@@ -69,16 +57,7 @@ class Chooser {
            others_.empty() && colour() == nullptr);
     if (parts.costs && parts.weights && (weight() == nullptr) != (cost() == nullptr))
       cost() != nullptr ? fill(weight(), "weight", false, true) : fill(cost(), "cost", false, true);
-    if (weight() != nullptr && cost() != nullptr) {
-      if (parts.costs != parts.weights) release(parts.costs ? weight() : cost());
-      // With "score" beside "price", either may be what is to be maximized.
-      if (parts.costs && parts.weights && weight()->fit == Fit::loose && cost()->fit != Fit::chosen)
-        remarks_.warn_on(
-            tables_.header_line,
-            fmt::format("{} is taken as the cost to optimize, and {} as the weight for the target",
-                        in_quotes(cost()->heading), in_quotes(weight()->heading)),
-            Setting::columns);
-    }
+    if (weight() != nullptr && cost() != nullptr) part_numbers(parts);
     const Column* number = weight() != nullptr ? weight() : cost();
     if (parts.colours && colour() == nullptr) {
       remarks_.warn_on(tables_.lines.of(0),
@@ -102,6 +81,28 @@ class Chooser {
   const Column*& colour() { return of_role_[2]; }
   bool has_number() { return weight() != nullptr || cost() != nullptr; }
   void release(const Column*& role) { others_.push_back(std::exchange(role, nullptr)); }
+
+  void fill_value(Meaning meaning) {
+    if (meaning == Meaning::colour) {
+      if (colour() == nullptr && (weight() == nullptr || tables_.is_dense))
+        fill(colour(), "colour", tables_.is_dense ? std::optional(true) : std::nullopt,
+             may_share_with_colour());
+    } else if (meaning != Meaning::none) {
+      if (!has_number()) fill(weight(), "weight", false, others_.empty() && colour() == nullptr);
+    } else if (!has_number() && colour() == nullptr && !tables_.has_own_ends && fitting(false).size() == 1) {
+      guess(weight(), "weight", fitting(false).front());
+    }
+  }
+
+  // With "score" beside "price", either may be what is to be maximized.
+  void part_numbers(ReadOptions::Parts parts) {
+    if (parts.costs != parts.weights) return release(parts.costs ? weight() : cost());
+    if (parts.costs && weight()->fit == Fit::loose && cost()->fit != Fit::chosen)
+      remarks_.warn_on(tables_.header_line,
+                       fmt::format("{} is taken as the cost to optimize, and {} as the weight for the target",
+                                   in_quotes(cost()->heading), in_quotes(weight()->heading)),
+                       Setting::columns);
+  }
 
   bool may_share_with_colour() {
     if (tables_.is_dense || tables_.style == Style::attributes) return has_number() || others_.empty();

@@ -158,8 +158,12 @@ void Survey::take_header() {
   for (header_rows = 1; header_rows < most_header_rows && continues_header(header_rows);) ++header_rows;
   rows -= header_rows;
   if (header_rows == 1) return;
-  // A heading above several columns is in the first of them only. Rows are joined until the names differ.
   find_words(header_rows);
+  for (std::size_t row = 1; row < header_rows; ++row) join_headings(sample_->rows[row]);
+}
+
+// A heading above several columns is in the first of them only. Rows are joined until the names differ.
+void Survey::join_headings(Sample::Row lower) {
   const auto are_names = [&](const Sample::Row& row) {
     std::set<std::string> names{""};
     for (std::size_t place = 1; place < width; ++place) {
@@ -167,24 +171,21 @@ void Survey::take_header() {
     }
     return true;
   };
-  for (std::size_t row = 1; row < header_rows; ++row) {
-    const bool are_distinct = are_names(headings);
-    Sample::Row own = sample_->rows[row];
-    own.resize(width);
-    if (!are_distinct && are_names(own)) {
-      headings = own;
-      continue;
-    }
-    std::string above;
-    for (std::size_t place = 0; place < width; ++place) {
-      const std::string cell(sample_->cell(row, place));
-      if (place == 0 || has_words_[place]) {
-        if (headings[place].empty()) headings[place] = cell;
-      } else if (!are_distinct) {
-        above = headings[place].empty() ? above : headings[place];
-        headings[place] =
-            kind_of_heading(cell) != Heading::other ? cell : std::string(trimmed(above + ' ' + cell));
-      }
+  const bool are_distinct = are_names(headings);
+  lower.resize(width);
+  if (!are_distinct && are_names(lower)) {
+    headings = std::move(lower);
+    return;
+  }
+  std::string above;
+  for (std::size_t place = 0; place < width; ++place) {
+    if (place == 0 || has_words_[place]) {
+      if (headings[place].empty()) headings[place] = lower[place];
+    } else if (!are_distinct) {
+      above = headings[place].empty() ? above : headings[place];
+      headings[place] = kind_of_heading(lower[place]) != Heading::other
+                            ? lower[place]
+                            : std::string(trimmed(std::string(above).append(" ").append(lower[place])));
     }
   }
 }

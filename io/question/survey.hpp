@@ -59,6 +59,7 @@ class Survey {
   bool has_numbered_header();
   bool continues_header(std::size_t row) const;
   void take_header();
+  void join_headings(Sample::Row lower);
   bool heads_colours(std::size_t place) const;
   bool describes_rows(std::size_t place) const;
   void sort_columns(const Source& source);

@@ -200,7 +200,7 @@ TEST(Program, BadUsageExitsWithTwoAndSaysWhy) {
 TEST(Program, AddsItsFlagsToTheLibrarysMessages) {
   const std::string real = "%%MatrixMarket matrix array real general\n1 1\n0.5\n";
   expect_parts(run_program("match - --spectrum", real), 2, {"standard input:3: weight", "--scale"});
-  expect_parts(run_program("match - --general", real), 2, {"--general"});
+  expect_parts(run_program("match - --general", ",x,y\na,1,2\n"), 2, {"--general"});
   expect_parts(run_program("match -", "c target 1\nc target 2\np edge 0 0\n"), 2, {"--target"});
   expect_parts(run_program("solve --file -", "frequency,note\n1,x\n"), 0,
                {"pinmatch: standard input:1: warning: column"});

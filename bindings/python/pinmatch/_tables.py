@@ -156,7 +156,7 @@ def _by_headings(part: Any, headings: list[Any], what: str) -> Any:
     if lacking := [name for name in headings if name not in dict(named)]:
         raise ValueError(f"{what} lack a column of the table: {lacking[0]!r}")
     values, absent = stack([entries_of(dict(named)[name], what) for name in headings])
-    return np.ma.array(values, mask=absent)
+    return np.ma.array(values, mask=False if absent is None else absent)
 
 
 def from_frame(frame: Any, named: list[tuple[Any, Any]], parts: tuple[Any, ...], bipartite: bool | None) -> Edges:
