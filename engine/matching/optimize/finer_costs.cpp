@@ -63,6 +63,7 @@ struct Level {
 
 std::optional<Level> level_from(std::span<const SizedCost> costs, std::size_t first, long double edges,
                                 std::int64_t room) {
+  if (costs.empty()) return std::nullopt;
   std::optional<Decimal> measure = costs[first].cost;
   for (std::size_t next = first; next + 1 < costs.size() && costs[next + 1].size != 0; ++next) {
     measure = common_measure(*measure, costs[next].cost);
