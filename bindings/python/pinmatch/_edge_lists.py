@@ -71,7 +71,8 @@ class NamedEdges:
         cost, weight, colour = (None if place is None else names[place] for place in places)
         if not any(parts):
             cost = next(iter(self._always_read()), weight)
-        numbers = {name: self._numbers(name) for name in (*self._always_read(), cost, weight) if name is not None}
+        read = dict.fromkeys((*self._always_read(), cost, weight))
+        numbers = {name: self._numbers(name) for name in read if name is not None}
         edges = replace(self.edges, colours=None if colour is None else labels_in(self.columns[colour]))
         edges.costs, edges.weights = (None if name is None else numbers[name][0] for name in (cost, weight))
         absent = [mask for _, mask in numbers.values() if mask is not None and mask.any()]

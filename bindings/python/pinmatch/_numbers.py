@@ -68,7 +68,7 @@ def columns_of(data: Any) -> list[tuple[Any, Any]] | None:
 
 def _entries_of_column(data: Any, what: str) -> Entries | None:
     if is_a(data, "pandas", "Series", "Index") or is_a(data, "pandas.api.extensions", "ExtensionArray"):
-        data = sys.modules["pandas"].Series(data)
+        data = data if is_a(data, "pandas", "Series") else sys.modules["pandas"].Series(data)
         if is_a(data.dtype, "pandas", "SparseDtype"):
             return entries_of(data.sparse.to_dense(), what)
         if isinstance(data.dtype, np.dtype) and data.dtype.kind not in "mM":
@@ -142,6 +142,8 @@ def stack(columns: list[Entries]) -> Entries:
         kinds != {"f"} and np.result_type(*arrays).kind == "f" and any(map(_has_large_entry, arrays))
     ):
         arrays = [array.astype(object) for array in arrays]
+    if all(mask is None for _, mask in columns):
+        return np.column_stack(arrays), None
     masks = [np.zeros(len(array), bool) if mask is None else mask for array, mask in columns]
     return np.column_stack(arrays), np.column_stack(masks)
 
@@ -177,6 +179,8 @@ def _from_objects(array: Array, masked: Mask | None) -> tuple[Array, Mask]:
 
 def exactly(entries: Entries) -> Entries:
     array, absent = entries
+    if array.dtype.kind == "O" and set(map(type, array.flat)) == {int} and -LIMIT <= array.min() <= array.max() < LIMIT:
+        return array.astype(np.int64), absent
     is_long = array.dtype.kind == "f" and array.dtype.itemsize > 8
     return _from_objects(array, absent) if array.dtype.kind == "O" or is_long else entries
 

@@ -186,7 +186,10 @@ def from_frame(frame: Any, named: list[tuple[Any, Any]], parts: tuple[Any, ...],
     if has_index and parts:
         parts = tuple(aligned(part, frame[headings], what) for what, part in zip(PARTS, parts, strict=False))
     parts = tuple(_by_headings(part, headings, what) for what, part in zip(PARTS, parts, strict=False))
-    entries = stack(columns) if columns else (np.empty((len(rows), 0)), None)
+    if has_index and len(columns) == frame.shape[1] > 0 and all(absent is None for _, absent in columns):
+        entries = entries_of(frame, "the table")  # in one piece if it can be
+    else:
+        entries = stack(columns) if columns else (np.empty((len(rows), 0)), None)
     return from_table(entries, parts, bipartite, (_names(rows, "row"), _names(headings, "column")))
 
 

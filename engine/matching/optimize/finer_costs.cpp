@@ -26,14 +26,29 @@ struct SizedCost {
   long double size;  // with the sign that makes less better
 };
 
+// The edges that the rounded costs do not already show to be too dear. Each is within half a unit of the
+// given one, which takes far longer to look up.
+Matching roughly_affordable(const Multigraph& graph, const Matching& best, int sign) {
+  Wide lowest = 0;
+  for (std::size_t edge = 0; edge < graph.edges().size(); ++edge)
+    lowest = std::min(lowest, sign * Wide{graph.cost(edge)});
+  const Wide most = sign * problems::cost_of(graph, best) + (1 - lowest) * problems::most_edges(graph) + 1;
+  // The decimal that stands for a double may be off by its last bit.
+  const Wide margin = ((most < 0 ? -most : most) - 2 * lowest * problems::most_edges(graph)) >> 48U;
+  Matching edges;
+  for (std::size_t edge = 0; edge < graph.edges().size(); ++edge) {
+    if (sign * Wide{graph.cost(edge)} <= most + margin) edges.push_back(edge);
+  }
+  return edges;
+}
+
 // An edge is too dear if it would pass the best total even beside the cheapest edges there are.
 std::vector<SizedCost> affordable_costs(const Multigraph& graph, const Matching& best, int sign,
-                                        const Matching* earlier) {
+                                        const Matching& edges) {
   constexpr long double margin = 1e-14L;  // for the rounding of these sums
   std::vector<SizedCost> costs;
   long double lowest = 0;
-  for (std::size_t i = 0; i < (earlier != nullptr ? earlier->size() : graph.edges().size()); ++i) {
-    const std::size_t edge = earlier != nullptr ? (*earlier)[i] : i;
+  for (const std::size_t edge : edges) {
     const Decimal cost = problems::given_cost(graph, edge);
     lowest = std::min(lowest, costs.emplace_back(SizedCost{edge, cost, sign * size_of(cost)}).size);
   }
@@ -126,7 +141,8 @@ bool is_too_coarse(const Multigraph& graph, const Matching& best, bool may_grow,
 
 FinerCosts with_finer_costs(const Multigraph& graph, const Matching& best, int sign,
                             const Matching* earlier) {
-  std::vector<SizedCost> costs = affordable_costs(graph, best, sign, earlier);
+  std::vector<SizedCost> costs = affordable_costs(
+      graph, best, sign, earlier != nullptr ? *earlier : roughly_affordable(graph, best, sign));
   Matching edges;
   for (SizedCost& each : costs) edges.push_back(std::exchange(each.edge, edges.size()));
   FinerCosts finer{edges, problems::part_of(graph, edges)};
