@@ -69,9 +69,10 @@ class NamedEdges:
             raise ValueError(f"{cause}; say which it is with costs=, weights= or colours=") from None
         pass_on(remarks)
         cost, weight, colour = (None if place is None else names[place] for place in places)
+        certain = self._always_read()
         if not any(parts):
-            cost = next(iter(self._always_read()), weight)
-        read = dict.fromkeys((*self._always_read(), cost, weight))
+            cost = next(iter(certain), weight)
+        read = dict.fromkeys((*certain, cost, weight))
         numbers = {name: self._numbers(name) for name in read if name is not None}
         edges = replace(self.edges, colours=None if colour is None else labels_in(self.columns[colour]))
         edges.costs, edges.weights = (None if name is None else numbers[name][0] for name in (cost, weight))

@@ -10,7 +10,7 @@ import numpy as np
 
 from . import _native
 from ._edges import GENERAL, Edges, Names
-from ._inputs import texts_of, warn
+from ._inputs import encode, texts_of, warn
 from ._numbers import Entries, Mask, Wholes, columns_of, entries_of, is_a, labels_in, objects, stack, values_of
 
 PARTS = ("costs", "weights", "colours")
@@ -22,7 +22,7 @@ def _names(names: list[Any], kind: str) -> list[Any]:
         if name in seen:
             raise ValueError(f"the table has two {kind}s named {name!r}")
         seen.add(name)
-        if isinstance(name, str) and (fault := _native.why_no_vertex(texts_of([name])[0], kind, False)):
+        if isinstance(name, str) and (fault := _native.why_no_vertex(encode(name).decode(), kind, False)):
             raise ValueError(fault)
     return names
 
@@ -136,10 +136,11 @@ def _has_names_first(headings: list[Any], columns: list[Entries], has_index: boo
     first = columns[0][0]
     if len(columns) < 2 or not isinstance(headings[0], str) or _has_words(columns[1]):
         return False
-    if _native.heads_names(texts_of(headings[:1])[0]) or (not has_index and _has_words(columns[0])):
+    corner = encode(headings[0]).decode()
+    if _native.heads_names(corner) or (not has_index and _has_words(columns[0])):
         return True
     counts_up = len(first) > 2 and first.dtype.kind in "iuf" and (np.diff(first) == 1).all()
-    is_asked = counts_up or _native.heads_things(texts_of(headings[:1])[0])
+    is_asked = counts_up or _native.heads_things(corner)
     if not is_asked or len(first) == 0 or any(each.dtype.kind not in "iuf" for each, _ in columns):
         return _has_words(columns[0]) and is_asked
     has_names = _native.has_names_first(texts_of(headings), [each[:200].tolist() for each, _ in columns], len(first))
@@ -153,9 +154,10 @@ def _by_headings(part: Any, headings: list[Any], what: str) -> Any:
     named = None if is_a(part, "pandas", "DataFrame") else columns_of(part)
     if named is None:
         return part
-    if lacking := [name for name in headings if name not in dict(named)]:
+    columns = dict(named)
+    if lacking := [name for name in headings if name not in columns]:
         raise ValueError(f"{what} lack a column of the table: {lacking[0]!r}")
-    values, absent = stack([entries_of(dict(named)[name], what) for name in headings])
+    values, absent = stack([entries_of(columns[name], what) for name in headings])
     return np.ma.array(values, mask=False if absent is None else absent)
 
 
