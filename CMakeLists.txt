@@ -19,10 +19,15 @@ if(top_level AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
-# Most of the time to compile a file goes to the standard headers.
+# Much of the time to compile a file goes to the standard headers and their templates. So files are compiled many at
+# once, and with GCC those headers are parsed once.
+set(precompiles OFF)
 if(NOT DEFINED CMAKE_UNITY_BUILD)
   set(CMAKE_UNITY_BUILD ON)
-  set(CMAKE_UNITY_BUILD_BATCH_SIZE 6)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 20)
+  if(top_level AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    set(precompiles ON)
+  endif()
 endif()
 
 list(PREPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)

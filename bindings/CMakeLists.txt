@@ -1,5 +1,5 @@
-pinmatch_add_layer(bindings/c core CLIENT)
+pinmatch_add_layer(bindings/c core CLIENT OPTIMIZE 2)
 target_compile_definitions(pinmatch_layer_bindings_c PRIVATE PINMATCH_VERSION="${PROJECT_VERSION}")
 if(PINMATCH_IO)
-  pinmatch_add_layer(bindings/c/io io CLIENT USES bindings/c)
+  pinmatch_add_layer(bindings/c/io io CLIENT OPTIMIZE 2 USES bindings/c)
 endif()

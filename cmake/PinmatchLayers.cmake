@@ -2,6 +2,14 @@
 # links to the folders of those layers and nothing else, so a wrong-way include fails to build. A test on the object
 # files finds a wrong-way call.
 
+if(precompiles)
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/nothing.cpp CONTENT "")
+  add_library(pinmatch_standard_headers OBJECT ${PROJECT_BINARY_DIR}/nothing.cpp)
+  pinmatch_configure(pinmatch_standard_headers)
+  target_precompile_headers(pinmatch_standard_headers PRIVATE <algorithm> <array> <atomic> <bit> <charconv> <chrono> <cmath>
+    <functional> <map> <memory> <mutex> <numeric> <optional> <span> <sstream> <string> <thread> <unordered_map> <variant> <vector>)
+endif()
+
 # The targets of the layer in io/base are pinmatch_layer_io_base, for its objects, and pinmatch_headers_io_base.
 function(pinmatch_layer_targets kind result)
   list(TRANSFORM ARGN REPLACE "/" "_")
@@ -9,14 +17,15 @@ function(pinmatch_layer_targets kind result)
   set(${result} ${ARGN} PARENT_SCOPE)
 endfunction()
 
-# pinmatch_add_layer(FOLDER PRODUCT [CLIENT] [USES folder...] [PRIVATELY_USES folder...] [LIBRARIES target...])
+# pinmatch_add_layer(FOLDER PRODUCT [CLIENT] [OPTIMIZE level] [USES folder...] [PRIVATELY_USES folder...] [LIBRARIES target...])
 #   PRODUCT          what its objects go into: core, io or program
 #   CLIENT           it may call any public function
+#   OPTIMIZE         the level of -O in a release build, for code that no solver runs
 #   USES             layers whose headers its own headers include, so that its users see them too
 #   PRIVATELY_USES   layers whose headers only its .cpp files include
 #   LIBRARIES        other projects' targets that its .cpp files need
 function(pinmatch_add_layer folder product)
-  cmake_parse_arguments(PARSE_ARGV 2 given "CLIENT" "" "USES;PRIVATELY_USES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 2 given "CLIENT" "OPTIMIZE" "USES;PRIVATELY_USES;LIBRARIES")
   pinmatch_layer_targets(layer layer ${folder})
   pinmatch_layer_targets(headers headers ${folder})
   pinmatch_layer_targets(headers shown ${given_USES})
@@ -34,6 +43,13 @@ function(pinmatch_add_layer folder product)
   add_library(${layer} OBJECT ${sources})
   target_link_libraries(${layer} PRIVATE ${headers} ${hidden} ${given_LIBRARIES})
   pinmatch_configure(${layer})
+  if(DEFINED given_OPTIMIZE)
+    target_compile_options(${layer} PRIVATE $<$<CONFIG:Release>:-O${given_OPTIMIZE}>)
+  endif()
+  # The flags of OpenMP and of the kernels' instruction sets do not go with the precompiled headers.
+  if(precompiles AND NOT folder MATCHES "^(algebra|engine/runtime)$")
+    target_precompile_headers(${layer} REUSE_FROM pinmatch_standard_headers)
+  endif()
   set_property(GLOBAL APPEND PROPERTY pinmatch_layers_of_${product} ${layer})
 
   pinmatch_layer_targets(layer below ${given_USES} ${given_PRIVATELY_USES})
@@ -60,8 +76,8 @@ function(pinmatch_layers_of products result)
   set(${result} ${all} PARENT_SCOPE)
 endfunction()
 
-function(pinmatch_objects_of product result)
-  pinmatch_layers_of(${product} objects)
+function(pinmatch_objects_of products result)
+  pinmatch_layers_of("${products}" objects)
   list(TRANSFORM objects REPLACE ".+" "$<TARGET_OBJECTS:\\0>")
   set(${result} ${objects} PARENT_SCOPE)
 endfunction()

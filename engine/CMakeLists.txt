@@ -2,12 +2,14 @@ pinmatch_add_layer(engine/runtime core USES algebra LIBRARIES OpenMP::OpenMP_CXX
 target_include_directories(pinmatch_headers_engine_runtime INTERFACE ${PROJECT_SOURCE_DIR}/include)
 target_compile_definitions(pinmatch_layer_engine_runtime PRIVATE PINMATCH_VERSION="${PROJECT_VERSION}")
 
-pinmatch_add_layer(engine/matching/presolve core USES engine/runtime problems)
-pinmatch_add_layer(engine/matching/search core USES engine/matching/presolve)
-pinmatch_add_layer(engine/matching/algebraic core USES engine/matching/presolve LIBRARIES Eigen3::Eigen)
-pinmatch_add_layer(engine/matching/shortcuts core USES engine/matching/algebraic engine/matching/search)
-pinmatch_add_layer(engine/matching/optimize core USES engine/matching/search)
-pinmatch_add_layer(engine/matching core USES engine/matching/shortcuts engine/matching/optimize)
+pinmatch_add_layer(engine/matching/oracle core USES engine/runtime problems)
+pinmatch_add_layer(engine/matching/model core USES engine/matching/oracle)
+pinmatch_add_layer(engine/matching/relax core USES engine/matching/model)
+pinmatch_add_layer(engine/matching/primal core USES engine/matching/relax)
+pinmatch_add_layer(engine/matching/tree core USES engine/matching/primal)
+pinmatch_add_layer(engine/matching/algebraic core USES engine/matching/relax LIBRARIES Eigen3::Eigen)
+pinmatch_add_layer(engine/matching/algebraic/shortcuts core USES engine/matching/algebraic engine/matching/tree)
+pinmatch_add_layer(engine/matching core USES engine/matching/algebraic/shortcuts)
 # Eigen's allocator changes with the -m flags. Under a name of its own, the linker cannot mix this copy with a caller's.
 target_compile_definitions(pinmatch_layer_engine_matching_algebraic PRIVATE
   Eigen=pinmatch_eigen EIGEN_DONT_PARALLELIZE EIGEN_MPL2_ONLY)

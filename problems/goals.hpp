@@ -12,7 +12,9 @@
 
 namespace pinmatch::problems {
 
-inline Goal goal_of() { return {}; }
+// A congruence about ranges is checked at each of their points, of which there may be so many.
+inline constexpr std::size_t most_congruence_points = 4096;
+
 Goal goal_of(Weight weight);
 Goal goal_of(const Counts& counts);
 
@@ -30,6 +32,6 @@ Verification verify_refutation(const Multigraph& graph, const MatchCertificate& 
                                const Goal& goal);
 Verification verify_match_claim(const Multigraph& graph, const MatchClaim& claim, const Goal& goal);
 
-Wide cost_of(const Multigraph& graph, const Matching& matching);
+PINMATCH_API Wide cost_of(const Multigraph& graph, const Matching& matching);
 
 }  // namespace pinmatch::problems

@@ -25,6 +25,6 @@ PINMATCH_API void set_decimal_costs(Multigraph& graph, DecimalCosts costs);
 Multigraph::CostUnit scale_decimals(DecimalCosts& costs, std::int64_t limit);
 
 // The same vertices with these edges alone, in this order.
-Multigraph part_of(const Multigraph& graph, std::span<const std::size_t> edges);
+PINMATCH_API Multigraph part_of(const Multigraph& graph, std::span<const std::size_t> edges);
 
 }  // namespace pinmatch::problems

@@ -47,7 +47,13 @@ class Refuter {
 
   static bool is_within(Wide value, Wide limit) { return -limit <= value && value <= limit; }
 
-  bool is_perfect() const { return edges_ && 2 * Wide{*edges_} == graph_->vertices(); }
+  // Whether every matching of the goal's size covers the vertex.
+  bool is_covered(std::size_t vertex) const {
+    if (!edges_ || !graph_->is_bipartite()) return edges_ && 2 * Wide{*edges_} == graph_->vertices();
+    const std::int64_t left = graph_->left_vertices();
+    return *edges_ == (std::cmp_less(vertex, left) ? left : graph_->vertices() - left);
+  }
+
   std::size_t vertices() const { return static_cast<std::size_t>(graph_->vertices()); }
 
   Fault check_step(const Step& step, bool is_last) {
@@ -56,6 +62,7 @@ class Refuter {
     if (step.kind == Kind::barrier) return check_barrier(step.barrier);
     if (step.kind != Kind::prices && step.kind != Kind::congruence) return "its kind is unknown";
     Wide slack = 0;
+    spans_.clear();
     if (Fault fault = find_slack(step, slack); !fault.empty()) return fault;
     return step.kind == Kind::prices ? check_prices(step, slack, is_last) : check_congruence(step, slack);
   }
@@ -116,23 +123,24 @@ class Refuter {
   }
 
   // Adds the most that a sum within this range can cost.
-  static Fault add_price(const Step& step, Wide price, const Range& range, const std::string& subject,
-                         Wide& slack) {
+  Fault add_price(const Step& step, Wide price, const Range& range, const std::string& subject, Wide& slack) {
     if (price == 0) return {};
+    if (!is_within(price, largest)) return too_large;
     const std::optional<std::int64_t> end = price > 0 ? range.most : range.least;
     if (!end) return "it prices the " + subject + ", which the goal leaves free";
-    if (step.kind == MatchCertificate::Kind::congruence && !problems::is_single(range))
-      return "a congruence needs an exact " + subject;
+    if (step.kind == MatchCertificate::Kind::congruence && !problems::is_single(range)) {
+      if (!range.least || !range.most) return "a congruence needs both ends of the " + subject;
+      spans_.push_back({std::max(price, -price), Wide{*range.most} - *range.least});
+    }
     Wide product = 0;
-    if (!is_within(price, largest) || __builtin_mul_overflow(price, Wide{*end}, &product) ||
-        !is_within(product, largest_sum))
+    if (__builtin_mul_overflow(price, Wide{*end}, &product) || !is_within(product, largest_sum))
       return too_large;
     slack += product;
     return is_within(slack, largest_sum) ? "" : too_large;
   }
 
   // The slack is the goal's price less the potentials.
-  Fault find_slack(const Step& step, Wide& slack) const {
+  Fault find_slack(const Step& step, Wide& slack) {
     if (step.potentials.size() != vertices())
       return "it has " + problems::plural(std::ssize(step.potentials), "potential") +
              ", but the graph's order is " + std::to_string(vertices());
@@ -152,12 +160,13 @@ class Refuter {
         fault = add_price(step, price, range, problems::count_of_colour(*goal_, colour), slack);
     }
     if (!fault.empty()) return fault;
-    for (const Wide potential : step.potentials) {
+    for (std::size_t vertex = 0; vertex < vertices(); ++vertex) {
+      const Wide potential = step.potentials[vertex];
       if (!is_within(potential, largest)) return too_large;
       // An unmatched vertex's potential is missing from the sum over the matching's edges.
-      if (!is_perfect() &&
-          (potential > 0 || (potential != 0 && step.kind == MatchCertificate::Kind::congruence)))
-        return "a potential holds only for a perfect matching";
+      if ((potential > 0 || (potential != 0 && step.kind == MatchCertificate::Kind::congruence)) &&
+          !is_covered(vertex))
+        return "the potential of vertex " + std::to_string(vertex) + " holds only if that must be matched";
       slack -= potential;
     }
     return {};
@@ -212,13 +221,33 @@ class Refuter {
            " the lower bound, so nothing is refuted";
   }
 
+  // Whether the slack vanishes at some point of the ranges, or nothing if they have too many points to try.
+  // The slack is that of the dearest point.
+  template <class Vanishes>
+  std::optional<bool> may_vanish(Wide slack, Wide modulus, Vanishes vanishes) const {
+    // One range may have any width, if its price divides the modulus.
+    if (spans_.size() == 1 && modulus % spans_.front().price == 0) {
+      const auto [price, width] = spans_.front();
+      const Wide fall = modulus == 0 ? slack : problems::residue(slack, modulus);
+      return fall >= 0 && fall % price == 0 && fall / price <= width;
+    }
+    std::vector<Wide> slacks{slack};
+    for (const auto [price, width] : spans_) {
+      const std::size_t count = slacks.size();
+      if ((width + 1) * count > problems::most_congruence_points) return std::nullopt;
+      while (slacks.size() < (width + 1) * count) slacks.push_back(slacks[slacks.size() - count] - price);
+    }
+    return std::ranges::any_of(slacks, vanishes);
+  }
+
   Fault check_congruence(const Step& step, Wide slack) const {
     if (step.modulus < 0) return "its modulus is negative";
     const auto vanishes = [&](Wide value) {
       return value == 0 || (step.modulus != 0 && problems::remainder(value, step.modulus) == 0);
     };
-    if (vanishes(slack))
-      return "the goal's price is congruent to the sum of the potentials, so nothing is refuted";
+    const std::optional<bool> is_met = may_vanish(slack, step.modulus, vanishes);
+    if (!is_met) return "its ranges have too many points to check";
+    if (*is_met) return "the goal's price is congruent to the sum of the potentials, so nothing is refuted";
     return for_each_edge([&](std::size_t index, std::size_t u, std::size_t v) {
       return vanishes(price_less_potentials(step, index, u, v))
                  ? nullptr
@@ -230,6 +259,14 @@ class Refuter {
   const Goal* goal_;
   std::optional<std::int64_t> edges_;
   std::vector<bool> is_out_;
+
+  // For each range that a congruence prices: what one step through it changes the price by, and how many
+  // steps it has.
+  struct Span {
+    Wide price;
+    Wide width;
+  };
+  std::vector<Span> spans_;
 };
 
 }  // namespace

@@ -43,7 +43,6 @@ struct Arguments {
   Options options;
   std::uint64_t asked_memory_limit = 0;  // under MPI, the options get the coordinator's default
   bool json = false;
-  bool stats = false;
   bool quiet = false;
   bool has_random_seed = false;
 

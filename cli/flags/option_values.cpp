@@ -1,6 +1,6 @@
 #include "cli/flags/option_values.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <charconv>
@@ -9,10 +9,10 @@
 
 #include "cli/terminal/failure.hpp"
 #include "io/base/answers.hpp"
+#include "io/base/choices.hpp"
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
 #include "pinmatch/covering.hpp"
-#include "problems/names.hpp"
 
 namespace pinmatch::cli {
 namespace {
@@ -51,13 +51,13 @@ std::int64_t parse_visits(const std::string& text) {
 }
 
 Method parse_method(const std::string& text) {
-  if (const auto method = problems::find_named<Method>(problems::method_names, text)) return *method;
-  refuse("--method", text, problems::choices_among(problems::method_names));
+  if (const auto method = io::find_method(text)) return *method;
+  refuse("--method", text, io::method_choices());
 }
 
 Family parse_family(const std::string& text) {
-  if (const auto family = problems::find_named<Family>(problems::family_names, text)) return *family;
-  refuse("--family", text, problems::choices_among(problems::family_names));
+  if (const auto family = io::find_family(text)) return *family;
+  refuse("--family", text, io::family_choices());
 }
 
 Answer parse_answer(const std::string& text) {

@@ -1,6 +1,6 @@
 #include "cli/flags/parser.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
 #include <array>
@@ -12,9 +12,9 @@
 #include "cli/flags/option_values.hpp"
 #include "cli/terminal/failure.hpp"
 #include "cli/terminal/width.hpp"
+#include "io/base/choices.hpp"
 #include "io/base/words.hpp"
 #include "pinmatch/solve.hpp"
-#include "problems/names.hpp"
 
 namespace pinmatch::cli {
 namespace {
@@ -156,8 +156,7 @@ class Parser {
                      [this](const std::string& text) { arguments_.visits = parse_visits(text); });
   }
 
-  void add_method(CLI::App* command,
-                  const std::string& names = problems::choices_among(problems::method_names)) {
+  void add_method(CLI::App* command, const std::string& names = io::method_choices()) {
     add_value(command, "--method", "NAME", names,
               [this](const std::string& text) { arguments_.options.method = parse_method(text); });
   }
@@ -209,7 +208,8 @@ class Parser {
         "--decide", [this] { arguments_.options.witness = false; }, "Answer without finding a witness");
     add_limits(command);
     add_seed(command);
-    command->add_flag("--stats", arguments_.stats, "Add the time, the plan and the kernel");
+    command->add_flag("--stats", arguments_.options.statistics,
+                      "Add the time of each phase, the nodes, the plan and the kernel");
   }
 
   void add_solve() {
@@ -363,9 +363,9 @@ class Parser {
   void add_generate() {
     CLI::App* command =
         add_command("generate", "Write random instances, one a line", generate_footer, Command::generate);
-    add_value(command, "--family", "NAME", problems::choices_among(problems::family_names),
-              [this](const std::string& text) { arguments_.family = parse_family(text); })
-        ->required();
+    add_value(command, "--family", "NAME", io::family_choices(), [this](const std::string& text) {
+      arguments_.family = parse_family(text);
+    })->required();
     add_sizes(command, Covering::max_agents, "--distinct",
               "Frequencies, in the first three families; default 4");
     add_value(command, "--count", "M", "Instances; default 1", [this](const std::string& text) {

@@ -1,10 +1,10 @@
 #include "cli/reports/reports.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include "cli/reports/printing.hpp"
 #include "cli/terminal/failure.hpp"
+#include "io/base/words.hpp"
 #include "io/writers/census_text.hpp"
 #include "io/writers/covering_text.hpp"
 #include "io/writers/json_results.hpp"
@@ -42,12 +42,12 @@ void print_result(const Arguments& arguments, const Result& result, WriteKeys wr
       [&](JsonLine& json) {
         write_keys(json);
         if (arguments.has_random_seed) json.raw("seed", std::to_string(arguments.options.seed));
-        if (arguments.stats) io::write_stats(json, result);
+        if (arguments.options.statistics) io::write_stats(json, result);
       },
       [&](Page& page) {
         write_text(page);
         if (arguments.has_random_seed) page.line("\nSeed: {}", arguments.options.seed);
-        if (arguments.stats) io::write_stats(page, result);
+        if (arguments.options.statistics) io::write_stats(page, result);
       });
 }
 
@@ -100,11 +100,11 @@ void report(const Arguments& arguments, const Census& census, const CensusResult
       arguments,
       [&](JsonLine& json) {
         io::write_keys(json, census, result);
-        if (arguments.stats) json.raw("seconds", fmt::format("{:.6f}", result.seconds));
+        if (arguments.options.statistics) json.raw("seconds", fmt::format("{:.6f}", result.seconds));
       },
       [&](Page& page) {
         io::write_text(page, census, result);
-        if (arguments.stats) page.line("Time: {:.6f} s.", result.seconds);
+        if (arguments.options.statistics) page.line("Time: {:.6f} s.", result.seconds);
       });
 }
 
@@ -150,7 +150,7 @@ void report(const Arguments& arguments, const SystemInfo& info) {
       },
       [&](Page& page) {
         page.line("pinmatch {}", info.version);
-        page.table("<<", {{"kernels", fmt::to_string(fmt::join(info.kernels, ", "))},
+        page.table("<<", {{"kernels", io::joined(info.kernels, ", ")},
                           {"kernel in use", info.kernel},
                           {"threads", std::to_string(info.threads)},
                           {"memory limit", fmt::format("{} MiB", info.memory_limit >> 20U)}});

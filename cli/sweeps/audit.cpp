@@ -1,6 +1,6 @@
 #include "cli/sweeps/audit.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <utility>
 #include <variant>

@@ -1,6 +1,6 @@
 #include "cli/sweeps/census_log.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <array>
 #include <bit>

@@ -1,7 +1,6 @@
 #include "cli/sweeps/other_options.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <cmath>
 #include <span>
@@ -9,6 +8,7 @@
 
 #include "cli/flags/option_values.hpp"
 #include "cli/sweeps/record.hpp"
+#include "io/base/words.hpp"
 
 namespace pinmatch::cli {
 namespace {
@@ -69,8 +69,8 @@ std::optional<std::string> find_other_option(const Arguments& arguments, engine:
     };
     change(1, "--decide", other.options.witness, false);
     change(2, "--margin", other.margin, true);
-    change(4, "--stats", other.stats, true);
-    if (Recorder(other).recognize(line, record)) return fmt::format("{}", fmt::join(words, " and "));
+    change(4, "--stats", other.options.statistics, true);
+    if (Recorder(other).recognize(line, record)) return io::joined(words, " and ");
   }
   // Each try reads the instance again, so a large one gets only the first few values.
   constexpr std::size_t most_bytes_for_each_option = std::size_t{1} << 23U;

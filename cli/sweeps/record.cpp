@@ -1,6 +1,6 @@
 #include "cli/sweeps/record.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <bit>
 #include <new>
@@ -21,7 +21,7 @@ namespace {
 std::uint64_t hash_of_options(const Arguments& arguments) {
   const Options& options = arguments.options;
   const std::uint64_t flags =
-      (options.witness ? 1U : 0U) | (arguments.margin ? 2U : 0U) | (arguments.stats ? 4U : 0U);
+      (options.witness ? 1U : 0U) | (arguments.margin ? 2U : 0U) | (options.statistics ? 4U : 0U);
   return Hash(0)
       .add(flags)
       .add(static_cast<std::uint64_t>(options.method))
@@ -86,7 +86,7 @@ void Recorder::write_covering(engine::Items::Item line, std::string& id, engine:
     Record record(line, yield.text, Hash(options_hash_).add(covering).add(id));
     record.add_id(id);
     io::write_keys(record.json(), result);
-    if (arguments_->stats) io::write_stats(record.json(), result);
+    if (arguments_->options.statistics) io::write_stats(record.json(), result);
     record.finish();
     yield.tally.count(answer);
   };
@@ -110,7 +110,7 @@ void Recorder::write_graph(engine::Items::Item line, std::string& id, engine::Yi
     io::write_keys(record.json(), keys...);
     if (!entry.warnings.empty()) record.json().list("warnings", entry.warnings, io::json_string);
     if (!entry.notes.empty()) record.json().list("notes", entry.notes, io::json_string);
-    if (arguments_->stats) io::write_stats(record.json(), result);
+    if (arguments_->options.statistics) io::write_stats(record.json(), result);
     record.finish();
     yield.tally.count(answer);
   };

@@ -1,6 +1,6 @@
 #include "cli/sweeps/resume.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include "cli/sweeps/other_options.hpp"
 #include "cli/sweeps/stored_lines.hpp"

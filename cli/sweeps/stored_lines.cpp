@@ -1,6 +1,6 @@
 #include "cli/sweeps/stored_lines.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <cerrno>
 #include <cstring>

@@ -1,127 +1,187 @@
-// The route for exact matching, as docs/matching.md lists it. The search cannot foresee its time, and the
-// determinants can. So the search goes first, and the determinants take over once it has had a share of what
-// they would cost.
+// Route::solve() is the table in docs/matching.md. A question passes through its steps in order, skips those
+// that do not apply to it, and ends at the first that answers.
 #include "engine/matching/chooser.hpp"
 
-#include <algorithm>
+#include <bit>
 #include <cmath>
 #include <utility>
 
-#include "engine/matching/determinants.hpp"
-#include "engine/matching/presolve/prune.hpp"
-#include "engine/matching/search/search.hpp"
+#include "engine/matching/clash.hpp"
+#include "engine/matching/exact_route.hpp"
+#include "engine/matching/model/presolve.hpp"
+#include "engine/matching/primal/swaps.hpp"
+#include "engine/matching/relax/congruences.hpp"
+#include "engine/runtime/answer.hpp"
 
 namespace pinmatch::engine {
 namespace {
 
-// Tuning, in steps of the search.
-constexpr double least_patience = 0x1p12;  // less than the determinants take to set up
+// Tuning: a step on the whole graph has about this many steps' work to do before it can answer.
+constexpr double brief_steps = 0x1p20;
+constexpr double brief_steps_per_edge = 64;
+constexpr double most_congruence_steps = 0x1p24;  // enough for 256 colours
 
-// Planning the determinants takes about this long.
-constexpr double planning_steps = 0x1p19;
-constexpr double planning_steps_per_edge = 512;
-constexpr std::size_t least_small_blocks = 3;  // if none has more than a third of the vertices
+// In linear time.
+Matching ascending(std::span<const std::uint32_t> edges, const Multigraph& graph) {
+  std::vector<std::uint64_t> words(graph.edges().size() / 64 + 1);
+  for (const std::uint32_t edge : edges) words[edge / 64] |= std::uint64_t{1} << edge % 64;
+  Matching matching;
+  matching.reserve(edges.size());
+  for (std::size_t place = 0; place < words.size(); ++place) {
+    for (std::uint64_t rest = words[place]; rest != 0; rest &= rest - 1)
+      matching.push_back(64 * place + static_cast<std::size_t>(std::countr_zero(rest)));
+  }
+  return matching;
+}
 
-// Without a time limit and with no hope of determinants, a search that does not expect to end in days gives
-// up after some tens of seconds.
-constexpr double steps_before_giving_up = 0x1p32;
-constexpr double most_likely_steps = 0x1p46;
-
-class DefaultRoute {
+class Route {
  public:
-  DefaultRoute(Problem problem, std::string& method, Proof& proof, Run& run)
-      : search_(std::move(problem), method, proof, run), method_(&method), proof_(&proof), run_(&run) {}
+  Route(const Multigraph& graph, const Goal& goal, GoalResult& result, Run& run)
+      : graph_(&graph), goal_(&goal), result_(&result), run_(&run) {}
 
-  Outcome solve() {
-    std::optional<Outcome> outcome = search_.reduce();
-    if (outcome) return std::move(*outcome);
-    operations_ = most_operations(search_.problem());
-    // Small blocks are quick to plan for, and often quicker to solve apart than to search.
-    if (std::ranges::max(block_sizes(search_.problem())) * least_small_blocks <= search_.problem().vertices)
-      plan();
-    outcome = search_or_fall_back(
-        [&] { return search_.begin(least_patience + operations_ / operations_per_search_step); });
-    while (!outcome) {
-      outcome = try_determinants();
-      if (!outcome) outcome = search_or_fall_back([&] { return search_.deepen(); });
+  void solve() {
+    if (by_size() || by_swaps()) return;
+    formulate();
+    const double brief = brief_steps + brief_steps_per_edge * static_cast<double>(graph_->edges().size());
+    try {
+      if (by_core(run_->switches().searches_briefly ? brief : 0)) return;
+      if (by_whole_graph()) return;
+      by_core(HUGE_VAL);
+    } catch (const Stopped& stopped) {
+      if (!optimizer_) throw;
+      report_best();
+      if (!result_->optimal) result_->reason = stopped.what();
     }
-    return std::move(*outcome);
   }
 
  private:
-  // Where memory is too short for the search, it may still do for the determinants.
-  template <class Step>
-  std::optional<Outcome> search_or_fall_back(Step step) {
-    try {
-      return step();
-    } catch (const Declined&) {
-      if (refusal_) throw;
+  // Each step returns whether it has answered.
+
+  bool by_size() {
+    Refutation none = refute_by_size(*graph_, *goal_);
+    if (!none) return false;
+    say_no(*result_, std::move(*none));
+    result_->certificate = {{{MatchCertificate::Kind::size}}};
+    return true;
+  }
+
+  bool by_swaps() {
+    if (!is_exact_ || goal_->counts.empty() || run_->options().method == Method::algebraic ||
+        !run_->switches().searches || !run_->switches().searches_briefly)
+      return false;
+    std::optional<Matching> matching = find_by_swaps(*graph_, *goal_, *run_);
+    if (!matching) return false;
+    result_->method = "local-search";
+    result_->matching = std::move(*matching);
+    say_yes(*result_);
+    return true;
+  }
+
+  // Exact Matching has no costs or ranges that could pick a core.
+  void formulate() {
+    if (!is_exact_ && run_->options().method == Method::algebraic) {
+      throw InvalidInput(
+          "the algebraic method takes only perfect matchings, with an exact weight or exact counts and no "
+          "objective");
     }
-    *method_ = "algebraic";
-    return solve_by_determinants(search_.take_problem(), Effort::thorough, *proof_, *run_);
+    run_->progress().begin(Phase::presolving, 0);
+    proof_.emplace(formulation_.emplace(*graph_, *goal_, *run_), *run_);
+    if (!is_exact_) optimizer_.emplace(*formulation_, result_->method, *proof_, *run_);
   }
 
-  bool is_due() const { return search_.steps() * operations_per_search_step >= operations_; }
-
-  // For work on a copy of the problem.
-  template <class Work>
-  void unless_declined(Work work) {
-    try {
-      const Reservation copy = reserve_copy(search_.problem(), *run_);
-      work();
-    } catch (const Declined& declined) {
-      refusal_ = declined.what();
-      run_->forget_plan();
-    }
+  bool by_core(double most_steps) {
+    if (!optimizer_ || !optimizer_->advance(most_steps)) return false;
+    report_best();
+    if (optimizer_->best()) return true;
+    result_->certificate = proof_->take_certificate();
+    say_no(*result_, clash_reason(*formulation_, *optimizer_, result_->certificate, *run_));
+    return true;
   }
 
-  void plan() {
-    is_planned_ = true;
-    unless_declined([&] {
-      operations_ = likely_operations(search_.problem(), *run_);
-      run_->require_operations(operations_, "The determinants");
-    });
-  }
-
-  std::optional<Outcome> try_determinants() {
-    const Problem& problem = search_.problem();
-    const double planning =
-        planning_steps + planning_steps_per_edge * static_cast<double>(problem.edges.size());
-    if (!is_planned_ && !is_due() && search_.steps() > planning) plan();
+  // While no solution is known, the costs play no part, and the question is whether there is any.
+  bool by_whole_graph() {
+    if (optimizer_ && optimizer_->best()) return false;
     std::optional<Outcome> outcome;
-    if (!refusal_ && is_due()) {
-      unless_declined([&] {
-        *method_ = "algebraic";
-        outcome = solve_by_determinants(problem, Effort::thorough, *proof_, *run_);
-      });
+    try {
+      outcome = seek_any_solution();
+    } catch (const Declined&) {
+      if (!optimizer_) throw;
     }
-    if (refusal_ && std::isinf(run_->options().time_limit) && search_.steps() > steps_before_giving_up &&
-        search_.likely_steps() > most_likely_steps) {
-      throw Declined(
-          "The search found no matching, and does not expect to end; with a time limit, or as the only "
-          "method, it goes on. " +
-          *refusal_);
+    if (!outcome) return false;
+    if (!outcome->found) {
+      say_no(*result_, std::move(outcome->reason), outcome->error_bound);
+      result_->certificate = proof_->take_certificate();
+    } else if (!optimizer_) {
+      say_yes(*result_);
+      if (run_->wants_witness()) result_->matching = ascending(outcome->witness, *graph_);
+    } else if (run_->wants_witness()) {
+      optimizer_->offer(outcome->witness);
     }
-    return outcome;
+    return !optimizer_ || !outcome->found;
   }
 
-  MatchingSearch search_;
-  std::string* method_;
-  Proof* proof_;
+  std::optional<Outcome> seek_any_solution() {
+    const Reservation memory = admit_graph(*graph_, *run_);
+    Model model = formulation_->whole(*run_);
+    if (model.is_exact()) return solve_exact_model(std::move(model), result_->method, *proof_, *run_);
+    if (optimizer_) {
+      const Refutation none = refute_by_lattice(std::move(model));
+      return none ? std::optional(Outcome::no(*none)) : std::nullopt;
+    }
+    const Refutation none = find_perfect_matching(model, *proof_, *run_);
+    return none ? Outcome::no(*none) : Outcome::yes(complete_with_mates(model));
+  }
+
+  Refutation refute_by_lattice(Model model) {
+    std::vector<Wide> sums = optimizer_->some_sums();
+    std::optional<Adjacency> adjacency;
+    if (model.is_perfect()) {
+      result_->method = "presolve";
+      if (Refutation none = presolve(model, Pruning::linear, adjacency, *proof_, *run_)) return none;
+      sums = sums_of(model, edges_of(model, model.mate));
+    } else {
+      adjacency.emplace(model, *run_);
+    }
+    result_->method = "lattice";
+    run_->progress().begin(Phase::seeking_congruence, 0);
+    if (Refutation none = check_weight_lattice(model, *adjacency, *proof_, *run_).refutation) return none;
+    if (congruence_steps(model) > most_congruence_steps || !run_->memory().admits(congruence_bytes(model)))
+      return std::nullopt;
+    return check_joint_lattice(model, *adjacency, sums, problems::most_congruence_points, *proof_, *run_);
+  }
+
+  void report_best() {
+    const std::optional<Solution>& best = optimizer_->best();
+    if (best) {
+      say_yes(*result_);
+      result_->matching = ascending(best->edges, *graph_);
+    }
+    if (goal_->objective == Goal::Objective::none) return;
+    if (optimizer_->lower_bound() || best)
+      result_->bound =
+          formulation_->given_cost(optimizer_->lower_bound().value_or(-formulation_->most_cost()));
+    if (best) result_->cost = formulation_->given_cost(best->cost);
+    result_->optimal = result_->cost && result_->cost == result_->bound;
+    // The true costs of this matching and of the true optimum may each be off by a rounding for each edge.
+    result_->tolerance = 2 * graph_->cost_unit().rounding *
+                         static_cast<double>(formulation_->size().value_or(problems::most_edges(*graph_)));
+  }
+
+  const Multigraph* graph_;
+  const Goal* goal_;
+  GoalResult* result_;
   Run* run_;
-  double operations_ = 0;  // of the determinants: a bound, until they are planned
-  bool is_planned_ = false;
-  std::optional<std::string> refusal_;  // why they cannot run
+  bool is_exact_ = is_exact_matching(*goal_);
+  std::optional<Formulation> formulation_;
+  std::optional<Proof> proof_;
+  std::optional<Optimizer> optimizer_;
 };
 
 }  // namespace
 
-Outcome solve_problem(Problem problem, std::string& method, Proof& proof, Run& run) {
-  switch (run.options().method) {
-    case Method::algebraic: return solve_by_determinants(std::move(problem), Effort::thorough, proof, run);
-    case Method::search: return solve_by_search(std::move(problem), method, proof, run);
-    default: return DefaultRoute(std::move(problem), method, proof, run).solve();
-  }
+void choose_and_solve(const Multigraph& graph, const Goal& goal, GoalResult& result, Run& run) {
+  result.method = run.options().method == Method::algebraic ? "algebraic" : "presolve";
+  Route(graph, goal, result, run).solve();
 }
 
 }  // namespace pinmatch::engine

@@ -1,14 +1,13 @@
-// Exact matching from start to end, for a Problem.
+// The route of every question about one matching.
 #pragma once
 
-#include <string>
-
-#include "engine/matching/presolve/proof.hpp"
+#include "engine/runtime/run.hpp"
+#include "pinmatch/solve.hpp"
 
 namespace pinmatch::engine {
 
-// The caller reserves problem_bytes() for the problem. `method` is kept at the name of the step that is at
-// work.
-Outcome solve_problem(Problem problem, std::string& method, Proof& proof, Run& run);
+// For a valid goal. It leaves the result unverified, and in the graph's whole costs. If the run is stopped,
+// it throws only where it has neither a solution nor a bound to report.
+void choose_and_solve(const Multigraph& graph, const Goal& goal, GoalResult& result, Run& run);
 
 }  // namespace pinmatch::engine

@@ -37,11 +37,11 @@ std::string text_of(const Goal& goal, Quota quota) {
          problems::name_of_colour(goal, *quota);
 }
 
-Goal fewest_quotas(const Multigraph& graph, Goal goal, const Optimizer& optimizer, Run& run) {
+Goal fewest_quotas(const Multigraph& graph, Goal goal, const Optimizer& optimizer,
+                   const std::optional<MatchCertificate>& certificate, Run& run) {
   goal.objective = Goal::Objective::none;
   // Those that a certificate does not price play no part.
-  if (const auto& certificate = optimizer.certificate();
-      certificate && certificate->steps.back().kind == MatchCertificate::Kind::prices) {
+  if (certificate && certificate->steps.back().kind == MatchCertificate::Kind::prices) {
     std::erase_if(goal.counts, [&](const auto& count) {
       return !certificate->steps.back().colour_prices.contains(count.first);
     });
@@ -52,7 +52,10 @@ Goal fewest_quotas(const Multigraph& graph, Goal goal, const Optimizer& optimize
        index < std::min(quotas.size(), most_quotas_tried) && quotas_of(goal).size() > 1; ++index) {
     const Goal fewer = without(goal, quotas[index]);
     try {
-      Optimizer trial(graph, fewer, run);
+      Formulation formulation(graph, fewer, run);
+      std::string method;
+      Proof unrecorded;
+      Optimizer trial(formulation, method, unrecorded, run);
       if (trial.advance(least_steps_for_each + optimizer.steps()) && !trial.best()) goal = fewer;
     } catch (const Stopped&) {
       break;
@@ -62,15 +65,18 @@ Goal fewest_quotas(const Multigraph& graph, Goal goal, const Optimizer& optimize
 }
 
 // How far the only quota is out of reach, if it is.
-std::string reach_of(const Model& model, const Goal& goal, Quota quota, Optimizer& optimizer) {
-  std::size_t row = model.weight_row();
-  for (std::size_t each = 0; each < model.colour_rows(); ++each)
-    row = model.colour_of_row(each) == quota ? each : row;
+std::string reach_of(const Formulation& formulation, Quota quota, Optimizer& optimizer) {
+  const Goal& goal = formulation.goal();
+  if (formulation.size() && formulation.frame().size_row != no_row) return {};
+  const std::vector<std::int64_t>& colours = formulation.colours();
+  const std::size_t row = quota
+                              ? static_cast<std::size_t>(std::ranges::find(colours, *quota) - colours.begin())
+                              : formulation.frame().weight_row;
   const Range& range = quota ? goal.counts.at(*quota) : goal.weight;
   try {
     for (const int sign : {1, -1}) {
       const std::optional<std::int64_t> end = sign > 0 ? range.most : range.least;
-      if (!end || model.has_row_for_its_size()) continue;
+      if (!end) continue;
       if (const Wide extreme = optimizer.extreme_of(row, sign); sign * extreme > sign * Wide{*end})
         return (sign > 0 ? "; the least is " : "; the most is ") + problems::to_text(extreme);
     }
@@ -82,11 +88,13 @@ std::string reach_of(const Model& model, const Goal& goal, Quota quota, Optimize
 
 }  // namespace
 
-std::string clash_reason(const Multigraph& graph, const Goal& goal, Optimizer& optimizer, Run& run) {
+std::string clash_reason(const Formulation& formulation, Optimizer& optimizer,
+                         const std::optional<MatchCertificate>& certificate, Run& run) {
+  const Goal& goal = formulation.goal();
   if (const std::optional<std::int64_t> most = optimizer.shortfall())
     return "There is no " + problems::kind_of_matching(goal) + ": the largest matching has " +
            problems::plural(*most, "edge") + ".";
-  const Goal clash = fewest_quotas(graph, goal, optimizer, run);
+  const Goal clash = fewest_quotas(formulation.given_graph(), goal, optimizer, certificate, run);
   const std::vector<Quota> quotas = quotas_of(clash);
   std::string reason = "No " + problems::kind_of_matching(goal) + " has " +
                        (quotas.size() == 2  ? "both "
@@ -94,9 +102,9 @@ std::string clash_reason(const Multigraph& graph, const Goal& goal, Optimizer& o
                                             : "");
   for (std::size_t index = 0; index < quotas.size(); ++index)
     reason += (index == 0 ? "" : index + 1 == quotas.size() ? " and " : ", ") + text_of(clash, quotas[index]);
-  if (quotas.size() == 1) reason += reach_of(optimizer.model(), clash, quotas.front(), optimizer);
+  if (quotas.size() == 1) reason += reach_of(formulation, quotas.front(), optimizer);
   if (goal.size != Goal::Size::largest) return reason + ".";
-  return reason + ". A largest matching has " + problems::plural(optimizer.model().size().value(), "edge") +
+  return reason + ". A largest matching has " + problems::plural(formulation.size().value(), "edge") +
          "; one of another size may do.";
 }
 

@@ -3,12 +3,13 @@
 
 #include <string>
 
-#include "engine/matching/optimize/optimizer.hpp"
+#include "engine/matching/tree/optimizer.hpp"
 
 namespace pinmatch::engine {
 
 // For a goal that an optimizer has settled without a solution. It leaves out one quota after another while
 // the rest still clash, as far as that takes little longer than the proof did.
-std::string clash_reason(const Multigraph& graph, const Goal& goal, Optimizer& optimizer, Run& run);
+std::string clash_reason(const Formulation& formulation, Optimizer& optimizer,
+                         const std::optional<MatchCertificate>& certificate, Run& run);
 
 }  // namespace pinmatch::engine

@@ -8,10 +8,10 @@
 
 #include "engine/matching/algebraic/decide.hpp"
 #include "engine/matching/algebraic/pass_choice.hpp"
+#include "engine/matching/algebraic/shortcuts/shortcuts.hpp"
 #include "engine/matching/algebraic/witness.hpp"
-#include "engine/matching/presolve/prune.hpp"
-#include "engine/matching/search/enumerate.hpp"
-#include "engine/matching/shortcuts/shortcuts.hpp"
+#include "engine/matching/model/prune.hpp"
+#include "engine/matching/primal/enumerate.hpp"
 #include "problems/wording.hpp"
 
 namespace pinmatch::engine {
@@ -31,11 +31,11 @@ class StoppedInWitness : public Stopped {
   using Stopped::Stopped;
 };
 
-std::vector<std::uint32_t> solve_feasible(Problem problem, Run& run);
+std::vector<std::uint32_t> solve_feasible(Model model, Run& run);
 
-Outcome solve_thoroughly(Problem problem, Run& run) {
+Outcome solve_thoroughly(Model model, Run& run) {
   Proof unrecorded;
-  return solve_by_determinants(std::move(problem), Effort::thorough, unrecorded, run);
+  return solve_by_determinants(std::move(model), Effort::thorough, unrecorded, run);
 }
 
 double early_share(WholeCost whole) {
@@ -43,50 +43,49 @@ double early_share(WholeCost whole) {
 }
 
 // Then the spectrum of that block would cost about as much as the whole, and leave as much to do.
-bool has_giant_block(const Problem& problem) {
-  return 4 * std::ranges::max(block_sizes(problem)) > 3 * std::size_t{problem.vertices};
+bool has_giant_block(const Model& model) {
+  return 4 * std::ranges::max(block_sizes(model)) > 3 * std::size_t{model.vertices};
 }
 
-std::optional<Outcome> take_shortcut(const Problem& problem, const Workload& workload, bool is_feasible,
+std::optional<Outcome> take_shortcut(const Model& model, const Workload& workload, bool is_feasible,
                                      Run& run) {
-  const Shortcuts shortcuts = choose_shortcuts(problem, workload, run);
+  const Shortcuts shortcuts = choose_shortcuts(model, workload, run);
   const WholeCost whole = whole_cost(workload);
   std::optional<Outcome> outcome;
-  if (shortcuts.tries_blocks && !(is_feasible && suits_dissection(problem) && has_giant_block(problem)))
-    outcome = solve_by_blocks(problem, shortcuts.rival, is_feasible ? error_if_harmless : run.error(),
+  if (shortcuts.tries_blocks && !(is_feasible && suits_dissection(model) && has_giant_block(model)))
+    outcome = solve_by_blocks(model, shortcuts.rival, is_feasible ? error_if_harmless : run.error(),
                               solve_feasible, run);
   if (!outcome && shortcuts.tries_enumeration)
-    outcome = Enumerator(problem, run).solve(enumeration_budget(shortcuts.rival.operations));
+    outcome = Enumerator(model, run).solve(enumeration_budget(shortcuts.rival.operations));
   if (!outcome && shortcuts.class_counts)
-    outcome = solve_by_classes(problem, *shortcuts.class_counts, solve_thoroughly, run);
+    outcome = solve_by_classes(model, *shortcuts.class_counts, solve_thoroughly, run);
   if (!outcome && shortcuts.tries_pieces)
-    outcome = solve_by_pieces(problem, whole, 0, early_share(whole), solve_feasible, run);
+    outcome = solve_by_pieces(model, whole, 0, early_share(whole), solve_feasible, run);
   return outcome;
 }
 
-std::optional<std::vector<std::uint32_t>> witness_by_blocks(const Problem& problem, const Grid& grid,
-                                                            Run& run) {
-  if (has_giant_block(problem)) return std::nullopt;
-  const WholeCost whole = whole_cost({grid, make_layout(problem, grid, Storage::envelope_or_sparse, run)});
-  std::optional<Outcome> outcome = solve_by_blocks(problem, whole, error_if_harmless, solve_feasible, run);
+std::optional<std::vector<std::uint32_t>> witness_by_blocks(const Model& model, const Grid& grid, Run& run) {
+  if (has_giant_block(model)) return std::nullopt;
+  const WholeCost whole = whole_cost({grid, make_layout(model, grid, Storage::envelope_or_sparse, run)});
+  std::optional<Outcome> outcome = solve_by_blocks(model, whole, error_if_harmless, solve_feasible, run);
   if (outcome && outcome->found) return std::move(outcome->witness);
   run.progress().begin(Phase::recovering_witness, 0);
   return std::nullopt;
 }
 
-Outcome find_witness(Problem& problem, Grid grid, WholeCost whole, Run& run) {
+Outcome find_witness(Model& model, Grid grid, WholeCost whole, Run& run) {
   try {
     std::optional<Outcome> outcome;
     if (run.switches().shortcuts)
       outcome =
-          solve_by_pieces(problem, whole, early_share(whole),
-                          suits_dissection(problem) ? late_share_beside_dissection : late_share_for_pieces,
+          solve_by_pieces(model, whole, early_share(whole),
+                          suits_dissection(model) ? late_share_beside_dissection : late_share_for_pieces,
                           solve_feasible, run);
-    const PartsSolver solve_parts = [&](const Problem& rest, const Grid& its_grid) {
+    const PartsSolver solve_parts = [&](const Model& rest, const Grid& its_grid) {
       return witness_by_blocks(rest, its_grid, run);
     };
     return outcome ? std::move(*outcome)
-                   : Outcome::yes(recover_witness(problem, std::move(grid), solve_parts, run));
+                   : Outcome::yes(recover_witness(model, std::move(grid), solve_parts, run));
   } catch (const StoppedInWitness&) {
     throw;
   } catch (const Stopped& stopped) {
@@ -96,18 +95,18 @@ Outcome find_witness(Problem& problem, Grid grid, WholeCost whole, Run& run) {
   }
 }
 
-Outcome solve_prepared(Problem& problem, Grid grid, bool is_feasible, Run& run) {
-  if (grid.points == 1) return Outcome::yes(complete_with_mates(problem));
+Outcome solve_prepared(Model& model, Grid grid, bool is_feasible, Run& run) {
+  if (grid.points == 1) return Outcome::yes(complete_with_mates(model));
   WholeCost whole{};
   {
-    Workload workload(problem, std::move(grid), Storage::envelope_or_sparse, run);
+    Workload workload(model, std::move(grid), Storage::envelope_or_sparse, run);
     whole = whole_cost(workload);
-    if (std::optional<Outcome> outcome = take_shortcut(problem, workload, is_feasible, run)) return *outcome;
+    if (std::optional<Outcome> outcome = take_shortcut(model, workload, is_feasible, run)) return *outcome;
     if (is_feasible) {
       grid = std::move(workload.grid);
     } else {
       Plan plan = make_plan(std::move(workload), run.error(), run.switches().decision_prime_bits, run);
-      if (!decide(problem, plan, run)) {
+      if (!decide(model, plan, run)) {
         return Outcome::no("The coefficient that counts such matchings was zero in " +
                                problems::plural(plan.trials, "random trial") + ".",
                            plan.error_bound);
@@ -115,55 +114,55 @@ Outcome solve_prepared(Problem& problem, Grid grid, bool is_feasible, Run& run) 
       grid = std::move(plan.grid);
     }
   }
-  return run.wants_witness() ? find_witness(problem, std::move(grid), whole, run) : Outcome::yes({});
+  return run.wants_witness() ? find_witness(model, std::move(grid), whole, run) : Outcome::yes({});
 }
 
-// The user's edges of a solution, for a problem that is known to have one.
-std::vector<std::uint32_t> solve_feasible(Problem problem, Run& run) {
+// The user's edges of a solution, for a model that is known to have one.
+std::vector<std::uint32_t> solve_feasible(Model model, Run& run) {
   Proof unrecorded;
-  const Prepared prepared = prepare(problem, Effort::economical, unrecorded, run);
-  // A shortcut's "no" is only bad luck, and it leaves the problem as it was.
+  const Prepared prepared = prepare(model, Effort::economical, unrecorded, run);
+  // A shortcut's "no" is only bad luck, and it leaves the model as it was.
   Outcome outcome = Outcome::no({}, 1);
   while (!prepared.refutation && outcome.error_bound > 0)
-    outcome = solve_prepared(problem, prepared.grid, true, run);
+    outcome = solve_prepared(model, prepared.grid, true, run);
   if (!outcome.found) throw std::logic_error("a block lost a weight of its spectrum");
   return std::move(outcome.witness);
 }
 
 }  // namespace
 
-Outcome solve_by_determinants(Problem problem, Effort effort, Proof& proof, Run& run) {
+Outcome solve_by_determinants(Model model, Effort effort, Proof& proof, Run& run) {
   run.progress().begin(Phase::presolving, 0);
-  auto [refutation, grid] = prepare(problem, effort, proof, run);
-  return refutation ? Outcome::no(*refutation) : solve_prepared(problem, std::move(grid), false, run);
+  auto [refutation, grid] = prepare(model, effort, proof, run);
+  return refutation ? Outcome::no(*refutation) : solve_prepared(model, std::move(grid), false, run);
 }
 
-double likely_operations(Problem problem, Run& run) {
+double likely_operations(Model model, Run& run) {
   run.progress().begin(Phase::presolving, 0);
   Proof unrecorded;
-  auto [refutation, grid] = prepare(problem, Effort::thorough, unrecorded, run);
+  auto [refutation, grid] = prepare(model, Effort::thorough, unrecorded, run);
   if (refutation || grid.points == 1) return 0;
-  const Workload workload(problem, std::move(grid), Storage::envelope_or_sparse, run);
-  const Shortcuts shortcuts = choose_shortcuts(problem, workload, run);
+  const Workload workload(model, std::move(grid), Storage::envelope_or_sparse, run);
+  const Shortcuts shortcuts = choose_shortcuts(model, workload, run);
   const double whole = shortcuts.class_counts ? shortcuts.rival.operations : workload.least_operations();
-  return shortcuts.tries_blocks ? std::min(whole, operations_by_blocks(problem, whole_cost(workload), run))
+  return shortcuts.tries_blocks ? std::min(whole, operations_by_blocks(model, whole_cost(workload), run))
                                 : whole;
 }
 
-double most_operations(const Problem& problem) {
-  const auto pairs = static_cast<double>(problem.pairs());
+double most_operations(const Model& model) {
+  const auto pairs = static_cast<double>(model.pairs());
   const double per_point =
-      (problem.bipartite ? 1 : 4) * pairs * pairs * pairs / 3 + static_cast<double>(problem.edges.size());
-  if (problem.by_colour) return count_points(colour_orders(problem.constraints)) * per_point;
-  const auto [lightest, heaviest] = std::ranges::minmax(problem.edges, {}, &Edge::value);
-  return (pairs * to_double(Wide{heaviest.value} - lightest.value) + 1) * per_point;
+      (model.bipartite ? 1 : 4) * pairs * pairs * pairs / 3 + static_cast<double>(model.edges.size());
+  if (model.has_colours()) return count_points(colour_orders(model.rows)) * per_point;
+  const auto [lightest, heaviest] = std::ranges::minmax(model.edges, {}, &Edge::weight);
+  return (pairs * to_double(Wide{heaviest.weight} - lightest.weight) + 1) * per_point;
 }
 
-double operations_per_trial(Problem problem, Effort effort, Run& run) {
+double operations_per_trial(Model model, Effort effort, Run& run) {
   Proof unrecorded;
-  auto [refutation, grid] = prepare(problem, effort, unrecorded, run);
+  auto [refutation, grid] = prepare(model, effort, unrecorded, run);
   if (refutation || grid.points == 1) return 0;
-  return Workload(problem, std::move(grid), Storage::envelope_or_sparse, run).least_operations();
+  return Workload(model, std::move(grid), Storage::envelope_or_sparse, run).least_operations();
 }
 
 }  // namespace pinmatch::engine

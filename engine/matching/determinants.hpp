@@ -1,21 +1,34 @@
-// The algebraic method from start to end, for a Problem.
+// The algebraic method from start to end, for an exact model. For n pairs it takes O(n^3) field operations at
+// each point of a grid, which has about as many points as there are weights, or vectors of counts.
 #pragma once
 
 #include "engine/matching/algebraic/prepare.hpp"
 
 namespace pinmatch::engine {
 
-// The caller reserves problem_bytes() for the problem.
-Outcome solve_by_determinants(Problem problem, Effort effort, Proof& proof, Run& run);
+// What would help, if the work is declined.
+inline const char* advice_for(const Model& model) {
+  return model.has_colours()
+             ? "The cost grows with the product of the counts: asking about fewer colours would help."
+             : "The cost grows with the range of the weights: coarser weights, fewer distinct ones, or a "
+               "target nearer "
+               "the lightest or heaviest matching would help.";
+}
+inline constexpr const char* advice_for_spectrum =
+    "The cost grows with the range of the weights: coarser weights or fewer distinct ones would help, as "
+    "would asking for one target.";
+
+// The caller reserves model_bytes() for the model.
+Outcome solve_by_determinants(Model model, Effort effort, Proof& proof, Run& run);
 
 // What that would cost in field operations, with the best shortcut that can give a "no"; 0 if its presolve
 // settles the question.
-double likely_operations(Problem problem, Run& run);
+double likely_operations(Model model, Run& run);
 
-// An upper bound that takes no time to find, for a pruned problem.
-double most_operations(const Problem& problem);
+// An upper bound that takes no time to find, for a pruned model.
+double most_operations(const Model& model);
 
 // What one trial of that would cost without its shortcuts, on any machine; 0 if presolve settles it.
-double operations_per_trial(Problem problem, Effort effort, Run& run);
+double operations_per_trial(Model model, Effort effort, Run& run);
 
 }  // namespace pinmatch::engine

@@ -6,9 +6,9 @@
 
 #include "engine/matching/algebraic/execution.hpp"
 #include "engine/matching/algebraic/pace.hpp"
-#include "engine/matching/presolve/prune.hpp"
-#include "engine/matching/search/enumerate.hpp"
-#include "engine/matching/shortcuts/shortcuts.hpp"
+#include "engine/matching/algebraic/shortcuts/shortcuts.hpp"
+#include "engine/matching/model/prune.hpp"
+#include "engine/matching/primal/enumerate.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -67,59 +67,59 @@ void Forecaster::add_scalar_work(double steps, double bytes) {
   run_->record({"sums", kernel.name, 1, 0, 0, 0, 0, 0, bytes});
 }
 
-bool Forecaster::decision(Problem problem, Effort effort) {
+bool Forecaster::decision(Model model, Effort effort) {
   run_->progress().begin(Phase::presolving, 0);
   Proof unrecorded;
-  auto [refutation, grid] = prepare(problem, effort, unrecorded, *run_);
+  auto [refutation, grid] = prepare(model, effort, unrecorded, *run_);
   if (refutation || grid.points == 1) return !refutation;
-  Workload workload(problem, std::move(grid), Storage::envelope_or_sparse, *run_);
-  if (const std::optional<bool> found = shortcut(problem, workload)) return *found;
+  Workload workload(model, std::move(grid), Storage::envelope_or_sparse, *run_);
+  if (const std::optional<bool> found = shortcut(model, workload)) return *found;
   add_determinants(make_plan(std::move(workload), run_->options().error, 0, *run_));
   return false;
 }
 
 // Nothing if none takes the place of the determinants. Pieces never do, as they cannot give a "no".
-std::optional<bool> Forecaster::shortcut(const Problem& problem, const Workload& workload) {
-  const Shortcuts shortcuts = choose_shortcuts(problem, workload, *run_);
+std::optional<bool> Forecaster::shortcut(const Model& model, const Workload& workload) {
+  const Shortcuts shortcuts = choose_shortcuts(model, workload, *run_);
   if (shortcuts.tries_blocks) {
-    if (const std::optional<bool> found = by_blocks(problem, shortcuts.rival)) return found;
+    if (const std::optional<bool> found = by_blocks(model, shortcuts.rival)) return found;
   }
   if (shortcuts.tries_enumeration) {
     if (const std::optional<Outcome> outcome =
-            Enumerator(problem, *run_).solve(enumeration_budget(shortcuts.rival.operations)))
+            Enumerator(model, *run_).solve(enumeration_budget(shortcuts.rival.operations)))
       return outcome->found;
   }
   if (!shortcuts.class_counts) return std::nullopt;
   const ClassCounts& counts = *shortcuts.class_counts;
-  const Reservation copy = reserve_copy(problem, *run_);
+  const Reservation copy = reserve_copy(model, *run_);
   return std::any_of(counts.vectors.begin(), counts.vectors.end(), [&](const CountVector& vector) {
-    return decision(with_counts(problem, counts.classes, vector, *run_), Effort::thorough);
+    return decision(with_counts(model, counts.classes, vector, *run_), Effort::thorough);
   });
 }
 
-std::optional<bool> Forecaster::by_blocks(const Problem& problem, WholeCost whole) {
-  if (!blocks_pay(problem, whole)) return std::nullopt;
+std::optional<bool> Forecaster::by_blocks(const Model& model, WholeCost whole) {
+  if (!blocks_pay(model, whole)) return std::nullopt;
   try {
-    const Reservation copies = reserve_copy(problem, *run_);
-    const Problem weighted = with_packed_counts(problem, *run_);
+    const Reservation copies = reserve_copy(model, *run_);
+    const Model weighted = with_packed_counts(model, *run_);
     SumTree sums(*run_);
     return add_blocks(split_into_blocks(weighted), 2, sums) &&
-           sums.split(weighted.constraints.front().target).has_value();
+           sums.split(weighted.rows.front().target()).has_value();
   } catch (const Declined&) {
     return std::nullopt;
   }
 }
 
-void Forecaster::spectrum(const Problem& problem) {
+void Forecaster::spectrum(const Model& model) {
   SumTree sums(*run_);
-  if (add_blocks(split_into_blocks(problem), 1, sums)) sums.all_sums();
+  if (add_blocks(split_into_blocks(model), 1, sums)) sums.all_sums();
 }
 
 // Returns true if `sums` holds the weights of every block and is slight work to combine.
-bool Forecaster::add_blocks(std::span<const Problem> blocks, std::size_t roots, SumTree& sums) {
+bool Forecaster::add_blocks(std::span<const Model> blocks, std::size_t roots, SumTree& sums) {
   std::vector<SetShape> shapes;
   std::vector<Reservation> unbuilt;
-  for (const Problem& block : blocks) {
+  for (const Model& block : blocks) {
     Weights weights = block_weights(block, run_->options().error / static_cast<double>(blocks.size()));
     if (WeightSet* known = std::get_if<WeightSet>(&weights)) {
       shapes.push_back(shape_of(*known));
@@ -136,7 +136,7 @@ bool Forecaster::add_blocks(std::span<const Problem> blocks, std::size_t roots, 
   return false;
 }
 
-Forecaster::Weights Forecaster::block_weights(const Problem& block, double error) {
+Forecaster::Weights Forecaster::block_weights(const Model& block, double error) {
   SpectrumChoice choice = choose_spectrum(block, *run_);
   if (!choice.known.empty()) return std::move(choice.known);
   if (choice.surrogates) {
@@ -157,7 +157,7 @@ Forecaster::Weights Forecaster::block_weights(const Problem& block, double error
 }
 
 // Nothing if the enumeration would give up.
-std::optional<Forecaster::Weights> Forecaster::by_enumeration(const Problem& block, Candidates candidates,
+std::optional<Forecaster::Weights> Forecaster::by_enumeration(const Model& block, Candidates candidates,
                                                               double rival_operations) {
   const EnumerationSize size = Enumerator(block, *run_).estimate();
   // The search, and then sorting what it has listed.

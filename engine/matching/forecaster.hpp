@@ -8,8 +8,8 @@
 #include <variant>
 
 #include "engine/matching/algebraic/prepare.hpp"
-#include "engine/matching/shortcuts/block_spectrum.hpp"
-#include "engine/matching/shortcuts/blocks.hpp"
+#include "engine/matching/algebraic/shortcuts/block_spectrum.hpp"
+#include "engine/matching/algebraic/shortcuts/blocks.hpp"
 #include "pinmatch/forecast.hpp"
 
 namespace pinmatch::engine {
@@ -19,11 +19,11 @@ class Forecaster {
   // Sums up what `steps` does with a new forecaster.
   static Forecast of(const Options& options, const std::function<void(Forecaster&, Run&)>& steps);
 
-  // As solve_problem(). Returns whether the steps that were really taken have found a solution.
-  bool decision(Problem problem, Effort effort);
+  // As solve_by_determinants(). Returns whether the steps that were really taken have found a solution.
+  bool decision(Model model, Effort effort);
 
-  // Of a pruned weight problem.
-  void spectrum(const Problem& problem);
+  // Of a pruned model with one weight.
+  void spectrum(const Model& model);
 
  private:
   // A block's weights, or their shape if finding them is not slight.
@@ -31,11 +31,11 @@ class Forecaster {
 
   explicit Forecaster(Run& run) : run_(&run) {}
 
-  std::optional<bool> shortcut(const Problem& problem, const Workload& workload);
-  std::optional<bool> by_blocks(const Problem& problem, WholeCost whole);
-  bool add_blocks(std::span<const Problem> blocks, std::size_t roots, SumTree& sums);
-  Weights block_weights(const Problem& block, double error);
-  std::optional<Weights> by_enumeration(const Problem& block, Candidates candidates, double rival_operations);
+  std::optional<bool> shortcut(const Model& model, const Workload& workload);
+  std::optional<bool> by_blocks(const Model& model, WholeCost whole);
+  bool add_blocks(std::span<const Model> blocks, std::size_t roots, SumTree& sums);
+  Weights block_weights(const Model& block, double error);
+  std::optional<Weights> by_enumeration(const Model& block, Candidates candidates, double rival_operations);
   void add_determinants(const Plan& plan);
   void add_scalar_work(double steps, double bytes);
   double pace(const algebra::Kernel& kernel);

@@ -1,72 +1,51 @@
+// The public functions. Each form of a question becomes a Goal, and each answer is verified before it leaves.
 #include "engine/matching/match.hpp"
 
-#include <algorithm>
 #include <limits>
 
+#include "engine/matching/algebraic/shortcuts/block_spectrum.hpp"
 #include "engine/matching/chooser.hpp"
-#include "engine/matching/presolve/prune.hpp"
-#include "engine/matching/questions.hpp"
-#include "engine/matching/search/swaps.hpp"
-#include "engine/matching/shortcuts/block_spectrum.hpp"
+#include "engine/matching/determinants.hpp"
+#include "engine/matching/model/prune.hpp"
+#include "engine/matching/oracle/blossom.hpp"
+#include "engine/matching/refinement.hpp"
 #include "engine/runtime/answer.hpp"
-#include "problems/goals.hpp"
 
 namespace pinmatch {
 namespace engine {
 namespace {
 
-const Counts& counts_in(const Counts& counts) { return counts; }
-Counts counts_in(std::optional<Weight> /*weight*/ = {}) { return {}; }
-
-// Calls `solver` unless the graph's size settles the matter or is past the memory limit. `goal` is nothing, a
-// weight or counts.
-template <class SomeResult, class Solver, class... Goal>
-SomeResult answer_about(const Multigraph& graph, Run& run, Solver solver, const Goal&... goal) {
+void check_matching_method(const Run& run) {
   const Method method = run.options().method;
-
-  check_matching_method(run);
-  const Refutation too_many = refute_by_total(graph, counts_in(goal...));
-  return answer_with<SomeResult>(run, [&](SomeResult& result) {
-    result.method = method == Method::algebraic ? "algebraic" : "presolve";
-    Proof proof(graph, counts_in(goal...), run);
-    const Refutation lopsided = refute_by_size(graph);
-    if (lopsided || too_many) {
-      say_no(result, lopsided ? *lopsided : *too_many);
-      proof.add_size();
-    } else {
-      const Reservation reservation = admit_graph(graph, run);
-      solver(result, proof);
-    }
-    result.certificate = proof.take_certificate();
-    if (result.certificate)
-      insist(problems::verify_refutation(graph, *result.certificate, problems::goal_of(goal...)));
-  });
+  if (method != Method::automatic && method != Method::algebraic && method != Method::search)
+    throw InvalidInput("the methods for matching are auto, algebraic and search");
 }
 
-template <class... Goal>
-void report(MatchResult& result, const Outcome& outcome, const Run& run, const Multigraph& graph,
-            const Goal&... goal) {
-  if (!outcome.found) return say_no(result, outcome.reason, outcome.error_bound);
-  if (run.wants_witness()) {
-    std::vector<bool> is_used(graph.edges().size());
-    for (const std::uint32_t index : outcome.witness) is_used[index] = true;
-    result.matching.reserve(outcome.witness.size());
-    for (std::size_t index = 0; index < is_used.size(); ++index) {
-      if (is_used[index]) result.matching.push_back(index);
-    }
-    insist(verify(graph, result.matching, goal...));
-  }
-  say_yes(result);
-}
-
-}  // namespace
-
-MatchResult match(const Multigraph& graph, Run& run) {
-  return answer_about<MatchResult>(graph, run, [&](MatchResult& result, Proof& proof) {
-    Problem problem = weight_problem(graph, std::nullopt, run);
-    const Refutation none = find_perfect_matching(problem, proof, run);
-    report(result, none ? Outcome::no(*none) : Outcome::yes(complete_with_mates(problem)), run, graph);
-  });
+// Calls `verify` with the goal, in which the size of a largest matching is a number. A barrier shows that
+// none is larger, unless the matching covers a whole side.
+template <class Verify>
+Verification with_known_size(const Multigraph& graph, const Goal& goal, const Matching* matching,
+                             Verify verify) {
+  problems::check_goal(goal);
+  if (goal.size != Goal::Size::largest) return verify(goal);
+  Goal sized = goal;
+  sized.size = Goal::Size::exact;
+  sized.edges = problems::most_edges(graph);
+  if (matching != nullptr && std::ssize(*matching) == sized.edges) return verify(sized);
+  const Options options;
+  Run run(options);
+  const Model model = model_of(graph, {.size = Goal::Size::any}, run);
+  const Adjacency adjacency(model, run);
+  BlossomSearch search(adjacency, model.vertices, run);
+  sized.edges = static_cast<std::int64_t>(search.find_largest_matching());
+  const std::vector<Vertex> barrier = search.barrier();
+  const std::vector<std::uint32_t> edges = complete_with(model, edges_of(model, search.mate()));
+  insist(problems::verify_matching(graph, {edges.begin(), edges.end()},
+                                   {.size = sized.size, .edges = sized.edges}));
+  insist(problems::verify_refutation(graph,
+                                     {{{MatchCertificate::Kind::barrier, {barrier.begin(), barrier.end()}}}},
+                                     {.size = sized.size, .edges = sized.edges + 1}));
+  return verify(sized);
 }
 
 std::int64_t narrow_weight(Wide weight) {
@@ -76,57 +55,60 @@ std::int64_t narrow_weight(Wide weight) {
                      ", which overflows 64 bits; shift or scale the weights");
 }
 
-MatchResult match(const Multigraph& graph, Weight weight, Run& run) {
-  return answer_about<MatchResult>(
-      graph, run,
-      [&](MatchResult& result, Proof& proof) {
-        const Outcome outcome = with_advice(advice_for_weight, [&] {
-          return solve_problem(weight_problem(graph, weight, run), result.method, proof, run);
-        });
-        report(result, outcome, run, graph, weight);
-      },
-      weight);
+void find_spectrum(const Multigraph& graph, SpectrumResult& result, Run& run) {
+  const Goal goal = problems::goal_of(Weight{0});
+  result.method = run.options().method == Method::algebraic ? "algebraic" : "presolve";
+  if (const Refutation none = refute_by_size(graph, goal)) {
+    result.certificate = {{{MatchCertificate::Kind::size}}};
+    return say_no(result, *none);
+  }
+  const Reservation memory = admit_graph(graph, run);
+  const Formulation formulation(graph, goal, run);
+  Proof proof(formulation, run);
+  Model model = formulation.whole(run);
+  if (const Refutation none = prune(model, Pruning::thorough, proof, run)) {
+    result.certificate = proof.take_certificate();
+    return say_no(result, *none);
+  }
+  const Reservation copy = reserve_copy(model, run);
+  SumTree sums(run);
+  say_yes(result);
+  if (run.options().method != Method::algebraic) result.method = "search";
+  const WeightSet weights = with_advice(advice_for_spectrum, [&] {
+    result.error_bound =
+        add_block_spectra(split_into_blocks(model), run.options().method, run.options().error, sums, run);
+    return sums.all_sums();
+  });
+  if (run.plan()) result.method = "algebraic";
+  run.memory().require_bytes(8 * static_cast<double>(weights.size()), "The spectrum");
+  result.weights.reserve(weights.size());
+  for (const Wide weight : weights)
+    result.weights.push_back(narrow_weight(model.rows.front().fixed + weight));
 }
 
-MatchResult match(const Multigraph& graph, const Counts& counts, Run& run) {
-  return answer_about<MatchResult>(
-      graph, run,
-      [&](MatchResult& result, Proof& proof) {
-        const bool may_swap = run.options().method != Method::algebraic && run.switches().searches &&
-                              run.switches().searches_briefly;
-        if (std::optional<Matching> matching = may_swap ? find_by_swaps(graph, counts, run) : std::nullopt) {
-          insist(verify(graph, *matching, counts));
-          result.method = "local-search";
-          if (run.wants_witness()) result.matching = std::move(*matching);
-          return say_yes(result);
-        }
-        const Outcome outcome = with_advice(advice_for_counts, [&] {
-          return solve_problem(colour_problem(graph, counts, run), result.method, proof, run);
-        });
-        report(result, outcome, run, graph, counts);
-      },
-      counts);
+}  // namespace
+
+GoalResult match(const Multigraph& graph, const Goal& goal, Run& run) {
+  problems::check_goal(goal);
+  check_matching_method(run);
+  return answer_with<GoalResult>(run, [&](GoalResult& result) {
+    choose_and_solve(graph, goal, result, run);
+    see_past_rounding(result, graph, goal, run);
+    if (result.certificate) insist(verify_certificate(graph, *result.certificate, goal));
+    if (!run.wants_witness()) return result.matching.clear();
+    if (result.answer == Answer::yes)
+      insist(
+          result.cost
+              ? verify_claim(graph, {result.answer, result.matching, {}, {}, result.cost, result.bound}, goal)
+              : verify(graph, result.matching, goal));
+  });
 }
 
 SpectrumResult spectrum(const Multigraph& graph, Run& run) {
-  return answer_about<SpectrumResult>(graph, run, [&](SpectrumResult& result, Proof& proof) {
-    Problem problem = weight_problem(graph, Weight{0}, run);
-    if (const Refutation none = prune(problem, Pruning::thorough, proof, run)) return say_no(result, *none);
-    const Reservation copy = reserve_copy(problem, run);
-    SumTree sums(run);
-    say_yes(result);
-    if (run.options().method != Method::algebraic) result.method = "search";
-    const WeightSet weights = with_advice(advice_for_spectrum, [&] {
-      result.error_bound =
-          add_block_spectra(split_into_blocks(problem), run.options().method, run.options().error, sums, run);
-      return sums.all_sums();
-    });
-
-    if (run.plan()) result.method = "algebraic";
-    run.memory().require_bytes(8 * static_cast<double>(weights.size()), "The spectrum");
-    const Wide fixed_weight = -problem.constraints.front().target;
-    result.weights.reserve(weights.size());
-    for (const Wide weight : weights) result.weights.push_back(narrow_weight(fixed_weight + weight));
+  check_matching_method(run);
+  return answer_with<SpectrumResult>(run, [&](SpectrumResult& result) {
+    find_spectrum(graph, result, run);
+    if (result.certificate) insist(verify_certificate(graph, *result.certificate));
   });
 }
 
@@ -147,9 +129,35 @@ MatchResult match(const Multigraph& graph, const Counts& counts, const Options& 
   return engine::match(graph, counts, run);
 }
 
+GoalResult match(const Multigraph& graph, const Goal& goal, const Options& options) {
+  Options with_witness = options;
+  with_witness.witness = true;
+  engine::Run run(with_witness);
+  return engine::match(graph, goal, run);
+}
+
 SpectrumResult spectrum(const Multigraph& graph, const Options& options) {
   engine::Run run(options);
   return engine::spectrum(graph, run);
+}
+
+Verification verify(const Multigraph& graph, const Matching& matching, const Goal& goal) {
+  return engine::with_known_size(graph, goal, &matching, [&](const Goal& sized) {
+    return problems::verify_matching(graph, matching, sized);
+  });
+}
+
+Verification verify_certificate(const Multigraph& graph, const MatchCertificate& certificate,
+                                const Goal& goal) {
+  return engine::with_known_size(graph, goal, nullptr, [&](const Goal& sized) {
+    return problems::verify_refutation(graph, certificate, sized);
+  });
+}
+
+Verification verify_claim(const Multigraph& graph, const MatchClaim& claim, const Goal& goal) {
+  return engine::with_known_size(
+      graph, goal, claim.matching ? &*claim.matching : nullptr,
+      [&](const Goal& sized) { return problems::verify_match_claim(graph, claim, sized); });
 }
 
 }  // namespace pinmatch

@@ -16,7 +16,6 @@ SomeResult answer_with(Run& run, Solver solver) {
   SomeResult result;
   try {
     solver(result);
-
   } catch (const Stopped& stopped) {
     std::string method = std::move(result.method);
     result = {};
@@ -27,6 +26,7 @@ SomeResult answer_with(Run& run, Solver solver) {
     throw;
   }
   run.collectives().leave();
+  result.statistics = run.progress().statistics();
   result.seconds = run.progress().seconds();
   result.plan = run.plan();
   return result;

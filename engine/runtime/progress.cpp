@@ -23,8 +23,24 @@ double ProgressMonitor::seconds() const {
   return elapsed - excused_seconds_;
 }
 
+// The time before the first phase goes to that one.
+void ProgressMonitor::charge_phase() {
+  if (!options_->statistics || phase_ == Phase::none) return;
+  auto entry = std::ranges::find(phase_times_, words_for(phase_), &Statistics::Phase::name);
+  if (entry == phase_times_.end()) entry = phase_times_.insert(entry, {words_for(phase_)});
+  const double now = seconds();
+  entry->seconds += now - std::exchange(charged_seconds_, now);
+}
+
+std::optional<Statistics> ProgressMonitor::statistics() {
+  if (!options_->statistics) return std::nullopt;
+  charge_phase();
+  return Statistics{phase_times_, nodes_};
+}
+
 void ProgressMonitor::begin(Phase phase, double work, bool certain) {
   assert(std::this_thread::get_id() == owner_);
+  charge_phase();
   if (std::exchange(phase_, phase) != phase) next_callback_ = 0;
   total_ = work;
   certain_ = certain;

@@ -3,12 +3,15 @@
 
 #include <atomic>
 #include <chrono>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <thread>
+#include <vector>
 
 #include "engine/runtime/phase.hpp"
 #include "pinmatch/options.hpp"
+#include "pinmatch/solve.hpp"
 
 namespace pinmatch::engine {
 
@@ -44,6 +47,12 @@ class ProgressMonitor {
   // While processes share the work, one's own stands for so many times as much.
   void weigh_work(double weight) { weight_ = weight; }
 
+  // On any thread.
+  void count_node() { nodes_.fetch_add(1, std::memory_order_relaxed); }
+
+  // Up to now. Nothing unless the options ask for them.
+  std::optional<Statistics> statistics();
+
   // Makes advance() throw on every thread.
   void abandon() { abandoned_.store(true, std::memory_order_relaxed); }
 
@@ -54,6 +63,7 @@ class ProgressMonitor {
   };
 
   void watch();
+  void charge_phase();
   std::optional<double> seconds_left(double now, double done);
 
   const Options* options_;
@@ -63,11 +73,14 @@ class ProgressMonitor {
   std::thread::id owner_ = std::this_thread::get_id();
   std::atomic<bool> abandoned_ = false;
   std::atomic<double> done_ = 0;
+  std::atomic<std::uint64_t> nodes_ = 0;
 
   // Only the calling thread touches these.
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   double excused_seconds_ = 0;
   Phase phase_ = Phase::none;
+  double charged_seconds_ = 0;
+  std::vector<Statistics::Phase> phase_times_;
 
   std::optional<double> cost_;
   std::optional<double> bound_;

@@ -71,6 +71,8 @@ struct Options {
   std::function<void(const Progress&)> progress;
 
   Cluster cluster;  // margin(), solve_batch() and census() do not use it
+
+  bool statistics = false;  // true: the result gets the time of each phase
 };
 
 }  // namespace pinmatch

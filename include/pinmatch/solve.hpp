@@ -33,15 +33,27 @@ struct PlanSummary {
   double bytes = 0;
 };
 
+// Where a call's time went, for logs and benchmarks; another release may have other phases.
+struct Statistics {
+  struct Phase {
+    std::string name;  // as Progress::phase has it
+    double seconds = 0;
+  };
+
+  std::vector<Phase> phases;  // in the order in which they first began
+  std::uint64_t nodes = 0;    // of the branch and bound for matchings
+};
+
 struct Result {
   Answer answer = Answer::unknown;
   std::string method;      // what gave the answer
   double error_bound = 1;  // 0 when the answer is proved; 1 when it is unknown
   std::string reason;      // on "no" and "unknown"
 
-  // These two may differ from run to run.
+  // These may differ from run to run.
   double seconds = 0;
-  std::optional<PlanSummary> plan;  // if determinants were needed
+  std::optional<PlanSummary> plan;         // if determinants were needed
+  std::optional<Statistics> statistics{};  // if Options::statistics asks for them
 };
 
 struct CoveringResult : Result {

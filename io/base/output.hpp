@@ -1,7 +1,7 @@
 // Text that is being written: kept in a string, or passed on in stretches so that it is never held whole.
 #pragma once
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <array>
 #include <charconv>

@@ -35,6 +35,14 @@ std::optional<char32_t> hidden_character(std::string_view character);
 // Safe for a terminal: those characters and stray bytes are written as escapes.
 std::string printable(std::string_view text);
 
+template <class Words>
+std::string joined(const Words& words, std::string_view separator) {
+  std::string text;
+  for (auto word = words.begin(); word != words.end(); ++word)
+    text.append(word == words.begin() ? "" : separator).append(*word);
+  return text;
+}
+
 // Each in quotes, and only the first few if they are many.
 std::string quoted_list(const std::vector<std::string>& words);
 

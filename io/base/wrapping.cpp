@@ -1,6 +1,6 @@
 #include "io/base/wrapping.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -40,7 +40,7 @@ void wrap_line(std::string_view line, std::size_t width, std::string& text) {
 // The padding that fmt adds shows how wide it takes the text to be.
 std::size_t width_of(std::string_view text) {
   const std::size_t wider = 2 * text.size();
-  return wider - (fmt::formatted_size("{:{}}", text, wider) - text.size());
+  return wider - (fmt::format("{:{}}", text, wider).size() - text.size());
 }
 
 std::string wrap_lines(std::string_view text, std::size_t width) {

@@ -1,6 +1,6 @@
 #include "io/question/bind.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <memory>
 #include <utility>

@@ -1,12 +1,12 @@
 #include "io/question/choice.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
 #include <utility>
 
+#include "io/base/words.hpp"
 #include "io/readers/headings.hpp"
 
 namespace pinmatch::io {
@@ -146,7 +146,7 @@ class Chooser {
   Choice finish(Choice choice) const {
     if (!guesses_.empty())
       remarks_.note_guess(fmt::format("read as a {} with {}", tables_.is_dense ? "matrix" : "table of edges",
-                                      fmt::join(guesses_, ", ")),
+                                      joined(guesses_, ", ")),
                           Setting::columns);
     for (const Column* column : others_) {
       if (tables_.has_choices || (tables_.style != Style::headed && tables_.left.empty())) break;

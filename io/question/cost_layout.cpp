@@ -1,5 +1,5 @@
 // Which rows and columns of a cost table are vertices, and what they are called.
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <memory>

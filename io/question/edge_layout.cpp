@@ -1,7 +1,6 @@
 // Which columns of a table or a list have the ends of its edges. Under a header they are two sides, and in a
 // list they are one set of vertices, unless the file or the user says otherwise.
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // The keys that bear on a message, as each front end writes them.
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "io/question/json_question.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 

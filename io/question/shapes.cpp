@@ -1,6 +1,6 @@
 // Whether rows are edges or a cost table. A cost table names each row once and has a vertex in each column.
 // In edges, two columns have vertices, which mostly repeat, and the headings of the others name quantities.
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>

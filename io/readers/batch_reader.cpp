@@ -1,6 +1,6 @@
 #include "io/readers/batch_reader.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <new>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "io/readers/colour_names.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <utility>
 

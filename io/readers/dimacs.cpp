@@ -1,7 +1,7 @@
 // The DIMACS challenge formats. Each line starts with a letter; "c" lines are comments.
 //   p asn NODES ARCS    then "n ID" for each node of the left side, then "a LEFT RIGHT COST"
 //   p edge NODES EDGES  then "e U V", here with an optional weight; "p col" is the same
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 

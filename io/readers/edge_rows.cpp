@@ -1,5 +1,5 @@
 // The rows of a table or list of edges, once its layout is known.
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <memory>

@@ -1,6 +1,6 @@
 #include "io/readers/files.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 #include <sys/stat.h>
 
 #include <array>

@@ -1,7 +1,6 @@
 #include "io/readers/json_input.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
@@ -111,8 +110,7 @@ Covering read_json_instance(const Source& source, std::optional<std::int64_t> as
   constexpr std::array keys{"frequencies", "counts", "visits", "switch_after", "later_frequencies", "id"};
   for (const std::string& key : json.keys) {
     if (std::find(keys.begin(), keys.end(), key) == keys.end())
-      members.fail(key,
-                   fmt::format("unknown key {}; the keys are {}", in_quotes(key), fmt::join(keys, ", ")));
+      members.fail(key, fmt::format("unknown key {}; the keys are {}", in_quotes(key), joined(keys, ", ")));
   }
   if (!members.has("frequencies")) source.fail("the key \"frequencies\" is missing");
   const bool varies = members.has("switch_after");

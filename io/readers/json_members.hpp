@@ -1,7 +1,7 @@
 // Typed access to a JSON object, with messages that name the key and its line.
 #pragma once
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>

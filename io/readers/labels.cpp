@@ -1,6 +1,6 @@
 #include "io/readers/labels.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <cmath>
 #include <memory>

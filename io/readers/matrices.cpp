@@ -1,5 +1,5 @@
 // What the formats with a cell for each row and column share.
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <tuple>

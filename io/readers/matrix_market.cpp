@@ -1,8 +1,7 @@
 // The Matrix Market exchange format (Boisvert, Pozo and Remington, NISTIR 5935). A banner names the layout,
 // the field and the symmetry; then come comments, the sizes, and one entry a line. A symmetric matrix stores
 // one triangle, a skew-symmetric one without its diagonal, and an array goes column by column.
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>
@@ -72,7 +71,7 @@ class MatrixReader {
     std::string word = lower_case(records_[index]);
     if (std::find(allowed.begin(), allowed.end(), word) == allowed.end()) {
       records_.fail(fmt::format("the banner has {} where it must have {}", in_quotes(records_[index]),
-                                fmt::join(allowed.begin(), allowed.end(), " or ")));
+                                joined(allowed, " or ")));
     }
     return word;
   }

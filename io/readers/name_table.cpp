@@ -1,6 +1,6 @@
 #include "io/readers/name_table.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <endian.h>
 #include <bit>

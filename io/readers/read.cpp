@@ -1,5 +1,5 @@
 // The public readers. Each decodes its input and hands it to the readers of the formats.
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "io/readers/records.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"

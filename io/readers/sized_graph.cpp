@@ -5,7 +5,7 @@
 //   n         then n * n costs in lines of any length, as its dense ones have them
 //   r c       then r * c costs
 // Vertices are numbered from 0 or from 1.
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "io/readers/source.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 #include <sys/mman.h>
 
 #include <algorithm>

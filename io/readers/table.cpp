@@ -1,6 +1,6 @@
 #include "io/readers/table.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 

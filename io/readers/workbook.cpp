@@ -1,6 +1,6 @@
 #include "io/readers/workbook.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <charconv>

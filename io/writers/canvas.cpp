@@ -1,6 +1,6 @@
 #include "io/writers/canvas.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 

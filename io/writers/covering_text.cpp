@@ -1,6 +1,6 @@
 #include "io/writers/covering_text.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "io/writers/json_results.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <span>
@@ -184,6 +184,13 @@ void write_keys(JsonLine& json, const Forecast& forecast) {
 
 void write_stats(JsonLine& json, const Result& result) {
   json.raw("seconds", fmt::format("{:.9f}", result.seconds));
+  if (result.statistics) {
+    std::string phases;
+    for (const auto& [name, seconds] : result.statistics->phases)
+      phases += fmt::format("{}{}:{:.9f}", phases.empty() ? "" : ",", json_string(name), seconds);
+    json.raw("phases", "{" + phases + "}");
+    json.raw("nodes", std::to_string(result.statistics->nodes));
+  }
   if (result.plan) write_plan(json, *result.plan);
 }
 

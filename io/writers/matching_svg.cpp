@@ -1,6 +1,6 @@
 #include "io/writers/matching_svg.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <array>

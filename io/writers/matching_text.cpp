@@ -1,7 +1,6 @@
 #include "io/writers/matching_text.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -116,7 +115,7 @@ void write_certificate(Page& page, const GraphFile& file, const MatchCertificate
     std::vector<std::string> names;
     for (std::size_t i = 0; i < std::min(barrier.size(), most_named); ++i)
       names.push_back(printable(vertex_label(file, barrier[i]).text));
-    page.line("Too many others depend on: {}{}.", fmt::join(names, ", "),
+    page.line("Too many others depend on: {}{}.", joined(names, ", "),
               barrier.size() > most_named ? fmt::format(" and {} more", barrier.size() - most_named) : "");
   }
   page.line("Certificate: {} gives it, to be checked without a solver.", page.unabridged());

@@ -1,6 +1,6 @@
 #include "io/writers/page.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 

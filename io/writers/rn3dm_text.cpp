@@ -1,6 +1,6 @@
 #include "io/writers/rn3dm_text.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include "io/writers/verdict_text.hpp"
 

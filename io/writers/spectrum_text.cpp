@@ -1,6 +1,6 @@
 #include "io/writers/spectrum_text.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <numeric>

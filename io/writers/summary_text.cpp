@@ -1,6 +1,6 @@
 #include "io/writers/summary_text.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 namespace pinmatch::io {
 namespace {

@@ -1,6 +1,6 @@
 #include "io/writers/svg.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>

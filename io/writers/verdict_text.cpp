@@ -1,6 +1,6 @@
 #include "io/writers/verdict_text.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <cmath>
 
@@ -50,6 +50,11 @@ void write_verdict(Page& page, const Result& result, const Wording& wording) {
 
 void write_stats(Page& page, const Result& result) {
   page.line("\nTime: {:.6f} s in the solver, by the method {}.", result.seconds, result.method);
+  if (result.statistics) {
+    for (const auto& [name, seconds] : result.statistics->phases) page.line("  {:.6f} s {}", seconds, name);
+    if (result.statistics->nodes > 0)
+      page.line("Nodes of the branch and bound: {}.", result.statistics->nodes);
+  }
   if (result.plan) write_plan(page, *result.plan);
 }
 

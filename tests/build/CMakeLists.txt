@@ -25,7 +25,8 @@ pinmatch_expect_hidden(problems reductions/pairing.hpp engine/runtime/run.hpp)
 pinmatch_expect_hidden(reductions algebra/field.hpp)
 pinmatch_expect_hidden(algebra pinmatch/multigraph.hpp)
 pinmatch_expect_hidden(engine/runtime problems/wide.hpp)
-pinmatch_expect_hidden(engine/matching/presolve engine/matching/algebraic/grid.hpp engine/matching/chooser.hpp)
+pinmatch_expect_hidden(engine/matching/oracle engine/matching/model/model.hpp)
+pinmatch_expect_hidden(engine/matching/relax engine/matching/algebraic/grid.hpp engine/matching/chooser.hpp)
 pinmatch_expect_hidden(engine/matching reductions/pairing.hpp engine/covering/chooser.hpp)
 pinmatch_expect_hidden(engine/covering/forever engine/covering/chooser.hpp engine/covering/visits/route.hpp)
 pinmatch_expect_hidden(engine/batch io/base/output.hpp)
@@ -38,6 +39,12 @@ if(PINMATCH_IO)
 endif()
 if(PINMATCH_CLI)
   pinmatch_expect_hidden(cli/commands ${private_headers} cli/program.hpp)
+endif()
+
+if(PINMATCH_PYTHON)
+  # Its include path cannot hide these, since the headers of io/ need them.
+  add_test(NAME Build.ThePythonExtensionUsesNoPrivatePartOfTheCore
+    COMMAND sh -c "grep -rE '\\b(problems|reductions|algebra|engine)(/|::)' \"$0\"; test $? = 1" ${PROJECT_SOURCE_DIR}/bindings/python/native)
 endif()
 
 pinmatch_layers_of("core;io;program" layers)

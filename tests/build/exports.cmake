@@ -9,6 +9,8 @@ list(REMOVE_ITEM extra ${listed})
 list(FILTER extra EXCLUDE REGEX "pinmatch::(InvalidInput|ReadError)")
 # So is whether the public headers' constants are, which happens without optimization.
 list(FILTER extra EXCLUDE REGEX "^pinmatch::(Covering|Multigraph|Rn3dm)::(max_[a-z]+|forever)$")
+# These are in no public header. They are exported for pinmatch::io of the same release, and may come and go.
+list(FILTER extra EXCLUDE REGEX "^pinmatch::problems::")
 list(REMOVE_ITEM listed ${exported})
 if(extra OR listed)
   message(FATAL_ERROR "Exported but not listed: ${extra}\nListed but not exported: ${listed}")

@@ -2,12 +2,12 @@
 #include <memory>
 
 #include "batch.hpp"
+#include "io/base/choices.hpp"
 #include "io/writers/census_text.hpp"
 #include "io/writers/covering_text.hpp"
 #include "io/writers/rn3dm_text.hpp"
 #include "pinmatch/forecast.hpp"
 #include "pinmatch/generate.hpp"
-#include "problems/names.hpp"
 #include "report.hpp"
 
 namespace pinmatch::python {
@@ -124,9 +124,8 @@ void define_agents(nb::module_& module) {
   module.def("agents_from_list", agents_from_list);
   module.def("generate", [](std::string_view name, std::int64_t agents, std::int64_t distinct,
                             std::uint64_t seed, std::uint64_t index) {
-    const auto family = problems::find_named<Family>(problems::family_names, name);
-    if (!family)
-      throw InvalidInput("family must be " + problems::choices_among(problems::family_names, "\""));
+    const auto family = io::find_family(name);
+    if (!family) throw InvalidInput("family must be " + io::family_choices("\""));
     return without_gil([&] { return Agents{generate({*family, agents, distinct, seed}, index)}; });
   });
 }

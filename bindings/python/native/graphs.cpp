@@ -3,8 +3,6 @@
 #include <nanobind/stl/variant.h>
 
 #include "io/readers/labels.hpp"
-#include "problems/huge_pages.hpp"
-#include "problems/real_costs.hpp"
 
 namespace pinmatch::python {
 namespace {
@@ -28,40 +26,6 @@ std::optional<std::span<const Number>> span_of(const std::optional<Array<Number>
   return std::span(array->data(), array->size());
 }
 
-problems::DecimalCosts decimals_in(const std::vector<std::string>& texts) {
-  problems::DecimalCosts costs;
-  for (const std::string& text : texts) {
-    if (const std::string fault = io::add_cost(io::read_decimal(text).value(), text, costs); !fault.empty())
-      throw InvalidInput(fault);
-  }
-  return costs;
-}
-
-Multigraph graph_of(const EdgeArrays& arrays) {
-  const auto& [left, right, rows, columns, weights, whole_costs, real_costs, colours, decimal_costs] = arrays;
-  Multigraph graph = right < 0 ? Multigraph::general(left) : Multigraph::bipartite(left, right);
-  const std::size_t edges = rows ? rows->size() : static_cast<std::size_t>(left * right);
-  if (edges > Multigraph::max_edges)
-    throw InvalidInput("there are more than " + std::to_string(Multigraph::max_edges) +
-                       " edges, which is the limit");
-  if ((rows && columns.value().size() != edges) || (weights && weights->size() != edges))
-    throw InvalidInput("the arrays of the edges differ in length");
-  graph.reserve(edges);
-  problems::ask_for_huge_pages(graph.edges().data(), edges * sizeof(Multigraph::Edge));
-  const std::int64_t* weight = weights ? weights->data() : nullptr;
-  const auto next_weight = [&weight] { return weight != nullptr ? *weight++ : 1; };
-  for (std::size_t edge = 0; rows && edge < edges; ++edge)
-    graph.add_edge((*rows)[edge], (*columns)[edge], next_weight());
-  for (std::int64_t row = 0; !rows && row < left; ++row) {
-    for (std::int64_t column = 0; column < right; ++column) graph.add_edge(row, column, next_weight());
-  }
-  if (whole_costs) graph.set_costs({whole_costs->begin(), whole_costs->end()});
-  if (real_costs) problems::set_double_costs(graph, *real_costs);
-  if (decimal_costs != nullptr) problems::set_decimal_costs(graph, decimals_in(*decimal_costs));
-  if (colours) graph.set_colours({colours->begin(), colours->end()});
-  return graph;
-}
-
 Graph graph_from_arrays(std::int64_t left, std::int64_t right, const std::optional<Wholes>& rows,
                         const std::optional<Wholes>& columns, const std::optional<Wholes>& weights,
                         const std::optional<Wholes>& whole_costs,
@@ -80,8 +44,8 @@ nb::object name_of(const io::Label& label) {
 
 }  // namespace
 
-Graph build_graph(const EdgeArrays& arrays, const GivenNames& names) {
-  auto file = std::make_shared<GraphFile>(GraphFile{without_gil([&] { return graph_of(arrays); })});
+Graph build_graph(const io::EdgeArrays& arrays, const GivenNames& names) {
+  auto file = std::make_shared<GraphFile>(GraphFile{without_gil([&] { return io::graph_of(arrays); })});
   const ReadOptions::Parts parts{arrays.whole_costs || arrays.real_costs || arrays.decimal_costs != nullptr,
                                  arrays.weights.has_value(), arrays.colours.has_value()};
   const auto vertex = [left = arrays.left, on_left = labels_of(names[0]),
@@ -108,7 +72,7 @@ nb::list pairs_of(const Graph& graph, const Matching& edges) {
 
 std::shared_ptr<const GraphFile> keep_only(const GraphFile& file, const Matching& edges) {
   return std::make_shared<GraphFile>(
-      GraphFile{.graph = problems::part_of(file.graph, edges), .labels = file.labels});
+      GraphFile{.graph = io::with_only(file.graph, edges), .labels = file.labels});
 }
 
 void define_graphs(nb::module_& module) {

@@ -7,6 +7,7 @@
 #include <span>
 #include <variant>
 
+#include "io/question/arrays.hpp"
 #include "io/question/bind.hpp"
 #include "io/question/question.hpp"
 #include "module.hpp"
@@ -38,26 +39,10 @@ struct Graph {
   std::int64_t scale = 1;  // of the file's weights
 };
 
-// Each has an entry for each edge. Without `rows` and `columns`, every row and column have an edge, row by
-// row.
-struct EdgeArrays {
-  using Numbers = std::optional<std::span<const std::int64_t>>;
-
-  std::int64_t left;
-  std::int64_t right;  // negative for a general graph
-  Numbers rows{};
-  Numbers columns{};
-  Numbers weights{};
-  Numbers whole_costs{};
-  std::optional<std::span<const double>> real_costs{};
-  Numbers colours{};
-  const std::vector<std::string>* decimal_costs = nullptr;
-};
-
 using GivenLabels = std::vector<std::variant<std::int64_t, nb::bytes>>;
 using GivenNames = std::array<std::optional<GivenLabels>, 3>;  // of the rows, the columns and the colours
 
-Graph build_graph(const EdgeArrays& arrays, const GivenNames& names = {});
+Graph build_graph(const io::EdgeArrays& arrays, const GivenNames& names = {});
 
 // The ends of these edges: as the file names them, or else by their numbers on each side.
 nb::list pairs_of(const Graph& graph, const Matching& edges);

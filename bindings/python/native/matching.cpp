@@ -1,13 +1,14 @@
 // The questions about a graph.
 #include <numeric>
 
+#include <fmt/core.h>
+
+#include <algorithm>
+
 #include "batch.hpp"
 #include "io/writers/json_results.hpp"
 #include "io/writers/matching_text.hpp"
 #include "pinmatch/forecast.hpp"
-#include "problems/given_costs.hpp"
-#include "problems/goals.hpp"
-#include "problems/wide.hpp"
 #include "questions.hpp"
 #include "report.hpp"
 
@@ -21,15 +22,13 @@ constexpr std::size_t most_edges_kept = 4096;
 // An integer if the costs are.
 nb::object cost_in(const Multigraph& graph, std::optional<Integer> cost) {
   if (!cost) return nb::none();
-  const Multigraph::CostUnit unit = graph.cost_unit();
-  if (unit.base != 10 || unit.exponent != 0 || problems::is_fine_total(*cost))
-    return nb::float_(graph.real_cost(*cost));
+  if (!io::is_whole_total(graph, *cost)) return nb::float_(graph.real_cost(*cost));
   if (const auto narrow = static_cast<std::int64_t>(*cost); narrow == *cost) return nb::int_(narrow);
-  return nb::int_(nb::str(problems::to_text(*cost).c_str()));
+  return nb::int_(nb::str(fmt::format("{}", *cost).c_str()));
 }
 
 struct Answered {
-  Question question;
+  PosedGraph question;
   GoalResult result;
   bool has_witness;
 };
@@ -84,7 +83,7 @@ nb::object certificate_in(const Report& report, bool has_certificate) {
   return call_python(loads, text_of(report.json()))["certificate"];
 }
 
-nb::tuple match_fields(const Question& question, GoalResult result, bool has_witness) {
+nb::tuple match_fields(const PosedGraph& question, GoalResult result, bool has_witness) {
   const Multigraph& graph = question.graph.file->graph;
   if (question.posed.goal().size == Goal::Size::perfect && io::lacks_any_perfect_matching(graph, result))
     result.reason += R"( To match as many as possible, add size="max".)";
@@ -98,7 +97,7 @@ nb::tuple match_fields(const Question& question, GoalResult result, bool has_wit
                    is_found ? nb::cast(result.matching) : nb::none(), certificate, std::move(report));
 }
 
-nb::tuple answer_question(const Question& question, const nb::dict& keywords) {
+nb::tuple answer_question(const PosedGraph& question, const nb::dict& keywords) {
   const Options options = options_from(keywords);
   const auto ask = [&](const auto&... asked) { return match(asked..., options); };
   GoalResult result = without_gil([&] {
@@ -112,10 +111,10 @@ class MatchBatch {
  public:
   explicit MatchBatch(const nb::dict& keywords) : batch_(match_batch, keywords) {}
 
-  void feed(const std::vector<Question>& questions) {
+  void feed(const std::vector<PosedGraph>& questions) {
     std::vector<MatchQuestion> copies;
     copies.reserve(questions.size());
-    for (const Question& question : questions)
+    for (const PosedGraph& question : questions)
       copies.push_back({question.graph.file->graph, question.posed.goal()});
     unanswered_.insert(unanswered_.end(), questions.begin(), questions.end());
     batch_.feed(std::move(copies));
@@ -133,7 +132,7 @@ class MatchBatch {
 
  private:
   Batch<MatchQuestion, GoalResult> batch_;
-  std::deque<Question> unanswered_;
+  std::deque<PosedGraph> unanswered_;
 };
 
 nb::tuple find_spectrum(const Graph& graph, const nb::dict& keywords) {
@@ -150,18 +149,14 @@ nb::tuple find_spectrum(const Graph& graph, const nb::dict& keywords) {
 
 // `edges` stand in for the claim's matching. Returns the fault; and if there is none, the matching's cost as
 // it was given and as a result may have it rounded.
-nb::tuple verify_match(const Question& question, const nb::bytes& json, std::optional<Matching> edges) {
+nb::tuple verify_match(const PosedGraph& question, const nb::bytes& json, std::optional<Matching> edges) {
   const GraphFile& file = *question.graph.file;
   std::array<std::optional<Integer>, 2> costs;
   const Verification check = without_gil([&] {
     MatchClaim claim = read_match_result(input_of(json, "claim"), file);
     if (edges) claim.matching = std::move(edges);
     Verification own = verify_claim(file.graph, claim, question.posed.goal());
-    if (own && claim.matching)
-      costs = {problems::given_cost_of(file.graph, *claim.matching),
-               problems::cost_of(file.graph, *claim.matching)};
-    if (costs[0] && !problems::are_close(file.graph, *claim.matching, *costs[0], *costs[1]))
-      costs[1] = costs[0];
+    if (own && claim.matching) std::ranges::copy(io::totals_of(file.graph, *claim.matching), costs.begin());
     return own;
   });
   return nb::make_tuple(text_of(check.fault), cost_in(file.graph, costs[0]), cost_in(file.graph, costs[1]));
@@ -177,7 +172,7 @@ void define_matching(nb::module_& module) {
       .def("take", &MatchBatch::take);
   module.def("spectrum", find_spectrum);
   module.def("verify_match", verify_match, nb::arg(), nb::arg(), nb::arg().none());
-  module.def("forecast_match", [](const Question& question, const nb::dict& keywords) {
+  module.def("forecast_match", [](const PosedGraph& question, const nb::dict& keywords) {
     if (question.posed.needs_goal())
       throw InvalidInput("determinants are only for a perfect matching with an exact weight or exact counts");
     return forecast_fields(call_with(keywords, [&](const Options& options) {

@@ -1,10 +1,10 @@
 #include "options.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 #include <unistd.h>
 
+#include "io/base/choices.hpp"
 #include "pinmatch/common.hpp"
-#include "problems/names.hpp"
 
 namespace pinmatch::python {
 namespace {
@@ -20,9 +20,8 @@ Value option_value(std::string_view name, nb::handle value, std::string_view kin
 
 Method method_named(nb::handle value) {
   const auto name = option_value<std::string>("method", value, "a string");
-  if (const auto method = problems::find_named<Method>(problems::method_names, name)) return *method;
-  throw InvalidInput(fmt::format(R"(method must be {}, not "{}")",
-                                 problems::choices_among(problems::method_names, "\""), name));
+  if (const auto method = io::find_method(name)) return *method;
+  throw InvalidInput(fmt::format(R"(method must be {}, not "{}")", io::method_choices("\""), name));
 }
 
 // 0 would mean the default.

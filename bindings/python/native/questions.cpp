@@ -23,14 +23,14 @@ nb::tuple pose(const Graph& graph, Asked asked, const Quotas& quotas,
                const std::vector<std::int64_t>& codes) {
   for (const auto& [name, range] : quotas) asked.add_count(name, range);
   return with_remarks([&](const io::Warn& warn) {
-    return Question{graph, {asked, graph.file, warn, graph.is_from_file ? nullptr : &codes}};
+    return PosedGraph{graph, {asked, graph.file, warn, graph.is_from_file ? nullptr : &codes}};
   });
 }
 
 template <class Number>
-std::optional<Question> pose_about_cells(std::size_t rows, std::size_t columns, std::span<const Number> cells,
-                                         const Asked& asked) {
-  EdgeArrays arrays{static_cast<std::int64_t>(rows), static_cast<std::int64_t>(columns)};
+std::optional<PosedGraph> pose_about_cells(std::size_t rows, std::size_t columns,
+                                           std::span<const Number> cells, const Asked& asked) {
+  io::EdgeArrays arrays{static_cast<std::int64_t>(rows), static_cast<std::int64_t>(columns)};
   if constexpr (std::is_same_v<Number, double>) {
     if (asked.has_target || !std::ranges::all_of(cells, [](double cell) { return std::isfinite(cell); }))
       return std::nullopt;
@@ -40,14 +40,14 @@ std::optional<Question> pose_about_cells(std::size_t rows, std::size_t columns, 
     if (!asked.has_target || asked.goal.objective != Goal::Objective::none) arrays.whole_costs = cells;
   }
   const Graph graph = build_graph(arrays);
-  return Question{graph,
-                  {asked, graph.file, {}},
-                  std::ranges::all_of(cells, [](Number cell) { return cell == 0 || cell == 1; }) &&
-                      std::ranges::count(cells, 0) > 0};
+  return PosedGraph{graph,
+                    {asked, graph.file, {}},
+                    std::ranges::all_of(cells, [](Number cell) { return cell == 0 || cell == 1; }) &&
+                        std::ranges::count(cells, 0) > 0};
 }
 
 template <class Number>
-std::optional<Question> pose_about_lists(const nb::list& rows, const Asked& asked) {
+std::optional<PosedGraph> pose_about_lists(const nb::list& rows, const Asked& asked) {
   const PyTypeObject* const type = std::is_same_v<Number, double> ? &PyFloat_Type : &PyLong_Type;
   std::vector<Number> cells;
   for (const nb::handle row : rows) {
@@ -61,7 +61,7 @@ std::optional<Question> pose_about_lists(const nb::list& rows, const Asked& aske
 }
 
 template <class Number>
-std::optional<Question> pose_about_buffer(const Py_buffer& view, const Asked& asked) {
+std::optional<PosedGraph> pose_about_buffer(const Py_buffer& view, const Asked& asked) {
   const auto rows = static_cast<std::size_t>(view.shape[0]);
   const auto columns = static_cast<std::size_t>(view.shape[1]);
   return pose_about_cells(rows, columns, std::span(static_cast<const Number*>(view.buf), rows * columns),
@@ -71,9 +71,9 @@ std::optional<Question> pose_about_buffer(const Py_buffer& view, const Asked& as
 // The commonest tables need none of the package's conversions, which take longer than a small question. They
 // are lists of lists or arrays, with integers of 64 bits alone or with finite floats alone. Others give
 // nothing.
-std::optional<Question> pose_about_table(nb::handle table, const Asked& asked) {
+std::optional<PosedGraph> pose_about_table(nb::handle table, const Asked& asked) {
   if (PyList_CheckExact(table.ptr())) {
-    std::optional<Question> question = pose_about_lists<std::int64_t>(nb::borrow<nb::list>(table), asked);
+    std::optional<PosedGraph> question = pose_about_lists<std::int64_t>(nb::borrow<nb::list>(table), asked);
     return question ? question : pose_about_lists<double>(nb::borrow<nb::list>(table), asked);
   }
   Py_buffer view{};
@@ -94,10 +94,10 @@ void define_questions(nb::module_& module) {
   nb::class_<Asked>(module, "Asked").def_prop_ro("parts", [](const Asked& asked) {
     return std::pair(asked.goal.objective != Goal::Objective::none, asked.has_target);
   });
-  nb::class_<Question>(module, "Question")
-      .def_ro("has_zeros_and_ones", &Question::has_zeros_and_ones)
+  nb::class_<PosedGraph>(module, "Question")
+      .def_ro("has_zeros_and_ones", &PosedGraph::has_zeros_and_ones)
       .def_prop_ro("edges",
-                   [](const Question& question) { return question.graph.file->graph.edges().size(); });
+                   [](const PosedGraph& question) { return question.graph.file->graph.edges().size(); });
   module.def("ask", ask, nb::arg(), nb::arg(), nb::arg().none(), nb::arg());
   module.def("pose", pose);
   module.def("pose_about_table", pose_about_table);

@@ -5,7 +5,7 @@
 
 namespace pinmatch::python {
 
-struct Question {
+struct PosedGraph {
   Graph graph;
   io::Posed posed;
   bool has_zeros_and_ones = false;  // it is about a table of only those

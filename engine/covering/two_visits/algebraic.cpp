@@ -19,28 +19,28 @@ using reductions::EdgeSet;
 void decline_if_hopeless(const Covering& covering, double edges, const Run& run) {
   constexpr double quickly_built_edges = 0x1p20;  // a fraction of a second
   if (edges < quickly_built_edges || covering.groups().size() == 1) return;
-  std::vector<SideConstraint> constraints;
+  std::vector<Row> rows;
   for (const Covering::Group& group : covering.groups()) {
-    constraints.push_back({group.count, group.count, group.count, covering.agents() - group.count, {}});
+    rows.push_back(Row::exactly(group.count, group.count, covering.agents() - group.count));
   }
   const auto n = static_cast<double>(covering.agents());
   const double band = std::min(n, edges / n);
-  const std::vector<double> orders = colour_orders(constraints);
+  const std::vector<double> orders = colour_orders(rows);
   const double points = count_points(orders);
   const double in_lanes = points * (n * band * band / 3 + edges);
   const double by_pencils = points / *std::max_element(orders.begin(), orders.end()) * 7 * n * n * n / 3;
   run.require_operations(std::min(in_lanes, by_pencils), describe_plan(points, static_cast<std::size_t>(n)));
 }
 
-// Calls `use` with the graph and its problem.
+// Calls `use` with the graph and its model.
 template <class Use>
 auto with_reduction(const Covering& covering, const reductions::Prices* prices, Run& run, Use use) {
   const double edges = reductions::count_edges(covering, EdgeSet::within_slack);
   decline_if_hopeless(covering, edges, run);
   const double graph_bytes = 2 * sizeof(Multigraph::Edge) * edges;
-  const Reservation reservation(
-      run.memory(), graph_bytes + problem_bytes(2 * static_cast<double>(covering.agents()), edges),
-      "The graph of " + rough_number(edges) + " edges");
+  const Reservation reservation(run.memory(),
+                                graph_bytes + model_bytes(2 * static_cast<double>(covering.agents()), edges),
+                                "The graph of " + rough_number(edges) + " edges");
   if (edges > Multigraph::max_edges) {
     throw Declined("The graph would have " + rough_number(edges) + " edges, past the limit of " +
                    std::to_string(Multigraph::max_edges) + ".");
@@ -51,7 +51,7 @@ auto with_reduction(const Covering& covering, const reductions::Prices* prices, 
   const auto [graph, digits] = reductions::covering_to_matching(
       covering, EdgeSet::within_slack,
       [&](double added) { poll.step(static_cast<std::size_t>(added) + 1, added); }, prices);
-  return use(graph, colour_problem(graph, digits, run));
+  return use(graph, model_of(graph, problems::goal_of(digits), run));
 }
 
 // The same, and a refusal says what would help.
@@ -84,24 +84,24 @@ CoveringOutcome map_back(const Covering& covering, const Multigraph& graph, cons
 }  // namespace
 
 double algebraic_operations(const Covering& covering, const reductions::Prices* prices, Run& run) {
-  return with_reduction(covering, prices, run, [&](const Multigraph&, Problem problem) {
-    return operations_per_trial(std::move(problem), Effort::economical, run);
+  return with_reduction(covering, prices, run, [&](const Multigraph&, Model model) {
+    return operations_per_trial(std::move(model), Effort::economical, run);
   });
 }
 
 CoveringOutcome solve_algebraically(const Covering& covering, const reductions::Prices* prices, Run& run) {
-  return with_reduction_and_advice(covering, prices, run, [&](const Multigraph& graph, Problem problem) {
+  return with_reduction_and_advice(covering, prices, run, [&](const Multigraph& graph, Model model) {
     Proof unrecorded;
     return map_back(covering, graph,
-                    solve_by_determinants(std::move(problem), Effort::economical, unrecorded, run), run);
+                    solve_by_determinants(std::move(model), Effort::economical, unrecorded, run), run);
   });
 }
 
 Forecast forecast_algebraically(const Covering& covering, const Options& options) {
   return Forecaster::of(options, [&](Forecaster& forecaster, Run& run) {
     if (problems::find_prefix_violation(covering)) return;
-    with_reduction_and_advice(covering, nullptr, run, [&](const Multigraph&, Problem problem) {
-      forecaster.decision(std::move(problem), Effort::economical);
+    with_reduction_and_advice(covering, nullptr, run, [&](const Multigraph&, Model model) {
+      forecaster.decision(std::move(model), Effort::economical);
     });
   });
 }

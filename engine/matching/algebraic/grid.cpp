@@ -5,6 +5,7 @@
 #include <functional>
 #include <numeric>
 #include <unordered_map>
+#include <utility>
 
 #include "engine/runtime/progress_poll.hpp"
 
@@ -21,14 +22,13 @@ namespace {
 //
 // A colour whose count cannot vary has d_i = 0 anyway and is not a candidate for o.
 template <class Reach, class IsBetter>
-std::vector<double> orders_by_reach(std::span<const SideConstraint> constraints, Reach reach,
-                                    IsBetter is_better_to_omit) {
+std::vector<double> orders_by_reach(std::span<const Row> rows, Reach reach, IsBetter is_better_to_omit) {
   std::vector<double> orders;
-  std::size_t omitted = constraints.size();
-  for (const SideConstraint& constraint : constraints) {
-    orders.push_back(static_cast<double>(reach(constraint) + 1));
-    const bool varies = constraint.below != 0 || constraint.above != 0;
-    if (varies && (omitted == constraints.size() || is_better_to_omit(orders.back(), orders[omitted]))) {
+  std::size_t omitted = rows.size();
+  for (const Row& row : rows) {
+    orders.push_back(static_cast<double>(reach(row) + 1));
+    const bool varies = row.below != 0 || row.above != 0;
+    if (varies && (omitted == rows.size() || is_better_to_omit(orders.back(), orders[omitted]))) {
       omitted = orders.size() - 1;
     }
   }
@@ -41,27 +41,27 @@ std::uint64_t exponent_of(Wide value, Wide order) {
   return static_cast<std::uint64_t>(value);
 }
 
-std::optional<PencilAxis> weight_pencil(const Problem& problem, Wide lattice_step, Wide target) {
+std::optional<PencilAxis> weight_pencil(const Model& model, Wide lattice_step, Wide target) {
   constexpr int highest_degree = 15;  // the companion matrix grows with it, and its cost with the cube
-  std::int64_t least = problem.edges.front().value;
+  std::int64_t least = model.edges.front().weight;
   std::int64_t most = least;
-  for (const Edge& edge : problem.edges) {
-    least = std::min(least, edge.value);
-    most = std::max(most, edge.value);
+  for (const Edge& edge : model.edges) {
+    least = std::min(least, edge.weight);
+    most = std::max(most, edge.weight);
   }
   const Wide span = Wide{most} - least;
   Wide step = span;
-  for (const Edge& edge : problem.edges) {
-    if (step != 1 && edge.value != least && edge.value != most)
-      step = problems::gcd(step, Wide{edge.value} - least);
+  for (const Edge& edge : model.edges) {
+    if (step != 1 && edge.weight != least && edge.weight != most)
+      step = problems::gcd(step, Wide{edge.weight} - least);
     if (span > highest_degree * step) return std::nullopt;
   }
   // Two matchings differ by a multiple of `step`, so it divides the lattice's.
-  const Wide power = (target - Wide{least} * static_cast<Wide>(problem.pairs())) / step;
+  const Wide power = (target - Wide{least} * static_cast<Wide>(model.pairs())) / step;
   PencilAxis pencil{0, {}, static_cast<std::int64_t>(power), static_cast<std::int64_t>(lattice_step / step)};
-  pencil.degrees.reserve(problem.edges.size());
-  for (const Edge& edge : problem.edges) {
-    const std::uint64_t excess = static_cast<std::uint64_t>(edge.value) - static_cast<std::uint64_t>(least);
+  pencil.degrees.reserve(model.edges.size());
+  for (const Edge& edge : model.edges) {
+    const std::uint64_t excess = static_cast<std::uint64_t>(edge.weight) - static_cast<std::uint64_t>(least);
     pencil.degrees.push_back(
         static_cast<std::uint8_t>(step == 1 ? excess : excess / static_cast<std::uint64_t>(step)));
   }
@@ -69,15 +69,15 @@ std::optional<PencilAxis> weight_pencil(const Problem& problem, Wide lattice_ste
 }
 
 // The longest axis.
-PencilAxis colour_pencil(const Problem& problem, const Grid& grid, std::span<const double> orders) {
+PencilAxis colour_pencil(const Model& model, const Grid& grid, std::span<const double> orders) {
   const auto colour = std::max_element(orders.begin(), orders.end()) - orders.begin();
   const auto axis = std::max_element(grid.orders.begin(), grid.orders.end()) - grid.orders.begin();
   PencilAxis pencil{static_cast<std::size_t>(axis),
                     {},
-                    static_cast<std::int64_t>(problem.constraints[static_cast<std::size_t>(colour)].target),
+                    static_cast<std::int64_t>(model.rows[static_cast<std::size_t>(colour)].target()),
                     1};
-  pencil.degrees.reserve(problem.edges.size());
-  for (const Edge& edge : problem.edges) pencil.degrees.push_back(edge.value == colour ? 1 : 0);
+  pencil.degrees.reserve(model.edges.size());
+  for (const Edge& edge : model.edges) pencil.degrees.push_back(std::cmp_equal(edge.colour, colour) ? 1 : 0);
   return pencil;
 }
 
@@ -95,18 +95,16 @@ double count_points(std::span<const double> orders) {
   return std::accumulate(orders.begin(), orders.end(), 1.0, std::multiplies<>());
 }
 
-std::vector<double> colour_orders(std::span<const SideConstraint> constraints) {
-  const auto either = [](const SideConstraint& constraint) {
-    return std::max(constraint.below, constraint.above);
-  };
-  return std::min({orders_by_reach(constraints, std::mem_fn(&SideConstraint::below), std::less<>()),
-                   orders_by_reach(constraints, std::mem_fn(&SideConstraint::above), std::less<>()),
-                   orders_by_reach(constraints, either, std::greater<>())},
+std::vector<double> colour_orders(std::span<const Row> rows) {
+  const auto either = [](const Row& row) { return std::max(row.below, row.above); };
+  return std::min({orders_by_reach(rows, std::mem_fn(&Row::below), std::less<>()),
+                   orders_by_reach(rows, std::mem_fn(&Row::above), std::less<>()),
+                   orders_by_reach(rows, either, std::greater<>())},
                   [](const auto& a, const auto& b) { return count_points(a) < count_points(b); });
 }
 
-Grid colour_grid(const Problem& problem) {
-  const std::vector<double> orders = colour_orders(problem.constraints);
+Grid colour_grid(const Model& model) {
+  const std::vector<double> orders = colour_orders(model.rows);
   Grid grid;
   grid.points = count_points(orders);
   if (grid.points > max_points) return grid;
@@ -115,29 +113,27 @@ Grid colour_grid(const Problem& problem) {
   for (std::size_t colour = 0; colour < orders.size(); ++colour) {
     if (orders[colour] == 1) continue;
     grid.orders.push_back(static_cast<std::uint64_t>(orders[colour]));
-    grid.target.push_back(exponent_of(problem.constraints[colour].target, grid.orders.back()));
+    grid.target.push_back(exponent_of(model.rows[colour].target(), grid.orders.back()));
     term_of_colour[colour] = static_cast<std::uint32_t>(grid.orders.size());
   }
   const std::size_t axes = grid.orders.size();
   grid.terms = axes + 1;
   grid.monomials.resize(grid.terms * axes);
   for (std::size_t axis = 0; axis < axes; ++axis) grid.monomials[(axis + 1) * axes + axis] = 1;
-  grid.term_of_edge.reserve(problem.edges.size());
-  for (const Edge& edge : problem.edges)
-    grid.term_of_edge.push_back(term_of_colour[static_cast<std::size_t>(edge.value)]);
-  if (axes > 0) grid.pencil = colour_pencil(problem, grid, orders);
+  grid.term_of_edge.reserve(model.edges.size());
+  for (const Edge& edge : model.edges) grid.term_of_edge.push_back(term_of_colour[edge.colour]);
+  if (axes > 0) grid.pencil = colour_pencil(model, grid, orders);
   return grid;
 }
 
-Grid target_grid(const Problem& problem, const Lattice& lattice, Run& run) {
-  const SideConstraint& constraint = problem.constraints.front();
+Grid target_grid(const Model& model, const Lattice& lattice, Run& run) {
+  const Row& row = model.rows.front();
   if (lattice.step == 0) return {};
   // Another weight that is congruent to the target would be a whole order away, which is out of range.
-  return weight_grid(problem, lattice, std::max(constraint.below, constraint.above) / lattice.step + 1,
-                     constraint.target, run);
+  return weight_grid(model, lattice, std::max(row.below, row.above) / lattice.step + 1, row.target(), run);
 }
 
-Grid weight_grid(const Problem& problem, const Lattice& lattice, Wide order, Wide weight, Run& run) {
+Grid weight_grid(const Model& model, const Lattice& lattice, Wide order, Wide weight, Run& run) {
   Grid grid;
   grid.points = static_cast<double>(order);
   if (grid.points > max_points) return grid;
@@ -145,10 +141,10 @@ Grid weight_grid(const Problem& problem, const Lattice& lattice, Wide order, Wid
   grid.target = {exponent_of((weight - lattice.base) / lattice.step, order)};
   ProgressPoll poll(run);
   std::unordered_map<std::uint64_t, std::uint32_t> terms;
-  grid.term_of_edge.reserve(problem.edges.size());
+  grid.term_of_edge.reserve(model.edges.size());
   // Most graphs have few distinct weights, which this spares the hashing.
   std::array<const std::pair<const std::uint64_t, std::uint32_t>*, 64> recent{};
-  for (const Edge& edge : problem.edges) {
+  for (const Edge& edge : model.edges) {
     const std::uint64_t exponent = exponent_of(lattice.units(edge), order);
     auto& known = recent[exponent % recent.size()];
     if (known == nullptr || known->first != exponent) {
@@ -160,7 +156,7 @@ Grid weight_grid(const Problem& problem, const Lattice& lattice, Wide order, Wid
     poll.step(16);
   }
   grid.terms = terms.size();
-  grid.pencil = weight_pencil(problem, lattice.step, weight);
+  grid.pencil = weight_pencil(model, lattice.step, weight);
   return grid;
 }
 

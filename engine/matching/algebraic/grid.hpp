@@ -12,8 +12,8 @@
 #include <vector>
 
 #include "algebra/field.hpp"
-#include "engine/matching/presolve/lattice.hpp"
-#include "engine/matching/presolve/problem.hpp"
+#include "engine/matching/model/model.hpp"
+#include "engine/matching/relax/lattice.hpp"
 
 namespace pinmatch::engine {
 
@@ -52,15 +52,15 @@ struct Grid {
 };
 
 // For each colour the order of its variable; 1 where it needs none.
-std::vector<double> colour_orders(std::span<const SideConstraint> constraints);
+std::vector<double> colour_orders(std::span<const Row> rows);
 double count_points(std::span<const double> orders);
 
-// From the bounds in the constraints.
-Grid colour_grid(const Problem& problem);
-Grid target_grid(const Problem& problem, const Lattice& lattice, Run& run);
+// From the bounds in the rows.
+Grid colour_grid(const Model& model);
+Grid target_grid(const Model& model, const Lattice& lattice, Run& run);
 
 // One axis of this order, on which `weight` is the target.
-Grid weight_grid(const Problem& problem, const Lattice& lattice, Wide order, Wide weight, Run& run);
+Grid weight_grid(const Model& model, const Lattice& lattice, Wide order, Wide weight, Run& run);
 
 // Evaluates monomials at consecutive points, with one multiplication each. The first axis runs fastest.
 class MonomialWalk {

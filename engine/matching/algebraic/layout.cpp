@@ -27,27 +27,27 @@ constexpr double free_bytes_per_product = 64;  // eight times its size, which le
 // A matched pair is named by its lower vertex. An order lists the pairs as the matrix has them.
 using Order = std::vector<Vertex>;
 
-Vertex pair_of(const Problem& problem, Vertex vertex) { return std::min(vertex, problem.mate[vertex]); }
+Vertex pair_of(const Model& model, Vertex vertex) { return std::min(vertex, model.mate[vertex]); }
 
-Order natural_order(const Problem& problem) {
+Order natural_order(const Model& model) {
   Order order;
-  for (Vertex vertex = 0; vertex < problem.vertices; ++vertex) {
-    if (vertex < problem.mate[vertex]) order.push_back(vertex);
+  for (Vertex vertex = 0; vertex < model.vertices; ++vertex) {
+    if (vertex < model.mate[vertex]) order.push_back(vertex);
   }
   return order;
 }
 
 // Approximate minimum degree, for trees and for graphs with hubs, which it puts last. The pairs
 // in `last` end the order. They are joined to each other first, so that the others are ordered to suit that.
-Order minimum_degree_order(const Problem& problem, std::span<const Vertex> last = {}) {
-  const Order pairs = natural_order(problem);
+Order minimum_degree_order(const Model& model, std::span<const Vertex> last = {}) {
+  const Order pairs = natural_order(model);
   const auto size = static_cast<int>(pairs.size());
-  std::vector<int> index(problem.vertices);
-  for (int i = 0; const Vertex pair : pairs) index[pair] = index[problem.mate[pair]] = i++;
+  std::vector<int> index(model.vertices);
+  for (int i = 0; const Vertex pair : pairs) index[pair] = index[model.mate[pair]] = i++;
   std::vector<Eigen::Triplet<float>> cells;
-  cells.reserve(problem.edges.size());
-  for (const Edge& edge : problem.edges) cells.emplace_back(index[edge.u], index[edge.v], 1.0F);
-  std::vector<bool> is_last(problem.vertices);
+  cells.reserve(model.edges.size());
+  for (const Edge& edge : model.edges) cells.emplace_back(index[edge.u], index[edge.v], 1.0F);
+  std::vector<bool> is_last(model.vertices);
   for (std::size_t i = 0; i < last.size(); ++i) {
     is_last[last[i]] = true;
     for (const Vertex other : last.first(i)) cells.emplace_back(index[last[i]], index[other], 1.0F);
@@ -63,24 +63,24 @@ Order minimum_degree_order(const Problem& problem, std::span<const Vertex> last 
   return order;
 }
 
-Layout layout_in_order(const Problem& problem, const Grid& grid, const Order& order, Run& run) {
-  std::vector<std::uint32_t> position(problem.vertices);
+Layout layout_in_order(const Model& model, const Grid& grid, const Order& order, Run& run) {
+  std::vector<std::uint32_t> position(model.vertices);
   for (std::uint32_t rank = 0; rank < order.size(); ++rank) {
-    position[order[rank]] = problem.bipartite ? rank : 2 * rank;
-    position[problem.mate[order[rank]]] = problem.bipartite ? rank : 2 * rank + 1;
+    position[order[rank]] = model.bipartite ? rank : 2 * rank;
+    position[model.mate[order[rank]]] = model.bipartite ? rank : 2 * rank + 1;
   }
   ProgressPoll poll(run);
   std::vector<algebra::Entry> entries;
-  entries.reserve(problem.edges.size());
-  for (const Edge& edge : problem.edges) {
+  entries.reserve(model.edges.size());
+  for (const Edge& edge : model.edges) {
     algebra::Entry entry{position[edge.u], position[edge.v],
                          grid.term_of_edge.empty() ? 0 : grid.term_of_edge[entries.size()]};
-    if (!problem.bipartite && entry.row < entry.column) std::swap(entry.row, entry.column);
+    if (!model.bipartite && entry.row < entry.column) std::swap(entry.row, entry.column);
     entries.push_back(entry);
     poll.step();
   }
-  algebra::Envelope envelope(problem.bipartite ? problem.pairs() : problem.vertices,
-                             problem.bipartite ? algebra::Symmetry::none : algebra::Symmetry::skew, entries);
+  algebra::Envelope envelope(model.bipartite ? model.pairs() : model.vertices,
+                             model.bipartite ? algebra::Symmetry::none : algebra::Symmetry::skew, entries);
   return {std::move(entries), std::move(envelope)};
 }
 
@@ -89,10 +89,10 @@ double cost_of(const algebra::Envelope& envelope, const Grid& grid) {
 }
 
 // Gives the layout the best sparse head, if any is better than none.
-void add_head(Layout& layout, std::size_t least_core, const Problem& problem, const Grid& grid, Run& run) {
+void add_head(Layout& layout, std::size_t least_core, const Model& model, const Grid& grid, Run& run) {
   for (const std::size_t neighbours : most_neighbours) {
     // The lists of neighbours, at four bytes each, may take a quarter of the free memory.
-    if (!run.memory().admits(16 * static_cast<double>(neighbours * problem.pairs()))) break;
+    if (!run.memory().admits(16 * static_cast<double>(neighbours * model.pairs()))) break;
     algebra::Envelope other(layout.envelope.size(), layout.envelope.symmetry(), layout.entries, neighbours,
                             least_core);
     const bool fits = other.head().products() < std::min(most_sparse_products, run.memory().free_bytes() /
@@ -105,23 +105,23 @@ void add_head(Layout& layout, std::size_t least_core, const Problem& problem, co
 }  // namespace
 
 // Reverse Cuthill-McKee, for graphs that are long and thin. It also keeps each block together.
-Order banded_order(const Problem& problem, Run& run) {
-  const Adjacency adjacency(problem, run);
+Order banded_order(const Model& model, Run& run) {
+  const Adjacency adjacency(model, run);
   ProgressPoll poll(run);
-  std::vector<std::uint32_t> degrees(problem.vertices);
-  for (Vertex vertex = 0; vertex < problem.vertices; ++vertex) {
-    degrees[pair_of(problem, vertex)] += static_cast<std::uint32_t>(adjacency[vertex].size());
+  std::vector<std::uint32_t> degrees(model.vertices);
+  for (Vertex vertex = 0; vertex < model.vertices; ++vertex) {
+    degrees[pair_of(model, vertex)] += static_cast<std::uint32_t>(adjacency[vertex].size());
   }
   Order order;
-  std::vector<int> last_search(problem.vertices);
+  std::vector<int> last_search(model.vertices);
   const auto search = [&](Vertex root, int number) {
     last_search[root] = number;
     order.push_back(root);
     for (std::size_t next = order.size() - 1; next < order.size(); ++next) {
       const auto first_new = static_cast<std::ptrdiff_t>(order.size());
-      for (const Vertex end : {order[next], problem.mate[order[next]]}) {
+      for (const Vertex end : {order[next], model.mate[order[next]]}) {
         for (const auto link : adjacency[end]) {
-          const Vertex pair = pair_of(problem, link.to);
+          const Vertex pair = pair_of(model, link.to);
           if (std::exchange(last_search[pair], number) != number) order.push_back(pair);
         }
       }
@@ -130,7 +130,7 @@ Order banded_order(const Problem& problem, Run& run) {
       poll.step(4 * std::size_t{degrees[order[next]]});
     }
   };
-  for (const Vertex pair : natural_order(problem)) {
+  for (const Vertex pair : natural_order(model)) {
     if (last_search[pair] != 0) continue;
     // The second search starts where the first ended, which is near an end of the graph.
     const std::size_t done = order.size();
@@ -143,9 +143,9 @@ Order banded_order(const Problem& problem, Run& run) {
   return order;
 }
 
-Layout make_layout(const Problem& problem, const Grid& grid, Storage storage, Run& run) {
-  assert(problem.mate.size() == problem.vertices);
-  Layout best = layout_in_order(problem, grid, natural_order(problem), run);
+Layout make_layout(const Model& model, const Grid& grid, Storage storage, Run& run) {
+  assert(model.mate.size() == model.vertices);
+  Layout best = layout_in_order(model, grid, natural_order(model), run);
   if (!run.switches().reorders)
     return {std::move(best.entries),
             algebra::Envelope::dense(best.envelope.size(), best.envelope.symmetry())};
@@ -154,27 +154,27 @@ Layout make_layout(const Problem& problem, const Grid& grid, Storage storage, Ru
     if (cost(other.envelope) < cost(best.envelope)) best = std::move(other);
   };
 
-  const auto edges = static_cast<double>(problem.edges.size());
-  const auto pairs = static_cast<double>(problem.pairs());
+  const auto edges = static_cast<double>(model.edges.size());
+  const auto pairs = static_cast<double>(model.pairs());
   if (cost(best.envelope) > banded_order_per_edge * edges && 2 * edges < pairs * pairs) {
-    consider(layout_in_order(problem, grid, banded_order(problem, run), run));
+    consider(layout_in_order(model, grid, banded_order(model, run), run));
   }
-  if (cost(best.envelope) > minimum_degree_order_per_edge * edges && is_sparse(problem)) {
-    Layout sparse = layout_in_order(problem, grid, minimum_degree_order(problem), run);
-    if (storage != Storage::envelope) add_head(sparse, 0, problem, grid, run);
+  if (cost(best.envelope) > minimum_degree_order_per_edge * edges && is_sparse(model)) {
+    Layout sparse = layout_in_order(model, grid, minimum_degree_order(model), run);
+    if (storage != Storage::envelope) add_head(sparse, 0, model, grid, run);
     consider(std::move(sparse));
   }
   return best;
 }
 
-bool is_sparse(const Problem& problem) {
-  return static_cast<double>(problem.edges.size()) <
-         std::min(most_degree_for_sparse * static_cast<double>(problem.pairs()), most_edges_for_sparse);
+bool is_sparse(const Model& model) {
+  return static_cast<double>(model.edges.size()) <
+         std::min(most_degree_for_sparse * static_cast<double>(model.pairs()), most_edges_for_sparse);
 }
 
-Layout layout_ending_with(std::span<const Vertex> last, const Problem& problem, const Grid& grid, Run& run) {
-  Layout layout = layout_in_order(problem, grid, minimum_degree_order(problem, last), run);
-  add_head(layout, last.size() * (problem.bipartite ? 1 : 2), problem, grid, run);
+Layout layout_ending_with(std::span<const Vertex> last, const Model& model, const Grid& grid, Run& run) {
+  Layout layout = layout_in_order(model, grid, minimum_degree_order(model, last), run);
+  add_head(layout, last.size() * (model.bipartite ? 1 : 2), model, grid, run);
   return layout;
 }
 

@@ -9,7 +9,7 @@
 
 #include "algebra/envelope.hpp"
 #include "engine/matching/algebraic/grid.hpp"
-#include "engine/matching/presolve/problem.hpp"
+#include "engine/matching/model/model.hpp"
 
 namespace pinmatch::engine {
 
@@ -21,16 +21,16 @@ struct Layout {
 // A window of the inverse, which the witness needs, can have any size only in a plain envelope.
 enum class Storage { envelope, envelope_or_sparse };
 
-// The problem must be pruned.
-Layout make_layout(const Problem& problem, const Grid& grid, Storage storage, Run& run);
+// The model must be pruned.
+Layout make_layout(const Model& model, const Grid& grid, Storage storage, Run& run);
 
 // Whether a minimum degree order is worth finding.
-bool is_sparse(const Problem& problem);
+bool is_sparse(const Model& model);
 
-// For a sparse problem: a layout whose core ends with these matched pairs, each given by its lower vertex.
-Layout layout_ending_with(std::span<const Vertex> last, const Problem& problem, const Grid& grid, Run& run);
+// For a sparse model: a layout whose core ends with these matched pairs, each given by its lower vertex.
+Layout layout_ending_with(std::span<const Vertex> last, const Model& model, const Grid& grid, Run& run);
 
 // The lower vertex of each matched pair, with neighbours close together and each block unbroken.
-std::vector<Vertex> banded_order(const Problem& problem, Run& run);
+std::vector<Vertex> banded_order(const Model& model, Run& run);
 
 }  // namespace pinmatch::engine

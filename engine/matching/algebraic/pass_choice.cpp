@@ -15,7 +15,7 @@ namespace {
 // witness` shows their effect, as the time with a witness against that of the decision.
 constexpr double most_stored_bytes = 0x1p30;  // more would save few passes, and is slow to page in
 constexpr double operations_per_pass = 3e5;   // to choose a prime and its roots
-constexpr double operations_per_edge = 400;   // to presolve and lay out the problem again
+constexpr double operations_per_edge = 400;   // to presolve and lay out the model again
 constexpr double operations_per_block = 8;    // a product of two 2 x 2 blocks
 constexpr double operations_per_pivot = 16;   // for each block of a window, which is out of the cache
 constexpr double failure_per_pass = 0.01;   // the accepted chance of a singular matrix, which costs only time
@@ -27,14 +27,14 @@ constexpr std::size_t most_pairs_in_window =
 // Weighs the cost of a larger window against the passes that it saves.
 class WindowChooser {
  public:
-  WindowChooser(const Problem& problem, const Workload& workload, const Run& run)
-      : problem_(&problem),
+  WindowChooser(const Model& model, const Workload& workload, const Run& run)
+      : model_(&model),
         workload_(&workload),
         room_(std::min(most_stored_bytes, (run.memory().free_bytes() - shared_bytes(workload) -
                                            bytes_per_thread(workload, algebra::max_lanes)) /
                                               2)),
         per_point_(workload.operations_per_point(Scheme::lanes) +
-                   (operations_per_pass + operations_per_edge * static_cast<double>(problem.edges.size())) /
+                   (operations_per_pass + operations_per_edge * static_cast<double>(model.edges.size())) /
                        workload.grid.points) {}
 
   // Any corner of a plain envelope.
@@ -52,7 +52,7 @@ class WindowChooser {
       if (columns == 1) best = {shape, 2, 0, share_of(1), per_point_ + solves(shape, upper_blocks)};
       const WindowChoice other =
           stored(shape, 2 * columns, upper_blocks,
-                 share_of(static_cast<double>(problem_->bipartite ? 2 * columns : columns)));
+                 share_of(static_cast<double>(model_->bipartite ? 2 * columns : columns)));
       if (other.stored_bytes > room_) break;
       if (is_better(other, best)) best = other;
     }
@@ -64,15 +64,14 @@ class WindowChooser {
                                            std::size_t separator) const {
     // The last block may be half padding.
     const auto blocks = [&](std::size_t count) {
-      return problem_->bipartite ? std::min(count / 2 + 1, workload_->layout.envelope.lines()) : count;
+      return model_->bipartite ? std::min(count / 2 + 1, workload_->layout.envelope.lines()) : count;
     };
-    const algebra::WindowShape shape{blocks(around), blocks(problem_->bipartite ? pairs : around)};
+    const algebra::WindowShape shape{blocks(around), blocks(model_->bipartite ? pairs : around)};
     const auto side = static_cast<double>(shape.row_blocks);
     const double share =
         std::max(share_of(static_cast<double>(pairs)),
                  share_of_separator * static_cast<double>(pairs) / static_cast<double>(separator));
-    const WindowChoice window =
-        stored(shape, problem_->bipartite ? pairs : 2 * pairs, side * side / 2, share);
+    const WindowChoice window = stored(shape, model_->bipartite ? pairs : 2 * pairs, side * side / 2, share);
     return window.stored_bytes <= room_ ? std::optional(window) : std::nullopt;
   }
 
@@ -83,7 +82,7 @@ class WindowChooser {
  private:
   // The work is the cube of the size times the points, and each axis shrinks with the size.
   double share_of(double edges) const {
-    const double left = std::max(0.0, 1 - edges / static_cast<double>(problem_->pairs()));
+    const double left = std::max(0.0, 1 - edges / static_cast<double>(model_->pairs()));
     double power = left * left;
     for (std::size_t axis = 0; axis <= workload_->grid.orders.size(); ++axis) power *= left;
     return 1 - power;
@@ -103,7 +102,7 @@ class WindowChooser {
                 operations_per_pivot * cells * (static_cast<double>(rows) / 2 + 2)};
   }
 
-  const Problem* problem_;
+  const Model* model_;
   const Workload* workload_;
   double room_;
   double per_point_;
@@ -116,17 +115,17 @@ Plan plan_for(Workload workload, Run& run) {
 
 // The part of the separator is chosen by the costs of the usual sparse layout, since its own is not known
 // yet.
-std::optional<PassChoice> dissecting_pass(const Problem& problem, const Grid& grid, Run& run) {
-  const std::vector<Vertex> separator = find_separator(problem, run);
-  const Adjacency adjacency(problem, run);
+std::optional<PassChoice> dissecting_pass(const Model& model, const Grid& grid, Run& run) {
+  const std::vector<Vertex> separator = find_separator(model, run);
+  const Adjacency adjacency(model, run);
   std::optional<WindowChoice> best;
   std::vector<Vertex> last;
   std::size_t pairs = 0;
   {
-    const Workload usual(grid, make_layout(problem, grid, Storage::envelope_or_sparse, run));
-    const WindowChooser chooser(problem, usual, run);
+    const Workload usual(grid, make_layout(model, grid, Storage::envelope_or_sparse, run));
+    const WindowChooser chooser(model, usual, run);
     for (std::size_t count = separator.size(); count > 0; count = count * 3 / 4) {
-      std::vector<Vertex> around = after_neighbours(std::span(separator).first(count), problem, adjacency);
+      std::vector<Vertex> around = after_neighbours(std::span(separator).first(count), model, adjacency);
       const std::optional<WindowChoice> window = chooser.on_separator(count, around.size(), separator.size());
       if (!window || around.size() > most_pairs_in_window ||
           (best && !WindowChooser::is_better(*window, *best)))
@@ -137,24 +136,23 @@ std::optional<PassChoice> dissecting_pass(const Problem& problem, const Grid& gr
     }
   }
   if (!best) return std::nullopt;
-  Workload workload(grid, layout_ending_with(last, problem, grid, run));
-  best = WindowChooser(problem, workload, run).on_separator(pairs, last.size(), separator.size());
+  Workload workload(grid, layout_ending_with(last, model, grid, run));
+  best = WindowChooser(model, workload, run).on_separator(pairs, last.size(), separator.size());
   if (!best) return std::nullopt;
   return PassChoice{plan_for(std::move(workload), run), *best, true};
 }
 
 }  // namespace
 
-bool suits_dissection(const Problem& problem) {
-  return problem.pairs() >= least_pairs_dissected && is_sparse(problem);
+bool suits_dissection(const Model& model) {
+  return model.pairs() >= least_pairs_dissected && is_sparse(model);
 }
 
-PassChoice choose_pass(const Problem& problem, Grid grid, Run& run) {
-  std::optional<PassChoice> dissecting = suits_dissection(problem) && run.switches().reorders
-                                             ? dissecting_pass(problem, grid, run)
-                                             : std::nullopt;
-  Workload workload(problem, std::move(grid), Storage::envelope, run);
-  const WindowChoice window = WindowChooser(problem, workload, run).in_envelope();
+PassChoice choose_pass(const Model& model, Grid grid, Run& run) {
+  std::optional<PassChoice> dissecting =
+      suits_dissection(model) && run.switches().reorders ? dissecting_pass(model, grid, run) : std::nullopt;
+  Workload workload(model, std::move(grid), Storage::envelope, run);
+  const WindowChoice window = WindowChooser(model, workload, run).in_envelope();
   if (dissecting && WindowChooser::is_better(dissecting->window, window)) return std::move(*dissecting);
   return {plan_for(std::move(workload), run), window, false};
 }

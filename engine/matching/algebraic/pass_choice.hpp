@@ -22,9 +22,9 @@ struct PassChoice {
   bool dissects;  // whether the rows are from a separator
 };
 
-PassChoice choose_pass(const Problem& problem, Grid grid, Run& run);
+PassChoice choose_pass(const Model& model, Grid grid, Run& run);
 
 // Whether separators are tried.
-bool suits_dissection(const Problem& problem);
+bool suits_dissection(const Model& model);
 
 }  // namespace pinmatch::engine

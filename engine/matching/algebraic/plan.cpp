@@ -79,12 +79,12 @@ GridField field_for(const Grid& grid, std::uint64_t prime) {
 
 }  // namespace
 
-Workload::Workload(const Problem& problem, Grid its_grid, Storage storage, Run& run)
-    : grid(std::move(its_grid)), layout(make_layout(problem, grid, storage, run)) {
+Workload::Workload(const Model& model, Grid its_grid, Storage storage, Run& run)
+    : grid(std::move(its_grid)), layout(make_layout(model, grid, storage, run)) {
   const algebra::Envelope& envelope = layout.envelope;
   if (storage == Storage::envelope) return;
   // One matrix alone does not give the sign of a Pfaffian.
-  if (problem.bipartite)
+  if (model.bipartite)
     blocked.emplace(envelope.size(), envelope.symmetry(), layout.entries, std::span<const std::uint8_t>());
   if (grid.pencil) pencil.emplace(envelope.size(), envelope.symmetry(), layout.entries, grid.pencil->degrees);
 }

@@ -19,8 +19,8 @@ namespace pinmatch::engine {
 
 // The matrices and where they are evaluated. It can be made for any grid, however hopeless.
 struct Workload {
-  // For a pruned problem and its grid of two points or more.
-  Workload(const Problem& problem, Grid its_grid, Storage storage, Run& run);
+  // For a pruned model and its grid of two points or more.
+  Workload(const Model& model, Grid its_grid, Storage storage, Run& run);
   // For the lanes alone.
   Workload(Grid its_grid, Layout its_layout) : grid(std::move(its_grid)), layout(std::move(its_layout)) {}
   Workload(Workload&&) = default;  // the shapes point into the vectors, which a move keeps in place

@@ -9,16 +9,16 @@
 namespace pinmatch::engine {
 
 // Cut c lies before rank c. A pair is in its separator if c is in (lowest, highest].
-std::vector<Vertex> find_separator(const Problem& problem, Run& run) {
-  const std::vector<Vertex> order = banded_order(problem, run);
-  std::vector<std::size_t> rank(problem.vertices);
-  for (std::size_t i = 0; i < order.size(); ++i) rank[order[i]] = rank[problem.mate[order[i]]] = i;
+std::vector<Vertex> find_separator(const Model& model, Run& run) {
+  const std::vector<Vertex> order = banded_order(model, run);
+  std::vector<std::size_t> rank(model.vertices);
+  for (std::size_t i = 0; i < order.size(); ++i) rank[order[i]] = rank[model.mate[order[i]]] = i;
   std::vector<std::size_t> lowest(order.size());
   std::iota(lowest.begin(), lowest.end(), 0U);
   std::vector<std::size_t> highest = lowest;
-  for (const Edge& edge : problem.edges) {
+  for (const Edge& edge : model.edges) {
     // Each edge across the cut needs one of its ends: its row, or in a general graph the earlier one.
-    const std::size_t own = problem.bipartite ? rank[edge.u] : std::min(rank[edge.u], rank[edge.v]);
+    const std::size_t own = model.bipartite ? rank[edge.u] : std::min(rank[edge.u], rank[edge.v]);
     lowest[own] = std::min({lowest[own], rank[edge.u], rank[edge.v]});
     highest[own] = std::max({highest[own], rank[edge.u], rank[edge.v]});
   }
@@ -41,15 +41,15 @@ std::vector<Vertex> find_separator(const Problem& problem, Run& run) {
   return separator;
 }
 
-std::vector<Vertex> after_neighbours(std::span<const Vertex> pairs, const Problem& problem,
+std::vector<Vertex> after_neighbours(std::span<const Vertex> pairs, const Model& model,
                                      const Adjacency& adjacency) {
   std::vector<Vertex> all;
   const auto add_neighbours = [&](Vertex row) {
-    for (const auto link : adjacency[row]) all.push_back(std::min(link.to, problem.mate[link.to]));
+    for (const auto link : adjacency[row]) all.push_back(std::min(link.to, model.mate[link.to]));
   };
   for (const Vertex pair : pairs) {
     add_neighbours(pair);
-    if (!problem.bipartite) add_neighbours(problem.mate[pair]);
+    if (!model.bipartite) add_neighbours(model.mate[pair]);
   }
   std::vector<Vertex> own(pairs.begin(), pairs.end());
   std::ranges::sort(own);

@@ -6,15 +6,15 @@
 #include <span>
 #include <vector>
 
-#include "engine/matching/presolve/problem.hpp"
+#include "engine/matching/model/model.hpp"
 
 namespace pinmatch::engine {
 
-// The smallest that a cut near the middle of the banded order gives. The problem must be pruned.
-std::vector<Vertex> find_separator(const Problem& problem, Run& run);
+// The smallest that a cut near the middle of the banded order gives. The model must be pruned.
+std::vector<Vertex> find_separator(const Model& model, Run& run);
 
 // The other pairs that the edges of these pairs' rows lead to, followed by these.
-std::vector<Vertex> after_neighbours(std::span<const Vertex> pairs, const Problem& problem,
+std::vector<Vertex> after_neighbours(std::span<const Vertex> pairs, const Model& model,
                                      const Adjacency& adjacency);
 
 }  // namespace pinmatch::engine

@@ -19,7 +19,7 @@ Exponents inverse_target(const Grid& grid) {
 
 }  // namespace
 
-Trial::Trial(const Problem& problem, const Plan& plan, const ExecutionPlan& execution, Run& run, bool first)
+Trial::Trial(const Model& model, const Plan& plan, const ExecutionPlan& execution, Run& run, bool first)
     : plan_(&plan),
       in_(first && plan.opening ? &*plan.opening : &plan),
       execution_(execution),
@@ -27,13 +27,13 @@ Trial::Trial(const Problem& problem, const Plan& plan, const ExecutionPlan& exec
       fingerprint_(plan.grid_points()) {
   const std::uint64_t number = run.next_trial();
   ProgressPoll poll(run);
-  elements_.reserve(problem.edges.size());
-  for (const Edge& edge : problem.edges) {
+  elements_.reserve(model.edges.size());
+  for (const Edge& edge : model.edges) {
     elements_.push_back(in_->field.random(run.options().seed, number, edge.original));
     fingerprint_ = 3 * fingerprint_ + elements_.back();
     poll.step(2);
   }
-  if (execution.scheme == Scheme::lanes || (!problem.bipartite && plan.points(execution.scheme) > 1))
+  if (execution.scheme == Scheme::lanes || (!model.bipartite && plan.points(execution.scheme) > 1))
     prepare_lanes();
 }
 

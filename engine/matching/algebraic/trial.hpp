@@ -18,8 +18,7 @@ class Trial {
  public:
   // An edge's element depends on the seed, the trial's number, the prime and the user's edge, and on nothing
   // else. The `first` trial of a decision takes the plan's opening, if it has one.
-  Trial(const Problem& problem, const Plan& plan, const ExecutionPlan& execution, Run& run,
-        bool first = false);
+  Trial(const Model& model, const Plan& plan, const ExecutionPlan& execution, Run& run, bool first = false);
   Trial(const Trial&) = delete;
   Trial& operator=(const Trial&) = delete;
 

@@ -23,8 +23,8 @@ using algebra::Windows;
 // of a window are rows of the matrix and the reverse.
 class Pass {
  public:
-  Pass(const Problem& problem, const Plan& plan, WindowChoice window, Run& run)
-      : problem_(problem),
+  Pass(const Model& model, const Plan& plan, WindowChoice window, Run& run)
+      : model_(model),
         plan_(plan),
         run_(run),
         shape_(window.shape),
@@ -37,12 +37,12 @@ class Pass {
         edges_of_row_(size() - first_row_),
         live_rows_(size() - first_column_),
         live_columns_(size() - first_row_) {
-    for (EdgeIndex edge = 0; edge < problem.edges.size(); ++edge) {
+    for (EdgeIndex edge = 0; edge < model.edges.size(); ++edge) {
       if (entry(edge).row >= first_row_) edges_of_row_[entry(edge).row - first_row_].push_back(edge);
     }
     std::iota(live_rows_.begin(), live_rows_.end(), 0U);
     std::iota(live_columns_.begin(), live_columns_.end(), 0U);
-    for (const SideConstraint& constraint : problem.constraints) still_needed_.push_back(constraint.target);
+    for (const Row& row : model.rows) still_needed_.push_back(row.target());
     if (window.stored_bytes > 0) {
       stored_.emplace(*execution_.kernel, plan.field, shape_, (plan.grid_points() + lanes() - 1) / lanes());
       scales_.resize(plan.grid_points());
@@ -51,13 +51,13 @@ class Pass {
 
   // Stops early, perhaps with nothing, if the random elements make a matrix singular at some point.
   std::vector<EdgeIndex> find_edges() {
-    Trial trial(problem_, plan_, execution_, run_);
+    Trial trial(model_, plan_, execution_, run_);
     is_shared_ = trial.agrees_to_share(Scheme::lanes);
     std::vector<EdgeIndex> found;
     while (!live_columns_.empty() && first_row_ + live_columns_.back() >= first_asked_) {
-      const Question question = ask_about(live_columns_.back());
-      const std::vector<Residue> shares = sum_shares(question, found.empty() ? &trial : nullptr);
-      const std::optional<EdgeIndex> edge = best_usable(question, shares);
+      const RowEdges candidates = edges_in(live_columns_.back());
+      const std::vector<Residue> shares = sum_shares(candidates, found.empty() ? &trial : nullptr);
+      const std::optional<EdgeIndex> edge = best_usable(candidates, shares);
       if (!edge) break;
       found.push_back(*edge);
       if (!stored_ || !can_pivot_on(*edge)) break;
@@ -68,7 +68,7 @@ class Pass {
 
  private:
   // The edges of one row, as entries of the window and monomials to weigh them by.
-  struct Question {
+  struct RowEdges {
     std::vector<EdgeIndex> edges;
     std::vector<algebra::Probe> probes;
     Exponents monomials;  // the edge's over what is left of the target
@@ -94,8 +94,8 @@ class Pass {
     return weights + (window.stored_bytes > 0 ? 0 : Windows::bytes_per_point(shape_));
   }
 
-  Question ask_about(std::uint32_t column) const {
-    Question question;
+  RowEdges edges_in(std::uint32_t column) const {
+    RowEdges candidates;
     std::map<std::uint32_t, std::uint32_t> local_terms;
     for (const EdgeIndex edge : edges_of_row_[column]) {
       const std::uint32_t row = entry(edge).column - first_column_;
@@ -103,19 +103,19 @@ class Pass {
       const auto [term, is_new] = local_terms.try_emplace(entry(edge).term, local_terms.size());
       if (is_new) {
         const Exponents monomial = plan_.grid.quotient(plan_.grid.monomial(term->first), target_);
-        question.monomials.insert(question.monomials.end(), monomial.begin(), monomial.end());
+        candidates.monomials.insert(candidates.monomials.end(), monomial.begin(), monomial.end());
       }
-      question.edges.push_back(edge);
-      question.probes.push_back({row, column, term->second});
+      candidates.edges.push_back(edge);
+      candidates.probes.push_back({row, column, term->second});
     }
-    question.terms = local_terms.size();
-    return question;
+    candidates.terms = local_terms.size();
+    return candidates;
   }
 
   // Brings the windows up to date, from `trial` or else by the pending pivots, and sums each edge's share
   // while they are in cache. All shares are zero if a matrix was singular.
-  std::vector<Residue> sum_shares(const Question& question, const Trial* trial) {
-    std::vector<Residue> totals(question.edges.size());
+  std::vector<Residue> sum_shares(const RowEdges& candidates, const Trial* trial) {
+    std::vector<Residue> totals(candidates.edges.size());
     if (totals.empty()) return totals;
     std::mutex mutex;
     std::atomic<bool> singular = false;
@@ -130,7 +130,7 @@ class Pass {
     run_.progress().weigh_work(is_shared_ ? run_.options().cluster.size : 1);
     share_points(run_, threads, points, execution_.batch(), [&](Share& share, ProgressPoll& poll) {
       std::vector<Residue> sums(totals.size());
-      if (!sum_own_points(question, trial, share, poll, sums)) singular = true;
+      if (!sum_own_points(candidates, trial, share, poll, sums)) singular = true;
       const std::lock_guard lock(mutex);
       for (std::size_t i = 0; i < sums.size(); ++i) totals[i] = plan_.field.add(totals[i], sums[i]);
     });
@@ -141,7 +141,7 @@ class Pass {
     return totals;
   }
 
-  bool sum_own_points(const Question& question, const Trial* trial, Share& share, ProgressPoll& poll,
+  bool sum_own_points(const RowEdges& candidates, const Trial* trial, Share& share, ProgressPoll& poll,
                       std::span<Residue> sums) {
     const std::size_t stride = execution_.batch();
     std::optional<Trial::LaneEvaluator> in_lanes;
@@ -150,8 +150,8 @@ class Pass {
     Windows& windows =
         stored_ ? *stored_ : own.emplace(*execution_.kernel, plan_.field, shape_, execution_.groups);
     std::vector<Residue> own_scales(stride);
-    MonomialWalk walk(plan_.field, plan_.grid.orders, plan_.roots, question.monomials, question.terms);
-    std::vector<Residue> weights(question.terms * stride);
+    MonomialWalk walk(plan_.field, plan_.grid.orders, plan_.roots, candidates.monomials, candidates.terms);
+    std::vector<Residue> weights(candidates.terms * stride);
 
     while (const auto range = share.next()) {
       const Windows::Batch batch{stored_ ? range->first / lanes() : 0, range->count};
@@ -165,13 +165,13 @@ class Pass {
       }
       if (!apply_pivots(windows, batch, scales)) return false;
       walk.evaluate(range->first, range->count, weights, stride);
-      for (std::size_t term = 0; term < question.terms; ++term) {
+      for (std::size_t term = 0; term < candidates.terms; ++term) {
         for (std::size_t i = 0; i < stride; ++i) {
           Residue& weight = weights[term * stride + i];
           weight = i < range->count ? plan_.field.multiply(weight, scales[i]) : 0;
         }
       }
-      windows.probe(batch, question.probes, weights, stride, sums);
+      windows.probe(batch, candidates.probes, weights, stride, sums);
       poll.step(execution_.groups * live_rows_.size() * live_columns_.size() + 1000);
     }
     return true;
@@ -188,20 +188,20 @@ class Pass {
   }
 
   // A Pfaffian's minor drops both ends as rows and as columns, so both must be among the window's columns.
-  bool can_pivot_on(EdgeIndex edge) const { return problem_.bipartite || entry(edge).column >= first_row_; }
+  bool can_pivot_on(EdgeIndex edge) const { return model_.bipartite || entry(edge).column >= first_row_; }
 
   // Prefers edges that let the pass go on, then the scarcest colour, whose axis shrinks the fastest in
   // proportion, and then the diagonal, which leaves the other rows their own.
-  std::optional<EdgeIndex> best_usable(const Question& question, std::span<const Residue> shares) const {
+  std::optional<EdgeIndex> best_usable(const RowEdges& candidates, std::span<const Residue> shares) const {
     const auto rank = [&](EdgeIndex edge) {
-      const auto colour = static_cast<std::size_t>(problem_.edges[edge].value);
+      const auto colour = model_.edges[edge].colour;
       const std::int64_t distance = std::int64_t{entry(edge).row} - entry(edge).column;
-      return std::tuple(!can_pivot_on(edge), problem_.by_colour ? still_needed_[colour] : 0,
+      return std::tuple(!can_pivot_on(edge), model_.has_colours() ? still_needed_[colour] : 0,
                         std::abs(distance));
     };
     std::optional<EdgeIndex> best;
     for (std::size_t i = 0; i < shares.size(); ++i) {
-      if (shares[i] != 0 && (!best || rank(question.edges[i]) < rank(*best))) best = question.edges[i];
+      if (shares[i] != 0 && (!best || rank(candidates.edges[i]) < rank(*best))) best = candidates.edges[i];
     }
     return best;
   }
@@ -214,12 +214,12 @@ class Pass {
       pending_.push_back({matrix_column - first_column_, matrix_row - first_row_, live_rows_, live_columns_});
     };
     add_pivot(entry(edge).row, entry(edge).column);
-    if (!problem_.bipartite) add_pivot(entry(edge).column, entry(edge).row);
+    if (!model_.bipartite) add_pivot(entry(edge).column, entry(edge).row);
     target_ = plan_.grid.quotient(target_, plan_.grid.monomial(entry(edge).term));
-    if (problem_.by_colour) --still_needed_[static_cast<std::size_t>(problem_.edges[edge].value)];
+    if (model_.has_colours()) --still_needed_[model_.edges[edge].colour];
   }
 
-  const Problem& problem_;
+  const Model& model_;
   const Plan& plan_;
   Run& run_;
   algebra::WindowShape shape_;
@@ -241,29 +241,29 @@ class Pass {
 
 }  // namespace
 
-std::vector<std::uint32_t> recover_witness(Problem& problem, Grid grid, const PartsSolver& solve_parts,
+std::vector<std::uint32_t> recover_witness(Model& model, Grid grid, const PartsSolver& solve_parts,
                                            Run& run) {
   constexpr int most_failures = 1000;  // in a row; a pass fails with probability well below one half
   run.progress().begin(Phase::recovering_witness, 0);
   for (int failures = 0; grid.points > 1;) {
     bool has_dissected = false;
     {
-      const auto [plan, window, dissects] = choose_pass(problem, std::move(grid), run);
+      const auto [plan, window, dissects] = choose_pass(model, std::move(grid), run);
       run.progress().expect(plan.grid.points * plan.layout.envelope.operations() / window.share);
-      const std::vector<EdgeIndex> edges = Pass(problem, plan, window, run).find_edges();
+      const std::vector<EdgeIndex> edges = Pass(model, plan, window, run).find_edges();
       failures = edges.empty() ? failures + 1 : 0;
       has_dissected = dissects;
-      take(problem, edges);
+      take(model, edges);
     }
     Proof unrecorded;
-    Prepared prepared = prepare(problem, Effort::economical, unrecorded, run);
+    Prepared prepared = prepare(model, Effort::economical, unrecorded, run);
     if (prepared.refutation || failures == most_failures) throw std::logic_error("the witness was lost");
     grid = std::move(prepared.grid);
     if (!has_dissected || grid.points == 1) continue;
-    if (std::optional<std::vector<std::uint32_t>> witness = solve_parts(problem, grid))
+    if (std::optional<std::vector<std::uint32_t>> witness = solve_parts(model, grid))
       return std::move(*witness);
   }
-  return complete_with_mates(problem);
+  return complete_with_mates(model);
 }
 
 }  // namespace pinmatch::engine

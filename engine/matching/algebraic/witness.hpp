@@ -1,5 +1,5 @@
-// Finds a matching that meets the constraints by self-reduction, from the same determinants that show there
-// is one.
+// Finds a matching that meets the rows of an exact model by self-reduction, from the same determinants that
+// show there is one.
 //
 // The wanted coefficient expands along a row into one share per edge, each a sum over the points of an entry
 // of the inverse. If the whole is not zero then some share is not, and that edge is in a solution. Taking it
@@ -17,15 +17,14 @@
 #include <vector>
 
 #include "engine/matching/algebraic/plan.hpp"
-#include "engine/matching/presolve/problem.hpp"
+#include "engine/matching/model/model.hpp"
 
 namespace pinmatch::engine {
 
-// The witness for a presolved problem from its connected parts, or nothing if that would not pay.
-using PartsSolver = std::function<std::optional<std::vector<std::uint32_t>>(const Problem&, const Grid&)>;
+// The witness for a presolved model from its connected parts, or nothing if that would not pay.
+using PartsSolver = std::function<std::optional<std::vector<std::uint32_t>>(const Model&, const Grid&)>;
 
-// The user's edges. The problem must have a solution and be presolved to the grid.
-std::vector<std::uint32_t> recover_witness(Problem& problem, Grid grid, const PartsSolver& solve_parts,
-                                           Run& run);
+// The user's edges. The model must have a solution and be presolved to the grid.
+std::vector<std::uint32_t> recover_witness(Model& model, Grid grid, const PartsSolver& solve_parts, Run& run);
 
 }  // namespace pinmatch::engine

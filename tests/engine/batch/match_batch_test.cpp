@@ -3,7 +3,8 @@
 
 #include <algorithm>
 
-#include "engine/matching/search/swaps.hpp"
+#include "engine/matching/primal/swaps.hpp"
+#include "problems/goals.hpp"
 #include "support/effort.hpp"
 #include "support/oracles.hpp"
 
@@ -51,7 +52,7 @@ TEST(Swaps, FindMostMatchingsThatExistAndNoOthers) {
     Matching chosen;
     const bool exists = has_counts_by_enumeration(graph, counts, chosen);
     engine::Run run(options);
-    const std::optional<Matching> matching = engine::find_by_swaps(graph, counts, run);
+    const std::optional<Matching> matching = engine::find_by_swaps(graph, problems::goal_of(counts), run);
     ASSERT_TRUE(!matching || (exists && verify(graph, *matching, counts)));
     ASSERT_EQ(match(graph, counts).answer == Answer::yes, exists);
     existing += exists ? 1 : 0;

@@ -1,13 +1,13 @@
 // The cheapest perfect matching: against enumeration, and on larger graphs against its own duals, which a
 // verifier that knows no solver has to accept.
-#include "engine/matching/presolve/cheapest.hpp"
+#include "engine/matching/oracle/cheapest.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 
-#include "engine/matching/presolve/hermite.hpp"
-#include "engine/matching/presolve/prune.hpp"
+#include "engine/matching/model/prune.hpp"
+#include "engine/matching/relax/hermite.hpp"
 #include "support/effort.hpp"
 #include "support/oracles.hpp"
 
@@ -21,15 +21,22 @@ using engine::Wide;
 Numbers proved_extremes(const Multigraph& graph) {
   const Options options;
   engine::Run run(options);
-  engine::Problem problem = engine::weight_problem(graph, Weight{0}, run);
-  const engine::Adjacency adjacency(problem, run);
-  const Numbers weights = engine::values_of(problem);
-  const auto cheapest =
-      engine::CheapestMatching::of(problem, adjacency, engine::CheapestMatching::largest_of(weights), run);
+  const engine::Model model = engine::model_of(graph, problems::goal_of(Weight{0}), run);
+  const engine::Adjacency adjacency(model, run);
+  // With the offsets still in them.
+  const auto prices = [&](int sign) {
+    engine::EdgePrices weights;
+    for (const engine::Edge& edge : model.edges) {
+      const std::int64_t weight = weights.narrow.emplace_back(sign * graph.edges()[edge.original].value);
+      weights.largest = std::max<Wide>(weights.largest, std::abs(weight));
+    }
+    return weights;
+  };
+  const auto cheapest = engine::CheapestMatching::of(model, adjacency, prices(1).largest, run);
   Numbers extremes;
   for (const int sign : {1, 1, -1, 1}) {
-    cheapest->solve({weights, sign});
-    const std::vector<std::uint32_t> edges = complete_with(problem, cheapest->matching());
+    cheapest->solve(prices(sign));
+    const std::vector<std::uint32_t> edges = complete_with(model, cheapest->matching());
     const Matching matching(edges.begin(), edges.end());
     EXPECT_TRUE(verify(graph, matching));
     const std::int64_t weight = extremes.emplace_back(weight_of(graph, matching));
@@ -86,6 +93,7 @@ TEST(Cheapest, LargerGraphsWithTiesAndNestedBlossomsAreProvedOptimal) {
 }
 
 TEST(Hermite, AVectorIsInTheLatticeOrACongruenceSeparatesIt) {
+  using Vector = engine::HermiteBasis::Vector;
   std::mt19937_64 random = seeded(3);
   const Options options;
   engine::Run run(options);
@@ -93,25 +101,25 @@ TEST(Hermite, AVectorIsInTheLatticeOrACongruenceSeparatesIt) {
   for (int round = 0; round < rounds(1000); ++round) {
     const auto dimension = static_cast<std::size_t>(uniform(random, 1, 6));
     const auto small_vector = [&] {
-      Numbers vector(dimension);
-      for (std::int64_t& entry : vector) entry = uniform(random, -4, 4);
+      Vector vector(dimension);
+      for (Wide& entry : vector) entry = uniform(random, -4, 4);
       return vector;
     };
     engine::HermiteBasis basis(dimension);
-    std::vector<Numbers> generators(static_cast<std::size_t>(uniform(random, 0, 6)));
-    Numbers member(dimension);
-    for (Numbers& generator : generators) {
+    std::vector<Vector> generators(static_cast<std::size_t>(uniform(random, 0, 6)));
+    Vector member(dimension);
+    for (Vector& generator : generators) {
       basis.insert(generator = small_vector(), poll);
       const std::int64_t factor = uniform(random, -9, 9);
       for (std::size_t i = 0; i < dimension; ++i) member[i] += factor * generator[i];
     }
     ASSERT_FALSE(basis.separate(member)) << round;
-    const Numbers other = small_vector();
+    const Vector other = small_vector();
     const auto congruence = basis.separate(other);
     if (!congruence) continue;
-    const auto obeys = [&](const Numbers& vector) {
-      const std::int64_t product =
-          std::inner_product(vector.begin(), vector.end(), congruence->factors.begin(), std::int64_t{0});
+    const auto obeys = [&](const Vector& vector) {
+      const Wide product =
+          std::inner_product(vector.begin(), vector.end(), congruence->factors.begin(), Wide{0});
       return (congruence->modulus == 0 ? product : product % congruence->modulus) == 0;
     };
     EXPECT_FALSE(obeys(other)) << round;

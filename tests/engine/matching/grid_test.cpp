@@ -8,15 +8,14 @@
 namespace pinmatch::test {
 namespace {
 
-// How many vectors of deviations within the constraints' bounds sum to 0 and vanish on every axis of the
+// How many vectors of deviations within the rows' bounds sum to 0 and vanish on every axis of the
 // grid.
-int count_aliases(std::span<const engine::SideConstraint> constraints, std::span<const double> orders,
-                  engine::Wide sum = 0) {
-  if (constraints.empty()) return sum == 0 ? 1 : 0;
+int count_aliases(std::span<const engine::Row> rows, std::span<const double> orders, engine::Wide sum = 0) {
+  if (rows.empty()) return sum == 0 ? 1 : 0;
   int count = 0;
-  for (engine::Wide deviation = -constraints[0].below; deviation <= constraints[0].above; ++deviation) {
+  for (engine::Wide deviation = -rows[0].below; deviation <= rows[0].above; ++deviation) {
     if (deviation % static_cast<int>(orders[0]) != 0) continue;
-    count += count_aliases(constraints.subspan(1), orders.subspan(1), sum + deviation);
+    count += count_aliases(rows.subspan(1), orders.subspan(1), sum + deviation);
   }
   return count;
 }
@@ -24,18 +23,18 @@ int count_aliases(std::span<const engine::SideConstraint> constraints, std::span
 TEST(Grid, NoOtherCountsAliasTheTarget) {
   std::mt19937_64 random = seeded(3);
   for (int round = 0; round < rounds(5000); ++round) {
-    std::vector<engine::SideConstraint> constraints(static_cast<std::size_t>(uniform(random, 1, 5)));
-    for (engine::SideConstraint& constraint : constraints)
-      constraint = {9, 9, uniform(random, 0, 1 + round % 7), uniform(random, 0, 1 + round % 5), {}};
-    EXPECT_EQ(count_aliases(constraints, engine::colour_orders(constraints)), 1) << round;
+    std::vector<engine::Row> rows(static_cast<std::size_t>(uniform(random, 1, 5)));
+    for (engine::Row& row : rows)
+      row = engine::Row::exactly(9, uniform(random, 0, 1 + round % 7), uniform(random, 0, 1 + round % 5));
+    EXPECT_EQ(count_aliases(rows, engine::colour_orders(rows)), 1) << round;
   }
 }
 
 TEST(Grid, TheScarcestColourNeedsNoAxis) {
   const auto points = [](const Numbers& counts) {
-    std::vector<engine::SideConstraint> constraints;
-    for (const std::int64_t count : counts) constraints.push_back({count, count, count, 100, {}});
-    return engine::count_points(engine::colour_orders(constraints));
+    std::vector<engine::Row> rows;
+    for (const std::int64_t count : counts) rows.push_back(engine::Row::exactly(count, count, 100));
+    return engine::count_points(engine::colour_orders(rows));
   };
   EXPECT_EQ(points({5, 3, 9}), 6 * 10);
   EXPECT_EQ(points(Numbers(12, 1)), 1 << 11);

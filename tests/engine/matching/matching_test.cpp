@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "engine/matching/match.hpp"
-#include "engine/matching/presolve/prune.hpp"
+#include "engine/matching/model/prune.hpp"
 #include "support/effort.hpp"
 #include "support/oracles.hpp"
 
@@ -92,12 +92,12 @@ TEST(Matching, AnyPerfectMatchingAndTheUsableEdgesAgreeWithEnumeration) {
 
     const Options options;
     engine::Run run(options);
-    engine::Problem problem = engine::weight_problem(graph, std::nullopt, run);
+    engine::Model model = engine::model_of(graph, {}, run);
     engine::Proof unrecorded;
-    ASSERT_FALSE(engine::prune(problem, engine::Pruning::thorough, unrecorded, run));
+    ASSERT_FALSE(engine::prune(model, engine::Pruning::thorough, unrecorded, run));
     std::set<std::pair<std::int64_t, std::int64_t>> kept;
-    for (const std::uint32_t index : problem.taken) kept.insert(ends_of(index));
-    for (const engine::Edge& edge : problem.edges) kept.insert(ends_of(edge.original));
+    for (const std::uint32_t index : model.taken) kept.insert(ends_of(index));
+    for (const engine::Edge& edge : model.edges) kept.insert(ends_of(edge.original));
     EXPECT_EQ(kept, usable) << round;
   }
 }

@@ -6,7 +6,7 @@
 #include "engine/matching/algebraic/prepare.hpp"
 #include "engine/matching/algebraic/witness.hpp"
 #include "engine/matching/match.hpp"
-#include "engine/matching/presolve/prune.hpp"
+#include "engine/matching/model/prune.hpp"
 #include "pinmatch/forecast.hpp"
 #include "support/effort.hpp"
 #include "support/heap_meter.hpp"
@@ -85,10 +85,10 @@ TEST(Planner, TheFirstPrimeIsSmallOnlyWhereZeroPivotsAreCheap) {
         planted_graph(random, true, pairs, 0.3, [&] { return uniform(random, 0, heaviest); });
     const Options options = by(Method::algebraic);
     engine::Run run(options);
-    engine::Problem problem = engine::weight_problem(graph, Weight{pairs * heaviest / 2}, run);
+    engine::Model model = engine::model_of(graph, problems::goal_of(Weight{pairs * heaviest / 2}), run);
     engine::Proof proof;
-    engine::Grid grid = engine::prepare(problem, engine::Effort::thorough, proof, run).grid;
-    return engine::make_plan({problem, std::move(grid), engine::Storage::envelope_or_sparse, run}, 1e-16, 0,
+    engine::Grid grid = engine::prepare(model, engine::Effort::thorough, proof, run).grid;
+    return engine::make_plan({model, std::move(grid), engine::Storage::envelope_or_sparse, run}, 1e-16, 0,
                              run)
         .opening.has_value();
   };
@@ -179,15 +179,15 @@ TEST(Planner, SeparatorsGiveTheWitnessOfALargeSparseGraph) {
       const Counts counts{{1, target}};
       EXPECT_TRUE(verify(graph, match(graph, counts, options).matching, counts));
 
-      engine::Problem problem = engine::weight_problem(graph, Weight{target}, run);
+      engine::Model model = engine::model_of(graph, problems::goal_of(Weight{target}), run);
       engine::Proof proof;
-      engine::Grid grid = engine::prepare(problem, engine::Effort::thorough, proof, run).grid;
+      engine::Grid grid = engine::prepare(model, engine::Effort::thorough, proof, run).grid;
       std::size_t largest = 0;
-      const auto note = [&](const engine::Problem& rest, const engine::Grid& /*grid*/) {
+      const auto note = [&](const engine::Model& rest, const engine::Grid& /*grid*/) {
         largest = std::ranges::max(engine::block_sizes(rest));
         return std::optional(std::vector<std::uint32_t>());
       };
-      engine::recover_witness(problem, std::move(grid), note, run);
+      engine::recover_witness(model, std::move(grid), note, run);
       if (rows < 100) continue;
       EXPECT_GT(largest, 0U);
       EXPECT_LE(largest, graph.vertices() * 2 / 3);

@@ -3,7 +3,7 @@
 
 #include <numeric>
 
-#include "engine/matching/shortcuts/sumset.hpp"
+#include "engine/matching/algebraic/shortcuts/sumset.hpp"
 #include "pinmatch/solve.hpp"
 #include "support/effort.hpp"
 #include "support/oracles.hpp"
@@ -49,7 +49,7 @@ TEST(Presolve, PotentialsAndTheGcdProveTheirNo) {
                    "sum to 22, but a perfect matching has 30 edges, and none of another");
 }
 
-// Weights of 2^59 on top of potentials hide a cheap problem, whose reduced costs are 0, 2 and 3.
+// Weights of 2^59 on top of potentials hide a cheap model, whose reduced costs are 0, 2 and 3.
 TEST(Presolve, ATargetNearAnExtremeIsCheapHoweverLargeTheWeights) {
   std::mt19937_64 random(9);
   constexpr std::int64_t n = 100;

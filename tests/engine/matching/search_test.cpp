@@ -3,7 +3,8 @@
 #include <gtest/gtest.h>
 
 #include "engine/matching/match.hpp"
-#include "engine/matching/presolve/cheapest.hpp"
+#include "engine/matching/model/formulation.hpp"
+#include "engine/matching/oracle/cheapest.hpp"
 #include "support/effort.hpp"
 #include "support/oracles.hpp"
 
@@ -20,14 +21,15 @@ Counts counts_of(const Multigraph& graph, const Matching& matching) {
 Matching cheapest_under(const Multigraph& graph, const std::function<std::int64_t(std::int64_t)>& cost_of) {
   const Options options;
   engine::Run run(options);
-  const engine::Problem problem = engine::weight_problem(graph, Weight{0}, run);
-  const engine::Adjacency adjacency(problem, run);
-  Numbers costs = engine::values_of(problem);
-  std::ranges::transform(costs, costs.begin(), cost_of);
-  const auto cheapest =
-      engine::CheapestMatching::of(problem, adjacency, engine::CheapestMatching::largest_of(costs), run);
-  cheapest->solve({costs});
-  const std::vector<std::uint32_t> edges = complete_with(problem, cheapest->matching());
+  const engine::Model model = engine::model_of(graph, problems::goal_of(Weight{0}), run);
+  const engine::Adjacency adjacency(model, run);
+  engine::EdgePrices costs;
+  for (const engine::Edge& edge : model.edges)
+    costs.largest = std::max<Integer>(costs.largest,
+                                      costs.narrow.emplace_back(cost_of(graph.edges()[edge.original].value)));
+  const auto cheapest = engine::CheapestMatching::of(model, adjacency, costs.largest, run);
+  cheapest->solve(costs);
+  const std::vector<std::uint32_t> edges = complete_with(model, cheapest->matching());
   return {edges.begin(), edges.end()};
 }
 

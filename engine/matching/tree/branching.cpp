@@ -1,0 +1,143 @@
+#include "engine/matching/tree/branching.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+namespace pinmatch::engine {
+namespace {
+
+constexpr double least_fraction = 1e-4;
+
+double fractionality(double value) { return std::abs(value - std::round(value)); }
+float even_share(double share) { return static_cast<float>(std::clamp(share, 0.25, 0.75)); }
+
+EdgeIndex index_in(const Model& root, const Edge& edge) {
+  return static_cast<EdgeIndex>(std::ranges::find(root.edges, edge.original, &Edge::original) -
+                                root.edges.begin());
+}
+
+// The size comes first, since that fixes the most.
+std::optional<Decision> branch_on_count(const Model& root, const Model& node,
+                                        std::span<const double> shares) {
+  std::vector<double> counts(node.rows.size());
+  for (std::size_t index = 0; index < shares.size(); ++index)
+    node.for_each_entry(node.edges[index],
+                        [&](std::uint32_t row, std::int64_t /*entry*/) { counts[row] += shares[index]; });
+  for (auto index = static_cast<std::uint32_t>(counts.size()); index-- > 0;) {
+    const Row& row = node.rows[index];
+    const auto above = static_cast<Wide>(std::ceil(counts[index]));
+    if (index == node.weight_row || index + 1 == node.colours ||
+        fractionality(counts[index]) <= least_fraction || above <= row.least || above > row.most)
+      continue;
+    return Decision{Decision::Kind::count, index, even_share(counts[index] - std::floor(counts[index])),
+                    static_cast<std::int32_t>(above + row.fixed - root.rows[index].fixed)};
+  }
+  return std::nullopt;
+}
+
+// Of the vertices that are partly matched, the one whose edges are most alike, since the most depends on it.
+std::optional<Decision> branch_on_vertex(const Model& root, const Model& node,
+                                         std::span<const double> shares) {
+  if (node.is_perfect()) return std::nullopt;
+  struct Star {
+    double share = 0;
+    double edges = 0;
+    double differences = 0;  // from its first edge
+    const Edge* first = nullptr;
+  };
+  const auto difference = [&](const Edge& a, const Edge& b) {
+    const double of_costs =
+        std::abs(to_double(node.cost(a) - node.cost(b))) / to_double(node.objective.costs.typical);
+    if (node.weight_row == no_row) return of_costs + (a.colour != b.colour ? 1 : 0);
+    return of_costs + 4 * std::abs(to_double(Wide{a.weight} - b.weight)) / to_double(node.weights.typical);
+  };
+  std::vector<Star> stars(node.vertices);
+  for (EdgeIndex index = 0; index < shares.size(); ++index) {
+    const Edge& edge = node.edges[index];
+    for (const Vertex vertex : {edge.u, edge.v}) {
+      Star& star = stars[vertex];
+      if (star.edges++ == 0) star.first = &edge;
+      star.share += shares[index];
+      star.differences += difference(edge, *star.first);
+    }
+  }
+  std::optional<Vertex> best;
+  double least = HUGE_VAL;
+  for (Vertex vertex = 0; vertex < stars.size(); ++vertex) {
+    const Star& star = stars[vertex];
+    if (!node.is_optional(vertex) || fractionality(star.share) < least_fraction) continue;
+    const double badness = star.differences / star.edges - fractionality(star.share) / 16;
+    if (badness < least) best = vertex;
+    least = std::min(least, badness);
+  }
+  if (!best) return std::nullopt;
+  const Star& star = stars[*best];
+  const Edge& edge = root.edges[index_in(root, *star.first)];
+  return Decision{Decision::Kind::vertex, star.first->u == *best ? edge.u : edge.v, even_share(star.share)};
+}
+
+// Exact Matching has no objective to make one fraction matter more than another, so this keeps the tree
+// narrow.
+Decision branch_on_fewest_choices(const Model& root, const Model& node, const Adjacency& adjacency,
+                                  std::span<const EdgeIndex> matching) {
+  const auto choices = [&](EdgeIndex index) {
+    return std::min(adjacency[node.edges[index].u].size(), adjacency[node.edges[index].v].size());
+  };
+  const EdgeIndex edge = std::ranges::min(matching, {}, choices);
+  return {Decision::Kind::edge, index_in(root, node.edges[edge]), 1 / static_cast<float>(choices(edge))};
+}
+
+}  // namespace
+
+Decision choose_branch(const Model& root, const Model& node, const Adjacency& adjacency,
+                       const Relaxation& relaxation) {
+  if (node.is_exact()) return branch_on_fewest_choices(root, node, adjacency, relaxation.start_of_walks());
+  std::vector<double> shares(node.edges.size());
+  for (const auto& [share, edges] : relaxation.mix()) {
+    for (const EdgeIndex index : edges_within(node, *edges)) shares[index] += share;
+  }
+  for (const auto find : {branch_on_count, branch_on_vertex}) {
+    if (const std::optional<Decision> decision = find(root, node, shares)) return *decision;
+  }
+  // The edge whose share is nearest a half, or failing any such, one that the cheapest matching has.
+  const auto nearest = std::ranges::max_element(shares, {}, fractionality);
+  const std::vector<EdgeIndex>& cheapest = relaxation.bound().matching;
+  const auto index = fractionality(*nearest) > least_fraction || cheapest.empty()
+                         ? static_cast<EdgeIndex>(nearest - shares.begin())
+                         : cheapest.front();
+  return {Decision::Kind::edge, index_in(root, node.edges[index]), even_share(shares[index])};
+}
+
+Model node_at(const Model& root, std::span<const Decision> path) {
+  constexpr EdgeIndex any = no_edge - 1;
+  Model node = root;
+  node.mate.clear();
+  std::vector<EdgeIndex> only_edge(root.vertices, any);
+  std::vector<bool> is_out(root.edges.size());
+  for (const auto& [kind, subject, share, count, holds] : path) {
+    if (kind == Decision::Kind::count) {
+      Row& row = node.rows[subject];
+      (holds ? row.has_least : row.has_most) = true;
+      holds ? row.least = count : row.most = count - 1;
+    } else if (kind == Decision::Kind::vertex) {
+      holds ? node.require(subject) : static_cast<void>(only_edge[subject] = no_edge);
+    } else if (holds) {
+      for (const Vertex end : {root.edges[subject].u, root.edges[subject].v}) {
+        only_edge[end] = subject;
+        node.require(end);
+      }
+    } else {
+      is_out[subject] = true;
+    }
+  }
+  for (EdgeIndex index = 0; index < is_out.size(); ++index) {
+    for (const Vertex end : {root.edges[index].u, root.edges[index].v}) {
+      if (only_edge[end] != any && only_edge[end] != index) is_out[index] = true;
+    }
+  }
+  erase_edges(node, is_out);
+  return node;
+}
+
+}  // namespace pinmatch::engine

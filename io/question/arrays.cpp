@@ -1,0 +1,62 @@
+#include "io/question/arrays.hpp"
+
+#include "io/question/bind.hpp"
+#include "problems/given_costs.hpp"
+#include "problems/goals.hpp"
+#include "problems/huge_pages.hpp"
+#include "problems/real_costs.hpp"
+
+namespace pinmatch::io {
+namespace {
+
+problems::DecimalCosts decimals_in(const std::vector<std::string>& texts) {
+  problems::DecimalCosts costs;
+  for (const std::string& text : texts) {
+    if (const std::string fault = add_cost(read_decimal(text).value(), text, costs); !fault.empty())
+      throw InvalidInput(fault);
+  }
+  return costs;
+}
+
+}  // namespace
+
+Multigraph graph_of(const EdgeArrays& arrays) {
+  const auto& [left, right, rows, columns, weights, whole_costs, real_costs, colours, decimal_costs] = arrays;
+  Multigraph graph = right < 0 ? Multigraph::general(left) : Multigraph::bipartite(left, right);
+  const std::size_t edges = rows ? rows->size() : static_cast<std::size_t>(left * right);
+  if (edges > Multigraph::max_edges)
+    throw InvalidInput("there are more than " + std::to_string(Multigraph::max_edges) +
+                       " edges, which is the limit");
+  if ((rows && columns.value().size() != edges) || (weights && weights->size() != edges))
+    throw InvalidInput("the arrays of the edges differ in length");
+  graph.reserve(edges);
+  problems::ask_for_huge_pages(graph.edges().data(), edges * sizeof(Multigraph::Edge));
+  const std::int64_t* weight = weights ? weights->data() : nullptr;
+  const auto next_weight = [&weight] { return weight != nullptr ? *weight++ : 1; };
+  for (std::size_t edge = 0; rows && edge < edges; ++edge)
+    graph.add_edge((*rows)[edge], (*columns)[edge], next_weight());
+  for (std::int64_t row = 0; !rows && row < left; ++row) {
+    for (std::int64_t column = 0; column < right; ++column) graph.add_edge(row, column, next_weight());
+  }
+  if (whole_costs) graph.set_costs({whole_costs->begin(), whole_costs->end()});
+  if (real_costs) problems::set_double_costs(graph, *real_costs);
+  if (decimal_costs != nullptr) problems::set_decimal_costs(graph, decimals_in(*decimal_costs));
+  if (colours) graph.set_colours({colours->begin(), colours->end()});
+  return graph;
+}
+
+Multigraph with_only(const Multigraph& graph, const Matching& edges) {
+  return problems::part_of(graph, edges);
+}
+
+bool is_whole_total(const Multigraph& graph, Integer cost) {
+  return graph.cost_unit().base == 10 && graph.cost_unit().exponent == 0 && !problems::is_fine_total(cost);
+}
+
+std::array<Integer, 2> totals_of(const Multigraph& graph, const Matching& matching) {
+  const Integer given = problems::given_cost_of(graph, matching);
+  const Integer rounded = problems::cost_of(graph, matching);
+  return {given, problems::are_close(graph, matching, given, rounded) ? rounded : given};
+}
+
+}  // namespace pinmatch::io
