@@ -9,15 +9,8 @@ endfunction()
 
 pinmatch_add_benchmark(determinants SOURCES peak.cpp LIBRARIES pinmatch_static pinmatch_headers_algebra)
 pinmatch_add_benchmark(spectra LIBRARIES pinmatch_static pinmatch_headers_engine_batch pinmatch_headers_engine_matching)
-pinmatch_add_benchmark(cycles SOURCES ${PROJECT_SOURCE_DIR}/tests/support/heap_meter.cpp
-  LIBRARIES pinmatch_static pinmatch_headers_engine_batch pinmatch_headers_engine_matching)
-pinmatch_add_benchmark(cluster SOURCES ${PROJECT_SOURCE_DIR}/tests/support/simulated_cluster.cpp
-  LIBRARIES pinmatch_static pinmatch_headers_engine_batch)
 pinmatch_add_benchmark(match_batch LIBRARIES pinmatch_static)
 pinmatch_add_benchmark(small_calls LIBRARIES pinmatch_static)
-foreach(program bench_cycles bench_cluster)
-  target_include_directories(${program} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
-endforeach()
 
 # An optional peer, built only on request. It is all headers, so it gets every vector extension of this machine.
 find_path(FFPACK_INCLUDE_DIR fflas-ffpack/fflas-ffpack.h)

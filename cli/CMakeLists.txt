@@ -11,11 +11,6 @@ pinmatch_add_layer(cli/sweeps program CLIENT OPTIMIZE 2 USES cli/flags cli/ranks
 pinmatch_add_layer(cli/commands program CLIENT OPTIMIZE 1 USES cli/flags cli/ranks cli/terminal PRIVATELY_USES cli/reports cli/sweeps)
 pinmatch_add_layer(cli program CLIENT OPTIMIZE 1 USES cli/commands)
 
-# With sanitizers, optimizing CLI11 takes long and gains nothing.
-if(CMAKE_BUILD_TYPE MATCHES "^Sanitize")
-  set_source_files_properties(flags/parser.cpp PROPERTIES COMPILE_OPTIONS -O0)
-endif()
-
 # It takes the libraries' objects, so that building the program alone leaves out the C interface.
 pinmatch_objects_of("program;io;core" objects)
 list(FILTER objects EXCLUDE REGEX layer_bindings)

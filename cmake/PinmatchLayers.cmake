@@ -46,6 +46,10 @@ function(pinmatch_add_layer folder product)
   if(DEFINED given_OPTIMIZE)
     target_compile_options(${layer} PRIVATE $<$<CONFIG:Release>:-O${given_OPTIMIZE}>)
   endif()
+  # With the sanitizers, optimizing the coldest code takes long and gains nothing.
+  if(given_OPTIMIZE EQUAL 1 AND CMAKE_BUILD_TYPE MATCHES "^Sanitize")
+    target_compile_options(${layer} PRIVATE -O0)
+  endif()
   # The flags of OpenMP and of the kernels' instruction sets do not go with the precompiled headers.
   if(precompiles AND NOT folder MATCHES "^(algebra|engine/runtime)$")
     target_precompile_headers(${layer} REUSE_FROM pinmatch_standard_headers)

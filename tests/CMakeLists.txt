@@ -104,12 +104,11 @@ endif()
 add_subdirectory(build)
 
 if(PINMATCH_INSTALL AND PINMATCH_CLI AND PINMATCH_MPI)
-  foreach(way installed released deb manual fetched)
+  foreach(way installed released deb manual)
     add_test(NAME Package.${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/run ${way} ${PROJECT_BINARY_DIR})
-    set_tests_properties(Package.${way} PROPERTIES TIMEOUT 600 COST 100)
+    # Each writes the build's list of installed files.
+    set_tests_properties(Package.${way} PROPERTIES TIMEOUT 600 COST 100 RESOURCE_LOCK installing)
   endforeach()
-  # These write the build's list of installed files.
-  set_tests_properties(Package.installed Package.released Package.deb Package.manual PROPERTIES RESOURCE_LOCK installing)
 endif()
 
 if(PINMATCH_PYTHON AND PINMATCH_CLI)
@@ -120,6 +119,9 @@ if(PINMATCH_PYTHON AND PINMATCH_CLI)
     add_test(NAME ${name} COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${file})
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;PINMATCH=${program};${libraries}")
   endforeach()
-  add_test(NAME Package.python COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/python ${Python_EXECUTABLE})
-  set_tests_properties(Package.python PROPERTIES TIMEOUT 1200 COST 200)
+  add_test(NAME Python.manual COMMAND ${Python_EXECUTABLE} -B -W error -m doctest -o ELLIPSIS ${PROJECT_SOURCE_DIR}/docs/python.md
+    WORKING_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/page)
+  set_tests_properties(Python.manual PROPERTIES ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+  file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/page)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/examples ${CMAKE_CURRENT_BINARY_DIR}/page/examples SYMBOLIC)
 endif()

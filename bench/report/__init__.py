@@ -1,1 +1,1 @@
-"""Runs the benchmarks and writes their tables and plots. Start it with scripts/bench."""
+"""Runs the benchmarks and writes their tables. Start it with scripts/bench."""

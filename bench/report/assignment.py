@@ -43,11 +43,10 @@ def distances(first: Array, second: Array) -> Array:
 
 
 def dense_tables(random: np.random.Generator) -> Iterator[tuple[str, Array]]:
-    for rows in (100, 500, 2000):
-        yield "Dense, costs below 1,000", random.integers(1000, size=(rows, rows))
-        yield "Dense, costs below 10⁹", random.integers(10**9, size=(rows, rows))
-        yield "Dense, distances in the plane", distances(*random.integers(4000, size=(2, rows, 2)))
-        yield "Dense, costs i·j", np.outer(np.arange(rows), np.arange(rows))
+    rows = 500
+    yield "Dense, costs below 1,000", random.integers(1000, size=(rows, rows))
+    yield "Dense, distances in the plane", distances(*random.integers(4000, size=(2, rows, 2)))
+    yield "Dense, costs i·j", np.outer(np.arange(rows), np.arange(rows))
 
 
 def sparse_edges(pairs: int, general: bool, random: np.random.Generator) -> Array:
@@ -68,19 +67,18 @@ def assignment(seed: int) -> Table:
             raise SystemExit(f"pinmatch has the cost {cost} and {peer} has {its_cost} on {name}")
         table.rows.append((name, pairs, duration(seconds), peer, duration(its_seconds), f"{its_seconds / seconds:.1f}"))
 
-    for name, costs in sorted(dense_tables(random), key=lambda named: named[0]):
+    for name, costs in dense_tables(random):
         edges = np.column_stack([*np.indices(costs.shape).reshape(2, -1), costs.ravel()])
         compare(name, len(costs), edges, "SciPy", partial(by_scipy, linear_sum_assignment, costs.astype(float)))
-    for pairs in (1000, 20_000):
-        edges = sparse_edges(pairs, False, random)
-        sparse = coo_array((edges[:, 2].astype(float), (edges[:, 0], edges[:, 1]))).tocsr()
-        solve = partial(by_scipy, csgraph.min_weight_full_bipartite_matching, sparse)
-        compare("Bipartite, degree 6", pairs, edges, "SciPy, sparse", solve)
-    general = [("General, degree 6", pairs, sparse_edges(pairs, True, random)) for pairs in (1000, 20_000)]
-    for pairs in (50, 500):
-        points = random.integers(4000, size=(2 * pairs, 2))
-        ends = np.triu_indices(2 * pairs, 1)
-        general.append(("Points in the plane", pairs, np.column_stack([*ends, distances(points, points)[ends]])))
+    edges = sparse_edges(20_000, False, random)
+    sparse = coo_array((edges[:, 2].astype(float), (edges[:, 0], edges[:, 1]))).tocsr()
+    solve = partial(by_scipy, csgraph.min_weight_full_bipartite_matching, sparse)
+    compare("Bipartite, degree 6", 20_000, edges, "SciPy, sparse", solve)
+    points, ends = random.integers(4000, size=(1000, 2)), np.triu_indices(1000, 1)
+    general = [
+        ("General, degree 6", 20_000, sparse_edges(20_000, True, random)),
+        ("General, points in the plane", 500, np.column_stack([*ends, distances(points, points)[ends]])),
+    ]
     for name, pairs, edges in general if (BUILD / "bench" / "bench_lemon").exists() else []:
         compare(name, pairs, edges, "LEMON", partial(by_program, "lemon", False, pairs, edges))
     return table

@@ -57,6 +57,15 @@ def planted_graph(random: Random, pairs: int, degree: int, general: bool) -> tup
     return Graph(pairs, not general, random.sample(sorted(edges), len(edges))), planted
 
 
+def random_table(pairs: int, degree: int, values: int) -> str:
+    """A bipartite graph with a perfect matching, as CSV."""
+    random = Random(pairs)
+    lines = ["left,right,weight"]
+    for u in range(pairs):
+        lines += [f"{u},{v},{random.randrange(values)}" for v in [u, *random.sample(range(pairs), degree - 1)]]
+    return "\n".join(lines) + "\n"
+
+
 def cheapest_matching(graph: Graph, costs: dict[Pair, int]) -> list[Pair]:
     """By SciPy or networkx. No cost is negative."""
     import networkx

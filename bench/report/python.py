@@ -1,17 +1,12 @@
-"""The Python package beside C++, the program and SciPy."""
+"""The Python package beside C++ and SciPy."""
 
-import os
 import timeit
-from collections import deque
 from collections.abc import Callable, Iterator
 from functools import partial
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from .programs import PINMATCH, Table, duration, google_benchmark, process_seconds
-from .sweeps import tight_lines, write_lines
+from .programs import Table, duration, google_benchmark
 
 Row = tuple[str, float, str, float]  # the work, its seconds in Python, the peer and its seconds
 
@@ -35,31 +30,13 @@ def small_calls() -> Iterator[Row]:
         yield work, least_seconds(call, 5000), "C++", native[name]["each"]
 
 
-def batches() -> Iterator[Row]:
-    import pinmatch
-
-    def drain(threads: int) -> None:
-        deque(pinmatch.solve_batch(rows, threads=threads), 0)
-
-    with TemporaryDirectory() as folder:
-        path = write_lines(Path(folder, "instances"), tight_lines(), 1_000_000)
-        rows = np.loadtxt(path, np.int64)
-        cores = sorted(os.sched_getaffinity(0))
-        for threads in sorted({1, len(cores)}):
-            # Python's own thread must not get a core that the program lacks.
-            os.sched_setaffinity(0, cores[:threads])
-            program = min(process_seconds((PINMATCH, "batch", path, f"--threads={threads}")) for _ in range(3))
-            work = f"`solve_batch`, a million rows of 12, {'one core' if threads == 1 else f'{threads} cores'}"
-            yield work, least_seconds(partial(drain, threads), rounds=3), "`pinmatch batch`", program
-
-
 def assignments() -> Iterator[Row]:
     from scipy.optimize import linear_sum_assignment
 
     import pinmatch
 
     random = np.random.default_rng(1)
-    for rows in (100, 200, 500, 2000):
+    for rows in (100, 2000):
         first, second = random.random((2, rows, 2))
         distances = np.linalg.norm(first[:, None] - second[None], axis=2)
         for kind, costs in (("uniform", random.random((rows, rows))), ("distances in the plane", distances)):
@@ -73,6 +50,6 @@ def assignments() -> Iterator[Row]:
 
 def python() -> Table:
     table = Table(("Work", "In Python", "Against", "Its time", "Ratio"))
-    for work, seconds, peer, its_seconds in (*small_calls(), *batches(), *assignments()):
+    for work, seconds, peer, its_seconds in (*small_calls(), *assignments()):
         table.rows.append((work, duration(seconds), peer, duration(its_seconds), f"{its_seconds / seconds:.2f}"))
     return table

@@ -1,87 +1,107 @@
-"""The determinants beside those of release 1.0.0, which is built from the history on the same machine."""
+"""This build beside release 1.1.0, which is built from the history on the same machine. The two take turns."""
 
 import json
 import os
-import random
 import subprocess
-from collections.abc import Callable
-from functools import partial
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
+from statistics import geometric_mean
+from tempfile import TemporaryDirectory
 
-from .algebraic import random_graph
-from .programs import BUILD, ROOT, Table, duration, google_benchmark, pinmatch
+from . import quotas
+from .graph_questions import questions, random_table
+from .programs import BUILD, PINMATCH, ROOT, Table, duration
 
-COMMIT = "f86a3fa"
-SOURCE = BUILD / "release-1.0.0"
-OLD_BUILD = SOURCE / "build"
-ROUNDS = 7
-LANE_ROUNDS = 25  # these are short, so a busy spell of the machine covers many
-LANE_BITS = {32: 46, 64: 46, 128: 47, 256: 48}  # of the prime that reaches the default error in one trial
+COMMIT = "5346a68"
+SOURCE = BUILD / "release-1.1.0"
+LEAST_ROUNDS = 3
+MOST_ROUNDS = 25  # short runs need many, since a busy spell of the machine covers several
+SECONDS_FOR_ROUNDS = 1.5
+
+Work = tuple[str, Sequence[str], str]  # a family, a command of the program, and its standard input
+Cost = tuple[float, float]  # seconds in the solver, and the process's peak in KiB
 
 
-def build_release(commit: str, source: Path, *more_targets: str) -> None:
-    """Its program is then build/pinmatch in the folder `source`."""
-    if not source.exists():
-        archive = subprocess.check_output(["git", "-C", ROOT, "archive", f"--prefix={source.name}/", commit])
+def build_release() -> Path:
+    if not SOURCE.exists():
+        archive = subprocess.check_output(["git", "-C", ROOT, "archive", f"--prefix={SOURCE.name}/", COMMIT])
         subprocess.run(["tar", "-xC", BUILD], input=archive, check=True)
-    targets = ("--target", "pinmatch_program", *more_targets)
     for arguments in (
-        ("-S", source, "-B", source / "build", "-DCMAKE_BUILD_TYPE=Release", "-DPINMATCH_BENCHMARKS=ON"),
-        ("--build", source / "build", "--parallel", os.cpu_count(), *targets),
+        ("-S", SOURCE, "-B", SOURCE / "build", "-DCMAKE_BUILD_TYPE=Release"),
+        ("--build", SOURCE / "build", "--parallel", os.cpu_count(), "--target", "pinmatch_program"),
     ):
         subprocess.run(["cmake", *map(str, arguments)], check=True, stdout=subprocess.DEVNULL)
+    return SOURCE / "build" / "pinmatch"
 
 
-def spectrum_seconds(text: str, build: Path, kernel: str) -> float:
-    # The release has no other method for graphs.
-    method = ["--method=algebraic"] if build == BUILD else []
-    command = [str(build / "pinmatch"), "match", "-", "--spectrum", "--threads=1", "--stats", "--json", *method]
-    output = subprocess.check_output(command, input=text, text=True, env=os.environ | {"PINMATCH_KERNEL": kernel})
-    return float(json.loads(output)["seconds"])
+def least_costs(runs: Sequence[tuple[Path, Sequence[str], str]]) -> list[Cost]:
+    """Of each program with its command and input, on one thread. All must give the same answer."""
+    costs: list[list[Cost]] = [[] for _ in runs]
+    answers = set()
+    with TemporaryDirectory() as folder:
+        for index, (_, _, text) in enumerate(runs):
+            Path(folder, str(index)).write_text(text)
+        while len(costs[0]) < LEAST_ROUNDS or (
+            len(costs[0]) < MOST_ROUNDS and sum(seconds for seconds, _ in costs[0]) < SECONDS_FOR_ROUNDS
+        ):
+            for index, (program, command, _) in enumerate(runs):
+                words = [str(Path(folder, str(index))) if word == "-" else word for word in command]
+                timed = ["/usr/bin/time", "--format=%M", str(program), *words, "--threads=1", "--stats", "--json"]
+                done = subprocess.run(timed, capture_output=True, text=True, check=True)
+                result = json.loads(done.stdout)
+                answers.add(result["answer"])
+                costs[index].append((result["seconds"], int(done.stderr.split()[-1])))
+    if len(answers) > 1:
+        raise SystemExit(f"the answers differ for {' '.join(runs[0][1])}")
+    return [(min(seconds for seconds, _ in each), min(peak for _, peak in each)) for each in costs]
 
 
-def lane_seconds(size: int, build: Path, kernel: str) -> float:
-    name = f"{kernel}/lanes/n:{size}/bits:{LANE_BITS[size]}"
-    return float(google_benchmark("determinants", f"^{name}$", 1, build)[name]["each"])
+def compare(pairs: Iterable[tuple[str, list[Cost]]], first: str, second: str) -> Table:
+    """Geometric means by family."""
+    families: dict[str, list[list[Cost]]] = defaultdict(list)
+    for family, costs in pairs:
+        families[family].append(costs)
+    table = Table(("Family", "Instances", first, second, "Ratio of times", "Ratio of peak memory"))
+    for family, members in families.items():
+        (time_a, peak_a), (time_b, peak_b) = (
+            map(geometric_mean, zip(*side, strict=True)) for side in zip(*members, strict=True)
+        )
+        ratios = f"{time_b / time_a:.2f}", f"{peak_b / peak_a:.2f}"
+        table.rows.append((family, len(members), duration(time_a), duration(time_b), *ratios))
+    return table
 
 
-def table_graph(size: int, values: int) -> str:
-    generator = random.Random(size)
-    cells = (f"{u},{v},{generator.randrange(values)}\n" for u in range(size) for v in range(size))
-    return "left,right,weight\n" + "".join(cells)
+def against_release(works: Iterable[Work]) -> Table:
+    programs = (build_release(), PINMATCH)
+    pairs = ((family, least_costs([(each, command, text) for each in programs])) for family, command, text in works)
+    return compare(pairs, "1.1.0", "Now")
+
+
+def matching_works(seed: int) -> Iterator[Work]:
+    for family, question in questions(seed):
+        yield family, ("match", "-", question.flag()), question.dimacs()
+    for family, goal in quotas.questions(seed):
+        yield family, goal.command(), goal.table()
+
+
+def matching(seed: int) -> Table:
+    return against_release(matching_works(seed))
 
 
 def graph_with_a_gap(size: int) -> str:
     """Its spectrum is 0, 1 and 3, so no trial can be left out. Each takes about one dense determinant."""
-    edges = (line.split(",")[:2] for line in random_graph(size, 60, 1).splitlines()[1:])
+    edges = (line.split(",")[:2] for line in random_table(size, 60, 1).splitlines()[1:])
     rows = [f"{u},{v},{(0, 1, 3)[int(u) % 3] if v == '0' else 0}\n" for u, v in edges]
     return "left,right,weight\n" + "".join(rows)
 
 
-def against_release() -> Table:
-    build_release(COMMIT, SOURCE, "bench_determinants")
-    works: dict[str, Callable[[Path, str], float]] = {}
-    for size in LANE_BITS:
-        works[f"One determinant in lanes, n = {size}"] = partial(lane_seconds, size)
-    for size in (64, 128):
-        works[f"Spectrum, dense, weights below 40, n = {size}"] = partial(spectrum_seconds, table_graph(size, 40))
-    works["Red-blue spectrum, dense, n = 512"] = partial(spectrum_seconds, table_graph(512, 2))
-    for size in (1280, 2048):
-        works[f"Two trials, n = {size:,}"] = partial(spectrum_seconds, graph_with_a_gap(size))
-
-    kernels: list[str] = pinmatch("info")["kernels"]
-    kernels = kernels[-2::-1] or kernels
-    # What the release would run on a CPU whose best kernel is this one.
-    earlier = {kernel: {"avx512f": "avx2", "neon": "portable"}.get(kernel, kernel) for kernel in kernels}
-    runs = [(OLD_BUILD, kernel) for kernel in dict.fromkeys(earlier.values())] + [(BUILD, each) for each in kernels]
-    table = Table(("Work", "Kernel", "1.0.0", "Now", "Ratio", f"Ratio to {kernels[0]} now"))
-    for name, work in works.items():
-        rounds = [[work(*run) for run in runs] for _ in range(LANE_ROUNDS if "in lanes" in name else ROUNDS)]
-        least = dict(zip(runs, map(min, zip(*rounds, strict=True)), strict=True))
-        for kernel in kernels:
-            old, new = least[OLD_BUILD, earlier[kernel]], least[BUILD, kernel]
-            gain = f"{least[BUILD, kernels[0]] / new:.2f}" if kernel != kernels[0] else ""
-            table.rows.append(
-                (name if kernel == kernels[0] else "", kernel, duration(old), duration(new), f"{old / new:.2f}", gain)
-            )
-    return table
+def determinants() -> Table:
+    graphs = {
+        "Spectrum, weights below 1,000, n = 24": random_table(24, 24, 1000),
+        "Red-blue spectrum, n = 512": random_table(512, 512, 2),
+        "Two trials, n = 1,280": graph_with_a_gap(1280),
+        "Two trials, n = 2,048": graph_with_a_gap(2048),
+    }
+    command = ("match", "-", "--spectrum", "--method=algebraic")
+    return against_release((name, command, text) for name, text in graphs.items())

@@ -61,15 +61,9 @@ def race_on_graphs(questions: Iterable[tuple[str, Question]], threads: int) -> l
 
 
 def summary(rows: list[Row]) -> Table:
-    table = Table(("Family", "Answer", "Instances", "pinmatch", *PEERS, "Mean ratio", "Least ratio", "Peak memory"))
-    groups = {
-        (family, answer): [row for row in rows if (row.family, row.answer) == (family, answer)]
-        for family in dict.fromkeys(row.family for row in rows)
-        for answer in ("yes", "no", "unknown")
-    }
-    for (family, answer), alike in (groups | {("All", ""): rows}).items():
-        if not alike:
-            continue
+    table = Table(("Family", "Instances", "pinmatch", *PEERS, "Mean ratio", "Least ratio", "Peak memory"))
+    groups = {family: [row for row in rows if row.family == family] for family in (row.family for row in rows)}
+    for family, alike in (groups | {"All": rows}).items():
         times = []
         for solver in ("pinmatch", *PEERS):
             seconds = [row.seconds[solver] for row in alike]
@@ -78,5 +72,5 @@ def summary(rows: list[Row]) -> Table:
         ratios = [row.ratio for row in alike]
         figures = f"{geometric_mean(ratios):,.0f}", f"{min(ratios):.1f}"
         memory = f"{max(row.mebibytes for row in alike):.0f} MiB"
-        table.rows.append((family, answer, len(alike), *times, *figures, memory))
+        table.rows.append((family, len(alike), *times, *figures, memory))
     return table

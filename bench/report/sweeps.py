@@ -1,4 +1,4 @@
-"""batch and census: against HiGHS, in memory, and on two threads or ranks."""
+"""batch and census: against HiGHS, in time and in memory."""
 
 import json
 import random
@@ -12,14 +12,11 @@ from tempfile import TemporaryDirectory
 from .graph_questions import Graph, Question
 from .models import compact_model, matching_model
 from .peers import highs
-from .programs import BUILD, PINMATCH, Command, Table, compare_with_copies, duration, pinmatch, process_seconds
+from .programs import BUILD, PINMATCH, Command, Table, duration, pinmatch, process_seconds
 
 TIGHT = ("census", "--agents=12", "--tight")
 SAMPLE = 300
-MPIRUN = (
-    *("mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "pml", "ob1", "--mca", "btl", "self,vader"),
-    *("--mca", "oob_tcp_if_include", "lo", "-n", "2", BUILD / "pinmatch-mpi"),
-)
+LINES = 1_000_000
 
 
 def tight_lines() -> list[str]:
@@ -62,9 +59,8 @@ def throughput() -> Table:
     with TemporaryDirectory() as folder:
         memory = Path(folder, "memory")
         runs: list[tuple[str, Command, int, int]] = [("`census`", TIGHT, len(lines), 1)]
-        for count in (1_000_000, 10_000_000):
-            batch = ("batch", write_lines(Path(folder, str(count)), lines, count))
-            runs += [("`batch`", batch, count, 1), ("`batch`, two threads", batch, count, 2)]
+        batch = ("batch", write_lines(Path(folder, "lines"), lines, LINES))
+        runs += [("`batch`", batch, LINES, 1), ("`batch`, two threads", batch, LINES, 2)]
         for name, arguments, count, threads in runs:
             command = (
                 "/usr/bin/time",
@@ -74,7 +70,7 @@ def throughput() -> Table:
                 *arguments,
                 f"--threads={threads}",
             )
-            each = min(process_seconds(command) for _ in range(1 if count > len(lines) else 3)) / count
+            each = min(process_seconds(command) for _ in range(3)) / count
             ratio = f"{peer / each / threads:,.0f}" + (" a core" if threads > 1 else "")
             mebibytes = f"{int(memory.read_text()) / 1024:.1f} MiB"
             table.rows.append((name, f"{count:,}", duration(each), f"{1 / each:,.0f}", ratio, mebibytes))
@@ -115,39 +111,4 @@ def graph_throughput(seed: int) -> Table:
             lines = [json.dumps({key: form(cells), "bipartite": True, "counts": counts}) + "\n" for cells in tables]
             batch = (PINMATCH, "batch", write_lines(Path(folder, key), lines, count), "--threads=1")
             add(f"`batch`, with `{key}`", min(process_seconds(batch) for _ in range(3)) / count)
-    return table
-
-
-def cluster() -> Table:
-    """A simulation; see tests/support/simulated_cluster.hpp."""
-    table = Table(
-        ("Mean time of an instance", "One slow instance", "Simulated time", "Cores busy", "Messages a second")
-    )
-    for each, slow, seconds in ((0.03, 0, 15), (0.1, 0, 30), (1, 0, 60), (1, 600, 660)):
-        command = [str(word) for word in (BUILD / "bench" / "bench_cluster", 1000, 64, each, seconds, slow)]
-        busy, messages = map(float, subprocess.check_output(command, text=True).split())
-        table.rows.append(
-            (duration(each), f"{slow} s" if slow else "", f"{seconds} s", f"{busy:.1%}", f"{messages:,.0f}")
-        )
-    return table
-
-
-def sharing() -> Table:
-    table = Table(("Work", "Two independent runs", "Two threads", "Two ranks"))
-    launch = min(process_seconds((*MPIRUN, "--version")) for _ in range(7))
-    with TemporaryDirectory() as folder:
-        batch = write_lines(Path(folder, "lines"), tight_lines(), 1_000_000)
-        algebraic = ("solve", "--method=algebraic")
-        works: dict[str, Command] = {
-            "`batch` of a million lines, with `--output`": ("batch", batch, "--output=/dev/null"),
-            "The same to standard output, which passes through `mpirun`": ("batch", batch),
-            "The tight `census` of 12 agents": TIGHT,
-            "One decision by determinants": (*algebraic, "100x24 115x26 128x28 141x26 156x24", "--decide"),
-            "A smaller one with its witness": (*algebraic, "98x30 110x28 114x28 126x26"),
-        }
-        for name, arguments in works.items():
-            alone = (PINMATCH, *arguments, "--threads=1")
-            ways = ((PINMATCH, *arguments, "--threads=2"), (*MPIRUN, *arguments, "--threads=1"))
-            apart, (threads, ranks) = compare_with_copies(alone, 2, ways)
-            table.rows.append((name, duration(2 * apart), f"{apart / threads:.0%}", f"{apart / (ranks - launch):.0%}"))
     return table

@@ -16,7 +16,7 @@ class JobSize {
 
   void learn(std::size_t items, double seconds) {
     // Tuning: long beside a message or a lock, and short enough for the threads to end together. The size at
-    // most doubles, since the next items may be slower. `scripts/bench sharing` shows the effect.
+    // most doubles, since the next items may be slower. `scripts/bench throughput` shows the effect.
     constexpr double seconds_per_job = 0.004;
     constexpr double most_items = 512;
     const double fitting = static_cast<double>(items) * seconds_per_job / std::max(seconds, 1e-9);

@@ -6,8 +6,8 @@
 namespace pinmatch::engine {
 namespace {
 
-// Tuning; `scripts/bench sharing cluster` shows the effect. A message costs the coordinator some
-// microseconds. The stock lasts three intervals, and is topped up after one.
+// Tuning; the time of `pinmatch-mpi batch` on a million small lines shows the effect. A message costs the
+// coordinator some microseconds. The stock lasts three intervals, and is topped up after one.
 constexpr std::chrono::duration<double> least_interval{0.004};
 constexpr std::chrono::duration<double> interval_for_each_rank{0.0001};
 constexpr double intervals_in_stock = 3;

@@ -4,6 +4,7 @@
 
 #include <bit>
 #include <cmath>
+#include <type_traits>
 #include <utility>
 
 #include "engine/matching/clash.hpp"
@@ -93,6 +94,12 @@ class Route {
     if (!optimizer_ || !optimizer_->advance(most_steps)) return false;
     report_best();
     if (optimizer_->best()) return true;
+    // A search proves its "no" without a certificate, and the lattice may still have one.
+    if (!has_seen_whole_graph_ && result_->method == "search") {
+      if (Refutation none = unless_declined([&] { return refute_by_lattice(); }))
+        return refute(Outcome::no(*none));
+      result_->method = "search";
+    }
     result_->certificate = proof_->take_certificate();
     say_no(*result_, clash_reason(*formulation_, *optimizer_, result_->certificate, *run_));
     return true;
@@ -101,38 +108,44 @@ class Route {
   // While no solution is known, the costs play no part, and the question is whether there is any.
   bool by_whole_graph() {
     if (optimizer_ && optimizer_->best()) return false;
-    std::optional<Outcome> outcome;
+    has_seen_whole_graph_ = true;
+    const std::optional<Outcome> outcome = unless_declined([&] { return seek_any_solution(); });
+    if (!outcome) return false;
+    if (!outcome->found) return refute(*outcome);
+    if (optimizer_) {
+      if (run_->wants_witness()) optimizer_->offer(outcome->witness);
+      return false;
+    }
+    say_yes(*result_);
+    if (run_->wants_witness()) result_->matching = ascending(outcome->witness, *graph_);
+    return true;
+  }
+
+  // The core needs less memory than the whole graph, and never gives up.
+  template <class Step>
+  std::invoke_result_t<Step> unless_declined(Step step) {
     try {
-      outcome = seek_any_solution();
+      const Reservation memory = admit_graph(*graph_, *run_);
+      return step();
     } catch (const Declined&) {
       if (!optimizer_) throw;
+      return std::nullopt;
     }
-    if (!outcome) return false;
-    if (!outcome->found) {
-      say_no(*result_, std::move(outcome->reason), outcome->error_bound);
-      result_->certificate = proof_->take_certificate();
-    } else if (!optimizer_) {
-      say_yes(*result_);
-      if (run_->wants_witness()) result_->matching = ascending(outcome->witness, *graph_);
-    } else if (run_->wants_witness()) {
-      optimizer_->offer(outcome->witness);
-    }
-    return !optimizer_ || !outcome->found;
   }
 
   std::optional<Outcome> seek_any_solution() {
-    const Reservation memory = admit_graph(*graph_, *run_);
-    Model model = formulation_->whole(*run_);
-    if (model.is_exact()) return solve_exact_model(std::move(model), result_->method, *proof_, *run_);
-    if (optimizer_) {
-      const Refutation none = refute_by_lattice(std::move(model));
+    if (!formulation_->is_exact_but_for_costs()) {
+      const Refutation none = refute_by_lattice();
       return none ? std::optional(Outcome::no(*none)) : std::nullopt;
     }
+    Model model = formulation_->whole(*run_);
+    if (!model.rows.empty()) return solve_exact_model(std::move(model), result_->method, *proof_, *run_);
     const Refutation none = find_perfect_matching(model, *proof_, *run_);
     return none ? Outcome::no(*none) : Outcome::yes(complete_with_mates(model));
   }
 
-  Refutation refute_by_lattice(Model model) {
+  Refutation refute_by_lattice() {
+    Model model = formulation_->whole(*run_);
     std::vector<Wide> sums = optimizer_->some_sums();
     std::optional<Adjacency> adjacency;
     if (model.is_perfect()) {
@@ -148,6 +161,12 @@ class Route {
     if (congruence_steps(model) > most_congruence_steps || !run_->memory().admits(congruence_bytes(model)))
       return std::nullopt;
     return check_joint_lattice(model, *adjacency, sums, problems::most_congruence_points, *proof_, *run_);
+  }
+
+  bool refute(const Outcome& outcome) {
+    say_no(*result_, outcome.reason, outcome.error_bound);
+    result_->certificate = proof_->take_certificate();
+    return true;
   }
 
   void report_best() {
@@ -172,6 +191,7 @@ class Route {
   GoalResult* result_;
   Run* run_;
   bool is_exact_ = is_exact_matching(*goal_);
+  bool has_seen_whole_graph_ = false;
   std::optional<Formulation> formulation_;
   std::optional<Proof> proof_;
   std::optional<Optimizer> optimizer_;

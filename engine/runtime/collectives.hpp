@@ -25,7 +25,7 @@ class Collectives {
 
   // Whether a pass pays for the exchanges. Its figures must be the same on every machine.
   bool are_of_use(double operations, double points) const {
-    // Milliseconds, against two all-reduces; see `scripts/bench sharing`.
+    // Milliseconds, against two all-reduces. To measure it, time `pinmatch-mpi solve --method algebraic`.
     constexpr double least_operations = 0x1p24;
     return is_active_ && operations >= least_operations && points > 1;
   }

@@ -86,8 +86,8 @@ class NameTable {
   std::vector<std::int64_t> lines_;  // of each name's first appearance
   std::vector<Slot> slots_;          // a power of two, and at most half full
   std::vector<std::int32_t> numbers_;
-  // Tuning: reading a third of so many rows takes longer than a miss. `scripts/bench reading` shows the
-  // effect.
+  // Tuning: reading a third of so many rows takes longer than a miss. The time to read millions of named
+  // edges shows the effect.
   std::array<Waiting, 32> queue_;
   std::size_t added_ = 0;
 };

@@ -25,6 +25,22 @@ TEST(Program, SolveWritesOneLineOfJson) {
   EXPECT_EQ(stats["kernel"], json_from("info")["kernel"]);
 }
 
+TEST(Program, StatsGiveTheTimeOfEachPhaseAndTheNodes) {
+  // The relaxation takes half of each matching, and so leaves the budget to a search.
+  const std::string graph = "left,right,cost,weight\na,x,0,9\nb,y,0,8\na,y,9,0\nb,x,8,1\n";
+  const std::string question = "match - --minimize --target ..9 --stats";
+  const nlohmann::json stats = nlohmann::json::parse(run_program(question + " --json", graph).out);
+  EXPECT_GT(stats["phases"]["solving the relaxation"], 0);
+  double total = 0;
+  for (const double seconds : stats["phases"]) total += seconds;
+  EXPECT_LE(total, stats["seconds"].get<double>() + 1e-8);
+  EXPECT_GE(stats["nodes"], 1);
+  const std::string text = run_program(question, graph).out;
+  for (const char* part : {" s branching", "Nodes of the branch and bound: "})
+    EXPECT_PRED2(contains, text, part);
+  EXPECT_EQ(json_from("solve 1 3 5 --stats")["nodes"], 0);
+}
+
 TEST(Program, TextGivesTheAnswerWhyHowSureAndTheNames) {
   const std::string yes = run_program("solve --file -", "name,frequency\nann,1\n\"b\x1b\",3\ncy,5\n").out;
   for (const char* part : {"Yes: 3 agents", "Why:", "How sure: certain", "3 2 1 1 2 3", "ann", "b\\x1b"})

@@ -17,7 +17,7 @@ using engine::Communicator;
 using engine::Items;
 using Clock = std::chrono::steady_clock;
 
-// The model, in seconds. docs/performance.md states it.
+// The model, in seconds.
 constexpr double latency = 20e-6;
 constexpr double per_message = 5e-6;  // these four are the coordinator's own time
 constexpr double per_byte_sent = 0.2e-9;
@@ -137,7 +137,7 @@ class Simulation final : public engine::ItemStream {
     Options options;
     options.cancel = [&] { return now_ > cluster_.seconds; };
     engine::Coordinator coordinator(options, nodes_.front().threads, &nodes_.front(), *this, sink);
-    for (resumed_ = Clock::now(); coordinator.step(); catch_up()) now_ += tick;
+    for (; coordinator.step(); catch_up()) now_ += tick;
     for (const Node& node : nodes_)
       sweep.busy_share += node.threads.busy_seconds() / cluster_.seconds / cluster_.ranks / cluster_.threads;
     sweep.messages_per_second = messages_ / cluster_.seconds;
@@ -186,7 +186,6 @@ class Simulation final : public engine::ItemStream {
   }
 
   void catch_up() {
-    if (cluster_.times_coordinator) now_ += std::chrono::duration<double>(Clock::now() - resumed_).count();
     while (ranks_now_ + tick <= now_) {
       ranks_now_ += tick;
       const Clock::time_point time(
@@ -196,7 +195,6 @@ class Simulation final : public engine::ItemStream {
         if (node.number != 0) node.worker->step(time);
       }
     }
-    if (cluster_.times_coordinator) resumed_ = Clock::now();
   }
 
   SimulatedCluster cluster_;
@@ -205,7 +203,6 @@ class Simulation final : public engine::ItemStream {
   double now_ = 0;  // for the coordinator
   double ranks_now_ = 0;
   double messages_ = 0;
-  Clock::time_point resumed_;
 };
 
 }  // namespace

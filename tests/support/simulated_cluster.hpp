@@ -12,9 +12,6 @@ struct SimulatedCluster {
   double item_seconds;           // the mean of an exponential distribution
   double seconds;                // after which the sweep is cut off
   double slow_item_seconds = 0;  // of one early item, unless 0
-
-  // Whether the coordinator's own code takes the time that it does on this machine, or none.
-  bool times_coordinator = false;
 };
 
 struct SimulatedSweep {

@@ -16,7 +16,7 @@ namespace pinmatch::engine {
 
 namespace {
 
-// Tuning; `scripts/bench cycles` shows the effect of the first.
+// Tuning; `scripts/bench reach` shows the effect of the first.
 constexpr std::size_t most_moves_prefetched = 8;  // about as many cache misses as a core overlaps
 
 // Landmarks come from so many depths, short of the last ones, from which the search often retreats. Choosing

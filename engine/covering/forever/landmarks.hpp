@@ -22,7 +22,7 @@ class Landmarks {
   using Word = Waits::Word;
   static constexpr std::size_t most_agents = 64;
 
-  // Tuning; `scripts/bench cycles` shows the effect. Comparing with these adds a fifth to the time for a
+  // Tuning; `scripts/bench reach` shows the effect. Comparing with these adds a fifth to the time for a
   // state.
   static constexpr std::size_t most_kept = 16;
 

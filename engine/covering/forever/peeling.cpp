@@ -15,7 +15,7 @@ namespace {
 
 using GroupList = std::vector<Covering::Group>;
 
-// Tuning; `scripts/bench cycles` shows the effect.
+// Tuning; `scripts/bench reach` shows the effect.
 constexpr std::size_t most_choices = 4;   // the fastest agents; peeling a slow one takes a slot off every gap
 constexpr std::size_t most_peeled = 128;  // frequencies of 63 bits halve no more often than 63 times
 constexpr double steps_per_group = 4;     // two divisions

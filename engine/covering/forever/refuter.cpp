@@ -8,7 +8,7 @@
 namespace pinmatch::engine {
 namespace {
 
-// Tuning; `scripts/bench cycles` shows the effect.
+// Tuning; `scripts/bench reach` shows the effect.
 constexpr double most_peeling_effort = 0x1p20;  // milliseconds, after which it seldom finds more
 
 // A bound on the waste gets the larger share while it looks like ending within a few more rounds.

@@ -11,7 +11,7 @@
 namespace pinmatch::engine {
 namespace {
 
-// Tuning; `scripts/bench cycles covering-threads` shows the effect. Branches repeat some of each other's
+// Tuning; `scripts/bench reach --threads 2` shows the effect. Branches repeat some of each other's
 // work, so their number is only the square root of the steps so far, in this unit.
 constexpr double steps_for_a_branch = 0x1p23;
 constexpr double most_branches = 512;

@@ -11,8 +11,8 @@
 
 namespace pinmatch::engine {
 
-// Tuning: a few milliseconds, which is long beside waking the threads. `scripts/bench covering-threads` shows
-// the effect.
+// Tuning: a few milliseconds, which is long beside waking the threads. `scripts/bench reach --threads 2`
+// shows the effect.
 inline constexpr double steps_per_turn = 0x1p18;
 
 // One turn of so many steps for each search that has no answer yet. Returns the steps that they took.

@@ -97,7 +97,7 @@ class Waits {
   Place end_of_settled(const Word* state, Place first) const;
 
  private:
-  // The slots that a move looks ahead. Their sums fill one cache line; `scripts/bench cycles` shows the
+  // The slots that a move looks ahead. Their sums fill one cache line; `scripts/bench reach` shows the
   // effect.
   static constexpr std::size_t horizon = 64;
 

@@ -12,7 +12,7 @@ namespace {
 constexpr std::int64_t one_visit = std::int64_t{1} << 32U;
 constexpr unsigned window = 64;  // slots in a word, which is also the largest frequency that takes part
 
-// Tuning; `scripts/bench cycles` shows the effect. Waits that last so many windows, or that are still open
+// Tuning; `scripts/bench reach` shows the effect. Waits that last so many windows, or that are still open
 // after so many collisions, get a further agent.
 constexpr int windows_followed = 4;
 constexpr std::size_t most_collisions = 20000;

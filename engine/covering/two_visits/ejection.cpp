@@ -16,7 +16,7 @@ using reductions::Pair;
 
 namespace {
 
-// Tuning; `scripts/bench solvers nested` shows the effect.
+// Tuning; `scripts/bench solvers reach` shows the effect.
 constexpr std::uint64_t idle_moves_per_agent = 1;  // by then the free slots have been in most places
 constexpr int slots_freed_when_stuck = 2;          // with their partners: enough to leave a local optimum
 constexpr std::uint32_t stuck_radius =
@@ -24,7 +24,7 @@ constexpr std::uint32_t stuck_radius =
 constexpr double height_per_cut = 1.5;  // in bits, for a cut without room
 constexpr double half_height_room = 8;  // a cut with this much room counts half
 
-// Tuning for a smooth guide; `scripts/bench large` shows the effect.
+// Tuning for a smooth guide; `scripts/bench reach` shows the effect.
 constexpr int groups_drawn_per_slot = 3;
 constexpr std::int64_t most_shares_of_slack = 16;  // for a pair of the sweep; the pairs to come share alike
 constexpr double tolerated_share = 0.5;  // of the spare slack, which a move may spend to reach a free slot

@@ -10,7 +10,7 @@
 namespace pinmatch::engine {
 namespace {
 
-// Tuning; `scripts/bench solvers nested` shows the effect. The tries take these discounts in turn. At the
+// Tuning; `scripts/bench solvers reach` shows the effect. The tries take these discounts in turn. At the
 // first, 125 moves that pick a free slot double its weight, which suits rough prices. Nested blocks need
 // less.
 constexpr std::array discounts{0.008F, 0.001F, 0.0F};

@@ -14,7 +14,7 @@
 namespace pinmatch::engine {
 namespace {
 
-// Tuning; `scripts/bench large` shows the effect.
+// Tuning; `scripts/bench reach` shows the effect.
 constexpr std::int64_t first_depths = 256;
 constexpr std::int64_t growth = 4;
 constexpr std::int64_t least_agents_per_depth = 16;  // a finer level costs about as much as the instance

@@ -14,7 +14,8 @@ namespace {
 constexpr int most_passes_for_a_weight = 6;
 
 // Bounding the colours takes a step for each colour and edge. It pays if it saves so many field operations
-// for each step, and all passes together get about a second. `scripts/bench covering` shows their effect.
+// for each step, and all passes together get about a second. The time of `solve --method algebraic` shows
+// their effect.
 constexpr double operations_per_bounding_step = 8000;
 constexpr double most_bounding_steps = 0x1p24;
 

@@ -128,14 +128,16 @@ Formulation::Formulation(const Multigraph& graph, const Goal& goal, Run& run)
       size_(goal.size == Goal::Size::largest ? problems::most_edges(graph)
                                              : problems::edges_asked(graph, goal)) {
   for (const auto& [colour, range] : goal.counts) colours_.push_back(colour);
-  if (!colours_.empty() && !is_exact_) {
-    memory_.emplace_back(run.memory(), 4 * static_cast<double>(graph.edges().size()), "The graph");
-    ProgressPoll poll(run);
-    colour_rows_.resize(graph.edges().size());
-    for (std::size_t index = 0; index < colour_rows_.size(); ++index, poll.step())
-      colour_rows_[index] = find_row(graph.colour(index));
-  }
   formulate(run);
+}
+
+void Formulation::prepare_for_scans(Run& run) {
+  if (colours_.empty()) return;
+  memory_.emplace_back(run.memory(), 4 * static_cast<double>(graph_->edges().size()), "The graph");
+  ProgressPoll poll(run);
+  colour_rows_.resize(graph_->edges().size());
+  for (std::size_t index = 0; index < colour_rows_.size(); ++index, poll.step())
+    colour_rows_[index] = find_row(graph_->colour(index));
 }
 
 void Formulation::set_largest_size(std::int64_t edges, Run& run) {

@@ -64,7 +64,8 @@ class Formulation {
             frame_.weight_row == no_row ? 0 : given.value};
   }
 
-  // Each edge's Edge::colour, for the passes over a graph that is not Exact Matching. Empty without colours.
+  // For many passes over the graph, this stores each edge's Edge::colour. There are none without colours.
+  void prepare_for_scans(Run& run);
   std::span<const std::uint32_t> colour_rows() const { return colour_rows_; }
 
   // On all edges, for the question whether there is any solution. It has no objective.
@@ -72,6 +73,12 @@ class Formulation {
 
   // With all the vertices. The edges may come in any order, and more than once.
   Model restricted_to(std::span<const std::uint32_t> originals, Run& run) const;
+
+  // Whether the whole model is exact, or asks for a perfect matching and nothing else.
+  bool is_exact_but_for_costs() const {
+    return (!optional_.left || !frame_.bipartite) && !optional_.right &&
+           (frame_.rows.empty() || frame_.has_exact_rows());
+  }
 
   // No matching's cost is further from 0.
   Wide most_cost() const;

@@ -32,8 +32,8 @@ void renumber(Model& model, std::vector<Vertex>& numbers) {
 
 }  // namespace
 
-bool Model::is_exact() const {
-  return is_perfect() && !has_objective() && rows.size() == std::max(colours, 1U) && size_row == no_row &&
+bool Model::has_exact_rows() const {
+  return rows.size() == std::max(colours, 1U) && size_row == no_row &&
          std::ranges::all_of(
              rows, [](const Row& row) { return row.is_equation() && row.has_least && row.has_most; });
 }

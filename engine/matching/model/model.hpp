@@ -93,13 +93,15 @@ struct Model : Graph {
   }
 
   Magnitude entries_of(std::size_t row) const { return row == weight_row ? weights : Magnitude{}; }
+  bool is_count(std::size_t row) const { return entries_of(row).largest == 1; }  // its entries are 0, 1 or -1
   Wide cost(const Edge& edge) const { return objective.cost(edge.original); }
   bool has_objective() const { return objective.sign != 0; }
   bool has_colours() const { return colours != 0; }
 
   // Whether it is Exact Matching: a perfect matching with one weight, or with one count for each colour, and
   // no objective. The walks, the enumeration and the determinants take only such models.
-  bool is_exact() const;
+  bool is_exact() const { return is_perfect() && !has_objective() && has_exact_rows(); }
+  bool has_exact_rows() const;
 };
 
 // The witness is the edges' originals.

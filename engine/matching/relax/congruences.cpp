@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <numeric>
+#include <tuple>
+#include <utility>
 
 #include "engine/matching/relax/hermite.hpp"
 #include "engine/matching/relax/lattice.hpp"
@@ -16,17 +18,34 @@ bool is_closed(const Model& model, std::size_t index) {
   return row.has_most && (row.has_least || index < model.colours);
 }
 
+// The narrowest rows that have at most so many points together, in order.
+std::vector<std::uint32_t> narrow_rows(const Model& model, std::size_t most_points) {
+  std::vector<std::pair<Wide, std::uint32_t>> widths;
+  for (std::uint32_t row = 0; row < model.rows.size(); ++row) {
+    if (is_closed(model, row)) widths.emplace_back(model.rows[row].most - model.rows[row].least + 1, row);
+  }
+  std::ranges::sort(widths);
+  std::vector<std::uint32_t> rows;
+  Wide points = 1;
+  for (const auto& [width, row] : widths) {
+    if (width < 1 || (points *= width) > static_cast<Wide>(most_points)) break;
+    rows.push_back(row);
+  }
+  std::ranges::sort(rows);
+  return rows;
+}
+
 // The cycles join the basis a few at a time. Mostly some point of the ranges is soon within their lattice.
 // Otherwise a congruence separates a point from it, and either every edge obeys that, or the cycles of some
 // that do not come next.
 class JointLattice {
  public:
-  JointLattice(const Model& model, const SpanningForest& forest, std::size_t most_points, Run& run)
+  JointLattice(const Model& model, const SpanningForest& forest, std::vector<std::uint32_t> rows, Run& run)
       : model_(&model),
         forest_(&forest),
         run_(&run),
         poll_(run),
-        rows_(narrow_rows(most_points)),
+        rows_(std::move(rows)),
         basis_(rows_.size()) {
     places_.assign(model.rows.size(), no_row);
     for (std::uint32_t place = 0; place < rows_.size(); ++place) places_[rows_[place]] = place;
@@ -48,7 +67,6 @@ class JointLattice {
     }
     if (rows_.empty()) return std::nullopt;
 
-    add_cycles([](EdgeIndex /*edge*/) { return true; });
     std::vector<Congruence> found;
     Point point = first_point();
     do {
@@ -63,6 +81,14 @@ class JointLattice {
     return proof.refute_by_congruences();
   }
 
+  // The point has an entry for every row of the model.
+  std::optional<Multipliers> broken_by(std::span<const Wide> point, std::span<const Wide> sums) {
+    Point part;
+    for (const std::uint32_t row : rows_) part.push_back(point[row]);
+    std::optional<Congruence> congruence = separate(part, sums);
+    return congruence ? std::optional(std::move(congruence->multipliers)) : std::nullopt;
+  }
+
  private:
   using Point = HermiteBasis::Vector;
 
@@ -71,23 +97,6 @@ class JointLattice {
     Multipliers multipliers;
     Lattice lattice;
   };
-
-  std::vector<std::uint32_t> narrow_rows(std::size_t most_points) const {
-    std::vector<std::pair<Wide, std::uint32_t>> widths;
-    for (std::uint32_t row = 0; row < model_->rows.size(); ++row) {
-      if (is_closed(*model_, row))
-        widths.emplace_back(model_->rows[row].most - model_->rows[row].least + 1, row);
-    }
-    std::ranges::sort(widths);
-    std::vector<std::uint32_t> rows;
-    Wide points = 1;
-    for (const auto& [width, row] : widths) {
-      if (width < 1 || (points *= width) > static_cast<Wide>(most_points)) break;
-      rows.push_back(row);
-    }
-    std::ranges::sort(rows);
-    return rows;
-  }
 
   Point first_point() const {
     Point point;
@@ -130,7 +139,8 @@ class JointLattice {
         16;  // so that the potentials of 64-bit weights stay within a certificate's limit
     Point gap = point;
     for (std::size_t place = 0; place < rows_.size(); ++place) gap[place] -= sums[rows_[place]];
-    std::size_t seen = 0;
+    std::size_t seen =
+        std::exchange(has_cycles_, true) ? 0 : add_cycles([](EdgeIndex /*edge*/) { return true; });
     while (const std::optional<HermiteBasis::Congruence> broken = basis_.separate(gap)) {
       Congruence congruence{only_row(*model_, 0, 0), {}};
       std::vector<Wide>& factors = congruence.multipliers.of_rows;
@@ -185,6 +195,7 @@ class JointLattice {
   HermiteBasis basis_;
   std::size_t stride_;
   std::size_t next_ = 0;
+  bool has_cycles_ = false;
 };
 
 }  // namespace
@@ -215,7 +226,20 @@ Refutation check_joint_lattice(const Model& model, const Adjacency& adjacency, s
                                std::size_t most_points, Proof& proof, Run& run) {
   if (!model.has_colours()) return std::nullopt;
   const SpanningForest forest(model, adjacency, run);
-  return JointLattice(model, forest, most_points, run).refute(sums, proof);
+  return JointLattice(model, forest, narrow_rows(model, most_points), run).refute(sums, proof);
+}
+
+std::optional<Multipliers> congruence_broken_by(std::span<const Wide> point, const Model& model,
+                                                const Adjacency& adjacency, std::span<const Wide> sums,
+                                                Run& run) {
+  // The count of the unlisted colours follows from the others and the size.
+  std::vector<std::uint32_t> rows;
+  for (std::uint32_t row = 0; row < model.rows.size(); ++row) {
+    if (row + 1 != model.colours && (model.is_count(row) || model.rows[row].is_equation()))
+      rows.push_back(row);
+  }
+  const SpanningForest forest(model, adjacency, run);
+  return JointLattice(model, forest, std::move(rows), run).broken_by(point, sums);
 }
 
 double congruence_steps(const Model& model) {

@@ -26,6 +26,12 @@ LatticeVerdict check_weight_lattice(Model& model, const Adjacency& adjacency, Pr
 Refutation check_joint_lattice(const Model& model, const Adjacency& adjacency, std::span<const Wide> sums,
                                std::size_t most_points, Proof& proof, Run& run);
 
+// The factors of a congruence that every matching's sums obey and this point does not. It is about the rows
+// that count, and the equations.
+std::optional<Multipliers> congruence_broken_by(std::span<const Wide> point, const Model& model,
+                                                const Adjacency& adjacency, std::span<const Wide> sums,
+                                                Run& run);
+
 // What the Hermite normal form is likely to take.
 double congruence_steps(const Model& model);
 double congruence_bytes(const Model& model);

@@ -29,14 +29,18 @@ std::size_t bundle_capacity(const Model& model) {
 }  // namespace
 
 Relaxation::Relaxation(Subproblem& subproblem, const WarmStart& start, Run& run)
-    : subproblem_(&subproblem), run_(&run), poll_(run), is_exact_(model().is_exact()), radius_(start.radius) {
+    : subproblem_(&subproblem),
+      run_(&run),
+      poll_(run),
+      is_exact_(model().is_exact() && !model().mate.empty()),
+      radius_(start.radius) {
   trial_.resize(model().rows.size());
   for (std::uint32_t row = 0; row < trial_.size(); ++row) {
     if (model().rows[row].is_open()) continue;
     priced_rows_.push_back(row);
     if (model().has_objective()) trial_[row] = start.multipliers[row];
   }
-  if (!is_exact_ || model().mate.empty()) return;
+  if (!is_exact_) return;
   add_to_master(edges_of(model(), model().mate));
   seek_nearest_point();
 }
@@ -171,7 +175,7 @@ bool Relaxation::solve(Incumbent& incumbent, double most_steps) {
     if (!improve(incumbent) || incumbent.is_done()) return false;
   }
   if (rules_out(model(), *best_, incumbent.cutoff, *run_)) return false;
-  if (!is_exact_ || model().has_colours() || model().mate.empty()) return true;
+  if (!is_exact_ || model().has_colours()) return true;
   // A target lies on one side of the mates' weight, so only the extreme on that side could refute it. The
   // other guides better if it is nearer.
   const Wide excess =
@@ -233,7 +237,7 @@ DualBound Relaxation::simple_refutation(const std::function<DualBound(Multiplier
 double relaxation_bytes(const Model& frame, double vertices) {
   if (frame.rows.empty()) return 0;
   const auto rows = static_cast<double>(frame.rows.size());
-  const double each = 16 * rows + 256 + (frame.is_exact() ? 0 : 4 * vertices);
+  const double each = 16 * rows + 256 + 4 * vertices;
   return 512 * rows + static_cast<double>(bundle_capacity(frame)) * each;
 }
 

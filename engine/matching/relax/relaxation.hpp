@@ -31,7 +31,7 @@ struct WarmStart {
 
 class Relaxation {
  public:
-  // The subproblem must outlive it. An exact model starts from its mates if it has some.
+  // The subproblem must outlive it. A pruned exact model starts from its mates.
   Relaxation(Subproblem& subproblem, const WarmStart& start, Run& run);
 
   // One round. It offers the incumbent its matching, and returns false if there is none.
@@ -50,7 +50,7 @@ class Relaxation {
   DualBound take_bound() { return std::move(*best_); }
   const std::vector<double>& best_multipliers() const { return best_multipliers_; }
 
-  // For an exact model: the matching that walks should start from.
+  // For a pruned exact model: the matching that walks should start from.
   const std::vector<EdgeIndex>& start_of_walks() const {
     return nearest_.empty() ? best_->matching : nearest_;
   }
@@ -82,7 +82,7 @@ class Relaxation {
   Subproblem* subproblem_;
   Run* run_;
   ProgressPoll poll_;
-  bool is_exact_;
+  bool is_exact_;  // and pruned
   std::optional<DualBound> best_;
   std::vector<double> best_multipliers_;  // by row
   std::vector<double> trial_;
@@ -105,7 +105,7 @@ class Relaxation {
   double nearest_distance_ = HUGE_VAL;
 };
 
-// What a Relaxation takes, beside model_bytes().
+// What a Relaxation takes beside model_bytes(), if it keeps a mix of matchings of so many vertices.
 double relaxation_bytes(const Model& frame, double vertices);
 
 // For a bound with the scale 0: drops the edges that its slack rules out, if they are so many that presolving

@@ -20,7 +20,9 @@ struct LargestMatching {
 class Root {
  public:
   // The formulation must outlive it.
-  Root(Formulation& formulation, Run& run) : formulation_(&formulation), run_(&run) {}
+  Root(Formulation& formulation, Run& run) : formulation_(&formulation), run_(&run) {
+    formulation.prepare_for_scans(run);
+  }
   Root(const Root&) = delete;
   Root& operator=(const Root&) = delete;
 

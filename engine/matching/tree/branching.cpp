@@ -4,6 +4,8 @@
 #include <cmath>
 #include <optional>
 
+#include "engine/matching/relax/congruences.hpp"
+
 namespace pinmatch::engine {
 namespace {
 
@@ -17,21 +19,58 @@ EdgeIndex index_in(const Model& root, const Edge& edge) {
                                 root.edges.begin());
 }
 
+// The rows' sums in the relaxation's solution.
+std::vector<double> relaxed_sums(const Model& node, std::span<const double> shares) {
+  std::vector<double> sums(node.rows.size());
+  for (std::size_t index = 0; index < shares.size(); ++index) {
+    node.for_each_entry(node.edges[index], [&](std::uint32_t row, std::int64_t entry) {
+      sums[row] += shares[index] * static_cast<double>(entry);
+    });
+  }
+  return sums;
+}
+
+// Nothing unless both branches are narrower than the node.
+std::optional<Decision> at_least(const Model& root, const Model& node, std::uint32_t index, Wide count,
+                                 double share) {
+  const Row& row = node.rows[index];
+  if (!node.is_count(index) || index + 1 == node.colours || count <= row.least || count > row.most)
+    return std::nullopt;
+  return Decision{Decision::Kind::count, index, even_share(share),
+                  static_cast<std::int32_t>(count + row.fixed - root.rows[index].fixed)};
+}
+
 // The size comes first, since that fixes the most.
-std::optional<Decision> branch_on_count(const Model& root, const Model& node,
-                                        std::span<const double> shares) {
-  std::vector<double> counts(node.rows.size());
-  for (std::size_t index = 0; index < shares.size(); ++index)
-    node.for_each_entry(node.edges[index],
-                        [&](std::uint32_t row, std::int64_t /*entry*/) { counts[row] += shares[index]; });
-  for (auto index = static_cast<std::uint32_t>(counts.size()); index-- > 0;) {
+std::optional<Decision> branch_on_fractional_count(const Model& root, const Model& node,
+                                                   std::span<const double> sums) {
+  for (auto row = static_cast<std::uint32_t>(sums.size()); row-- > 0;) {
+    if (fractionality(sums[row]) <= least_fraction) continue;
+    const double below = std::floor(sums[row]);
+    if (auto decision = at_least(root, node, row, static_cast<Wide>(below) + 1, sums[row] - below))
+      return decision;
+  }
+  return std::nullopt;
+}
+
+// Whole counts may still be off the lattice. No choice of edges would then move the relaxation away from
+// them.
+std::optional<Decision> branch_on_congruence(const Model& root, const Model& node, const Adjacency& adjacency,
+                                             std::span<const double> sums,
+                                             std::span<const EdgeIndex> matching, Run& run) {
+  std::vector<Wide> point;
+  bool has_range = false;
+  for (std::size_t index = 0; index < sums.size(); ++index) {
     const Row& row = node.rows[index];
-    const auto above = static_cast<Wide>(std::ceil(counts[index]));
-    if (index == node.weight_row || index + 1 == node.colours ||
-        fractionality(counts[index]) <= least_fraction || above <= row.least || above > row.most)
-      continue;
-    return Decision{Decision::Kind::count, index, even_share(counts[index] - std::floor(counts[index])),
-                    static_cast<std::int32_t>(above + row.fixed - root.rows[index].fixed)};
+    point.push_back(std::clamp(static_cast<Wide>(std::round(sums[index])), row.least, row.most));
+    has_range = has_range || (node.is_count(index) && !row.is_equation());
+  }
+  if (!has_range || congruence_steps(node) > most_lattice_steps_in_a_node) return std::nullopt;
+  const std::optional<Multipliers> factors =
+      congruence_broken_by(point, node, adjacency, sums_of(node, matching), run);
+  for (std::uint32_t row = 0; factors && row < point.size(); ++row) {
+    if (factors->of_rows[row] == 0) continue;
+    if (auto decision = at_least(root, node, row, std::min(point[row] + 1, node.rows[row].most), 0.5))
+      return decision;
   }
   return std::nullopt;
 }
@@ -91,18 +130,20 @@ Decision branch_on_fewest_choices(const Model& root, const Model& node, const Ad
 }  // namespace
 
 Decision choose_branch(const Model& root, const Model& node, const Adjacency& adjacency,
-                       const Relaxation& relaxation) {
+                       const Relaxation& relaxation, Run& run) {
   if (node.is_exact()) return branch_on_fewest_choices(root, node, adjacency, relaxation.start_of_walks());
   std::vector<double> shares(node.edges.size());
   for (const auto& [share, edges] : relaxation.mix()) {
     for (const EdgeIndex index : edges_within(node, *edges)) shares[index] += share;
   }
-  for (const auto find : {branch_on_count, branch_on_vertex}) {
-    if (const std::optional<Decision> decision = find(root, node, shares)) return *decision;
-  }
+  const std::vector<double> sums = relaxed_sums(node, shares);
+  const std::vector<EdgeIndex>& cheapest = relaxation.bound().matching;
+  std::optional<Decision> decision = branch_on_fractional_count(root, node, sums);
+  if (!decision) decision = branch_on_congruence(root, node, adjacency, sums, cheapest, run);
+  if (!decision) decision = branch_on_vertex(root, node, shares);
+  if (decision) return *decision;
   // The edge whose share is nearest a half, or failing any such, one that the cheapest matching has.
   const auto nearest = std::ranges::max_element(shares, {}, fractionality);
-  const std::vector<EdgeIndex>& cheapest = relaxation.bound().matching;
   const auto index = fractionality(*nearest) > least_fraction || cheapest.empty()
                          ? static_cast<EdgeIndex>(nearest - shares.begin())
                          : cheapest.front();

@@ -22,9 +22,12 @@ struct Decision {
   bool holds = true;  // that branch comes first
 };
 
+// Tuning: enough for 20 rows, with which the lattice costs a node about as much as its relaxation.
+inline constexpr double most_lattice_steps_in_a_node = 0x1p13;
+
 // For a presolved node below the root, whose relaxation has not closed it.
 Decision choose_branch(const Model& root, const Model& node, const Adjacency& adjacency,
-                       const Relaxation& relaxation);
+                       const Relaxation& relaxation, Run& run);
 
 // The node at the end of a path of decisions.
 Model node_at(const Model& root, std::span<const Decision> path);

@@ -97,7 +97,7 @@ std::optional<Outcome> ExactSearch::walk(bool is_guided, std::size_t tries, doub
 std::optional<Outcome> ExactSearch::solve_relaxation(double most_steps) {
   *method_ = "relaxation";
   run_->progress().begin(Phase::pricing, 0);
-  const Reservation memory(run_->memory(), relaxation_bytes(model_, model_.vertices), "The relaxation");
+  const Reservation memory(run_->memory(), relaxation_bytes(model_, 0), "The relaxation");
   bound_.reset();
   Subproblem subproblem(model_, *adjacency_, *run_);
   Relaxation relaxation(subproblem, {}, *run_);

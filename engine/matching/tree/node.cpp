@@ -17,7 +17,6 @@ namespace {
 constexpr double steps_per_node = 2048;  // for its allocations
 constexpr double steps_per_edge = 24;    // to presolve
 constexpr double exact_relaxation_steps_per_edge = 2048;
-constexpr double most_lattice_steps = 0x1p13;
 constexpr std::size_t most_lattice_points = 16;
 constexpr double enumeration_steps = 0x1p14;   // and as many as the node has taken
 constexpr double first_exchange_steps = 4096;  // under the first multipliers, and so many for each edge
@@ -42,7 +41,7 @@ class Node {
       if (model_.is_exact() && fix_by_reduced_cost(model_, relaxation.bound(), unrecorded_, *run_)) continue;
       if (model_.is_exact() ? is_enumerated(relaxation) : is_listed_by_exchanges(relaxation)) break;
       if (is_off_the_lattice(relaxation.bound().matching)) break;
-      return choose_branch(*root_, model_, *adjacency_, relaxation);
+      return choose_branch(*root_, model_, *adjacency_, relaxation, *run_);
     }
     return std::nullopt;
   }
@@ -105,7 +104,7 @@ class Node {
   }
 
   bool is_off_the_lattice(std::span<const EdgeIndex> matching) {
-    return congruence_steps(model_) <= most_lattice_steps &&
+    return congruence_steps(model_) <= most_lattice_steps_in_a_node &&
            check_joint_lattice(model_, *adjacency_, sums_of(model_, matching), most_lattice_points,
                                unrecorded_, *run_);
   }
@@ -130,8 +129,8 @@ std::optional<Decision> examine_node(const Model& root, std::span<const Decision
 }
 
 double node_bytes(const Model& root) {
-  const double bytes =
-      model_bytes(root) + 8 * static_cast<double>(root.taken.size()) + relaxation_bytes(root, root.vertices);
+  const double bytes = model_bytes(root) + 8 * static_cast<double>(root.taken.size()) +
+                       relaxation_bytes(root, root.is_exact() ? 0 : root.vertices);
   if (root.is_exact()) return bytes;
   return 1.5 * bytes +
          Exchanges::bytes(most_exchange_steps_per_edge * static_cast<double>(root.edges.size()) +

@@ -38,7 +38,7 @@ class Optimizer {
   // Takes a matching of the right size from elsewhere, if it meets the rows.
   void offer(std::span<const std::uint32_t> originals);
 
-  // The rows' sums of some matching of the right size. It must have advanced without settling the question.
+  // The rows' sums of some matching of the right size. The relaxation must not have refuted the model.
   std::vector<Wide> some_sums() const { return sums_of(root_.core(), root_.relaxation().bound().matching); }
 
   // If there is no matching of the goal's size: the most edges that one has.
