@@ -16,7 +16,7 @@ function(pinmatch_configure target)
   endif()
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-    target_compile_options(${target} PRIVATE -Wno-restrict)  # false alarms inside std::string
+    target_compile_options(${target} PRIVATE -Wno-restrict -Wno-stringop-overflow)  # false alarms inside std::string
   endif()
 endfunction()
 

@@ -1,7 +1,9 @@
 // The parts of a graph that pinmatch's own layers may reach, and its users may not.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <memory>
 #include <span>
 #include <utility>
@@ -18,7 +20,29 @@ struct GivenCost {
   std::int64_t digits;
 };
 
+// Multigraph::cost() for a loop over all edges, which then need not ask where the costs are kept.
+class CostColumn {
+ public:
+  CostColumn(const void* first, std::size_t stride)
+      : first_(static_cast<const std::byte*>(first)), stride_(stride) {}
+
+  std::int64_t operator()(std::size_t edge) const {
+    std::int64_t cost = 0;
+    std::memcpy(&cost, first_ + edge * stride_, sizeof cost);
+    return cost;
+  }
+
+ private:
+  const std::byte* first_;
+  std::size_t stride_;
+};
+
 struct GraphAccess {
+  static CostColumn costs(const Multigraph& graph) {
+    if (graph.has_costs() || graph.edges_.empty()) return {graph.costs_.data(), sizeof(std::int64_t)};
+    return {&graph.edges_.front().value, sizeof(Multigraph::Edge)};
+  }
+
   // By ascending edge.
   static std::span<const GivenCost> given_costs(const Multigraph& graph) {
     return graph.given_costs_ ? std::span(*graph.given_costs_) : std::span<const GivenCost>();

@@ -6,7 +6,7 @@ import subprocess
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 from tempfile import TemporaryDirectory
 
 from . import quotas
@@ -16,7 +16,7 @@ from .programs import BUILD, PINMATCH, ROOT, Table, duration
 COMMIT = "5346a68"
 SOURCE = BUILD / "release-1.1.0"
 LEAST_ROUNDS = 3
-MOST_ROUNDS = 25  # short runs need many, since a busy spell of the machine covers several
+MOST_ROUNDS = 11
 SECONDS_FOR_ROUNDS = 1.5
 
 Work = tuple[str, Sequence[str], str]  # a family, a command of the program, and its standard input
@@ -36,7 +36,12 @@ def build_release() -> Path:
 
 
 def least_costs(runs: Sequence[tuple[Path, Sequence[str], str]]) -> list[Cost]:
-    """Of each program with its command and input, on one thread. All must give the same answer."""
+    """Of each program with its command and input, on one thread. All must give the same answer.
+
+    A machine's pace drifts, and its cores differ. So all runs take one core, and a later program's time is the first
+    one's least, times the median of their ratios in each round.
+    """
+    core = str(max(os.sched_getaffinity(0)))
     costs: list[list[Cost]] = [[] for _ in runs]
     answers = set()
     with TemporaryDirectory() as folder:
@@ -47,14 +52,17 @@ def least_costs(runs: Sequence[tuple[Path, Sequence[str], str]]) -> list[Cost]:
         ):
             for index, (program, command, _) in enumerate(runs):
                 words = [str(Path(folder, str(index))) if word == "-" else word for word in command]
-                timed = ["/usr/bin/time", "--format=%M", str(program), *words, "--threads=1", "--stats", "--json"]
+                timed = ["/usr/bin/time", "--format=%M", "taskset", "-c", core, str(program), *words]
+                timed += ["--threads=1", "--stats", "--json"]
                 done = subprocess.run(timed, capture_output=True, text=True, check=True)
                 result = json.loads(done.stdout)
                 answers.add(result["answer"])
                 costs[index].append((result["seconds"], int(done.stderr.split()[-1])))
     if len(answers) > 1:
         raise SystemExit(f"the answers differ for {' '.join(runs[0][1])}")
-    return [(min(seconds for seconds, _ in each), min(peak for _, peak in each)) for each in costs]
+    least = min(seconds for seconds, _ in costs[0])
+    ratios = (median(own[0] / first[0] for own, first in zip(each, costs[0], strict=True)) for each in costs)
+    return [(least * ratio, min(peak for _, peak in each)) for ratio, each in zip(ratios, costs, strict=True)]
 
 
 def compare(pairs: Iterable[tuple[str, list[Cost]]], first: str, second: str) -> Table:

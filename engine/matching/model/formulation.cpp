@@ -211,9 +211,7 @@ void Formulation::measure_values(Run& run) {
     weights = measure([&](std::size_t index) { return graph_->edges()[index].value; }, frame_.weights,
                       weight_offsets_);
   }
-  if (has_costs)
-    costs = measure([&](std::size_t index) { return graph_->cost(index); }, frame_.objective.costs,
-                    cost_offsets_);
+  if (has_costs) costs = measure(detail::GraphAccess::costs(*graph_), frame_.objective.costs, cost_offsets_);
   shifted_.reset();
   if (weights || costs) {
     shifted_ = std::make_unique<Multigraph>(*graph_);

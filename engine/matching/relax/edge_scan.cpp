@@ -1,8 +1,11 @@
 #include "engine/matching/relax/edge_scan.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <type_traits>
+
+#include "problems/graph_access.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -36,13 +39,14 @@ void scan_as(const Formulation& formulation, const Multipliers& multipliers,
   const auto left = static_cast<Vertex>(graph.left_vertices());
   const std::span<const std::uint32_t> colours = formulation.colour_rows();
   const std::span<const Multigraph::Edge> edges = graph.edges();
+  const detail::CostColumn cost_of_edge = detail::GraphAccess::costs(graph);
   ProgressPoll poll(run);
   for (std::size_t first = 0; first < edges.size(); first += block, poll.step(block)) {
     const auto end = static_cast<std::uint32_t>(std::min(first + block, edges.size()));
     for (auto index = static_cast<std::uint32_t>(first); index < end; ++index) {
       const auto u = static_cast<Vertex>(edges[index].u);
       const Vertex v = left + static_cast<Vertex>(edges[index].v);
-      Number reduced = per_cost * static_cast<Number>(graph.cost(index)) - potentials[u] - potentials[v];
+      Number reduced = per_cost * static_cast<Number>(cost_of_edge(index)) - potentials[u] - potentials[v];
       if constexpr (has_rows)
         reduced += per_weight * static_cast<Number>(edges[index].value) +
                    by_row[colours.empty() ? 0 : colours[index]];
@@ -82,7 +86,7 @@ void scan_edges(const Formulation& formulation, const Multipliers& multipliers,
   const double rounding = to_double(largest) * 0x1p-46;
   if (largest < Wide{1} << 60U) {
     return scan_in<std::int64_t>(formulation, multipliers, potentials, run,
-                                 [&](std::uint32_t edge, Vertex u, Vertex v, std::int64_t reduced) {
+                                 [=](std::uint32_t edge, Vertex u, Vertex v, std::int64_t reduced) {
                                    if (static_cast<double>(reduced) <= limit(edge, u, v))
                                      visit(edge, u, v, reduced);
                                  });
@@ -106,11 +110,15 @@ class Shortlists {
   Shortlists(std::size_t groups, std::size_t length)
       : length_(length), worst_(groups, HUGE_VAL), entries_(groups * length) {}
 
-  void offer(std::size_t group, double key, std::uint32_t edge) {
-    if (key < worst_[group]) insert(group, key, edge);
+  // Few edges come this far. Inlined, it would take the registers of the loop that the others pass through.
+  [[gnu::noinline]] void offer(std::array<std::size_t, 2> groups, double key, std::uint32_t edge) {
+    for (const std::size_t group : groups) {
+      if (key < worst_[group]) insert(group, key, edge);
+    }
   }
 
-  double worst(std::size_t group) const { return worst_[group]; }
+  // By group: the key that an edge has to beat.
+  std::span<const double> worst() const { return worst_; }
 
   std::vector<std::uint32_t> edges() const {
     std::vector<std::uint32_t> all;
@@ -158,19 +166,23 @@ std::vector<std::uint32_t> cheap_edges(const Formulation& formulation, std::span
   const std::size_t kinds =
       formulation.colours().size() < most_kinds_apart ? formulation.colours().size() + 1 : 1;
   Shortlists lists(vertices * kinds, std::max<std::size_t>(1, (for_each_vertex + kinds / 2 + 1) / kinds));
-  const auto list_of = [kinds, colours = formulation.colour_rows()](std::uint32_t edge, Vertex end) {
-    return kinds == 1 ? end : end * kinds + colours[edge];
+  const auto scan = [&](auto list_of) {
+    scan_edges(
+        formulation, costs_alone(formulation), potentials, run,
+        [worst = lists.worst(), list_of](std::uint32_t edge, Vertex u, Vertex v) {
+          return std::max(worst[list_of(edge, u)], worst[list_of(edge, v)]);
+        },
+        [&lists, list_of](std::uint32_t edge, Vertex u, Vertex v, auto reduced) {
+          lists.offer({list_of(edge, u), list_of(edge, v)}, key_of(reduced, edge), edge);
+        });
   };
-  scan_edges(
-      formulation, costs_alone(formulation), potentials, run,
-      [&](std::uint32_t edge, Vertex u, Vertex v) {
-        return std::max(lists.worst(list_of(edge, u)), lists.worst(list_of(edge, v)));
-      },
-      [&](std::uint32_t edge, Vertex u, Vertex v, auto reduced) {
-        const double key = key_of(reduced, edge);
-        lists.offer(list_of(edge, u), key, edge);
-        lists.offer(list_of(edge, v), key, edge);
-      });
+  if (kinds == 1) {
+    scan([](std::uint32_t /*edge*/, Vertex end) { return std::size_t{end}; });
+  } else {
+    scan([kinds, colours = formulation.colour_rows()](std::uint32_t edge, Vertex end) {
+      return end * kinds + colours[edge];
+    });
+  }
   return lists.edges();
 }
 
@@ -200,9 +212,7 @@ std::vector<std::uint32_t> violated_edges(const Formulation& formulation, const 
       [&](std::uint32_t edge, Vertex u, Vertex v, auto reduced) {
         const Wide whole = reduced + shared(u, v);
         if (whole >= 0) return;
-        const double key = key_of(whole, edge);
-        lists.offer(u, key, edge);
-        lists.offer(v, key, edge);
+        lists.offer({u, v}, key_of(whole, edge), edge);
       });
   return lists.edges();
 }
