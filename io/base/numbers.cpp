@@ -109,7 +109,7 @@ WholeNumber read_whole(std::string_view text, std::int64_t scale) {
                                           : WholeNumber{0, Fault::not_whole};
   }
   digits.resize(static_cast<std::size_t>(length), '0');
-  if (decimal->negative) digits.insert(0, "-");
+  if (decimal->negative) digits.insert(0, 1, '-');
   if (std::from_chars(digits.data(), digits.data() + digits.size(), value).ec != std::errc())
     return {0, Fault::too_large};
   return {value};
@@ -228,12 +228,12 @@ std::string json_number(std::string_view text) {
   const std::int64_t point =
       std::ssize(decimal.whole) - static_cast<std::int64_t>(leading_zeros) + decimal.exponent;
   if (point <= -6 || point > 21) {
-    if (digits.size() > 1) digits.insert(1, ".");
+    if (digits.size() > 1) digits.insert(1, 1, '.');
     digits += fmt::format("e{}", point - 1);
   } else if (point <= 0) {
     digits.insert(0, "0." + std::string(static_cast<std::size_t>(-point), '0'));
   } else if (point < std::ssize(digits)) {
-    digits.insert(static_cast<std::size_t>(point), ".");
+    digits.insert(static_cast<std::size_t>(point), 1, '.');
   } else {
     digits.resize(static_cast<std::size_t>(point), '0');
   }
