@@ -10,4 +10,8 @@ namespace pinmatch::engine {
 // it throws only where it has neither a solution nor a bound to report.
 void choose_and_solve(const Multigraph& graph, const Goal& goal, GoalResult& result, Run& run);
 
+// Where the graph's whole costs are too coarse for the result, this solves the question again in finer units,
+// and restates the result in the costs that were given.
+void see_past_rounding(GoalResult& result, const Multigraph& graph, const Goal& goal, Run& run);
+
 }  // namespace pinmatch::engine

@@ -6,11 +6,12 @@
 #include <stdexcept>
 #include <utility>
 
-#include "engine/matching/algebraic/decide.hpp"
 #include "engine/matching/algebraic/pass_choice.hpp"
+#include "engine/matching/algebraic/plan.hpp"
 #include "engine/matching/algebraic/shortcuts/shortcuts.hpp"
+#include "engine/matching/algebraic/trial.hpp"
 #include "engine/matching/algebraic/witness.hpp"
-#include "engine/matching/model/prune.hpp"
+#include "engine/matching/model/presolve.hpp"
 #include "engine/matching/primal/enumerate.hpp"
 #include "problems/wording.hpp"
 
@@ -95,6 +96,20 @@ Outcome find_witness(Model& model, Grid grid, WholeCost whole, Run& run) {
   }
 }
 
+// The decision (Mulmuley, Vazirani and Vazirani), repeated until the plan's error bound holds. True is
+// certain, and false is wrong with probability at most plan.error_bound.
+bool decide(const Model& model, const Plan& plan, Run& run) {
+  const ExecutionPlan execution = commit_to(plan, run);
+  for (int trial = 0; trial < plan.trials; ++trial) {
+    // The first trial all but settles it; the rest only lower the bound.
+    if (trial == 0) run.progress().begin(Phase::deciding, Trial::work(plan, execution), true);
+    if (trial == 1)
+      run.progress().begin(Phase::confirming, Trial::work(plan, execution) * (plan.trials - 1), true);
+    if (Trial(model, plan, execution, run, trial == 0).hits_target()) return true;
+  }
+  return false;
+}
+
 Outcome solve_prepared(Model& model, Grid grid, bool is_feasible, Run& run) {
   if (grid.points == 1) return Outcome::yes(complete_with_mates(model));
   WholeCost whole{};
@@ -137,13 +152,13 @@ Outcome solve_by_determinants(Model model, Effort effort, Proof& proof, Run& run
   return refutation ? Outcome::no(*refutation) : solve_prepared(model, std::move(grid), false, run);
 }
 
-double likely_operations(Model model, Run& run) {
-  run.progress().begin(Phase::presolving, 0);
+double likely_operations(Model model, Effort effort, Run& run) {
   Proof unrecorded;
-  auto [refutation, grid] = prepare(model, Effort::thorough, unrecorded, run);
+  auto [refutation, grid] = prepare(model, effort, unrecorded, run);
   if (refutation || grid.points == 1) return 0;
   const Workload workload(model, std::move(grid), Storage::envelope_or_sparse, run);
-  const Shortcuts shortcuts = choose_shortcuts(model, workload, run);
+  const Shortcuts shortcuts =
+      effort == Effort::thorough ? choose_shortcuts(model, workload, run) : Shortcuts{};
   const double whole = shortcuts.class_counts ? shortcuts.rival.operations : workload.least_operations();
   return shortcuts.tries_blocks ? std::min(whole, operations_by_blocks(model, whole_cost(workload), run))
                                 : whole;
@@ -156,13 +171,6 @@ double most_operations(const Model& model) {
   if (model.has_colours()) return count_points(colour_orders(model.rows)) * per_point;
   const auto [lightest, heaviest] = std::ranges::minmax(model.edges, {}, &Edge::weight);
   return (pairs * to_double(Wide{heaviest.weight} - lightest.weight) + 1) * per_point;
-}
-
-double operations_per_trial(Model model, Effort effort, Run& run) {
-  Proof unrecorded;
-  auto [refutation, grid] = prepare(model, effort, unrecorded, run);
-  if (refutation || grid.points == 1) return 0;
-  return Workload(model, std::move(grid), Storage::envelope_or_sparse, run).least_operations();
 }
 
 }  // namespace pinmatch::engine

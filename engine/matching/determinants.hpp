@@ -11,8 +11,7 @@ inline const char* advice_for(const Model& model) {
   return model.has_colours()
              ? "The cost grows with the product of the counts: asking about fewer colours would help."
              : "The cost grows with the range of the weights: coarser weights, fewer distinct ones, or a "
-               "target nearer "
-               "the lightest or heaviest matching would help.";
+               "target nearer the lightest or heaviest matching would help.";
 }
 inline constexpr const char* advice_for_spectrum =
     "The cost grows with the range of the weights: coarser weights or fewer distinct ones would help, as "
@@ -21,14 +20,11 @@ inline constexpr const char* advice_for_spectrum =
 // The caller reserves model_bytes() for the model.
 Outcome solve_by_determinants(Model model, Effort effort, Proof& proof, Run& run);
 
-// What that would cost in field operations, with the best shortcut that can give a "no"; 0 if its presolve
-// settles the question.
-double likely_operations(Model model, Run& run);
+// What one trial of that would cost in field operations, on any machine; 0 if its presolve settles the
+// question. A thorough estimate takes the best shortcut that can give a "no".
+double likely_operations(Model model, Effort effort, Run& run);
 
 // An upper bound that takes no time to find, for a pruned model.
 double most_operations(const Model& model);
-
-// What one trial of that would cost without its shortcuts, on any machine; 0 if presolve settles it.
-double operations_per_trial(Model model, Effort effort, Run& run);
 
 }  // namespace pinmatch::engine

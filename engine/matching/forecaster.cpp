@@ -1,16 +1,21 @@
 #include "engine/matching/forecaster.hpp"
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <utility>
+#include <vector>
 
+#include "algebra/evaluator.hpp"
+#include "algebra/kernel_abi.hpp"
 #include "engine/matching/algebraic/execution.hpp"
-#include "engine/matching/algebraic/pace.hpp"
 #include "engine/matching/algebraic/shortcuts/shortcuts.hpp"
-#include "engine/matching/model/prune.hpp"
+#include "engine/matching/determinants.hpp"
+#include "engine/matching/model/presolve.hpp"
 #include "engine/matching/primal/enumerate.hpp"
 
-namespace pinmatch::engine {
+namespace pinmatch {
+namespace engine {
 namespace {
 
 // Scalar work of up to about a millisecond is done instead of estimated.
@@ -19,6 +24,49 @@ constexpr double slight_scalar_steps = 0x1p19;
 SetShape shape_within(Candidates candidates, double size) {
   return {candidates.step * (candidates.count - 1), candidates.step,
           std::clamp(size, 1.0, static_cast<double>(candidates.count))};
+}
+
+// The seconds that one operation takes in dense determinants that fit the cache. Takes a few milliseconds.
+double measure_pace(const algebra::Kernel& kernel) {
+  constexpr std::uint32_t size = 64;
+  const algebra::Field field(algebra::largest_prime(48, 2).value());
+  std::vector<algebra::Entry> entries;
+  std::vector<algebra::Residue> coefficients;
+  for (std::uint32_t cell = 0; cell < size * size; ++cell) {
+    entries.push_back({cell / size, cell % size, 0});
+    coefficients.push_back(field.random(0, 0, cell));
+  }
+  const algebra::Envelope envelope(size, algebra::Symmetry::none, entries);
+  const algebra::MatrixFamily family(envelope, 1, entries, coefficients, algebra::no_poll);
+  algebra::Evaluator evaluator(kernel, field, family, algebra::Evaluator::best_groups(kernel, envelope));
+  std::fill(evaluator.term_values().begin(), evaluator.term_values().end(), 1);
+  std::chrono::duration<double> fastest = std::chrono::hours(1);
+  for (int round = 0; round < 8; ++round) {
+    const auto start = std::chrono::steady_clock::now();
+    evaluator.determinants(evaluator.capacity(), algebra::no_poll);
+    fastest = std::min<std::chrono::duration<double>>(fastest, std::chrono::steady_clock::now() - start);
+  }
+  return fastest.count() /
+         (static_cast<double>(evaluator.capacity()) * (envelope.operations() + size * size));
+}
+
+// Takes the steps for the goal, or for its spectrum, unless the graph's size settles the matter.
+Forecast forecast_about(const Multigraph& graph, const Goal& goal, bool is_spectrum, const Options& options) {
+  problems::check_goal(goal);
+  return Forecaster::of(options, [&](Forecaster& forecaster, Run& run) {
+    if (refute_by_size(graph, goal)) return;
+    const Reservation reservation = admit_graph(graph, run);
+    Model model = model_of(graph, goal, run);
+    Proof unrecorded;
+    if (model.rows.empty()) {
+      find_perfect_matching(model, unrecorded, run);
+    } else if (!is_spectrum) {
+      with_advice(advice_for(model), [&] { forecaster.decision(std::move(model), Effort::thorough); });
+    } else if (!presolve(model, Pruning::thorough, unrecorded, run)) {
+      const Reservation copy = reserve_copy(model, run);
+      with_advice(advice_for_spectrum, [&] { forecaster.spectrum(model); });
+    }
+  });
 }
 
 }  // namespace
@@ -171,4 +219,22 @@ std::optional<Forecaster::Weights> Forecaster::by_enumeration(const Model& block
   return shape_within(candidates, size.matchings);
 }
 
-}  // namespace pinmatch::engine
+}  // namespace engine
+
+Forecast forecast(const Multigraph& graph, const Options& options) {
+  return engine::forecast_about(graph, {}, false, options);
+}
+
+Forecast forecast(const Multigraph& graph, Weight weight, const Options& options) {
+  return engine::forecast_about(graph, problems::goal_of(weight), false, options);
+}
+
+Forecast forecast(const Multigraph& graph, const Counts& counts, const Options& options) {
+  return engine::forecast_about(graph, problems::goal_of(counts), false, options);
+}
+
+Forecast forecast_spectrum(const Multigraph& graph, const Options& options) {
+  return engine::forecast_about(graph, problems::goal_of(Weight{0}), true, options);
+}
+
+}  // namespace pinmatch

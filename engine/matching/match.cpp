@@ -4,11 +4,11 @@
 #include <limits>
 
 #include "engine/matching/algebraic/shortcuts/block_spectrum.hpp"
+#include "engine/matching/algebraic/shortcuts/blocks.hpp"
 #include "engine/matching/chooser.hpp"
 #include "engine/matching/determinants.hpp"
-#include "engine/matching/model/prune.hpp"
+#include "engine/matching/model/presolve.hpp"
 #include "engine/matching/oracle/blossom.hpp"
-#include "engine/matching/refinement.hpp"
 #include "engine/runtime/answer.hpp"
 
 namespace pinmatch {
@@ -66,7 +66,7 @@ void find_spectrum(const Multigraph& graph, SpectrumResult& result, Run& run) {
   const Formulation formulation(graph, goal, run);
   Proof proof(formulation, run);
   Model model = formulation.whole(run);
-  if (const Refutation none = prune(model, Pruning::thorough, proof, run)) {
+  if (const Refutation none = presolve(model, Pruning::thorough, proof, run)) {
     result.certificate = proof.take_certificate();
     return say_no(result, *none);
   }

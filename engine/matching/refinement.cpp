@@ -1,16 +1,16 @@
-#include "engine/matching/refinement.hpp"
-
+// Rounded costs must not decide which matching is best, or show in its total.
 #include <algorithm>
 #include <cmath>
 
 #include "engine/matching/chooser.hpp"
-#include "engine/matching/model/finer_costs.hpp"
+#include "problems/finer_costs.hpp"
 #include "problems/given_costs.hpp"
 #include "problems/graph_access.hpp"
 
 namespace pinmatch::engine {
 namespace {
 
+using problems::FinerCosts;
 using problems::Wide;
 
 // Solves again in finer units for as long as that leaves fewer edges. A limit on the run ends it, and the
@@ -19,7 +19,7 @@ void refine(GoalResult& result, const Multigraph& graph, const Goal& goal, int s
   GoalResult best = result;
   std::optional<FinerCosts> finer;
   while (best.optimal && best.tolerance > 0) {
-    FinerCosts next = with_finer_costs(graph, best.matching, sign, finer ? &finer->edges : nullptr);
+    FinerCosts next = problems::with_finer_costs(graph, best.matching, sign, finer ? &finer->edges : nullptr);
     if (finer && next.edges.size() == finer->edges.size()) break;
     finer = std::move(next);
     GoalResult found;
@@ -46,7 +46,8 @@ void refine(GoalResult& result, const Multigraph& graph, const Goal& goal, int s
 }  // namespace
 
 void see_past_rounding(GoalResult& result, const Multigraph& graph, const Goal& goal, Run& run) {
-  if (!result.cost || !is_too_coarse(graph, result.matching, goal.size == Goal::Size::any, result.tolerance))
+  if (!result.cost ||
+      !problems::is_too_coarse(graph, result.matching, goal.size == Goal::Size::any, result.tolerance))
     return;
   const int sign = goal.objective == Goal::Objective::minimize ? 1 : -1;
   const Wide safe_bound =

@@ -13,7 +13,7 @@ std::string csv_cell(const Label& label) {
   const std::size_t first = text.find_first_not_of(' ');
   if (first != std::string::npos &&
       std::string_view("=+-@\t\r\n").find(text[first]) != std::string_view::npos)
-    text.insert(0, "'");
+    text.insert(0, 1, '\'');
   // Where the comma is the decimal mark, a spreadsheet splits at semicolons.
   if (text.find_first_of(",;\t\"\r\n") == std::string::npos) return text;
   std::string quoted = "\"";

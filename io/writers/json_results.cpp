@@ -70,7 +70,8 @@ std::string label_json(const Label& label) { return label.is_number ? label.text
 
 std::string edge_json(const GraphFile& file, std::size_t index) {
   std::string json;
-  for (const Label& label : edge_labels(file, index)) json += (json.empty() ? "[" : ",") + label_json(label);
+  for (const Label& label : edge_labels(file, index))
+    json.append(json.empty() ? "[" : ",").append(label_json(label));
   return json + "]";
 }
 

@@ -85,7 +85,7 @@ CoveringOutcome map_back(const Covering& covering, const Multigraph& graph, cons
 
 double algebraic_operations(const Covering& covering, const reductions::Prices* prices, Run& run) {
   return with_reduction(covering, prices, run, [&](const Multigraph&, Model model) {
-    return operations_per_trial(std::move(model), Effort::economical, run);
+    return likely_operations(std::move(model), Effort::economical, run);
   });
 }
 

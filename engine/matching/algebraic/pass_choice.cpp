@@ -1,18 +1,21 @@
 #include "engine/matching/algebraic/pass_choice.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <numeric>
 #include <optional>
+#include <span>
 #include <utility>
+#include <vector>
 
 #include "algebra/windows.hpp"
 #include "engine/matching/algebraic/execution.hpp"
-#include "engine/matching/algebraic/separator.hpp"
 
 namespace pinmatch::engine {
 namespace {
 
-// Tuning, in field operations. These choose the window, so they can change a witness. `scripts/bench covering
-// witness` shows their effect, as the time with a witness against that of the decision.
+// Tuning, in field operations. These choose the window, so they can change a witness. To measure them again,
+// time `solve --method algebraic` with and without `--decide`.
 constexpr double most_stored_bytes = 0x1p30;  // more would save few passes, and is slow to page in
 constexpr double operations_per_pass = 3e5;   // to choose a prime and its roots
 constexpr double operations_per_edge = 400;   // to presolve and lay out the model again
@@ -111,6 +114,63 @@ class WindowChooser {
 Plan plan_for(Workload workload, Run& run) {
   const double failure_per_point = failure_per_pass / workload.grid.points;
   return make_plan(std::move(workload), failure_per_point, run.switches().witness_prime_bits, run);
+}
+
+// A few matched pairs whose rows separate a sparse graph: once each of those rows has its edge, the rest
+// falls into two parts of similar size. A pair is given by its lower vertex, which in a bipartite graph is
+// its only row. It is the smallest separator that a cut near the middle of the banded order gives.
+//
+// Cut c lies before rank c. A pair is in its separator if c is in (lowest, highest].
+std::vector<Vertex> find_separator(const Model& model, Run& run) {
+  const std::vector<Vertex> order = banded_order(model, run);
+  std::vector<std::size_t> rank(model.vertices);
+  for (std::size_t i = 0; i < order.size(); ++i) rank[order[i]] = rank[model.mate[order[i]]] = i;
+  std::vector<std::size_t> lowest(order.size());
+  std::iota(lowest.begin(), lowest.end(), 0U);
+  std::vector<std::size_t> highest = lowest;
+  for (const Edge& edge : model.edges) {
+    // Each edge across the cut needs one of its ends: its row, or in a general graph the earlier one.
+    const std::size_t own = model.bipartite ? rank[edge.u] : std::min(rank[edge.u], rank[edge.v]);
+    lowest[own] = std::min({lowest[own], rank[edge.u], rank[edge.v]});
+    highest[own] = std::max({highest[own], rank[edge.u], rank[edge.v]});
+  }
+  std::vector<std::int64_t> sizes(order.size() + 1);
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    ++sizes[lowest[i] + 1];
+    --sizes[highest[i] + 1];
+  }
+  std::partial_sum(sizes.begin(), sizes.end(), sizes.begin());
+  const std::size_t middle = order.size() / 2;
+  std::size_t cut = middle;
+  for (std::size_t distance = 1; distance <= order.size() / 10; ++distance) {
+    for (const std::size_t other : {middle - distance, middle + distance})
+      cut = sizes[other] < sizes[cut] ? other : cut;
+  }
+  std::vector<Vertex> separator;
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    if (lowest[i] < cut && cut <= highest[i]) separator.push_back(order[i]);
+  }
+  return separator;
+}
+
+// The other pairs that the edges of these pairs' rows lead to, followed by these.
+std::vector<Vertex> after_neighbours(std::span<const Vertex> pairs, const Model& model,
+                                     const Adjacency& adjacency) {
+  std::vector<Vertex> all;
+  const auto add_neighbours = [&](Vertex row) {
+    for (const auto link : adjacency[row]) all.push_back(std::min(link.to, model.mate[link.to]));
+  };
+  for (const Vertex pair : pairs) {
+    add_neighbours(pair);
+    if (!model.bipartite) add_neighbours(model.mate[pair]);
+  }
+  std::vector<Vertex> own(pairs.begin(), pairs.end());
+  std::ranges::sort(own);
+  std::ranges::sort(all);
+  all.erase(std::unique(all.begin(), all.end()), all.end());
+  std::erase_if(all, [&](Vertex pair) { return std::ranges::binary_search(own, pair); });
+  all.insert(all.end(), pairs.begin(), pairs.end());
+  return all;
 }
 
 // The part of the separator is chosen by the costs of the usual sparse layout, since its own is not known

@@ -42,7 +42,7 @@ struct Bounder {
       const Duals& duals = sign > 0 ? range.light : range.heavy;
       const Multipliers multipliers = only_row(model, index, sign);
       if (run.switches().shortcuts && mark_too_costly(model, price_edges(model, multipliers), duals,
-                                                      2 * sign * row.target() - duals.total, excluded, run))
+                                                      sign * (2 * row.target()) - duals.total, excluded, run))
         proof.add_prices(model, multipliers, duals);
     }
     return std::nullopt;
@@ -76,7 +76,7 @@ Prepared prepare(Model& model, Effort effort, Proof& proof, Run& run) {
   Lattice lattice;
   for (int pass = 1;; ++pass) {
     std::optional<Adjacency> adjacency;
-    if (Refutation none = presolve(model, Pruning::thorough, adjacency, proof, run)) return {none, {}};
+    if (Refutation none = presolve(model, Pruning::thorough, proof, run, &adjacency)) return {none, {}};
     if (has_colours && !are_colours_worth_bounding(model, effort, budget, run)) break;
     Bounder bounder{model, *adjacency, proof, run};
     for (std::size_t row = 0; row < model.rows.size(); ++row) {

@@ -178,6 +178,24 @@ void Formulation::formulate(Run& run) {
   frame_.rows.push_back({*size_, *size_, true, goal_->size != Goal::Size::largest});
 }
 
+// If the size is free and one edge outweighs all differences between the costs, the size counts first. So it
+// does with any worth of an edge that is above those differences, and the least is the best for floating
+// point.
+std::optional<Offsets> Formulation::lower_worth_of_edges(Wide least, Wide most, Wide step) {
+  const Wide worth = (most - least) * problems::most_edges(*graph_) + step;
+  if (16 * worth > std::max(least, -least)) return std::nullopt;
+  edge_worth_ = least > 0 ? worth : -worth;
+  costs_its_weight_ = false;
+  return Offsets{least - edge_worth_};
+}
+
+Wide Formulation::given_cost(Wide cost) const {
+  cost *= frame_.objective.sign;
+  if (edge_worth_ == 0) return cost + cost_offsets_.total(size_.value_or(0));
+  return cost + cost_offsets_.per_edge *
+                    ((cost - problems::residue(cost, std::max(edge_worth_, -edge_worth_))) / edge_worth_);
+}
+
 void Formulation::measure_values(Run& run) {
   const std::size_t edges = graph_->edges().size();
   const bool has_weight = !problems::is_open(goal_->weight);
@@ -194,6 +212,8 @@ void Formulation::measure_values(Run& run) {
     std::optional<Offsets> found;
     if (size_ && *size_ <= problems::most_edges(*graph_))
       found = find_offsets(*graph_, optional_, value_of, spread.least, spread.most, magnitude.step, run);
+    if (!size_ && &offsets == &cost_offsets_)
+      found = lower_worth_of_edges(spread.least, spread.most, magnitude.step);
     if (found) {
       memory_.emplace_back(run.memory(), 16 * static_cast<double>(2 * edges + found->per_vertex.size()),
                            "The graph");

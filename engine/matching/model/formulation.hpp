@@ -44,9 +44,7 @@ class Formulation {
   const Offsets& cost_offsets() const { return cost_offsets_; }
 
   // A cost of the model as a total of the user's costs.
-  Wide given_cost(Wide cost) const {
-    return frame_.objective.sign * cost + cost_offsets_.total(size_.value_or(0));
-  }
+  Wide given_cost(Wide cost) const;
 
   // The model without vertices or edges.
   const Model& frame() const { return frame_; }
@@ -88,6 +86,7 @@ class Formulation {
 
  private:
   void formulate(Run& run);
+  std::optional<Offsets> lower_worth_of_edges(Wide least, Wide most, Wide step);
   void measure_values(Run& run);
   void add_colour_rows();
   void add_row(const Range& range, Wide fixed, Wide least, Wide most);
@@ -108,6 +107,7 @@ class Formulation {
 
   Offsets weight_offsets_;
   Offsets cost_offsets_;
+  Wide edge_worth_ = 0;
   std::unique_ptr<Multigraph> shifted_;
   std::vector<Reservation> memory_;
 };

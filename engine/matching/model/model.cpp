@@ -165,6 +165,16 @@ std::vector<Wide> sums_of(const Model& model, std::span<const EdgeIndex> matchin
   return sums;
 }
 
+std::vector<double> sums_of(const Model& model, std::span<const double> shares) {
+  std::vector<double> sums(model.rows.size());
+  for (std::size_t index = 0; index < shares.size(); ++index) {
+    model.for_each_entry(model.edges[index], [&](std::uint32_t row, std::int64_t entry) {
+      sums[row] += shares[index] * static_cast<double>(entry);
+    });
+  }
+  return sums;
+}
+
 Wide cost_of(const Model& model, std::span<const EdgeIndex> matching) {
   Wide cost = model.fixed_cost;
   for (const EdgeIndex index : matching) cost += model.cost(model.edges[index]);

@@ -15,6 +15,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "engine/matching/oracle/graph.hpp"
@@ -51,6 +52,7 @@ struct Row {
     assert(is_equation());
     return least;
   }
+  Wide width() const { return below + above + 1; }  // of the sums that those bounds leave an equation
   Wide distance_to(Wide sum) const { return std::max({least - sum, sum - most, Wide{0}}); }
 };
 
@@ -140,8 +142,36 @@ std::vector<EdgeIndex> edges_within(const Model& model, std::span<const std::uin
 
 // What these edges add to each row. Their cost includes that of the fixed edges.
 std::vector<Wide> sums_of(const Model& model, std::span<const EdgeIndex> matching);
+std::vector<double> sums_of(const Model& model, std::span<const double> shares);  // of a fractional one
 Wide cost_of(const Model& model, std::span<const EdgeIndex> matching);
 
 bool is_within_ranges(const Model& model, std::span<const Wide> sums);
+
+struct Solution {
+  Wide cost;
+  std::vector<std::uint32_t> edges;  // their originals
+};
+
+// The state of a search. Without an objective all costs are 0, so the first solution ends it.
+struct Incumbent {
+  Wide lower_bound = 0;  // no solution costs less
+  Wide cutoff = 0;       // only solutions that cost at most this are wanted; it falls with each
+  std::optional<Solution> best{};
+
+  bool is_done() const { return cutoff < lower_bound; }
+
+  void keep(std::optional<Solution> solution, const Objective& objective) {
+    if (!solution || (best && best->cost <= solution->cost)) return;
+    cutoff = std::min(cutoff, solution->cost - objective.costs.step);
+    best = std::move(solution);
+  }
+
+  // Keeps a matching of the model if it meets the rows and is the best so far.
+  void offer(const Model& model, std::span<const EdgeIndex> matching) {
+    if (!is_within_ranges(model, sums_of(model, matching))) return;
+    if (const Wide cost = cost_of(model, matching); !best || cost < best->cost)
+      keep(Solution{cost, complete_with(model, matching)}, model.objective);
+  }
+};
 
 }  // namespace pinmatch::engine

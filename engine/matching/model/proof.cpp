@@ -5,8 +5,6 @@
 #include <numeric>
 #include <utility>
 
-#include "engine/matching/model/reasons.hpp"
-
 namespace pinmatch::engine {
 namespace {
 

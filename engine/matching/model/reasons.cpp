@@ -1,4 +1,5 @@
-#include "engine/matching/model/reasons.hpp"
+// Why a goal is refuted, in the user's terms.
+#include "engine/matching/model/proof.hpp"
 
 #include <algorithm>
 #include <map>

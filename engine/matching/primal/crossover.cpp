@@ -1,10 +1,13 @@
-#include "engine/matching/primal/crossover.hpp"
+// The search for an exact weight near the lightest or heaviest matching. There few cycles are cheap enough to
+// use, and regions would cut most of them. But two matchings that one walk has passed differ in just such
+// cycles, and any subset of those gives another matching. A meeting in the middle tries all subsets, in about
+// 2^(c/2) steps for c cycles.
+#include "engine/matching/primal/weight_search.hpp"
 
 #include <algorithm>
 #include <utility>
 
 #include "engine/matching/primal/cycles.hpp"
-#include "engine/matching/primal/list_merge.hpp"
 
 namespace pinmatch::engine {
 namespace {

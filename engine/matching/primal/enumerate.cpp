@@ -4,7 +4,7 @@
 #include <numeric>
 #include <random>
 
-#include "engine/matching/model/reasons.hpp"
+#include "engine/matching/model/proof.hpp"
 
 namespace pinmatch::engine {
 namespace {

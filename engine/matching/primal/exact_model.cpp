@@ -78,8 +78,8 @@ std::optional<ExactModel> exact_model_near(const Model& model, std::span<const d
   targets.push_back(static_cast<Wide>(exact.model.pairs()) -
                     std::accumulate(targets.begin(), targets.end(), Wide{0}));
   if (targets.back() < 0) return std::nullopt;
-  std::vector<Row> rows;
-  for (const Wide target : targets) rows.push_back(Row::exactly(target));
+  std::vector<Row> rows(targets.size());
+  std::ranges::transform(targets, rows.begin(), [](Wide target) { return Row::exactly(target); });
   for (std::uint32_t row = 0; row < listed; ++row)
     exact.is_relaxation =
         exact.is_relaxation && model.rows[row].least == targets[row] && model.rows[row].is_equation();

@@ -1,4 +1,8 @@
-#include "engine/matching/primal/list_merge.hpp"
+// One number from each of several lists, with the sum 0, by Wagner's generalized birthday algorithm. The
+// lists are merged in pairs, and a merge keeps only the sums nearest 0. With lists of L numbers, each level
+// divides the spread by about L, and the last merge is a meeting in the middle. So 2^h lists reach numbers of
+// (h + 1) log L bits.
+#include "engine/matching/primal/weight_search.hpp"
 
 #include <algorithm>
 #include <bit>

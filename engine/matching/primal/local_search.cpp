@@ -4,15 +4,15 @@
 #include <cmath>
 #include <utility>
 
-#include "engine/matching/primal/crossover.hpp"
-#include "engine/matching/primal/regions.hpp"
+#include "engine/matching/primal/weight_search.hpp"
 
 namespace pinmatch::engine {
 
-double walk_bytes(const WalkGraph& graph) {
-  const Model& model = graph.model();
-  const double walk = 48.0 * graph.vertices() + 8 * static_cast<double>(model.rows.size()) + 0x1p14;
-  return model.has_colours() ? walk : 4 * walk + 32 * static_cast<double>(graph.links());
+// What a walk takes, and the cycles and regions that come of it, apart from their lists.
+double LocalSearch::walk_bytes() const {
+  const Model& model = graph_.model();
+  const double walk = 48.0 * graph_.vertices() + 8 * static_cast<double>(model.rows.size()) + 0x1p14;
+  return model.has_colours() ? walk : 4 * walk + 32 * static_cast<double>(graph_.links());
 }
 
 LocalSearch::LocalSearch(const Model& model, const Adjacency& adjacency,
@@ -64,8 +64,8 @@ std::optional<WalkGraph::Mates> LocalSearch::try_once(std::size_t number, double
 std::optional<std::vector<EdgeIndex>> LocalSearch::run_round(std::size_t first, std::size_t tries,
                                                              double steps_each) {
   run_->progress().begin(Phase::searching, static_cast<double>(tries) * steps_each);
-  const double samples = affordable_samples(steps_each, run_->memory().free_bytes() - walk_bytes(graph_) - 1);
-  const double bytes = walk_bytes(graph_) + (graph_.model().has_colours() ? 0 : bytes_of_samples(samples));
+  const double samples = affordable_samples(steps_each, run_->memory().free_bytes() - walk_bytes() - 1);
+  const double bytes = walk_bytes() + (graph_.model().has_colours() ? 0 : merge_bytes_per_number * samples);
   std::vector<std::vector<EdgeIndex>> solutions(tries);
   std::vector<Report> reports(tries);
   const auto attempt_one = [&](Attempt& attempt) {

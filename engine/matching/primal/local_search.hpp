@@ -29,6 +29,7 @@ class LocalSearch {
   const Report& report() const { return report_; }
 
  private:
+  double walk_bytes() const;
   bool prefers_crossover() const;
   std::optional<WalkGraph::Mates> try_once(std::size_t number, double samples, Attempt& attempt,
                                            Report& report) const;
@@ -41,8 +42,5 @@ class LocalSearch {
   Wide step_;
   Report report_;
 };
-
-// What a walk takes, and the cycles and regions that come of it, apart from their lists.
-double walk_bytes(const WalkGraph& graph);
 
 }  // namespace pinmatch::engine

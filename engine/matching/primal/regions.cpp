@@ -1,4 +1,8 @@
-#include "engine/matching/primal/regions.hpp"
+// The search for an exact weight. Walking until the weight is right takes time in proportion to the spread of
+// the weights. So the walk only gets near the target. Then disjoint regions of the graph are each walked
+// alone, which gives a list of weights for each, and one weight from each list is chosen to close the gap.
+// list_merge.cpp gives the cost of that choice.
+#include "engine/matching/primal/weight_search.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -6,7 +10,6 @@
 #include <utility>
 
 #include "engine/matching/primal/cycles.hpp"
-#include "engine/matching/primal/list_merge.hpp"
 
 namespace pinmatch::engine {
 namespace {
@@ -176,8 +179,6 @@ double affordable_samples(double steps, double bytes) {
   return std::max(least_length, std::min({2 * merged_per_sampled * steps / steps_per_sample,
                                           bytes / merge_bytes_per_number, most_samples}));
 }
-
-double bytes_of_samples(double samples) { return merge_bytes_per_number * samples; }
 
 RegionOutcome search_by_regions(HoleWalk& walk, Wide step, double samples, Random& random, Attempt& attempt) {
   const WalkGraph& graph = walk.graph();

@@ -167,7 +167,7 @@ Model WeightSweep::near_end(int sign, Wide weight) const {
   std::vector<bool> marked(model_->edges.size());
   const DualBound& end = ends_[sign > 0 ? 0 : 1];
   mark_too_costly(*model_, price_edges(*model_, end.multipliers), end.duals,
-                  2 * sign * weight - end.duals.total, marked, *run_);
+                  sign * (2 * weight) - end.duals.total, marked, *run_);
   Model near = *model_;
   erase_edges(near, marked);
   return near;

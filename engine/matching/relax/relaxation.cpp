@@ -127,10 +127,11 @@ void Relaxation::ascend(double value, bool is_best) {
       largest = std::max(largest, std::abs(master_->excess(place)));
     if (largest > 0) step_ = radius_ / largest;
   } else if (best_value_ > -HUGE_VAL) {
-    step_ *= !is_best                                                     ? step_shrinkage
-             : 2 * (value - best_value_) >= expected_value_ - best_value_ ? step_growth
-                                                                          : 1;
+    // Where rounding spoils the expected gain, a row of gains still shows that the step is short.
+    const bool is_short = 2 * (value - best_value_) >= expected_value_ - best_value_ || gains_in_a_row_ > 3;
+    step_ *= !is_best ? step_shrinkage : is_short ? step_growth : 1;
   }
+  gains_in_a_row_ = is_best ? gains_in_a_row_ + 1 : 0;
   if (is_best) best_value_ = value;
   rounds_without_gain_ = is_best ? 0 : rounds_without_gain_ + 1;
   const Magnitude& costs = model().objective.costs;
@@ -144,7 +145,9 @@ void Relaxation::ascend(double value, bool is_best) {
     is_flat = !(expected_value_ - best_value_ > tolerance);
     if (!is_flat || is_mix_within_ranges()) break;
   }
-  has_converged_ = is_flat || rounds_without_gain_ > 16 + 4 * std::ssize(priced_rows_);
+  // Any multipliers give a valid bound, so it may end early, and the search then goes on from there.
+  const std::ptrdiff_t patience = 16 + 4 * std::ssize(priced_rows_);
+  has_converged_ = is_flat || rounds_without_gain_ > patience || ++rounds_ > 16 * patience;
 }
 
 bool Relaxation::improve(Incumbent& incumbent) {
@@ -191,6 +194,7 @@ void Relaxation::forget_bounds() {
   best_.reset();
   best_value_ = -HUGE_VAL;
   distance_ = HUGE_VAL;
+  rounds_ = 0;
   trial_ = best_multipliers_;
   has_converged_ = false;
 }
@@ -202,6 +206,14 @@ std::vector<Relaxation::Part> Relaxation::mix() const {
     if (master_->share(number) > least_share) parts.push_back({master_->share(number), &matchings_[number]});
   }
   return parts;
+}
+
+std::vector<double> Relaxation::shares() const {
+  std::vector<double> shares(model().edges.size());
+  for (const auto& [share, edges] : mix()) {
+    for (const EdgeIndex index : edges_within(model(), *edges)) shares[index] += share;
+  }
+  return shares;
 }
 
 // With an objective, the multipliers have grown so large that they refute the model without the costs.
@@ -219,10 +231,13 @@ DualBound Relaxation::simple_refutation(const std::function<DualBound(Multiplier
   double largest = 1;
   for (const Wide multiplier : large) largest = std::max(largest, std::abs(to_double(multiplier)));
   if (largest == 1 && best_->multipliers.scale == 0 && large == best_->multipliers.of_rows) return *best_;
-  for (int top = 1, tries = 0; top < largest_readable && tries < most_tries; top += 1 + top / 8) {
+  // Past the readable ones it takes long strides, since smaller numbers are still easier to check.
+  for (Wide top = 1, tries = 0; to_double(top) <= largest;
+       top += tries < most_tries && top < largest_readable ? 1 + top / 8 : 15 * top) {
     Multipliers small;
     for (const Wide multiplier : large)
-      small.of_rows.push_back(std::llround(to_double(multiplier) * top / largest));
+      small.of_rows.push_back(
+          static_cast<Wide>(std::round(to_double(multiplier) * to_double(top) / largest)));
     Master::Point direction;
     for (const std::uint32_t row : priced_rows_)
       direction.push_back(to_double(small.of_rows[row] * model().entries_of(row).typical));

@@ -16,7 +16,6 @@
 #include <optional>
 #include <vector>
 
-#include "engine/matching/model/incumbent.hpp"
 #include "engine/matching/model/proof.hpp"
 #include "engine/matching/relax/master.hpp"
 #include "engine/matching/relax/subproblem.hpp"
@@ -61,6 +60,7 @@ class Relaxation {
     const std::vector<std::uint32_t>* edges;
   };
   std::vector<Part> mix() const;
+  std::vector<double> shares() const;  // by edge
 
   // For a bound that shows that there is no solution at any cost: one with the scale 0 and small multipliers,
   // which a person can read. `solve` stands in for the subproblem.
@@ -99,7 +99,9 @@ class Relaxation {
   double step_ = 0;
   double best_value_ = -HUGE_VAL;
   double expected_value_ = 0;  // of the trial
+  int rounds_ = 0;
   int rounds_without_gain_ = 0;
+  int gains_in_a_row_ = 0;
   double distance_ = HUGE_VAL;  // of the mix from the ranges, squared
   std::vector<EdgeIndex> nearest_;
   double nearest_distance_ = HUGE_VAL;

@@ -1,4 +1,7 @@
-#include "engine/matching/tree/branching.hpp"
+// What a node of the branch and bound branches on. Edges come last: where a cost or a weight belongs to a row
+// or a column of a table, as a wage does, one edge of a vertex is as good as another, and ruling out one of
+// them changes nothing. Choosing a decision and applying a path of them each take linear time.
+#include "engine/matching/tree/node.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -17,17 +20,6 @@ float even_share(double share) { return static_cast<float>(std::clamp(share, 0.2
 EdgeIndex index_in(const Model& root, const Edge& edge) {
   return static_cast<EdgeIndex>(std::ranges::find(root.edges, edge.original, &Edge::original) -
                                 root.edges.begin());
-}
-
-// The rows' sums in the relaxation's solution.
-std::vector<double> relaxed_sums(const Model& node, std::span<const double> shares) {
-  std::vector<double> sums(node.rows.size());
-  for (std::size_t index = 0; index < shares.size(); ++index) {
-    node.for_each_entry(node.edges[index], [&](std::uint32_t row, std::int64_t entry) {
-      sums[row] += shares[index] * static_cast<double>(entry);
-    });
-  }
-  return sums;
 }
 
 // Nothing unless both branches are narrower than the node.
@@ -132,11 +124,8 @@ Decision branch_on_fewest_choices(const Model& root, const Model& node, const Ad
 Decision choose_branch(const Model& root, const Model& node, const Adjacency& adjacency,
                        const Relaxation& relaxation, Run& run) {
   if (node.is_exact()) return branch_on_fewest_choices(root, node, adjacency, relaxation.start_of_walks());
-  std::vector<double> shares(node.edges.size());
-  for (const auto& [share, edges] : relaxation.mix()) {
-    for (const EdgeIndex index : edges_within(node, *edges)) shares[index] += share;
-  }
-  const std::vector<double> sums = relaxed_sums(node, shares);
+  const std::vector<double> shares = relaxation.shares();
+  const std::vector<double> sums = sums_of(node, shares);
   const std::vector<EdgeIndex>& cheapest = relaxation.bound().matching;
   std::optional<Decision> decision = branch_on_fractional_count(root, node, sums);
   if (!decision) decision = branch_on_congruence(root, node, adjacency, sums, cheapest, run);

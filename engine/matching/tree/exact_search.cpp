@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "engine/matching/model/presolve.hpp"
-#include "engine/matching/model/reasons.hpp"
+#include "engine/matching/model/proof.hpp"
 #include "engine/matching/primal/enumerate.hpp"
 #include "engine/matching/relax/congruences.hpp"
 
@@ -48,7 +48,7 @@ std::optional<Outcome> ExactSearch::reduce() {
   tree_.reset();
   *method_ = "presolve";
   run_->progress().begin(Phase::presolving, 0);
-  if (Refutation none = presolve(model_, Pruning::linear, adjacency_, *proof_, *run_))
+  if (Refutation none = presolve(model_, Pruning::linear, *proof_, *run_, &adjacency_))
     return Outcome::no(*none);
   if (const std::vector<EdgeIndex> mates = edges_of(model_, model_.mate);
       is_within_ranges(model_, sums_of(model_, mates)))

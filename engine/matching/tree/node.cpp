@@ -1,3 +1,6 @@
+// One node of the branch and bound. It is closed by presolve, the lattice, the relaxation, or a listing of
+// the matchings that the relaxation leaves; or else it has two children. Each listing is given about as many
+// steps as the node has taken, so a node costs a few times its relaxation.
 #include "engine/matching/tree/node.hpp"
 
 #include <algorithm>
@@ -56,7 +59,7 @@ class Node {
 
   bool survives_presolve() {
     spend(steps_per_node + steps_per_edge * edges());
-    if (presolve(model_, Pruning::linear, adjacency_, unrecorded_, *run_)) return false;
+    if (presolve(model_, Pruning::linear, unrecorded_, *run_, &adjacency_)) return false;
     if (model_.is_perfect()) incumbent_->offer(model_, edges_of(model_, model_.mate));
     return !incumbent_->is_done() && model_.vertices > 0 &&
            !check_weight_lattice(model_, *adjacency_, unrecorded_, *run_).refutation;

@@ -133,12 +133,12 @@ void Optimizer::begin_stage() {
     Row& weights = core.rows[core.weight_row];
     const int sign = core.objective.sign;
     const auto [least, most] = std::minmax({sign * incumbent_.lower_bound, sign * stage_cutoff_});
-    weights = {std::max(weights.least, least), std::min(weights.most, most)};
+    weights = {std::max(weights.least, least), std::min(weights.most, most), true, true, weights.fixed};
     if (weights.least > weights.most) return;
   }
   steps_ += 16 * static_cast<double>(edges.size());
   std::optional<Adjacency> adjacency;
-  if (presolve(core, Pruning::linear, adjacency, unrecorded_, *run_) ||
+  if (presolve(core, Pruning::linear, unrecorded_, *run_, &adjacency) ||
       check_weight_lattice(core, *adjacency, unrecorded_, *run_).refutation)
     return;
   const Wide scale = bound.multipliers.scale;
@@ -161,17 +161,11 @@ bool Optimizer::branch_round() {
 
 // Of the rows and then of the size, less what the core's fixed edges add.
 std::vector<double> Optimizer::relaxed_sums(const Model& core) const {
-  std::vector<double> sums(core.rows.size() + 1);
-  const auto add = [&](std::span<const std::uint32_t> originals, double share) {
-    for (const std::uint32_t original : originals) {
-      core.for_each_entry(formulation_->edge(original), [&](std::uint32_t row, std::int64_t entry) {
-        sums[row] += share * static_cast<double>(entry);
-      });
-    }
-    sums.back() += share * static_cast<double>(originals.size());
-  };
-  for (const auto& [share, edges] : root_.relaxation().mix()) add(*edges, share);
-  add(core.taken, -1);
+  const std::vector<double> shares = root_.relaxation().shares();
+  std::vector<double> sums = sums_of(root_.core(), shares);
+  for (std::size_t row = 0; row < sums.size(); ++row)
+    sums[row] -= to_double(core.rows[row].fixed - root_.core().rows[row].fixed);
+  sums.push_back(std::accumulate(shares.begin(), shares.end(), -static_cast<double>(core.taken.size())));
   return sums;
 }
 

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "engine/matching/match.hpp"
-#include "engine/matching/model/prune.hpp"
+#include "engine/matching/model/presolve.hpp"
 #include "support/effort.hpp"
 #include "support/oracles.hpp"
 
@@ -94,7 +94,7 @@ TEST(Matching, AnyPerfectMatchingAndTheUsableEdgesAgreeWithEnumeration) {
     engine::Run run(options);
     engine::Model model = engine::model_of(graph, {}, run);
     engine::Proof unrecorded;
-    ASSERT_FALSE(engine::prune(model, engine::Pruning::thorough, unrecorded, run));
+    ASSERT_FALSE(engine::presolve(model, engine::Pruning::thorough, unrecorded, run));
     std::set<std::pair<std::int64_t, std::int64_t>> kept;
     for (const std::uint32_t index : model.taken) kept.insert(ends_of(index));
     for (const engine::Edge& edge : model.edges) kept.insert(ends_of(edge.original));

@@ -67,6 +67,27 @@ TEST(Offsets, TheModelKeepsOnlyTheDifferencesBetweenMatchings) {
   }
 }
 
+TEST(Offsets, WithAnySizeCostsThatAreHugeAndAlikePutTheSizeFirst) {
+  std::mt19937_64 random = seeded(3);
+  for (int round = 0; round < rounds(200) && !HasFailure(); ++round) {
+    SCOPED_TRACE(round);
+    Multigraph graph = random_graph(random);
+    const std::int64_t worth = (round % 2 == 0 ? 1 : -1) * (std::int64_t{1} << uniform(random, 8, 62));
+    Numbers costs(graph.edges().size());
+    for (std::int64_t& cost : costs) cost = worth + uniform(random, -2, 2);
+    graph.set_costs(costs);
+    const std::vector<Matching> matchings = all_matchings(graph);
+    Goal goal = random_goal(random, graph, matchings, static_cast<int>(random() % 48));
+    goal.objective = round % 4 < 2 ? Objective::minimize : Objective::maximize;
+    goal.size = Goal::Size::any;
+    goal.edges = 0;
+    expect_result(graph, goal, best_cost(graph, matchings, goal), {});
+    const Options options;
+    engine::Run run(options);
+    EXPECT_TRUE(engine::Formulation(graph, goal, run).frame().objective.costs.largest < 1024);
+  }
+}
+
 TEST(Offsets, ReasonsAndSpectraHaveTheUsersWeights) {
   Multigraph graph = Multigraph::bipartite(2, 2);
   graph.add_edge(0, 0, 1'000'000'000);

@@ -6,7 +6,7 @@
 
 #include <cmath>
 
-#include "engine/matching/model/prune.hpp"
+#include "engine/matching/model/presolve.hpp"
 #include "engine/matching/relax/hermite.hpp"
 #include "support/effort.hpp"
 #include "support/oracles.hpp"

@@ -4,9 +4,9 @@
 #include <array>
 
 #include "engine/matching/algebraic/prepare.hpp"
+#include "engine/matching/algebraic/shortcuts/blocks.hpp"
 #include "engine/matching/algebraic/witness.hpp"
 #include "engine/matching/match.hpp"
-#include "engine/matching/model/prune.hpp"
 #include "pinmatch/forecast.hpp"
 #include "support/effort.hpp"
 #include "support/heap_meter.hpp"

@@ -71,6 +71,27 @@ TEST(Multipliers, ABudgetThatIsOneTooLowIsRefutedWithoutASearchHoweverLargeTheWe
   }
 }
 
+// A few values dwarf the rest, so the first multipliers are far too small and the last far too large to read.
+TEST(Multipliers, NumbersOfVeryDifferentSizesGiveACertificateWithoutASearch) {
+  for (int bits = 16; bits < 63; ++bits) {
+    SCOPED_TRACE(bits);
+    const std::int64_t huge = std::int64_t{1} << bits;
+    Multigraph graph = Multigraph::general(7);
+    graph.add_edge(3, 5, 1 - huge);
+    graph.add_edge(2, 5, 2);
+    graph.add_edge(0, 2, 3 - huge);
+    graph.add_edge(1, 5, huge - 3);
+    graph.add_edge(4, 6, 1);
+    graph.set_costs({huge + 12, 18, huge + 11, 20, 11});
+    const GoalResult none = match(graph, Goal{Objective::maximize, Goal::Size::exact, 1, {huge - 2, {}}});
+    EXPECT_EQ(none.method, "relaxation");
+    EXPECT_TRUE(none.certificate);
+    const GoalResult empty = match(graph, Goal{Objective::maximize, Goal::Size::exact, 0, {{}, -1}});
+    EXPECT_EQ(empty.method, "relaxation");
+    EXPECT_TRUE(empty.certificate || bits > 40);  // beyond that, its prices may pass the verifier's limit
+  }
+}
+
 // The colour of a cell is the sum of its row and its column modulo 4, so the colours of a perfect matching
 // sum to a multiple of 4.
 TEST(Lattice, ARangeIsRefutedByTheCongruenceThatRefutesEachOfItsValues) {

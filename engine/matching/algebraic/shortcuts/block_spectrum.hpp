@@ -8,7 +8,7 @@
 
 #include "engine/matching/algebraic/plan.hpp"
 #include "engine/matching/algebraic/shortcuts/sumset.hpp"
-#include "engine/matching/algebraic/shortcuts/surrogates.hpp"
+#include "engine/matching/algebraic/shortcuts/weight_classes.hpp"
 
 namespace pinmatch::engine {
 
@@ -17,11 +17,6 @@ namespace pinmatch::engine {
 double add_block_spectra(std::span<const Model> blocks, Method method, double error, SumTree& sums, Run& run);
 
 // The rest are the steps of that, which a forecast takes too.
-
-struct Spectrum {
-  WeightSet weights;
-  double error_bound = 0;
-};
 
 // The weights that presolve leaves possible.
 struct Candidates {

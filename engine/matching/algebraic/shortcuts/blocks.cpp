@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "engine/matching/algebraic/layout.hpp"
 #include "engine/matching/algebraic/shortcuts/block_spectrum.hpp"
-#include "engine/matching/algebraic/shortcuts/sumset.hpp"
-#include "engine/matching/model/prune.hpp"
+#include "engine/matching/algebraic/shortcuts/weight_classes.hpp"
+#include "engine/matching/model/presolve.hpp"
 #include "engine/matching/primal/enumerate.hpp"
 #include "engine/runtime/elementary.hpp"
 
@@ -24,45 +25,38 @@ constexpr std::size_t smallest_piece = 16;        // in pairs; smaller ones atta
 constexpr std::size_t piece_growth = 4;           // the last try then outweighs all before it
 constexpr double counting_steps_per_edge = 1024;  // enough for a complete block of six pairs
 
-double width_of(const Row& row) { return static_cast<double>(row.below + row.above + 1); }
-
-// Colour counts as one weight: a mixed-radix number with a digit for each colour but the one of widest range.
-// Within the rows' bounds, only the target's counts have the target's weight.
-struct WeightView {
-  std::vector<std::int64_t> weights;  // by colour
-  double range = 1;                   // of the weights of perfect matchings
-
-  explicit WeightView(const Model& model) : weights(model.rows.size()) {
-    const auto is_narrower = [](const Row& a, const Row& b) { return width_of(a) < width_of(b); };
-    const Row& widest = *std::max_element(model.rows.begin(), model.rows.end(), is_narrower);
-    for (std::size_t colour = 0; colour < weights.size() && range <= max_points; ++colour) {
-      const Row& row = model.rows[colour];
-      if (model.has_colours() && (&row == &widest || width_of(row) == 1)) continue;
-      weights[colour] = static_cast<std::int64_t>(range);
-      range *= width_of(row);
-    }
+// For each vertex, the lowest one of its connected part.
+std::vector<Vertex> block_roots(const Model& model) {
+  std::vector<Vertex> root(model.vertices);
+  std::iota(root.begin(), root.end(), 0U);
+  const auto find = [&](Vertex vertex) {
+    while (root[vertex] != vertex) vertex = root[vertex] = root[root[vertex]];
+    return vertex;
+  };
+  for (const Edge& edge : model.edges) {
+    const Vertex a = find(edge.u);
+    const Vertex b = find(edge.v);
+    root[std::max(a, b)] = std::min(a, b);
   }
+  for (Vertex& each : root) each = root[each];
+  return root;
+}
 
-  Model apply(Model model, Run& run) const {
-    if (!model.has_colours()) return model;
-    Wide target = 0;
-    for (std::size_t colour = 0; colour < weights.size(); ++colour)
-      target += model.rows[colour].target() * weights[colour];
-    for (Edge& edge : model.edges) edge.weight = weights[std::exchange(edge.colour, 0)];
-    sort_edges(model, run);
-    ask_for_weight(model, target);
-    return model;
-  }
+// Of the weights of perfect matchings, into which colour counts are packed.
+double range_of(const Model& model) {
+  return model.has_colours() ? MixedRadix(model.rows).range : to_double(model.rows.front().width());
+}
 
-  // For parts with so many pairs. Each has its share of the range, and matrices that are at worst dense and
-  // at best as thin as the whole. Combining them takes a few transforms over the whole range at each level of
-  // the tree.
-  double operations_apart(double parts, double pairs_each, double pairs, WholeCost whole) const {
-    const double per_point =
-        std::min(std::pow(pairs_each + 8, 3) / 3, whole.per_determinant * pairs_each / pairs);
-    return range * (per_point + operations_per_sum * std::log2(2 * parts)) + operations_per_block * parts;
-  }
-};
+// For parts with so many pairs. Each has its share of the range, and matrices that are at worst dense and at
+// best as thin as the whole. Combining them takes a few transforms over the whole range at each level of the
+// tree.
+double operations_apart(const Model& model, double parts, double pairs_each, WholeCost whole) {
+  const double range = range_of(model);
+  if (range > max_points) return HUGE_VAL;
+  const double per_point = std::min(std::pow(pairs_each + 8, 3) / 3,
+                                    whole.per_determinant * pairs_each / static_cast<double>(model.pairs()));
+  return range * (per_point + operations_per_sum * std::log2(2 * parts)) + operations_per_block * parts;
+}
 
 // The logarithm of the number of its perfect matchings, or if they are not few, of a bound from the choices
 // of each vertex among the later ones.
@@ -80,11 +74,9 @@ double most_matching_bits(const Model& block, Run& run) {
 
 double operations_by_range(const Model& model, WholeCost whole) {
   const std::vector<std::size_t> sizes = block_sizes(model);
-  const WeightView view(model);
-  if (sizes.size() == 1 || view.range > max_points) return HUGE_VAL;
-  const auto largest = static_cast<double>(*std::max_element(sizes.begin(), sizes.end())) / 2;
-  return view.operations_apart(static_cast<double>(sizes.size()), largest, static_cast<double>(model.pairs()),
-                               whole);
+  if (sizes.size() == 1) return HUGE_VAL;
+  return operations_apart(model, static_cast<double>(sizes.size()),
+                          static_cast<double>(std::ranges::max(sizes)) / 2, whole);
 }
 
 // For a model with one weight, and its blocks.
@@ -122,6 +114,41 @@ Model cut_into_pieces(Model model, std::span<const Vertex> order, std::size_t pa
 
 }  // namespace
 
+std::vector<std::size_t> block_sizes(const Model& model) {
+  std::vector<std::size_t> sizes(model.vertices);
+  for (const Vertex root : block_roots(model)) ++sizes[root];
+  std::erase(sizes, 0U);
+  return sizes;
+}
+
+std::vector<Model> split_into_blocks(const Model& model) {
+  const std::vector<Vertex> root = block_roots(model);
+  // Vertices keep their order, so the left side stays first and the edges stay sorted.
+  std::vector<Model> blocks;
+  std::vector<std::size_t> block_of(model.vertices);
+  std::vector<Vertex> number(model.vertices);
+  for (Vertex vertex = 0; vertex < model.vertices; ++vertex) {
+    if (root[vertex] == vertex) {
+      block_of[vertex] = blocks.size();
+      blocks.emplace_back().bipartite = model.bipartite;
+      ask_for_weight(blocks.back(), 0);
+    }
+    block_of[vertex] = block_of[root[vertex]];
+    number[vertex] = blocks[block_of[vertex]].vertices++;
+    if (vertex < model.left) ++blocks[block_of[vertex]].left;
+  }
+  for (Vertex vertex = 0; vertex < model.vertices; ++vertex) {
+    blocks[block_of[vertex]].mate.push_back(number[model.mate[vertex]]);
+  }
+  std::vector<std::size_t> edges(blocks.size());
+  for (const Edge& edge : model.edges) ++edges[block_of[edge.u]];
+  for (std::size_t block = 0; block < blocks.size(); ++block) blocks[block].edges.reserve(edges[block]);
+  for (const Edge& edge : model.edges) {
+    blocks[block_of[edge.u]].edges.push_back({number[edge.u], number[edge.v], edge.original, 0, edge.weight});
+  }
+  return blocks;
+}
+
 double operations_by_blocks(const Model& model, WholeCost whole, Run& run) {
   const double by_range = operations_by_range(model, whole);
   if (model.has_colours() || block_sizes(model).size() == 1) return by_range;
@@ -139,11 +166,21 @@ double operations_by_blocks(const Model& model, WholeCost whole, Run& run) {
 
 bool blocks_pay(const Model& model, WholeCost whole) {
   // Vast weights may have few sums, whatever their range.
-  if (!model.has_colours() && WeightView(model).range > wide_range) return block_sizes(model).size() > 1;
+  if (!model.has_colours() && range_of(model) > wide_range) return block_sizes(model).size() > 1;
   return operations_by_range(model, whole) <= whole.operations;
 }
 
-Model with_packed_counts(const Model& model, Run& run) { return WeightView(model).apply(model, run); }
+Model with_packed_counts(Model model, Run& run) {
+  if (!model.has_colours()) return model;
+  const std::vector<std::int64_t> weights = MixedRadix(model.rows).weights;
+  Wide target = 0;
+  for (std::size_t colour = 0; colour < weights.size(); ++colour)
+    target += model.rows[colour].target() * weights[colour];
+  for (Edge& edge : model.edges) edge.weight = weights[std::exchange(edge.colour, 0)];
+  sort_edges(model, run);
+  ask_for_weight(model, target);
+  return model;
+}
 
 std::optional<Outcome> solve_by_blocks(const Model& model, WholeCost whole, double error,
                                        BlockSolver solve_block, Run& run) {
@@ -159,14 +196,12 @@ std::optional<Outcome> solve_by_blocks(const Model& model, WholeCost whole, doub
 
 std::optional<Outcome> solve_by_pieces(const Model& model, WholeCost whole, double least, double most,
                                        BlockSolver solve_block, Run& run) {
-  const WeightView view(model);
   const auto pairs = static_cast<double>(model.pairs());
   std::vector<Vertex> order;
-  for (std::size_t size = smallest_piece; size < model.pairs() && view.range <= max_points;
-       size *= piece_growth) {
+  for (std::size_t size = smallest_piece; size < model.pairs(); size *= piece_growth) {
     const std::size_t piece = std::min(size, (model.pairs() + 1) / 2);
     const auto each = static_cast<double>(piece);
-    const double cost = view.operations_apart(pairs / each, each, pairs, whole) +
+    const double cost = operations_apart(model, pairs / each, each, whole) +
                         operations_per_witness * pairs / each +
                         operations_per_cut_edge * static_cast<double>(model.edges.size());
     if (cost > most * whole.operations) break;
@@ -174,9 +209,9 @@ std::optional<Outcome> solve_by_pieces(const Model& model, WholeCost whole, doub
     try {
       const Reservation copies = reserve_copy(model, run);
       if (order.empty()) order = banded_order(model, run);
-      Model cut = view.apply(cut_into_pieces(model, order, piece), run);
+      Model cut = with_packed_counts(cut_into_pieces(model, order, piece), run);
       Proof unrecorded;
-      prune(cut, Pruning::thorough, unrecorded, run);
+      presolve(cut, Pruning::thorough, unrecorded, run);
       std::vector<Model> blocks = split_into_blocks(cut);
       if (blocks.size() < 2) continue;
       if (Outcome outcome = solve_apart(cut, std::move(blocks), error_if_harmless, solve_block, run);

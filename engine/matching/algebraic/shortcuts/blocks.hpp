@@ -25,6 +25,11 @@ using BlockSolver = std::vector<std::uint32_t> (*)(Model, Run&);
 
 // All of these take a presolved model.
 
+// The numbers of vertices in its blocks; and for one exact weight the blocks, with target 0 and nothing
+// taken.
+std::vector<std::size_t> block_sizes(const Model& model);
+std::vector<Model> split_into_blocks(const Model& model);
+
 // What solving its blocks apart is likely to cost; infinity if there is only one.
 double operations_by_blocks(const Model& model, WholeCost whole, Run& run);
 
@@ -32,7 +37,7 @@ double operations_by_blocks(const Model& model, WholeCost whole, Run& run);
 bool blocks_pay(const Model& model, WholeCost whole);
 
 // The same question about one weight, into which colour counts are packed.
-Model with_packed_counts(const Model& model, Run& run);
+Model with_packed_counts(Model model, Run& run);
 
 // Nothing if it would not pay, or does not fit the limits.
 std::optional<Outcome> solve_by_blocks(const Model& model, WholeCost whole, double error,

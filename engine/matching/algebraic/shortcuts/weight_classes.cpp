@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/matching/algebraic/grid.hpp"
+
 namespace pinmatch::engine {
 namespace {
 
@@ -66,8 +68,7 @@ class KnapsackEnumeration {
   int steps_ = 0;
 };
 
-}  // namespace
-
+// None if they are too many to be of use.
 std::vector<WeightClass> find_weight_classes(const Model& model) {
   std::vector<WeightClass> classes;
   for (const Edge& edge : model.edges) {
@@ -79,6 +80,14 @@ std::vector<WeightClass> find_weight_classes(const Model& model) {
   return classes;
 }
 
+CountVector any_counts(const std::vector<WeightClass>& classes) {
+  CountVector counts;
+  for (const WeightClass& each : classes) counts.push_back(Row::exactly(0, 0, each.most));
+  return counts;
+}
+
+}  // namespace
+
 std::optional<ClassCounts> find_class_counts(const Model& model) {
   const std::vector<WeightClass> classes = find_weight_classes(model);
   if (classes.empty()) return std::nullopt;
@@ -87,13 +96,6 @@ std::optional<ClassCounts> find_class_counts(const Model& model) {
   if (!enumeration.extend(edges, model.rows.front().target() - edges * classes.back().weight))
     return std::nullopt;
   return ClassCounts{classes, std::move(enumeration).vectors()};
-}
-
-Model relabelled(Model model, const std::vector<WeightClass>& classes,
-                 const std::vector<std::int64_t>& values, Run& run) {
-  for (Edge& edge : model.edges) edge.weight = values[index_of(classes, edge.weight)];
-  sort_edges(model, run);
-  return model;
 }
 
 Model with_counts(const Model& model, const std::vector<WeightClass>& classes, const CountVector& counts,
@@ -122,6 +124,38 @@ Outcome solve_by_classes(const Model& model, const ClassCounts& counts, Outcome 
   return Outcome::no(
       "Few mixes of the edges' weights sum to " + asked + ", and no perfect matching has one of them.",
       error_bound);
+}
+
+MixedRadix::MixedRadix(std::span<const Row> counts) : weights(counts.size()) {
+  const auto widest = std::ranges::max_element(counts, {}, &Row::width);
+  for (std::size_t index = 0; index < counts.size() && range <= max_points; ++index) {
+    if (&counts[index] == &*widest || counts[index].width() == 1) continue;
+    weights[index] = static_cast<std::int64_t>(range);
+    range *= to_double(counts[index].width());
+  }
+  if (range > max_points) range = HUGE_VAL;
+}
+
+Surrogates::Surrogates(const Model& block)
+    : classes_(find_weight_classes(block)), radix_(any_counts(classes_)), pairs_(block.pairs()) {}
+
+Model Surrogates::apply(Model block, Run& run) const {
+  for (Edge& edge : block.edges) edge.weight = radix_.weights[index_of(classes_, edge.weight)];
+  sort_edges(block, run);
+  return block;
+}
+
+WeightSet Surrogates::true_weights(WeightSet surrogates, Run& run) const {
+  const Wide spare = std::ranges::max(classes_, {}, &WeightClass::most).weight;
+  for (Wide& weight : surrogates) {
+    const Wide digits = std::exchange(weight, pairs_ * spare);
+    for (std::size_t i = 0; i < classes_.size(); ++i) {
+      if (radix_.weights[i] != 0)
+        weight += digits / radix_.weights[i] % (classes_[i].most + 1) * (classes_[i].weight - spare);
+    }
+  }
+  sort_distinct(surrogates, run);
+  return surrogates;
 }
 
 }  // namespace pinmatch::engine

@@ -8,7 +8,7 @@
 
 #include "pinmatch/multigraph.hpp"
 
-namespace pinmatch::engine {
+namespace pinmatch::problems {
 
 struct FinerCosts {
   Matching edges;    // that may be in an optimum, ascending
@@ -23,4 +23,4 @@ bool is_too_coarse(const Multigraph& graph, const Matching& best, bool may_grow,
 // are looked at, unless that is null.
 FinerCosts with_finer_costs(const Multigraph& graph, const Matching& best, int sign, const Matching* earlier);
 
-}  // namespace pinmatch::engine
+}  // namespace pinmatch::problems

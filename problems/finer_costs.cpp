@@ -1,4 +1,4 @@
-#include "engine/matching/model/finer_costs.hpp"
+#include "problems/finer_costs.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -11,11 +11,8 @@
 #include "problems/graph_access.hpp"
 #include "problems/real_costs.hpp"
 
-namespace pinmatch::engine {
+namespace pinmatch::problems {
 namespace {
-
-using problems::Decimal;
-using problems::Wide;
 
 // A cost that is left with fewer units has lost most of the digits that a double has.
 constexpr std::int64_t few_units = std::int64_t{1} << 30U;
@@ -32,9 +29,9 @@ Matching roughly_affordable(const Multigraph& graph, const Matching& best, int s
   Wide lowest = 0;
   for (std::size_t edge = 0; edge < graph.edges().size(); ++edge)
     lowest = std::min(lowest, sign * Wide{graph.cost(edge)});
-  const Wide most = sign * problems::cost_of(graph, best) + (1 - lowest) * problems::most_edges(graph) + 1;
+  const Wide most = sign * cost_of(graph, best) + (1 - lowest) * most_edges(graph) + 1;
   // The decimal that stands for a double may be off by its last bit.
-  const Wide margin = ((most < 0 ? -most : most) - 2 * lowest * problems::most_edges(graph)) >> 48U;
+  const Wide margin = ((most < 0 ? -most : most) - 2 * lowest * most_edges(graph)) >> 48U;
   Matching edges;
   for (std::size_t edge = 0; edge < graph.edges().size(); ++edge) {
     if (sign * Wide{graph.cost(edge)} <= most + margin) edges.push_back(edge);
@@ -49,12 +46,12 @@ std::vector<SizedCost> affordable_costs(const Multigraph& graph, const Matching&
   std::vector<SizedCost> costs;
   long double lowest = 0;
   for (const std::size_t edge : edges) {
-    const Decimal cost = problems::given_cost(graph, edge);
+    const Decimal cost = given_cost(graph, edge);
     lowest = std::min(lowest, costs.emplace_back(SizedCost{edge, cost, sign * size_of(cost)}).size);
   }
-  long double most = -lowest * static_cast<long double>(problems::most_edges(graph)) * (1 + margin);
+  long double most = -lowest * static_cast<long double>(most_edges(graph)) * (1 + margin);
   for (const std::size_t edge : best) {
-    const long double size = sign * size_of(problems::given_cost(graph, edge));
+    const long double size = sign * size_of(given_cost(graph, edge));
     most += size + margin * std::abs(size);
   }
   std::erase_if(costs, [&](const SizedCost& each) { return each.size > most; });
@@ -66,7 +63,7 @@ std::optional<Decimal> common_measure(Decimal first, Decimal second) {
   if (first.exponent < second.exponent) std::swap(first, second);
   if (first.exponent - second.exponent > 18) return std::nullopt;
   for (; first.exponent > second.exponent; --first.exponent) first.digits *= 10;
-  return Decimal{problems::gcd(first.digits, second.digits), second.exponent};
+  return Decimal{gcd(first.digits, second.digits), second.exponent};
 }
 
 // Costs that are all multiples of one measure, which is more than all lower costs can make up.
@@ -102,14 +99,13 @@ Multigraph::CostUnit scale_by_levels(std::span<const SizedCost> costs, std::int6
     first = levels.emplace_back(*level).end;
     room /= level->span;
   }
-  problems::DecimalCosts lowest;
+  DecimalCosts lowest;
   for (const SizedCost& each : costs.subspan(first)) {
     lowest.digits.push_back(static_cast<std::int64_t>(each.cost.digits));
     lowest.exponents.push_back(static_cast<std::int16_t>(each.cost.exponent));
   }
   // The totals of the lowest level span less than the room that the others leave.
-  const Multigraph::CostUnit unit =
-      problems::scale_decimals(lowest, levels.empty() ? room : room / edges / 4);
+  const Multigraph::CostUnit unit = scale_decimals(lowest, levels.empty() ? room : room / edges / 4);
   whole.assign(first, 0);
   std::int64_t step = 1;
   for (const std::int64_t digits : lowest.digits) {
@@ -136,7 +132,7 @@ bool is_too_coarse(const Multigraph& graph, const Matching& best, bool may_grow,
     return true;
   Wide size = 0;
   for (const std::size_t edge : best) size += std::max(Wide{graph.cost(edge)}, -Wide{graph.cost(edge)});
-  return tolerance > fine_share * size_of(problems::decimal_of(graph, size));
+  return tolerance > fine_share * size_of(decimal_of(graph, size));
 }
 
 FinerCosts with_finer_costs(const Multigraph& graph, const Matching& best, int sign,
@@ -145,15 +141,15 @@ FinerCosts with_finer_costs(const Multigraph& graph, const Matching& best, int s
       graph, best, sign, earlier != nullptr ? *earlier : roughly_affordable(graph, best, sign));
   Matching edges;
   for (SizedCost& each : costs) edges.push_back(std::exchange(each.edge, edges.size()));
-  FinerCosts finer{edges, problems::part_of(graph, edges)};
+  FinerCosts finer{edges, part_of(graph, edges)};
   std::ranges::sort(costs, std::greater(), [](const SizedCost& each) { return std::abs(each.size); });
   std::vector<std::int64_t> by_size;
   const Multigraph::CostUnit unit =
-      scale_by_levels(costs, std::max<std::int64_t>(1, problems::most_edges(graph)), by_size);
+      scale_by_levels(costs, std::max<std::int64_t>(1, most_edges(graph)), by_size);
   std::vector<std::int64_t> by_edge(costs.size());
   for (std::size_t i = 0; i < costs.size(); ++i) by_edge[costs[i].edge] = by_size[i];
   finer.graph.set_costs(std::move(by_edge), unit);
   return finer;
 }
 
-}  // namespace pinmatch::engine
+}  // namespace pinmatch::problems
