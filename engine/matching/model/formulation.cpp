@@ -196,6 +196,32 @@ Wide Formulation::given_cost(Wide cost) const {
                     ((cost - problems::residue(cost, std::max(edge_worth_, -edge_worth_))) / edge_worth_);
 }
 
+// Returns the values less their offsets, if they have any.
+template <class ValueOf>
+std::optional<std::vector<std::int64_t>> Formulation::measure(ValueOf value_of, Magnitude& magnitude,
+                                                              Offsets& offsets, Run& run) {
+  const std::size_t edges = graph_->edges().size();
+  const Spread spread = spread_of(edges, value_of, run);
+  magnitude = spread.magnitude;
+  std::optional<std::vector<std::int64_t>> values;
+  std::optional<Offsets> found;
+  if (size_ && *size_ <= problems::most_edges(*graph_))
+    found = find_offsets(*graph_, optional_, value_of, spread.least, spread.most, magnitude.step, run);
+  if (!size_ && &offsets == &cost_offsets_)
+    found = lower_worth_of_edges(spread.least, spread.most, magnitude.step);
+  if (found) {
+    memory_.emplace_back(run.memory(), 16 * static_cast<double>(2 * edges + found->per_vertex.size()),
+                         "The graph");
+    values = less_offsets(*graph_, value_of, *found);
+  }
+  const auto rest_of = [&](std::size_t index) { return values ? (*values)[index] : value_of(index); };
+  if (values) magnitude = spread_of(edges, rest_of, run).magnitude;
+  offsets = values ? std::move(*found) : Offsets{};
+  if (!problems::is_open(goal_->weight) || !colours_.empty() || optional_.right)
+    find_typical(magnitude, edges, rest_of);
+  return values;
+}
+
 void Formulation::measure_values(Run& run) {
   const std::size_t edges = graph_->edges().size();
   const bool has_weight = !problems::is_open(goal_->weight);
@@ -204,34 +230,14 @@ void Formulation::measure_values(Run& run) {
   for (std::size_t index = 0; index < edges && costs_its_weight_; ++index)
     costs_its_weight_ = graph_->cost(index) == graph_->edges()[index].value;
 
-  // Returns the values less their offsets, if they have any.
-  const auto measure = [&](auto value_of, Magnitude& magnitude, Offsets& offsets) {
-    const Spread spread = spread_of(edges, value_of, run);
-    magnitude = spread.magnitude;
-    std::optional<std::vector<std::int64_t>> values;
-    std::optional<Offsets> found;
-    if (size_ && *size_ <= problems::most_edges(*graph_))
-      found = find_offsets(*graph_, optional_, value_of, spread.least, spread.most, magnitude.step, run);
-    if (!size_ && &offsets == &cost_offsets_)
-      found = lower_worth_of_edges(spread.least, spread.most, magnitude.step);
-    if (found) {
-      memory_.emplace_back(run.memory(), 16 * static_cast<double>(2 * edges + found->per_vertex.size()),
-                           "The graph");
-      values = less_offsets(*graph_, value_of, *found);
-    }
-    const auto rest_of = [&](std::size_t index) { return values ? (*values)[index] : value_of(index); };
-    if (values) magnitude = spread_of(edges, rest_of, run).magnitude;
-    offsets = values ? std::move(*found) : Offsets{};
-    if (has_weight || !colours_.empty() || optional_.right) find_typical(magnitude, edges, rest_of);
-    return values;
-  };
   std::optional<std::vector<std::int64_t>> weights;
   std::optional<std::vector<std::int64_t>> costs;
   if (has_weight) {
     weights = measure([&](std::size_t index) { return graph_->edges()[index].value; }, frame_.weights,
-                      weight_offsets_);
+                      weight_offsets_, run);
   }
-  if (has_costs) costs = measure(detail::GraphAccess::costs(*graph_), frame_.objective.costs, cost_offsets_);
+  if (has_costs)
+    costs = measure(detail::GraphAccess::costs(*graph_), frame_.objective.costs, cost_offsets_, run);
   shifted_.reset();
   if (weights || costs) {
     shifted_ = std::make_unique<Multigraph>(*graph_);

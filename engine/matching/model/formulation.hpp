@@ -92,6 +92,9 @@ class Formulation {
   void add_row(const Range& range, Wide fixed, Wide least, Wide most);
   std::uint32_t find_row(std::int64_t colour) const;
 
+  template <class ValueOf>
+  std::optional<std::vector<std::int64_t>> measure(ValueOf value_of, Magnitude& magnitude, Offsets& offsets,
+                                                   Run& run);
   template <class Originals>
   Model with_edges(const Originals& originals, Objective objective, Run& run) const;
 

@@ -83,7 +83,7 @@ class SmallTable {
       guess.edges.push_back(edges_[row * width_ + own]);
       guess.potentials[first_column + own] = 2 * static_cast<Wide>(potentials_[own]);
       guess.potentials[first_row + row] =
-          2 * sign_ * Wide{graph_->cost(guess.edges.back())} - guess.potentials[first_column + own];
+          Wide{graph_->cost(guess.edges.back())} * 2 * sign_ - guess.potentials[first_column + own];
       guess.mates[first_row + row] = static_cast<Vertex>(first_column + own);
       guess.mates[first_column + own] = static_cast<Vertex>(first_row + row);
       const float near = net_cost(row, own) + rounding;

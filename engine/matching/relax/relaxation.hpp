@@ -77,7 +77,7 @@ class Relaxation {
   void solve_master();
   bool is_mix_within_ranges() const;
   void seek_nearest_point();
-  void ascend(double bound, bool is_best);
+  void ascend(double value, bool is_best);
 
   Subproblem* subproblem_;
   Run* run_;
