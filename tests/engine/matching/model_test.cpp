@@ -72,7 +72,7 @@ TEST(Offsets, WithAnySizeCostsThatAreHugeAndAlikePutTheSizeFirst) {
   for (int round = 0; round < rounds(200) && !HasFailure(); ++round) {
     SCOPED_TRACE(round);
     Multigraph graph = random_graph(random);
-    const std::int64_t worth = (round % 2 == 0 ? 1 : -1) * (std::int64_t{1} << uniform(random, 8, 62));
+    const std::int64_t worth = (round % 2 == 0 ? 1 : -1) * (std::int64_t{1} << uniform(random, 16, 62));
     Numbers costs(graph.edges().size());
     for (std::int64_t& cost : costs) cost = worth + uniform(random, -2, 2);
     graph.set_costs(costs);

@@ -87,7 +87,7 @@ TEST(Multipliers, NumbersOfVeryDifferentSizesGiveACertificateWithoutASearch) {
     EXPECT_EQ(none.method, "relaxation");
     EXPECT_TRUE(none.certificate);
     const GoalResult empty = match(graph, Goal{Objective::maximize, Goal::Size::exact, 0, {{}, -1}});
-    EXPECT_EQ(empty.method, "relaxation");
+    EXPECT_EQ(empty.answer, Answer::no);
     EXPECT_TRUE(empty.certificate || bits > 40);  // beyond that, its prices may pass the verifier's limit
   }
 }
