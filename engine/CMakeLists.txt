@@ -9,7 +9,7 @@ pinmatch_add_layer(engine/matching/primal core USES engine/matching/relax)
 pinmatch_add_layer(engine/matching/tree core USES engine/matching/primal)
 pinmatch_add_layer(engine/matching/algebraic core USES engine/matching/relax LIBRARIES Eigen3::Eigen)
 pinmatch_add_layer(engine/matching/algebraic/shortcuts core USES engine/matching/algebraic engine/matching/tree)
-pinmatch_add_layer(engine/matching core USES engine/matching/algebraic/shortcuts)
+pinmatch_add_layer(engine/matching core USES engine/matching/algebraic/shortcuts reductions)
 # Eigen's allocator changes with the -m flags. Under a name of its own, the linker cannot mix this copy with a caller's.
 target_compile_definitions(pinmatch_layer_engine_matching_algebraic PRIVATE
   Eigen=pinmatch_eigen EIGEN_DONT_PARALLELIZE EIGEN_MPL2_ONLY)

@@ -24,12 +24,13 @@ Verification check_parts(std::optional<Answer> answer, const std::string& witnes
   return {};
 }
 
-Verification check_costs(const Multigraph& graph, const MatchClaim& claim, Goal::Objective objective) {
-  const problems::Wide cost = problems::cost_of(graph, *claim.matching);
+Verification check_costs(const Multigraph& graph, const MatchClaim& claim, const Goal& goal) {
+  const Goal::Objective objective = goal.objective;
+  const problems::Wide cost = problems::cost_of(graph, *claim.matching, claim.amounts);
   if (objective == Goal::Objective::none && (claim.cost || claim.bound))
     return {"the result has a cost, but the goal has no objective"};
   // The sum of the rounded costs will do where rounding is slight.
-  const problems::Wide given = problems::given_cost_of(graph, *claim.matching);
+  const problems::Wide given = problems::total_cost({graph, goal}, *claim.matching, claim.amounts);
   const problems::Wide stated = claim.cost.value_or(given);
   const auto is_less = [&](Integer first, Integer second) { return problems::is_less(graph, first, second); };
   if ((is_less(stated, given) || is_less(given, stated)) &&
@@ -51,16 +52,16 @@ Verification problems::check_consistency(const Claim& claim) {
                      claim.certificate.has_value());
 }
 
-Verification problems::verify_match_claim(const Multigraph& graph, const MatchClaim& claim,
-                                          const Goal& goal) {
+Verification problems::verify_match_claim(const Multigraph& graph, const MatchClaim& claim, const Goal& goal,
+                                          CertificateCheck refute) {
   if (Verification parts =
           check_parts(claim.answer, "a matching", claim.matching.has_value(), claim.certificate.has_value());
       !parts)
     return parts;
   if (!claim.fault.empty()) return {claim.fault};
-  if (claim.certificate) return verify_refutation(graph, *claim.certificate, goal);
-  const Verification meets_goal = verify_matching(graph, *claim.matching, goal);
-  return meets_goal ? check_costs(graph, claim, goal.objective) : meets_goal;
+  if (claim.certificate) return refute(graph, *claim.certificate, goal);
+  const Verification meets_goal = verify_matching(graph, *claim.matching, goal, claim.amounts);
+  return meets_goal ? check_costs(graph, claim, goal) : meets_goal;
 }
 
 Verification verify_claim(const Multigraph& graph, const MatchClaim& claim, Weight weight) {

@@ -25,13 +25,13 @@ struct SizedCost {
 
 // The edges that the rounded costs do not already show to be too dear. Each is within half a unit of the
 // given one, which takes far longer to look up.
-Matching roughly_affordable(const Multigraph& graph, const Matching& best, int sign) {
+Matching roughly_affordable(const Multigraph& graph, const RoundedOptimum& best, int sign) {
   Wide lowest = 0;
   for (std::size_t edge = 0; edge < graph.edges().size(); ++edge)
     lowest = std::min(lowest, sign * Wide{graph.cost(edge)});
-  const Wide most = sign * cost_of(graph, best) + (1 - lowest) * most_edges(graph) + 1;
+  const Wide most = sign * cost_of(graph, best.edges, best.amounts) + (1 - lowest) * best.most_pairs + 1;
   // The decimal that stands for a double may be off by its last bit.
-  const Wide margin = ((most < 0 ? -most : most) - 2 * lowest * most_edges(graph)) >> 48U;
+  const Wide margin = ((most < 0 ? -most : most) - 2 * lowest * best.most_pairs) >> 48U;
   Matching edges;
   for (std::size_t edge = 0; edge < graph.edges().size(); ++edge) {
     if (sign * Wide{graph.cost(edge)} <= most + margin) edges.push_back(edge);
@@ -40,7 +40,7 @@ Matching roughly_affordable(const Multigraph& graph, const Matching& best, int s
 }
 
 // An edge is too dear if it would pass the best total even beside the cheapest edges there are.
-std::vector<SizedCost> affordable_costs(const Multigraph& graph, const Matching& best, int sign,
+std::vector<SizedCost> affordable_costs(const Multigraph& graph, const RoundedOptimum& best, int sign,
                                         const Matching& edges) {
   constexpr long double margin = 1e-14L;  // for the rounding of these sums
   std::vector<SizedCost> costs;
@@ -49,9 +49,10 @@ std::vector<SizedCost> affordable_costs(const Multigraph& graph, const Matching&
     const Decimal cost = given_cost(graph, edge);
     lowest = std::min(lowest, costs.emplace_back(SizedCost{edge, cost, sign * size_of(cost)}).size);
   }
-  long double most = -lowest * static_cast<long double>(most_edges(graph)) * (1 + margin);
-  for (const std::size_t edge : best) {
-    const long double size = sign * size_of(given_cost(graph, edge));
+  long double most = -lowest * static_cast<long double>(best.most_pairs) * (1 + margin);
+  for (std::size_t place = 0; place < best.edges.size(); ++place) {
+    const long double size = sign * size_of(given_cost(graph, best.edges[place])) *
+                             static_cast<long double>(amount_at(best.amounts, place));
     most += size + margin * std::abs(size);
   }
   std::erase_if(costs, [&](const SizedCost& each) { return each.size > most; });
@@ -121,21 +122,24 @@ Multigraph::CostUnit scale_by_levels(std::span<const SizedCost> costs, std::int6
 
 }  // namespace
 
-bool is_too_coarse(const Multigraph& graph, const Matching& best, bool may_grow, double tolerance) {
+bool is_too_coarse(const Multigraph& graph, const RoundedOptimum& best, bool may_grow, double tolerance) {
   constexpr long double fine_share = 1e-13L;  // about what summing doubles loses
   if (tolerance == 0) return false;
   const auto has_few_units = [&](std::size_t edge) {
     return graph.cost(edge) < few_units && graph.cost(edge) > -few_units;
   };
-  if ((may_grow || std::ranges::any_of(best, has_few_units)) &&
+  if ((may_grow || std::ranges::any_of(best.edges, has_few_units)) &&
       std::ranges::any_of(detail::GraphAccess::given_costs(graph), has_few_units, &detail::GivenCost::edge))
     return true;
   Wide size = 0;
-  for (const std::size_t edge : best) size += std::max(Wide{graph.cost(edge)}, -Wide{graph.cost(edge)});
+  for (std::size_t place = 0; place < best.edges.size(); ++place) {
+    const Wide cost = graph.cost(best.edges[place]);
+    size += std::max(cost, -cost) * amount_at(best.amounts, place);
+  }
   return tolerance > fine_share * size_of(decimal_of(graph, size));
 }
 
-FinerCosts with_finer_costs(const Multigraph& graph, const Matching& best, int sign,
+FinerCosts with_finer_costs(const Multigraph& graph, const RoundedOptimum& best, int sign,
                             const Matching* earlier) {
   std::vector<SizedCost> costs = affordable_costs(
       graph, best, sign, earlier != nullptr ? *earlier : roughly_affordable(graph, best, sign));
@@ -145,7 +149,7 @@ FinerCosts with_finer_costs(const Multigraph& graph, const Matching& best, int s
   std::ranges::sort(costs, std::greater(), [](const SizedCost& each) { return std::abs(each.size); });
   std::vector<std::int64_t> by_size;
   const Multigraph::CostUnit unit =
-      scale_by_levels(costs, std::max<std::int64_t>(1, most_edges(graph)), by_size);
+      scale_by_levels(costs, std::max<std::int64_t>(1, best.most_pairs), by_size);
   std::vector<std::int64_t> by_edge(costs.size());
   for (std::size_t i = 0; i < costs.size(); ++i) by_edge[costs[i].edge] = by_size[i];
   finer.graph.set_costs(std::move(by_edge), unit);

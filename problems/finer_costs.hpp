@@ -6,7 +6,7 @@
 
 #include <optional>
 
-#include "pinmatch/multigraph.hpp"
+#include "problems/given_costs.hpp"
 
 namespace pinmatch::problems {
 
@@ -15,12 +15,20 @@ struct FinerCosts {
   Multigraph graph;  // of those alone. Its costs order the matchings as the given ones do, but for rounding.
 };
 
-// Whether rounding has taken digits that could decide against this matching, which is the best for the
-// rounded costs. `tolerance` is how much better the true optimum may be. It `may_grow` if its size is free.
-bool is_too_coarse(const Multigraph& graph, const Matching& best, bool may_grow, double tolerance);
+// The best matching for the rounded costs, and the most pairs that any has.
+struct RoundedOptimum {
+  const Matching& edges;
+  Amounts amounts;
+  std::int64_t most_pairs;
+};
+
+// Whether rounding has taken digits that could decide against it.
+// `tolerance` is how much better the true optimum may be. It `may_grow` if its size is free.
+bool is_too_coarse(const Multigraph& graph, const RoundedOptimum& best, bool may_grow, double tolerance);
 
 // `sign` is 1 to minimize and -1 to maximize. The result has the edges of `best`. Only edges among `earlier`
 // are looked at, unless that is null.
-FinerCosts with_finer_costs(const Multigraph& graph, const Matching& best, int sign, const Matching* earlier);
+FinerCosts with_finer_costs(const Multigraph& graph, const RoundedOptimum& best, int sign,
+                            const Matching* earlier);
 
 }  // namespace pinmatch::problems

@@ -55,7 +55,8 @@ Decimal sum_of(std::vector<Decimal> terms) {
     for (; sum.exponent > term.exponent && sum.digits < full && sum.digits > -full; --sum.exponent)
       sum.digits *= 10;
     for (; term.exponent < sum.exponent && term.digits != 0; ++term.exponent) term.digits /= 10;
-    sum.digits += term.digits;
+    for (sum.digits += term.digits; sum.digits / 20 >= full || sum.digits / 20 <= -full; ++sum.exponent)
+      sum.digits /= 10;
   }
   return sum;
 }
@@ -85,19 +86,35 @@ Decimal decimal_of(const Multigraph& graph, Wide total) {
           static_cast<int>((total - fine_total_bit) >> digit_bits) - exponent_offset};
 }
 
-Wide given_cost_of(const Multigraph& graph, std::span<const std::size_t> edges) {
+Decimal decimal_of(double value) { return shortest_decimal(value); }
+
+Wide total_of(const Multigraph& graph, std::vector<Decimal> terms) {
+  constexpr Wide most_units = Wide{1} << 120U;
+  const Decimal sum = without_end_zeros(sum_of(std::move(terms)));
+  Decimal units = sum;
+  for (;
+       units.exponent > graph.cost_unit().exponent && units.digits < most_units && units.digits > -most_units;
+       --units.exponent)
+    units.digits *= 10;
+  return sum.digits == 0 || (graph.cost_unit().base == 10 && units.exponent == graph.cost_unit().exponent)
+             ? units.digits
+             : fine_total(sum);
+}
+
+Wide given_cost_of(const Multigraph& graph, std::span<const std::size_t> edges, Amounts amounts) {
   Wide units = 0;
   bool is_rounded = false;
-  for (const std::size_t edge : edges) {
-    units += graph.cost(edge);
-    is_rounded = is_rounded || find_given(graph, edge) != nullptr;
+  for (std::size_t place = 0; place < edges.size(); ++place) {
+    units += Wide{graph.cost(edges[place])} * amount_at(amounts, place);
+    is_rounded = is_rounded || find_given(graph, edges[place]) != nullptr;
   }
   if (!is_rounded) return units;
   std::vector<Decimal> terms;
-  for (const std::size_t edge : edges) {
-    const detail::GivenCost* given = find_given(graph, edge);
+  for (std::size_t place = 0; place < edges.size(); ++place) {
+    const detail::GivenCost* given = find_given(graph, edges[place]);
     terms.push_back(given != nullptr ? in_base(graph.cost_unit().base, given->digits, given->exponent)
-                                     : decimal_of(graph, graph.cost(edge)));
+                                     : decimal_of(graph, graph.cost(edges[place])));
+    terms.back().digits *= amount_at(amounts, place);
   }
   return fine_total(sum_of(std::move(terms)));
 }
@@ -115,12 +132,15 @@ long double size_of(Decimal value) {
   return value.exponent < 0 ? digits / power : digits * power;
 }
 
-bool is_slight(long double error, const Multigraph& graph, std::span<const std::size_t> edges) {
+bool is_slight(long double error, const Multigraph& graph, std::span<const std::size_t> edges,
+               Amounts amounts) {
   constexpr long double slight = 1e-9L;
   constexpr long double slight_share = 1e-6L;
   if (error <= slight) return true;
   long double size = 0;
-  for (const std::size_t edge : edges) size += std::abs(size_of(given_cost(graph, edge)));
+  for (std::size_t place = 0; place < edges.size(); ++place)
+    size += std::abs(size_of(given_cost(graph, edges[place]))) *
+            static_cast<long double>(amount_at(amounts, place));
   return error <= slight_share * size;
 }
 

@@ -6,11 +6,19 @@
 
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "pinmatch/multigraph.hpp"
 #include "problems/wide.hpp"
 
 namespace pinmatch::problems {
+
+// How often each edge of a matching is used. It is empty if each is used once.
+using Amounts = std::span<const std::int64_t>;
+
+inline std::int64_t amount_at(Amounts amounts, std::size_t place) {
+  return amounts.empty() ? 1 : amounts[place];
+}
 
 // digits * 10^exponent
 struct Decimal {
@@ -33,7 +41,8 @@ PINMATCH_API Wide fine_total(Decimal value);
 PINMATCH_API Decimal decimal_of(const Multigraph& graph, Wide total);
 
 // As a total. It is in the graph's units unless one of the edges has its cost rounded.
-PINMATCH_API Wide given_cost_of(const Multigraph& graph, std::span<const std::size_t> edges);
+PINMATCH_API Wide given_cost_of(const Multigraph& graph, std::span<const std::size_t> edges,
+                                Amounts amounts = {});
 
 // Whether these two totals differ by no more than rounding that is too slight to matter for these edges.
 PINMATCH_API bool are_close(const Multigraph& graph, std::span<const std::size_t> edges, Wide first,
@@ -43,11 +52,18 @@ inline Decimal given_cost(const Multigraph& graph, std::size_t edge) {
   return decimal_of(graph, given_cost_of(graph, {&edge, 1}));
 }
 
+// With the fewest digits that give the same double.
+Decimal decimal_of(double value);
+
+// Their sum as a total, in the graph's units if those are fine enough.
+Wide total_of(const Multigraph& graph, std::vector<Decimal> terms);
+
 // Its range holds any total.
 long double size_of(Decimal value);
 
 // Whether an error is slight beside the costs of these edges, or else outright, since they may all be 0.
-bool is_slight(long double error, const Multigraph& graph, std::span<const std::size_t> edges);
+bool is_slight(long double error, const Multigraph& graph, std::span<const std::size_t> edges,
+               Amounts amounts = {});
 
 // Whether the first total is less than the second.
 bool is_less(const Multigraph& graph, Wide first, Wide second);

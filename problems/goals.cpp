@@ -36,9 +36,15 @@ void check_goal(const Goal& goal) {
   }
 }
 
+void check_goal(const Multigraph& graph, const Goal& goal) {
+  check_goal(goal);
+  check_capacities(graph, goal);
+}
+
 std::optional<std::int64_t> edges_asked(const Multigraph& graph, const Goal& goal) {
   assert(goal.size != Goal::Size::largest);
-  if (goal.size == Goal::Size::any) return std::nullopt;
+  if (goal.size == Goal::Size::any || (goal.size == Goal::Size::perfect && has_ranges(goal.capacities)))
+    return std::nullopt;
   return goal.size == Goal::Size::exact ? goal.edges : (graph.vertices() + 1) / 2;
 }
 
@@ -47,9 +53,10 @@ std::int64_t most_edges(const Multigraph& graph) {
                               : graph.vertices() / 2;
 }
 
-Wide cost_of(const Multigraph& graph, const Matching& matching) {
+Wide cost_of(const Multigraph& graph, const Matching& matching, Amounts amounts) {
   Wide cost = 0;
-  for (const std::size_t index : matching) cost += graph.cost(index);
+  for (std::size_t place = 0; place < matching.size(); ++place)
+    cost += Wide{graph.cost(matching[place])} * amount_at(amounts, place);
   return cost;
 }
 

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "pinmatch/claim.hpp"
-#include "problems/wide.hpp"
+#include "problems/capacities.hpp"
 #include "problems/wording.hpp"
 
 namespace pinmatch::problems {
@@ -20,6 +20,7 @@ Goal goal_of(const Counts& counts);
 
 // Throws InvalidInput on an empty range, a negative count or size, or an unknown code.
 void check_goal(const Goal& goal);
+void check_goal(const Multigraph& graph, const Goal& goal);  // and on capacities that do not suit the graph
 
 // The number of edges that the goal asks for, if it asks for one. For a perfect matching it is rounded up.
 std::optional<std::int64_t> edges_asked(const Multigraph& graph, const Goal& goal);
@@ -27,11 +28,16 @@ std::optional<std::int64_t> edges_asked(const Multigraph& graph, const Goal& goa
 // The most that the numbers of vertices allow.
 std::int64_t most_edges(const Multigraph& graph);
 
-Verification verify_matching(const Multigraph& graph, const Matching& matching, const Goal& goal);
+Verification verify_matching(const Multigraph& graph, const Matching& matching, const Goal& goal,
+                             Amounts amounts = {});
 Verification verify_refutation(const Multigraph& graph, const MatchCertificate& certificate,
                                const Goal& goal);
-Verification verify_match_claim(const Multigraph& graph, const MatchClaim& claim, const Goal& goal);
 
-PINMATCH_API Wide cost_of(const Multigraph& graph, const Matching& matching);
+// `refute` checks a certificate, and may be given one that has to be reduced first.
+using CertificateCheck = Verification (*)(const Multigraph&, const MatchCertificate&, const Goal&);
+Verification verify_match_claim(const Multigraph& graph, const MatchClaim& claim, const Goal& goal,
+                                CertificateCheck refute = verify_refutation);
+
+PINMATCH_API Wide cost_of(const Multigraph& graph, const Matching& matching, Amounts amounts = {});
 
 }  // namespace pinmatch::problems

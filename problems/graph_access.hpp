@@ -53,6 +53,12 @@ struct GraphAccess {
     if (!costs.empty()) graph.given_costs_ = std::make_shared<const std::vector<GivenCost>>(std::move(costs));
   }
 
+  // It gets the vertices of the other, which has at least as many on each side.
+  static void widen(Multigraph& graph, const Multigraph& other) {
+    graph.vertices_ = other.vertices_;
+    graph.left_ = other.left_;
+  }
+
   // Their ends must be in range.
   static void set_edges(Multigraph& graph, std::vector<Multigraph::Edge> edges) {
     graph.edges_ = std::move(edges);

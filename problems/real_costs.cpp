@@ -6,8 +6,10 @@
 #include <cmath>
 #include <limits>
 #include <optional>
+#include <tuple>
 #include <utility>
 
+#include "problems/given_costs.hpp"
 #include "problems/graph_access.hpp"
 #include "problems/huge_pages.hpp"
 #include "problems/wide.hpp"
@@ -137,6 +139,34 @@ void set_decimal_costs(Multigraph& graph, DecimalCosts costs) {
 Multigraph::CostUnit scale_decimals(DecimalCosts& costs, std::int64_t limit) {
   std::vector<GivenCost> given;
   return scale_decimals(costs, limit, given);
+}
+
+void set_extended_costs(Multigraph& graph, const Multigraph& first, std::span<const double> further) {
+  const std::size_t edges = first.edges().size();
+  const Multigraph::CostUnit unit = first.cost_unit();
+  const std::span<const GivenCost> given = detail::GraphAccess::given_costs(first);
+  if (unit.base == 2) {
+    std::vector<double> costs(edges);
+    for (std::size_t edge = 0; edge < edges; ++edge)
+      costs[edge] = std::ldexp(static_cast<double>(first.cost(edge)), unit.exponent);
+    for (const GivenCost& own : given)
+      costs[own.edge] = std::ldexp(static_cast<double>(own.digits), own.exponent);
+    costs.insert(costs.end(), further.begin(), further.end());
+    return set_double_costs(graph, costs);
+  }
+  DecimalCosts costs{std::vector<std::int64_t>(edges),
+                     std::vector(edges, static_cast<std::int16_t>(unit.exponent)),
+                     unit.rounding > std::pow(10.0, unit.exponent) || (unit.rounding > 0 && given.empty())};
+  for (std::size_t edge = 0; edge < edges; ++edge) costs.digits[edge] = first.cost(edge);
+  for (const GivenCost& own : given)
+    std::tie(costs.digits[own.edge], costs.exponents[own.edge]) =
+        std::pair(own.digits, static_cast<std::int16_t>(own.exponent));
+  for (const double cost : further) {
+    const Decimal decimal = decimal_of(cost);
+    costs.digits.push_back(static_cast<std::int64_t>(decimal.digits));
+    costs.exponents.push_back(static_cast<std::int16_t>(decimal.exponent));
+  }
+  set_decimal_costs(graph, std::move(costs));
 }
 
 Multigraph part_of(const Multigraph& graph, std::span<const std::size_t> edges) {

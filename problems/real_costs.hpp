@@ -24,6 +24,9 @@ PINMATCH_API void set_decimal_costs(Multigraph& graph, DecimalCosts costs);
 // would then pass `limit`, the power is greater and they are rounded. The exponents stay as they were.
 Multigraph::CostUnit scale_decimals(DecimalCosts& costs, std::int64_t limit);
 
+// For a graph that has the edges of another and then some more: it gets their costs, in one unit.
+void set_extended_costs(Multigraph& graph, const Multigraph& first, std::span<const double> further);
+
 // The same vertices with these edges alone, in this order.
 PINMATCH_API Multigraph part_of(const Multigraph& graph, std::span<const std::size_t> edges);
 

@@ -58,6 +58,9 @@ class Refuter {
 
   Fault check_step(const Step& step, bool is_last) {
     using Kind = MatchCertificate::Kind;
+    if (problems::has_ranges(goal_->capacities)) return check_with_capacities(step, is_last);
+    if (step.kind == Kind::gadget)
+      return "a gadget is only for a goal with capacities, and only at the start";
     if (step.kind == Kind::size) return check_size();
     if (step.kind == Kind::barrier) return check_barrier(step.barrier);
     if (step.kind != Kind::prices && step.kind != Kind::congruence) return "its kind is unknown";
@@ -139,8 +142,8 @@ class Refuter {
     return is_within(slack, largest_sum) ? "" : too_large;
   }
 
-  // The slack is the goal's price less the potentials.
-  Fault find_slack(const Step& step, Wide& slack) {
+  // The goal's price.
+  Fault price_goal(const Step& step, Wide& slack) {
     if (step.potentials.size() != vertices())
       return "it has " + problems::plural(std::ssize(step.potentials), "potential") +
              ", but the graph's order is " + std::to_string(vertices());
@@ -159,10 +162,48 @@ class Refuter {
       if (fault.empty())
         fault = add_price(step, price, range, problems::count_of_colour(*goal_, colour), slack);
     }
-    if (!fault.empty()) return fault;
+    const bool are_small =
+        std::ranges::all_of(step.potentials, [](Wide potential) { return is_within(potential, largest); });
+    return fault.empty() && !are_small ? too_large : fault;
+  }
+
+  // A matching's price is the sum of each vertex's potential times its load, and of each edge's reduced price
+  // times its uses. Each of those terms is least at an end of its range.
+  Fault check_with_capacities(const Step& step, bool is_last) {
+    if (step.kind != MatchCertificate::Kind::prices || !is_last || !step.sets.prices.empty())
+      return "with capacities, a certificate is one step of prices without sets, or else begins with the "
+             "gadget";
+    Wide slack = 0;
+    if (Fault fault = price_goal(step, slack); !fault.empty()) return fault;
+    const problems::Limits limits(*graph_, *goal_);
+    const auto subtract = [&](Wide price, problems::Ends ends) -> const char* {
+      if (price < 0 && ends.most == problems::Ends::unlimited) return "has a negative price and no upper end";
+      Wide least = 0;
+      return __builtin_mul_overflow(price, price < 0 ? ends.most : ends.least, &least) ||
+                     !is_within(least, largest_sum) || !is_within(slack -= least, largest_sum)
+                 ? "has too large a price to check"
+                 : nullptr;
+    };
+    for (std::size_t vertex = 0; vertex < vertices(); ++vertex) {
+      if (const char* fault = subtract(step.potentials[vertex], limits.of_vertex(vertex)))
+        return limits.name_of(vertex) + " " + fault;
+    }
+    const Fault fault = for_each_edge([&](std::size_t index, std::size_t u, std::size_t v) {
+      return subtract(price_less_potentials(step, index, u, v), limits.of_edge(index));
+    });
+    return !fault.empty() || slack < 0 ? fault : refutes_nothing(slack);
+  }
+
+  static Fault refutes_nothing(Wide slack) {
+    return "the goal's price is " + (slack == 0 ? "equal to" : to_text(slack) + " above") +
+           " the lower bound, so nothing is refuted";
+  }
+
+  // The slack is the goal's price less the potentials.
+  Fault find_slack(const Step& step, Wide& slack) {
+    if (Fault fault = price_goal(step, slack); !fault.empty()) return fault;
     for (std::size_t vertex = 0; vertex < vertices(); ++vertex) {
       const Wide potential = step.potentials[vertex];
-      if (!is_within(potential, largest)) return too_large;
       // An unmatched vertex's potential is missing from the sum over the matching's edges.
       if ((potential > 0 || (potential != 0 && step.kind == MatchCertificate::Kind::congruence)) &&
           !is_covered(vertex))
@@ -216,9 +257,7 @@ class Refuter {
       is_out_[index] = reduced > slack;
       return reduced < 0 ? "has a negative reduced price" : nullptr;
     });
-    if (!fault.empty() || !is_last || slack < 0) return fault;
-    return "the goal's price is " + (slack == 0 ? "equal to" : to_text(slack) + " above") +
-           " the lower bound, so nothing is refuted";
+    return !fault.empty() || !is_last || slack < 0 ? fault : refutes_nothing(slack);
   }
 
   // Whether the slack vanishes at some point of the ranges, or nothing if they have too many points to try.

@@ -39,15 +39,22 @@ inline std::string range_text(const Range& range) {
   return "from " + std::to_string(*range.least) + " to " + std::to_string(*range.most);
 }
 
+inline bool has_ranges(const Capacities& capacities) {
+  return !capacities.per_left.empty() || !capacities.per_right.empty() || !capacities.per_vertex.empty() ||
+         !capacities.per_edge.empty();
+}
+
 // "perfect matching", "matching of 25 edges".
 inline std::string kind_of_matching(const Goal& goal) {
+  const std::string within = has_ranges(goal.capacities) ? " within the capacities" : "";
   switch (goal.size) {
-    case Goal::Size::perfect: return "perfect matching";
-    case Goal::Size::largest: return "largest matching";
-    case Goal::Size::exact: return "matching of " + plural(goal.edges, "edge");
+    case Goal::Size::perfect: return within.empty() ? "perfect matching" : "matching" + within;
+    case Goal::Size::largest: return "largest matching" + within;
+    case Goal::Size::exact:
+      return "matching of " + plural(goal.edges, within.empty() ? "edge" : "pair") + within;
     case Goal::Size::any: break;
   }
-  return "matching";
+  return "matching" + within;
 }
 
 }  // namespace pinmatch::problems

@@ -39,7 +39,7 @@ std::size_t bytes_held_by(const CoveringResult& result) {
 }
 
 std::size_t bytes_held_by(const GoalResult& result) {
-  std::size_t bytes = 8 * result.matching.size();
+  std::size_t bytes = 8 * (result.matching.size() + result.amounts.size());
   if (!result.certificate) return bytes;
   for (const MatchCertificate::Step& step : result.certificate->steps)
     bytes += sizeof(step) + 8 * step.barrier.size() + 32 * step.potentials.size();

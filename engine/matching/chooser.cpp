@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "engine/matching/algebraic/shortcuts/blocks.hpp"
+#include "engine/matching/capacities.hpp"
 #include "engine/matching/clash.hpp"
 #include "engine/matching/determinants.hpp"
 #include "engine/matching/model/presolve.hpp"
@@ -319,8 +320,20 @@ class Route {
 }  // namespace
 
 void choose_and_solve(const Multigraph& graph, const Goal& goal, GoalResult& result, Run& run) {
+  if (problems::has_ranges(goal.capacities)) return solve_with_capacities(graph, goal, result, run);
   result.method = run.options().method == Method::algebraic ? "algebraic" : "presolve";
   Route(graph, goal, result, run).solve();
+}
+
+std::optional<Integer> greatest_cost(const Multigraph& graph, Run& run) {
+  const Goal goal{Goal::Objective::maximize};
+  if (refute_by_size(graph, goal)) return std::nullopt;
+  Formulation formulation(graph, goal, run);
+  std::string method;
+  Proof unrecorded;
+  Optimizer optimizer(formulation, method, unrecorded, run);
+  optimizer.advance(HUGE_VAL);
+  return optimizer.best() ? std::optional(formulation.given_cost(optimizer.best()->cost)) : std::nullopt;
 }
 
 }  // namespace pinmatch::engine

@@ -10,6 +10,9 @@ namespace pinmatch::engine {
 // it throws only where it has neither a solution nor a bound to report.
 void choose_and_solve(const Multigraph& graph, const Goal& goal, GoalResult& result, Run& run);
 
+// Of a perfect matching, whatever the method; nothing if there is none.
+std::optional<Integer> greatest_cost(const Multigraph& graph, Run& run);
+
 // Where the graph's whole costs are too coarse for the result, this solves the question again in finer units,
 // and restates the result in the costs that were given.
 void see_past_rounding(GoalResult& result, const Multigraph& graph, const Goal& goal, Run& run);

@@ -88,6 +88,17 @@ std::string reach_of(const Formulation& formulation, Quota quota, Optimizer& opt
 
 }  // namespace
 
+std::string quota_reason(const Goal& goal) {
+  const std::vector<Quota> quotas = quotas_of(goal);
+  std::string reason = "No " + problems::kind_of_matching(goal) + " has " +
+                       (quotas.size() == 2  ? "both "
+                        : quotas.size() > 2 ? "all of these: "
+                                            : "");
+  for (std::size_t index = 0; index < quotas.size(); ++index)
+    reason += (index == 0 ? "" : index + 1 == quotas.size() ? " and " : ", ") + text_of(goal, quotas[index]);
+  return reason;
+}
+
 std::string clash_reason(const Formulation& formulation, Optimizer& optimizer,
                          const std::optional<MatchCertificate>& certificate, Run& run) {
   const Goal& goal = formulation.goal();
@@ -96,12 +107,7 @@ std::string clash_reason(const Formulation& formulation, Optimizer& optimizer,
            problems::plural(*most, "edge") + ".";
   const Goal clash = fewest_quotas(formulation.given_graph(), goal, optimizer, certificate, run);
   const std::vector<Quota> quotas = quotas_of(clash);
-  std::string reason = "No " + problems::kind_of_matching(goal) + " has " +
-                       (quotas.size() == 2  ? "both "
-                        : quotas.size() > 2 ? "all of these: "
-                                            : "");
-  for (std::size_t index = 0; index < quotas.size(); ++index)
-    reason += (index == 0 ? "" : index + 1 == quotas.size() ? " and " : ", ") + text_of(clash, quotas[index]);
+  std::string reason = quota_reason(clash);
   if (quotas.size() == 1) reason += reach_of(formulation, quotas.front(), optimizer);
   if (goal.size != Goal::Size::largest) return reason + ".";
   return reason + ". A largest matching has " + problems::plural(formulation.size().value(), "edge") +

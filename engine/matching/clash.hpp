@@ -7,6 +7,10 @@
 
 namespace pinmatch::engine {
 
+// "No perfect matching has both 3 edges of colour 1 and a weight of at most 8", with all of the goal's
+// quotas.
+std::string quota_reason(const Goal& goal);
+
 // For a goal that an optimizer has settled without a solution. It leaves out one quota after another while
 // the rest still clash, as far as that takes little longer than the proof did.
 std::string clash_reason(const Formulation& formulation, Optimizer& optimizer,

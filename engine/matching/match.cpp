@@ -5,11 +5,13 @@
 
 #include "engine/matching/algebraic/shortcuts/block_spectrum.hpp"
 #include "engine/matching/algebraic/shortcuts/blocks.hpp"
+#include "engine/matching/capacities.hpp"
 #include "engine/matching/chooser.hpp"
 #include "engine/matching/determinants.hpp"
 #include "engine/matching/model/presolve.hpp"
 #include "engine/matching/oracle/blossom.hpp"
 #include "engine/runtime/answer.hpp"
+#include "reductions/unmatched.hpp"
 
 namespace pinmatch {
 namespace engine {
@@ -26,14 +28,21 @@ void check_matching_method(const Run& run) {
 template <class Verify>
 Verification with_known_size(const Multigraph& graph, const Goal& goal, const Matching* matching,
                              Verify verify) {
-  problems::check_goal(goal);
+  problems::check_goal(graph, goal);
   if (goal.size != Goal::Size::largest) return verify(goal);
+  const Options options;
+  Run run(options);
+  if (problems::has_ranges(goal.capacities)) {
+    try {
+      return verify(with_largest_size(graph, goal, run));
+    } catch (const Stopped& stopped) {
+      throw InvalidInput(std::string("the size of a largest matching cannot be found. ") + stopped.what());
+    }
+  }
   Goal sized = goal;
   sized.size = Goal::Size::exact;
   sized.edges = problems::most_edges(graph);
   if (matching != nullptr && std::ssize(*matching) == sized.edges) return verify(sized);
-  const Options options;
-  Run run(options);
   const Model model = model_of(graph, {.size = Goal::Size::any}, run);
   const Adjacency adjacency(model, run);
   BlossomSearch search(adjacency, model.vertices, run);
@@ -48,6 +57,52 @@ Verification with_known_size(const Multigraph& graph, const Goal& goal, const Ma
   return verify(sized);
 }
 
+// A certificate that begins with the gadget is about that.
+Verification verify_any_refutation(const Multigraph& graph, const MatchCertificate& certificate,
+                                   const Goal& goal) {
+  if (certificate.steps.empty() || certificate.steps.front().kind != MatchCertificate::Kind::gadget ||
+      !problems::has_ranges(goal.capacities))
+    return problems::verify_refutation(graph, certificate, goal);
+  const problems::Remainder remainder({graph, goal});
+  const reductions::GadgetPlan plan(remainder);
+  if (!plan.is_within_limits())
+    return {"the gadget for this goal is too large for any certificate to be about it"};
+  const reductions::Gadget gadget = plan.build();
+  const Verification check = problems::verify_refutation(
+      gadget.graph, {{certificate.steps.begin() + 1, certificate.steps.end()}}, gadget.goal);
+  return check ? check : Verification{"in the gadget, " + check.fault};
+}
+
+void solve_goal(const Multigraph& graph, const Goal& goal, GoalResult& result, Run& run) {
+  choose_and_solve(graph, goal, result, run);
+  see_past_rounding(result, graph, goal, run);
+}
+
+// Whether there is any solution does not depend on those costs, so a "no" is found again without them.
+void solve_with_unmatched_costs(const Multigraph& graph, const Goal& goal, GoalResult& result, Run& run) {
+  const Reservation memory(run.memory(),
+                           (goal.capacities.per_edge.empty() ? 48 : 80) *
+                               static_cast<double>(std::ssize(graph.edges()) + 2 * graph.vertices()),
+                           "The graph");
+  const MatchQuestion question = reductions::without_unmatched_costs(graph, goal);
+  solve_goal(question.graph, question.goal, result, run);
+  if (result.answer == Answer::no) {
+    Goal costless = goal;
+    costless.objective = Goal::Objective::none;
+    return choose_and_solve(graph, costless, result = {}, run);
+  }
+  std::erase_if(result.matching, [&](std::size_t edge) { return edge >= graph.edges().size(); });
+  result.amounts.resize(goal.capacities.per_edge.empty() ? 0 : result.matching.size());
+  if (result.bound)
+    result.bound = problems::total_of(graph, {problems::decimal_of(question.graph, *result.bound)});
+  if (!result.cost) return;
+  result.cost = problems::total_cost({graph, goal}, result.matching, result.amounts);
+  const bool minimizes = goal.objective == Goal::Objective::minimize;
+  result.optimal = result.optimal || !problems::is_less(graph, minimizes ? *result.bound : *result.cost,
+                                                        minimizes ? *result.cost : *result.bound);
+  if (result.optimal) result.bound = result.cost;
+}
+
 std::int64_t narrow_weight(Wide weight) {
   using Limits = std::numeric_limits<std::int64_t>;
   if (weight >= Limits::min() && weight <= Limits::max()) return static_cast<std::int64_t>(weight);
@@ -55,7 +110,8 @@ std::int64_t narrow_weight(Wide weight) {
                      ", which overflows 64 bits; shift or scale the weights");
 }
 
-void find_spectrum(const Multigraph& graph, SpectrumResult& result, Run& run) {
+// Each weight has `shift` added.
+void find_spectrum(const Multigraph& graph, Wide shift, SpectrumResult& result, Run& run) {
   const Goal goal = problems::goal_of(Weight{0});
   result.method = run.options().method == Method::algebraic ? "algebraic" : "presolve";
   if (const Refutation none = refute_by_size(graph, goal)) {
@@ -83,32 +139,54 @@ void find_spectrum(const Multigraph& graph, SpectrumResult& result, Run& run) {
   run.memory().require_bytes(8 * static_cast<double>(weights.size()), "The spectrum");
   result.weights.reserve(weights.size());
   for (const Wide weight : weights)
-    result.weights.push_back(narrow_weight(model.rows.front().fixed + weight));
+    result.weights.push_back(narrow_weight(model.rows.front().fixed + weight + shift));
+}
+
+void find_spectrum_within(const Multigraph& graph, const Goal& goal, SpectrumResult& result, Run& run) {
+  result.method = "flow";
+  if (refute_by_flow(graph, goal, result, result.certificate, run)) return;
+  const problems::Limits limits(graph, goal);
+  const problems::Remainder remainder(limits);
+  for (const std::size_t edge : remainder.endless_edges()) {
+    if (graph.edges()[edge].value == 0) continue;
+    throw InvalidInput("the spectrum has no end, since the pair of " +
+                       limits.name_of(limits.ends_of(edge).first) + " and " +
+                       limits.name_of(limits.ends_of(edge).second) +
+                       " may be used any number of times; give the edge or one of its vertices an upper end");
+  }
+  const HeldGadget gadget = build_gadget(remainder, run);
+  find_spectrum(gadget.graph, gadget.forced_weight, result, run);
+  if (result.answer == Answer::no) restate_refutation(limits, result, result.certificate);
 }
 
 }  // namespace
 
 GoalResult match(const Multigraph& graph, const Goal& goal, Run& run) {
-  problems::check_goal(goal);
+  problems::check_goal(graph, goal);
   check_matching_method(run);
   return answer_with<GoalResult>(run, [&](GoalResult& result) {
-    choose_and_solve(graph, goal, result, run);
-    see_past_rounding(result, graph, goal, run);
+    (goal.capacities.unmatched.empty() ? solve_goal : solve_with_unmatched_costs)(graph, goal, result, run);
     if (result.certificate) insist(verify_certificate(graph, *result.certificate, goal));
     if (!run.wants_witness()) return result.matching.clear();
     if (result.answer == Answer::yes)
       insist(
-          result.cost
-              ? verify_claim(graph, {result.answer, result.matching, {}, {}, result.cost, result.bound}, goal)
+          result.cost || !result.amounts.empty()
+              ? verify_claim(
+                    graph,
+                    {result.answer, result.matching, {}, {}, result.cost, result.bound, {}, result.amounts},
+                    goal)
               : verify(graph, result.matching, goal));
   });
 }
 
-SpectrumResult spectrum(const Multigraph& graph, Run& run) {
+SpectrumResult spectrum(const Multigraph& graph, Run& run, const Capacities& capacities) {
   check_matching_method(run);
+  const Goal goal{.capacities = capacities};
+  problems::check_goal(graph, goal);
   return answer_with<SpectrumResult>(run, [&](SpectrumResult& result) {
-    find_spectrum(graph, result, run);
-    if (result.certificate) insist(verify_certificate(graph, *result.certificate));
+    problems::has_ranges(capacities) ? find_spectrum_within(graph, goal, result, run)
+                                     : find_spectrum(graph, 0, result, run);
+    if (result.certificate) insist(verify_certificate(graph, *result.certificate, goal));
   });
 }
 
@@ -141,6 +219,12 @@ SpectrumResult spectrum(const Multigraph& graph, const Options& options) {
   return engine::spectrum(graph, run);
 }
 
+SpectrumResult spectrum_within(const Multigraph& graph, const Capacities& capacities,
+                               const Options& options) {
+  engine::Run run(options);
+  return engine::spectrum(graph, run, capacities);
+}
+
 Verification verify(const Multigraph& graph, const Matching& matching, const Goal& goal) {
   return engine::with_known_size(graph, goal, &matching, [&](const Goal& sized) {
     return problems::verify_matching(graph, matching, sized);
@@ -150,14 +234,15 @@ Verification verify(const Multigraph& graph, const Matching& matching, const Goa
 Verification verify_certificate(const Multigraph& graph, const MatchCertificate& certificate,
                                 const Goal& goal) {
   return engine::with_known_size(graph, goal, nullptr, [&](const Goal& sized) {
-    return problems::verify_refutation(graph, certificate, sized);
+    return engine::verify_any_refutation(graph, certificate, sized);
   });
 }
 
 Verification verify_claim(const Multigraph& graph, const MatchClaim& claim, const Goal& goal) {
   return engine::with_known_size(
-      graph, goal, claim.matching ? &*claim.matching : nullptr,
-      [&](const Goal& sized) { return problems::verify_match_claim(graph, claim, sized); });
+      graph, goal, claim.matching ? &*claim.matching : nullptr, [&](const Goal& sized) {
+        return problems::verify_match_claim(graph, claim, sized, engine::verify_any_refutation);
+      });
 }
 
 }  // namespace pinmatch

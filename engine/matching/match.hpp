@@ -8,7 +8,7 @@
 namespace pinmatch::engine {
 
 GoalResult match(const Multigraph& graph, const Goal& goal, Run& run);
-SpectrumResult spectrum(const Multigraph& graph, Run& run);
+SpectrumResult spectrum(const Multigraph& graph, Run& run, const Capacities& capacities = {});
 
 // The other forms of a question are short for goals.
 inline MatchResult match(const Multigraph& graph, Run& run) { return match(graph, Goal{}, run); }

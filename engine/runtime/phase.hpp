@@ -17,6 +17,7 @@ enum class Phase {
   presolving,
   pricing,
   recovering_witness,
+  routing_flow,
   searching,
   seeking_congruence,
   trying_orders
@@ -37,6 +38,7 @@ inline const char* words_for(Phase phase) {
     case Phase::presolving: return "presolving";
     case Phase::pricing: return "solving the relaxation";
     case Phase::recovering_witness: return "recovering the witness";
+    case Phase::routing_flow: return "routing the flow";
     case Phase::searching: return "searching";
     case Phase::seeking_congruence: return "checking the lattice";
     case Phase::trying_orders: return "trying orders";

@@ -36,6 +36,8 @@ struct MatchClaim {
   std::optional<Integer> cost{};
   std::optional<Integer> bound{};
   std::optional<bool> optimal{};
+
+  std::vector<std::int64_t> amounts{};  // for each edge of the matching; empty if each is used once
 };
 
 // They check the witness or the certificate, and that the answer agrees with it. They throw InvalidInput if

@@ -23,6 +23,7 @@ struct MatchCertificate {
     barrier,     // removing some vertices leaves too many parts of odd size
     prices,      // a lower bound on the price of a perfect matching
     congruence,  // the price of every perfect matching has one residue, and the goal's has another
+    gadget,      // only as the first step: the others are about Tutte's gadget for the goal's capacities
   };
 
   // Sets of vertices, of which any two are disjoint or nested. All three lists are empty if there is none.

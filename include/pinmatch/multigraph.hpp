@@ -18,6 +18,7 @@
 #include <vector>
 
 #include "pinmatch/common.hpp"
+#include "pinmatch/model.hpp"
 
 namespace pinmatch {
 
@@ -116,12 +117,6 @@ struct Counts {
   std::map<std::int64_t, std::string> names;  // optional: what messages call the colours
 };
 
-// Both ends are included, and either may be left out.
-struct Range {
-  std::optional<std::int64_t> least{};
-  std::optional<std::int64_t> most{};
-};
-
 // What a matching must be like, and which of those is best. Each part works without the others.
 //
 //   pinmatch::Goal goal;
@@ -145,13 +140,14 @@ struct Goal {
   Range weight{};
   std::map<std::int64_t, Range> counts{};       // by colour; the other colours are free
   std::map<std::int64_t, std::string> names{};  // optional: what messages call the colours
+  Capacities capacities{};  // with any range there, the size `perfect` asks only that they are met
 };
 
 PINMATCH_API Verification verify(const Multigraph& graph, const Matching& matching);
 PINMATCH_API Verification verify(const Multigraph& graph, const Matching& matching, Weight weight);
 PINMATCH_API Verification verify(const Multigraph& graph, const Matching& matching, const Counts& counts);
 
-// That the matching meets the goal, not that it is the best.
+// That the matching meets the goal, not that it is the best. verify_claim() takes amounts too.
 PINMATCH_API Verification verify(const Multigraph& graph, const Matching& matching, const Goal& goal);
 
 // Bare braces mean counts.

@@ -15,6 +15,7 @@
 #include "pinmatch/forecast.hpp"
 #include "pinmatch/generate.hpp"
 #include "pinmatch/match_certificate.hpp"
+#include "pinmatch/model.hpp"
 #include "pinmatch/multigraph.hpp"
 #include "pinmatch/options.hpp"
 #include "pinmatch/reductions.hpp"

@@ -92,6 +92,9 @@ struct GoalResult : MatchResult {
   std::optional<Integer> bound{};  // no matching that meets the goal is better
   bool optimal = false;            // whether they are equal
   double tolerance = 0;            // if costs were rounded: how much better the true optimum may be, even so
+
+  // If the goal has ranges per edge: how often each edge of the matching is used.
+  std::vector<std::int64_t> amounts{};
 };
 
 // "yes" if there is any perfect matching. Every listed weight is certain; error_bound is the chance that
@@ -155,6 +158,10 @@ PINMATCH_API void match_batch(const std::function<std::optional<MatchQuestion>()
 
 // Every weight that a perfect matching has. Throws InvalidInput if one does not fit in 64 bits.
 PINMATCH_API SpectrumResult spectrum(const Multigraph& graph, const Options& options = {});
+
+// The same for the matchings within the capacities, of which there must be finitely many weights.
+PINMATCH_API SpectrumResult spectrum_within(const Multigraph& graph, const Capacities& capacities,
+                                            const Options& options = {});
 
 struct SystemInfo {
   std::string version;

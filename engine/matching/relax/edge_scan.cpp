@@ -5,6 +5,7 @@
 #include <cmath>
 #include <type_traits>
 
+#include "engine/matching/relax/shortlists.hpp"
 #include "problems/graph_access.hpp"
 
 namespace pinmatch::engine {
@@ -103,60 +104,6 @@ void scan_edges(const Formulation& formulation, const Multipliers& multipliers,
 Multipliers costs_alone(const Formulation& formulation) {
   return {1, std::vector<Wide>(formulation.frame().rows.size())};
 }
-
-// For each of some groups, the few edges with the least keys.
-class Shortlists {
- public:
-  Shortlists(std::size_t groups, std::size_t length)
-      : length_(length), worst_(groups, HUGE_VAL), entries_(groups * length) {}
-
-  // Few edges come this far. Inlined, it would take the registers of the loop that the others pass through.
-  [[gnu::noinline]] void offer(std::array<std::size_t, 2> groups, double key, std::uint32_t edge) {
-    for (const std::size_t group : groups) {
-      if (key < worst_[group]) insert(group, key, edge);
-    }
-  }
-
-  // By group: the key that an edge has to beat.
-  std::span<const double> worst() const { return worst_; }
-
-  std::vector<std::uint32_t> edges() const {
-    std::vector<std::uint32_t> all;
-    for (const Entry& entry : entries_) {
-      if (entry.key != HUGE_VAL) all.push_back(entry.edge);
-    }
-    return all;
-  }
-
- private:
-  struct Entry {
-    double key = HUGE_VAL;
-    std::uint32_t edge = 0;
-  };
-
-  void insert(std::size_t group, double key, std::uint32_t edge) {
-    Entry* const list = &entries_[group * length_];
-    std::size_t place = length_ - 1;
-    for (; place > 0 && list[place - 1].key > key; --place) list[place] = list[place - 1];
-    list[place] = {key, edge};
-    worst_[group] = list[length_ - 1].key;
-  }
-
-  std::size_t length_;
-  std::vector<double> worst_;
-  std::vector<Entry> entries_;
-};
-
-// Among equal costs, the first edges of all vertices would lead to the same few others.
-double key_of(double reduced_cost, std::uint32_t edge) {
-  const std::uint32_t hash = edge * 0x9e3779b1U;
-  return reduced_cost + static_cast<double>((hash ^ hash >> 15U) * 0x85ebca6bU) * 0x1p-32;
-}
-
-double key_of(std::int64_t reduced_cost, std::uint32_t edge) {
-  return key_of(static_cast<double>(reduced_cost), edge);
-}
-double key_of(Wide reduced_cost, std::uint32_t edge) { return key_of(to_double(reduced_cost), edge); }
 
 }  // namespace
 

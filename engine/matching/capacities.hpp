@@ -1,0 +1,36 @@
+// The route of a question with capacities. A bipartite graph without quotas is a flow. Anything else becomes
+// a perfect matching in Tutte's gadget, once a flow has shown that the capacities can be met at all.
+#pragma once
+
+#include <optional>
+
+#include "engine/runtime/run.hpp"
+#include "pinmatch/solve.hpp"
+#include "reductions/tutte.hpp"
+
+namespace pinmatch::engine {
+
+// As choose_and_solve(), for a goal that has ranges and no costs for unmatched vertices.
+void solve_with_capacities(const Multigraph& graph, const Goal& goal, GoalResult& result, Run& run);
+
+// The same goal with a number for the size `largest`, or with any size if the capacities cannot be met.
+Goal with_largest_size(const Multigraph& graph, const Goal& goal, Run& run);
+
+// Says "no" if a flow shows that the capacities, or a bipartite graph's size, cannot be met. It returns
+// whether it has. The size must not be `largest`.
+bool refute_by_flow(const Multigraph& graph, const Goal& goal, Result& result,
+                    std::optional<MatchCertificate>& certificate, Run& run);
+
+// With the memory that it takes.
+struct HeldGadget : reductions::Gadget {
+  Reservation memory;
+};
+
+// Throws Declined if it is too large.
+HeldGadget build_gadget(const problems::Remainder& remainder, Run& run);
+
+// For a "no" about the gadget: this words the reason in the user's terms, and marks the certificate.
+void restate_refutation(const problems::Limits& limits, Result& result,
+                        std::optional<MatchCertificate>& certificate);
+
+}  // namespace pinmatch::engine

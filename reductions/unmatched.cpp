@@ -1,0 +1,70 @@
+#include "reductions/unmatched.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "problems/capacities.hpp"
+#include "problems/graph_access.hpp"
+#include "problems/real_costs.hpp"
+
+namespace pinmatch::reductions {
+namespace {
+
+// A vertex without a place now has one, which its own edges must not take.
+std::vector<Range> ranges_of_edges(const problems::Limits& limits, std::size_t edges) {
+  const auto is_closed = [&](std::size_t vertex) { return limits.of_vertex(vertex).most == 0; };
+  bool needs_ranges = !limits.goal().capacities.per_edge.empty();
+  for (std::size_t vertex = 0; vertex < limits.vertices(); ++vertex)
+    needs_ranges = needs_ranges || is_closed(vertex);
+  std::vector<Range> ranges(needs_ranges ? edges : 0, Range{0, 1});
+  for (std::size_t edge = 0; needs_ranges && edge < limits.graph().edges().size(); ++edge) {
+    const auto [u, v] = limits.ends_of(edge);
+    ranges[edge] = is_closed(u) || is_closed(v) ? Range{0, 0} : limits.of_edge(edge).range();
+  }
+  return ranges;
+}
+
+}  // namespace
+
+MatchQuestion without_unmatched_costs(const Multigraph& graph, const Goal& goal) {
+  const problems::Limits limits(graph, goal);
+  const auto left = static_cast<std::int32_t>(graph.left_vertices());
+  const auto right = static_cast<std::int32_t>(graph.vertices() - left);
+  MatchQuestion question{
+      graph.is_bipartite() ? Multigraph::bipartite(left + 1, right + 1) : Multigraph::general(right + 1),
+      goal};
+  Capacities& capacities = question.goal.capacities = {};
+  std::vector<Range>& of_right = graph.is_bipartite() ? capacities.per_right : capacities.per_vertex;
+  std::vector<Multigraph::Edge> edges = graph.edges();
+  std::vector<double> costs;
+  const std::vector<double>& unmatched = goal.capacities.unmatched;
+  for (std::size_t vertex = 0; vertex < limits.vertices(); ++vertex) {
+    problems::Ends ends = limits.of_vertex(vertex);
+    const auto number = static_cast<std::int32_t>(vertex);
+    if (const double cost = unmatched[unmatched.size() == 1 ? 0 : vertex];
+        ends.least == 0 && (cost != 0 || ends.most == 0)) {
+      ends = {1, std::max<std::int64_t>(1, ends.most)};
+      edges.push_back(number < left || !graph.is_bipartite() ? Multigraph::Edge{number, right, 0}
+                                                             : Multigraph::Edge{left, number - left, 0});
+      costs.push_back(cost);
+    }
+    (number < left ? capacities.per_left : of_right).push_back(ends.range());
+  }
+  if (graph.is_bipartite()) capacities.per_left.emplace_back();
+  of_right.emplace_back();
+  capacities.per_edge = ranges_of_edges(limits, edges.size());
+  capacities.vertex_name = [limits, left](std::int64_t vertex) {
+    return limits.name_of(static_cast<std::size_t>(left > 0 && vertex > left ? vertex - 1 : vertex));
+  };
+  detail::GraphAccess::set_edges(question.graph, std::move(edges));
+  problems::set_extended_costs(question.graph, graph, costs);
+  if (goal.counts.empty()) return question;
+  std::int64_t unlisted = 0;
+  while (goal.counts.contains(unlisted)) ++unlisted;
+  std::vector<std::int64_t> colours(question.graph.edges().size(), unlisted);
+  for (std::size_t edge = 0; edge < graph.edges().size(); ++edge) colours[edge] = graph.colour(edge);
+  question.graph.set_colours(std::move(colours));
+  return question;
+}
+
+}  // namespace pinmatch::reductions

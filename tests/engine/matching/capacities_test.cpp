@@ -1,0 +1,366 @@
+// Capacities, against a list of every way to use the edges.
+#include <gtest/gtest.h>
+
+#include <set>
+
+#include "engine/matching/match.hpp"
+#include "pinmatch/claim.hpp"
+#include "support/effort.hpp"
+#include "support/goal_oracles.hpp"
+
+namespace pinmatch::test {
+namespace {
+
+struct Job {
+  Multigraph graph;
+  Goal goal{};
+};
+
+// What one way to use the edges adds up to. Costs are in halves.
+struct Totals {
+  std::int64_t pairs = 0;
+  std::int64_t cost = 0;
+  std::int64_t weight = 0;
+  std::array<std::int64_t, 3> counts{};
+};
+
+Range random_capacity(std::mt19937_64& random, bool may_be_open) {
+  const std::int64_t least = random() % 2 == 0 ? 0 : uniform(random, 0, 2);
+  if (may_be_open && random() % 5 == 0) return {least, {}};
+  return {least, least + uniform(random, least == 0 && random() % 8 != 0 ? 1 : 0, 2)};
+}
+
+Job random_job(std::mt19937_64& random) {
+  const bool is_bipartite = random() % 3 != 0;
+  const std::int64_t left = uniform(random, 1, is_bipartite ? 3 : 5);
+  const std::int64_t right = is_bipartite ? uniform(random, 1, 3) : left;
+  Job job{is_bipartite ? Multigraph::bipartite(left, right) : Multigraph::general(left)};
+  Numbers costs(static_cast<std::size_t>(uniform(random, 1, 7)));
+  Numbers colours;
+  for (std::int64_t& cost : costs) {
+    job.graph.add_edge(uniform(random, 0, left - 1), uniform(random, 0, right - 1), uniform(random, -3, 9));
+    cost = uniform(random, -5, 9);
+    colours.push_back(uniform(random, 0, 2));
+  }
+  job.graph.set_costs(costs);
+  job.graph.set_colours(colours);
+  const auto ranges = [&](std::int64_t count, bool may_be_open) {
+    std::vector<Range> list(std::array<std::size_t, 4>{0, 1, static_cast<std::size_t>(count),
+                                                       static_cast<std::size_t>(count)}[random() % 4]);
+    for (Range& range : list) range = random_capacity(random, may_be_open);
+    return list;
+  };
+  Capacities& capacities = job.goal.capacities;
+  (is_bipartite ? capacities.per_right : capacities.per_vertex) = ranges(right, true);
+  if (is_bipartite) capacities.per_left = ranges(left, true);
+  capacities.per_edge = ranges(std::ssize(costs), false);
+  for (Range& range : capacities.per_edge)
+    range = {random() % 6 == 0 ? 1 : 0, std::clamp<std::int64_t>(*range.most, 1, 3)};
+  if (capacities.per_edge.empty()) capacities.per_edge.resize(random() % 2, {0, 1});
+  return job;
+}
+
+Range entry_of(const std::vector<Range>& list, std::int64_t place, Range otherwise) {
+  return list.empty() ? otherwise : list[list.size() == 1 ? 0 : static_cast<std::size_t>(place)];
+}
+
+// Nothing unless the vertices' loads are within their ranges.
+std::optional<Totals> totals_of(const Job& job, const Numbers& uses) {
+  const Multigraph& graph = job.graph;
+  const Capacities& capacities = job.goal.capacities;
+  Totals totals;
+  Numbers loads(static_cast<std::size_t>(graph.vertices()));
+  for (std::size_t edge = 0; edge < uses.size(); ++edge) {
+    loads[static_cast<std::size_t>(graph.edges()[edge].u)] += uses[edge];
+    loads[static_cast<std::size_t>(graph.left_vertices() + graph.edges()[edge].v)] += uses[edge];
+    totals.pairs += uses[edge];
+    totals.cost += 2 * uses[edge] * graph.cost(edge);
+    totals.weight += uses[edge] * graph.edges()[edge].value;
+    totals.counts[static_cast<std::size_t>(graph.colour(edge))] += uses[edge];
+  }
+  const Range usual{job.goal.size == Size::perfect ? 1 : 0, 1};
+  for (std::int64_t vertex = 0; vertex < graph.vertices(); ++vertex) {
+    const bool is_left = vertex < graph.left_vertices();
+    const std::int64_t load = loads[static_cast<std::size_t>(vertex)];
+    if (!has(entry_of(!graph.is_bipartite() ? capacities.per_vertex
+                      : is_left             ? capacities.per_left
+                                            : capacities.per_right,
+                      is_left ? vertex : vertex - graph.left_vertices(), usual),
+             load))
+      return std::nullopt;
+    if (load == 0 && !capacities.unmatched.empty())
+      totals.cost += std::llround(2 * capacities.unmatched[static_cast<std::size_t>(vertex)]);
+  }
+  return totals;
+}
+
+std::vector<Totals> all_within_capacities(const Job& job) {
+  std::vector<Totals> all;
+  Numbers uses(job.graph.edges().size());
+  const std::function<void(std::size_t)> choose = [&](std::size_t edge) {
+    if (edge == uses.size()) {
+      if (const std::optional<Totals> totals = totals_of(job, uses)) all.push_back(*totals);
+      return;
+    }
+    const bool is_loop = !job.graph.is_bipartite() && job.graph.edges()[edge].u == job.graph.edges()[edge].v;
+    const Range range = is_loop
+                            ? Range{0, 0}
+                            : entry_of(job.goal.capacities.per_edge, static_cast<std::int64_t>(edge), {0, 1});
+    for (uses[edge] = *range.least; uses[edge] <= *range.most; ++uses[edge]) choose(edge + 1);
+  };
+  choose(0);
+  return all;
+}
+
+bool meets_quotas(const Goal& goal, const Totals& totals) {
+  return has(goal.weight, totals.weight) && std::ranges::all_of(goal.counts, [&](const auto& count) {
+           return has(count.second, totals.counts[static_cast<std::size_t>(count.first)]);
+         });
+}
+
+// In halves, and 0 without an objective.
+std::optional<std::int64_t> optimum_of(const Job& job) {
+  const std::vector<Totals> all = all_within_capacities(job);
+  std::optional<std::int64_t> best;
+  for (const Totals& totals : all) {
+    const std::int64_t size = job.goal.size == Size::largest ? std::ranges::max(all, {}, &Totals::pairs).pairs
+                              : job.goal.size == Size::exact ? job.goal.edges
+                                                             : totals.pairs;
+    if (totals.pairs != size || !meets_quotas(job.goal, totals)) continue;
+    const std::int64_t cost = job.goal.objective == Objective::none ? 0 : totals.cost;
+    best = job.goal.objective == Objective::maximize ? std::max(best.value_or(cost), cost)
+                                                     : std::min(best.value_or(cost), cost);
+  }
+  return best;
+}
+
+// Each part of a goal is there or not by a digit of `parts`, which is below 48.
+void add_parts(Job& job, int parts, std::mt19937_64& random) {
+  job.goal = {static_cast<Objective>(parts % 3),
+              static_cast<Size>(parts / 3 % 4),
+              0,
+              {},
+              {},
+              {},
+              job.goal.capacities};
+  job.goal.capacities.unmatched.clear();
+  const std::vector<Totals> all = all_within_capacities(job);
+  const Totals sample = all.empty() ? Totals{} : all[random() % all.size()];
+  if (job.goal.size == Size::exact)
+    job.goal.edges = std::max<std::int64_t>(0, sample.pairs + uniform(random, -2, 2) / 2);
+  for (std::size_t colour = 0; colour < 3 && parts / 12 % 2 == 1; ++colour) {
+    if (random() % 2 == 0)
+      job.goal.counts[static_cast<std::int64_t>(colour)] = range_near(random, sample.counts[colour], 0);
+  }
+  if (parts / 24 == 1) job.goal.weight = range_near(random, sample.weight, INT64_MIN);
+  if (job.goal.size != Size::any || job.goal.objective == Objective::none || random() % 2 == 0) return;
+  for (std::int64_t vertex = 0; vertex < job.graph.vertices(); ++vertex)
+    job.goal.capacities.unmatched.push_back(static_cast<double>(uniform(random, 0, 12)) /
+                                            (job.goal.objective == Objective::minimize ? 2 : -2));
+}
+
+void expect_optimum(const Job& job, const Options& options, engine::TestSwitches switches = {}) {
+  engine::Run run(options, switches);
+  const GoalResult result = engine::match(job.graph, job.goal, run);
+  const std::optional<std::int64_t> best = optimum_of(job);
+  ASSERT_EQ(result.answer, best ? Answer::yes : Answer::no) << result.reason;
+  if (!best) {
+    const bool has_quotas = !job.goal.counts.empty() || job.goal.weight.least || job.goal.weight.most;
+    EXPECT_TRUE(result.certificate || has_quotas) << result.reason;
+    return;
+  }
+  Numbers uses(job.graph.edges().size());
+  for (std::size_t place = 0; place < result.matching.size(); ++place)
+    uses[result.matching[place]] += result.amounts.empty() ? 1 : result.amounts[place];
+  const std::optional<Totals> totals = totals_of(job, uses);
+  ASSERT_TRUE(totals && meets_quotas(job.goal, *totals));
+  if (job.goal.objective == Objective::none) return;
+  EXPECT_EQ(totals->cost, *best);
+  EXPECT_EQ(2 * job.graph.real_cost(result.cost.value()), static_cast<double>(*best));
+  EXPECT_TRUE(result.optimal && result.cost == result.bound);
+}
+
+TEST(Capacities, EveryCombinationOfPartsAgreesWithEnumeration) {
+  std::mt19937_64 random = seeded(1);
+  for (int round = 0; round < rounds(150); ++round) {
+    Job job = random_job(random);
+    for (int parts = 0; parts < 48 && !HasFailure(); ++parts) {
+      SCOPED_TRACE(std::to_string(round) + " with the parts " + std::to_string(parts));
+      add_parts(job, parts, random);
+      expect_optimum(job, {}, {.shortcuts = parts % 5 != 0});
+    }
+  }
+}
+
+TEST(Capacities, TheDeterminantsAndTheSpectrumAgreeWithEnumeration) {
+  std::mt19937_64 random = seeded(2);
+  for (int round = 0; round < rounds(200) && !HasFailure(); ++round) {
+    SCOPED_TRACE(round);
+    Job job = random_job(random);
+    Options algebraic;
+    algebraic.method = Method::algebraic;
+    std::set<std::int64_t> weights;
+    for (const Totals& totals : all_within_capacities(job)) weights.insert(totals.weight);
+    EXPECT_EQ(spectrum_within(job.graph, job.goal.capacities, round % 2 == 0 ? Options{} : algebraic).weights,
+              Numbers(weights.begin(), weights.end()));
+    job.goal.capacities.per_edge.resize(std::max<std::size_t>(1, job.goal.capacities.per_edge.size()),
+                                        {0, 1});
+    add_parts(job, 3 * static_cast<int>(random() % 4), random);
+    const std::int64_t number = uniform(random, 0, round % 2 == 0 ? 12 : 3);
+    (round % 2 == 0 ? job.goal.weight : job.goal.counts[uniform(random, 0, 2)]) = {number, number};
+    expect_optimum(job, algebraic);
+  }
+}
+
+TEST(Capacities, NoCertificateHoldsOnceTheGoalCanBeMet) {
+  std::mt19937_64 random = seeded(3);
+  int tried = 0;
+  for (int round = 0; round < rounds(1500); ++round) {
+    Job job = random_job(random);
+    add_parts(job, 3 * static_cast<int>(random() % 16), random);
+    const GoalResult result = match(job.graph, job.goal);
+    for (int change = 0; change < 12 && result.certificate; ++change) {
+      Job other = job;
+      Capacities& capacities = other.goal.capacities;
+      for (std::vector<Range>* list : {&capacities.per_left, &capacities.per_right, &capacities.per_vertex}) {
+        for (Range& range : *list) range = random() % 2 == 0 ? range : random_capacity(random, true);
+      }
+      if (change % 2 == 0) add_parts(other, 3 * static_cast<int>(random() % 16), random);
+      if (!optimum_of(other)) continue;
+      MatchCertificate altered = *result.certificate;
+      for (int alteration = 0; alteration < 6; ++alteration, ++tried) {
+        ASSERT_FALSE(verify_certificate(other.graph, altered, other.goal)) << round;
+        MatchCertificate::Step& step = altered.steps.back();
+        for (Integer& potential : step.potentials) potential += uniform(random, -2, 2) / 2;
+        step.edge_price += uniform(random, -3, 3) / 3;
+      }
+    }
+  }
+  EXPECT_GT(tried, 1000);
+}
+
+// Clones repeat no pair if the rows have one each, so a plain assignment is a reference.
+TEST(Capacities, TheFlowAgreesWithAnAssignmentToClonesWhereRowsAreSampled) {
+  std::mt19937_64 random = seeded(4);
+  for (int round = 0; round < rounds(12); ++round) {
+    SCOPED_TRACE(round);
+    const std::int64_t rows = uniform(random, 520, 640);
+    const std::int64_t columns = uniform(random, 20, 60);
+    const std::int64_t places = rows / columns + uniform(random, 1, 2);
+    const std::int64_t top =
+        std::array<std::int64_t, 3>{5, 1000, INT64_MAX / 4}[static_cast<std::size_t>(round % 3)];
+    Multigraph graph = Multigraph::bipartite(rows, columns);
+    Multigraph clones = Multigraph::bipartite(rows, columns * places);
+    for (std::int64_t cell = 0; cell < rows * columns; ++cell) {
+      if (round % 2 == 1 && random() % 3 != 0) continue;
+      const std::int64_t cost = uniform(random, 0, top) + top / columns * (cell % columns);
+      graph.add_edge(cell / columns, cell % columns, cost);
+      for (std::int64_t place = 0; place < places; ++place)
+        clones.add_edge(cell / columns, cell % columns * places + place, cost);
+    }
+    Goal goal{round % 4 < 2 ? Objective::minimize : Objective::maximize, Size::exact,
+              round % 5 < 3 ? rows - 5 : rows / 2};
+    if (round % 5 < 2) goal = {goal.objective, Size::largest};
+    const GoalResult expected = match(clones, goal);
+    goal.capacities.per_right = {{0, places}};
+    const GoalResult result = match(graph, goal);
+    EXPECT_EQ(result.method, "flow");
+    EXPECT_TRUE(result.cost && result.cost == expected.cost);
+  }
+}
+
+// By the rearrangement inequality, the north-west corner rule is best for the costs -i * j (Hoffman).
+TEST(Capacities, TransportWithHugeAmountsFollowsTheNorthWestCornerRule) {
+  std::mt19937_64 random = seeded(5);
+  for (int round = 0; round < rounds(10); ++round) {
+    const std::array<std::int64_t, 2> sizes{uniform(random, 2, 40),
+                                            uniform(random, 2, round % 2 == 0 ? 40 : 700)};
+    Multigraph graph = Multigraph::bipartite(sizes[0], sizes[1]);
+    for (std::int64_t cell = 0; cell < sizes[0] * sizes[1]; ++cell)
+      graph.add_edge(cell / sizes[1], cell % sizes[1], -(cell / sizes[1]) * (cell % sizes[1]));
+    std::array<Numbers, 2> amounts{Numbers(static_cast<std::size_t>(sizes[0])),
+                                   Numbers(static_cast<std::size_t>(sizes[1]))};
+    Integer cost = 0;
+    for (std::int64_t row = 0, column = 0; row < sizes[0] && column < sizes[1];
+         ++(random() % 64 * sizes[0] < random() % 64 * sizes[1] ? column : row)) {
+      const std::int64_t amount = uniform(random, 0, round % 3 == 0 ? 10 : 1'000'000'000'000'000);
+      amounts[0][static_cast<std::size_t>(row)] += amount;
+      amounts[1][static_cast<std::size_t>(column)] += amount;
+      cost -= Integer{amount} * row * column;
+    }
+    Goal goal{Objective::minimize};
+    for (const std::int64_t supply : amounts[0]) goal.capacities.per_left.push_back({{}, supply});
+    for (const std::int64_t demand : amounts[1]) goal.capacities.per_right.push_back({demand, demand});
+    goal.capacities.per_edge.resize(1);
+    EXPECT_TRUE(match(graph, goal).cost == cost) << round;
+  }
+}
+
+Job students() {
+  Job job{Multigraph::bipartite(4, 3)};
+  for (const auto& [u, v] : std::vector<std::pair<int, int>>{{0, 0}, {1, 0}, {1, 1}, {2, 1}, {3, 1}, {3, 2}})
+    job.graph.add_edge(u, v, u + v);
+  job.goal.capacities.vertex_name = [](std::int64_t vertex) {
+    return std::array{"Ann", "Bo", "Cy", "Di", "Robots", "Maps", "Bees"}[static_cast<std::size_t>(vertex)];
+  };
+  return job;
+}
+
+TEST(Capacities, AReasonNamesThoseWhoAreShortApartFromWhatTheyCompeteFor) {
+  Job job = students();
+  Capacities& capacities = job.goal.capacities;
+  capacities.per_right = {{0, 1}, {0, 1}, {0, 5}};
+  EXPECT_EQ(match(job.graph, job.goal).reason,
+            "Ann, Bo and Cy can only take Robots or Maps, which have 2 places.");
+  capacities.per_right = {{0, 9}, {0, 9}, {2, 9}};
+  EXPECT_EQ(match(job.graph, job.goal).reason, "Bees needs 2 pairs, but its edges allow only 1.");
+  capacities.per_right = {{0, 9}};
+  job.goal.size = Size::exact;
+  job.goal.edges = 5;
+  EXPECT_EQ(match(job.graph, job.goal).reason, "The capacities allow at most 4 pairs, not 5.");
+}
+
+TEST(Capacities, AHugeCostForbidsItsPairAndHidesNoOther) {
+  Multigraph graph = Multigraph::bipartite(2, 2);
+  for (int cell = 0; cell < 4; ++cell) graph.add_edge(cell / 2, cell % 2);
+  graph.set_real_costs({1e30, 0.25, 0.5, 0.125});
+  Goal goal{Objective::minimize};
+  goal.capacities = {{{1000, 1000}}, {{0, 1500}}, {}, std::vector<Range>(1)};
+  for (const bool has_quota : {false, true}) {
+    if (has_quota) goal.capacities = {{{4, 4}}, {{0, 6}}, {}, std::vector<Range>(1)};
+    if (has_quota) goal.weight.most = 100;
+    const GoalResult result = match(graph, goal);
+    EXPECT_TRUE(result.optimal);
+    EXPECT_EQ(graph.real_cost(result.cost.value()), has_quota ? 2.25 : 562.5);
+  }
+}
+
+TEST(Capacities, WhatCannotBeMeantIsRefusedWithItsCause) {
+  const auto refusal = [](const Capacities& capacities, Objective objective = Objective::minimize,
+                          Size size = Size::perfect) {
+    Job job = students();
+    job.goal = {objective, size, 0, {}, {}, {}, capacities};
+    try {
+      match(job.graph, job.goal);
+    } catch (const InvalidInput& invalid) {
+      return std::string(invalid.what());
+    }
+    return std::string();
+  };
+  const std::vector<Range> open(1);
+  EXPECT_PRED2(contains, refusal({{{3, 2}}}), "put the lower end first");
+  EXPECT_PRED2(contains, refusal({{}, {{0, 1}, {0, -1}, {0, 1}}}), "right vertex 1 is negative");
+  EXPECT_PRED2(contains, refusal({{{0, 1}, {0, 1}}}), "needs 1 or 4");
+  EXPECT_PRED2(contains, refusal({{{0, INT64_MAX / 2}}}), "add up to more than");
+  EXPECT_PRED2(contains, refusal({{}, {}, open}), "the graph is bipartite");
+  EXPECT_PRED2(contains, refusal({open, open, {}, open}, Objective::maximize), "the objective has no bound");
+  EXPECT_PRED2(contains, refusal({open, open, {}, open}, Objective::none, Size::largest),
+               "no matching is largest");
+  EXPECT_PRED2(contains, refusal({.unmatched = {1}}), "needs an objective and the size any");
+  EXPECT_PRED2(contains, refusal({open, {}, {}, {}, {-1}}, Objective::minimize, Size::any),
+               "would be a gain");
+  EXPECT_EQ(refusal({open, open, {}, open}), "");
+}
+
+}  // namespace
+}  // namespace pinmatch::test
