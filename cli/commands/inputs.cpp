@@ -73,7 +73,15 @@ Rn3dm load_numbers(const Arguments& arguments, Ranks& ranks) {
 }
 
 GraphFile load_graph(const Arguments& arguments, Ranks& ranks) {
-  return read_graph(shared_input(*arguments.graph, ranks), arguments.question.read_options(warn_on(ranks)));
+  io::Question question = arguments.question;
+  question.check();
+  bool has_read_standard_input = arguments.graph == "-" || arguments.result_file == "-";
+  for (const auto& [key, path] : arguments.question.tables) {
+    if (path == "-" && std::exchange(has_read_standard_input, true))
+      throw Failure("only one file can be standard input");
+    question.give_table(key, shared_input(path, ranks));
+  }
+  return read_graph(shared_input(*arguments.graph, ranks), question.read_options(warn_on(ranks)));
 }
 
 io::Posed load_question(const Arguments& arguments, Ranks& ranks) {

@@ -21,6 +21,10 @@ void check_outputs(const Arguments& arguments, const Ranks& ranks) {
   if (!arguments.csv || arguments.csv == "-") return;
   if (std::error_code ignored; std::filesystem::equivalent(*arguments.csv, *arguments.graph, ignored))
     throw Failure("--csv names the graph's own file; name another");
+  for (const auto& [key, path] : arguments.question.tables) {
+    if (std::error_code ignored; std::filesystem::equivalent(*arguments.csv, path, ignored))
+      throw Failure("--csv names the table of --" + key + "; name another");
+  }
   check_pairs_path(*arguments.csv);
 }
 
@@ -29,11 +33,11 @@ void put_picture(const Arguments& arguments, const std::string& svg) {
 }
 
 // The answer is out before either of these can fail.
-void put_files(const Arguments& arguments, const GraphFile& file, const MatchResult& result) {
+void put_files(const Arguments& arguments, const io::Posed& question, const GoalResult& result) {
   if (result.answer != Answer::yes && (arguments.svg || arguments.csv))
     return tell("there is no matching, so no picture or table is written");
-  if (arguments.csv) put_pairs(*arguments.csv, to_csv(file, result.matching));
-  if (arguments.svg) put_picture(arguments, to_svg(file, result.matching));
+  if (arguments.csv) put_pairs(*arguments.csv, to_csv(question.file(), question.goal(), result));
+  if (arguments.svg) put_picture(arguments, to_svg(question.file(), question.goal(), result));
 }
 
 }  // namespace
@@ -47,7 +51,8 @@ ExitStatus run_match(const Arguments& arguments, Ranks& ranks) {
     return match(asked..., Supervisor(options, arguments.quiet).options());
   };
   if (arguments.question.spectrum) {
-    const SpectrumResult result = spectrum(file.graph, Supervisor(options, arguments.quiet).options());
+    const SpectrumResult result =
+        spectrum_within(file.graph, file.capacities, Supervisor(options, arguments.quiet).options());
     if (ranks.is_worker()) return status_of(result);
     report(arguments, result);
     if (arguments.svg)
@@ -61,7 +66,7 @@ ExitStatus run_match(const Arguments& arguments, Ranks& ranks) {
     add_hint(arguments, file.graph, result);
     question.needs_goal() ? report(arguments, file, question.goal(), result)
                           : report(arguments, file, question.target_text(), result);
-    put_files(arguments, file, result);
+    put_files(arguments, question, result);
   }
   return result.cost && !result.optimal ? not_answered : status_of(result);
 }

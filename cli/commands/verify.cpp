@@ -44,14 +44,13 @@ ExitStatus verify_match(const Arguments& arguments, Ranks& ranks) {
   const MatchClaim claim = load_match_claim(arguments, question.file());
   if (question.needs_goal()) {
     return conclude(
-        arguments, verify_claim(question.file().graph, claim, question.goal()),
+        arguments, verify_claim(question.file().graph, claim, question.goal_with_names()),
         !claim.matching ? "the certificate proves that no matching meets the goal"
         : claim.cost
             ? "the matching meets the goal and has the stated cost. That none is better is not checked"
             : "the matching meets the goal");
   }
-  const Verification verification = question.put_to(
-      [&](const Multigraph& graph, const auto&... goal) { return verify_claim(graph, claim, goal...); });
+  const Verification verification = verify_claim(question.file().graph, claim, question.goal_with_names());
   const std::string goal = arguments.question.counts        ? " with these colour counts"
                            : question.target_text().empty() ? ""
                                                             : " of weight " + question.target_text();

@@ -1,5 +1,7 @@
 #include "cli/ranks/ranks.hpp"
 
+#include <utility>
+
 #include "engine/runtime/communicator.hpp"
 #include "engine/runtime/packing.hpp"
 
@@ -8,7 +10,17 @@ namespace pinmatch::cli {
 int Ranks::rank() const { return communicator_ == nullptr ? 0 : communicator_->rank(); }
 
 void Ranks::keep_input(const Input& input) {
-  if (communicator_ != nullptr) input_ = input.bytes;
+  if (communicator_ == nullptr) return;
+  engine::pack<std::uint64_t>(input_, input.bytes.size());
+  input_ += input.bytes;
+}
+
+Input Ranks::take_input() {
+  std::string_view rest = input_;
+  const auto size = engine::unpack<std::uint64_t>(rest);
+  std::string later(rest.substr(size));
+  input_.erase(0, input_.size() - rest.size()).resize(size);
+  return {std::exchange(input_, std::move(later))};
 }
 
 Options Ranks::broadcast_command(Options options) {

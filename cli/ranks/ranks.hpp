@@ -37,7 +37,7 @@ class Ranks {
 
   // On the coordinator, keeps a copy for the broadcast. A worker takes that copy.
   void keep_input(const Input& input);
-  Input take_input() { return {std::move(input_)}; }
+  Input take_input();  // in the order in which they were kept
 
   // Every rank calls this before the work that they share. It returns the options that all of them then use.
   Options broadcast_command(Options options);

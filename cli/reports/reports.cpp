@@ -74,7 +74,11 @@ void report(const Arguments& arguments, const Rn3dm& rn3dm, const Rn3dmResult& r
 }
 
 void report(const Arguments& arguments, const SpectrumResult& result) {
-  print_result(arguments, arguments.question.reading.scale, result);
+  print_result(
+      arguments, result, [&](JsonLine& json) { io::write_keys(json, result); },
+      [&](Page& page) {
+        io::write_text(page, arguments.question.reading.scale, result, arguments.question.needs_goal());
+      });
 }
 
 void report(const Arguments& arguments, const GraphFile& file, const std::string& target,

@@ -50,11 +50,7 @@ class Auditor {
     if ((question != nullptr) != record.is_about_a_graph) return "the result is for another problem";
     if (question == nullptr) return verify(std::get<Covering>(instance), record.claim).fault;
     const MatchClaim claim = io::read_match_result(source, question->file());
-    if (question->needs_goal()) return verify_claim(question->file().graph, claim, question->goal()).fault;
-    return question
-        ->put_to(
-            [&](const Multigraph& graph, const auto&... goal) { return verify_claim(graph, claim, goal...); })
-        .fault;
+    return verify_claim(question->file().graph, claim, question->goal_with_names()).fault;
   }
 
   void pass_over() {

@@ -1,5 +1,7 @@
 #include "cli/sweeps/graph_entry.hpp"
 
+#include <algorithm>
+#include <array>
 #include <filesystem>
 #include <memory>
 #include <new>
@@ -8,6 +10,7 @@
 #include "engine/runtime/packing.hpp"
 #include "io/question/bind.hpp"
 #include "io/question/json_question.hpp"
+#include "io/question/ranges.hpp"
 
 namespace pinmatch::cli {
 namespace {
@@ -16,6 +19,10 @@ namespace {
 // none. The reason is empty if the file did not fit in memory.
 constexpr std::string_view has_bytes = "\n@";
 constexpr std::string_view has_fault = "\n!";
+// With tables of vertices there are several files, each with its size: those of the tables in the order of
+// their keys, and then the graph's if it has one.
+constexpr std::string_view has_files = "\n&";
+constexpr std::array table_keys{"left", "right", "vertices"};
 constexpr std::size_t most_attached_bytes = std::size_t{1} << 30U;
 
 io::Source source_of(std::string_view entry, std::string& id, io::Warn warn = {}) {
@@ -23,18 +30,34 @@ io::Source source_of(std::string_view entry, std::string& id, io::Warn warn = {}
   return io::Source::from_line(io::instance_of(without_attachment(entry), id, visits), std::move(warn));
 }
 
-Input attached_file(std::string_view entry, const std::string& name) {
-  const std::string_view rest = attachment_of(entry);
+// `rest` is what is left of the attachment.
+Input take_attached_file(std::string_view entry, std::string_view& rest, const std::string& name) {
   if (entry.starts_with(has_fault) && rest.empty()) throw std::bad_alloc();
   if (entry.starts_with(has_fault)) throw InvalidInput(std::string(rest));
-  return {std::string(rest), io::printable(name)};
+  const std::size_t size = entry.starts_with(has_files) ? engine::unpack<std::uint64_t>(rest) : rest.size();
+  return {std::string(std::exchange(rest, rest.substr(size)).substr(0, size)), io::printable(name)};
+}
+
+std::string bytes_at(const std::string& path) {
+  std::error_code error;
+  // A pipe or a device could hold up the whole batch, and would not give the same again.
+  if (path == "-" || (std::filesystem::exists(path, error) && !std::filesystem::is_regular_file(path, error)))
+    throw InvalidInput(io::in_quotes(path) + " is not a regular file");
+  if (const std::uintmax_t size = std::filesystem::file_size(path, error);
+      !error && size > most_attached_bytes)
+    throw InvalidInput(io::in_quotes(path) + " is larger than 1 GiB, which is the limit in a batch");
+  return read_file(path).bytes;
+}
+
+bool may_name_a_file(std::string_view entry) {
+  return std::ranges::any_of(std::array{"\"graph\"", "\"left\"", "\"right\"", "\"vertices\""},
+                             [&](const char* key) { return entry.find(key) != std::string_view::npos; });
 }
 
 }  // namespace
 
 std::optional<std::string> with_file_attached(std::string_view entry, bool is_alone) {
-  if (entry.empty() || io::is_digit(entry.front()) || entry.find("\"graph\"") == std::string_view::npos ||
-      !io::is_about_a_graph(entry))
+  if (entry.empty() || io::is_digit(entry.front()) || !may_name_a_file(entry) || !io::is_about_a_graph(entry))
     return std::nullopt;
   const auto packed = [&](std::string_view mark, std::string_view rest) {
     std::string bytes(mark);
@@ -45,17 +68,22 @@ std::optional<std::string> with_file_attached(std::string_view entry, bool is_al
     std::string id;
     const io::Source source = source_of(entry, id);
     const io::JsonGraph json(source);
-    if (!json.names_a_file()) return std::nullopt;
-    const std::string path = io::text_at(json.members(), "graph");
-    std::error_code error;
-    // A pipe or a device could hold up the whole batch, and would not give the same again.
-    if (path == "-" ||
-        (std::filesystem::exists(path, error) && !std::filesystem::is_regular_file(path, error)))
-      return packed(has_fault, io::in_quotes(path) + " is not a regular file");
-    if (const std::uintmax_t size = std::filesystem::file_size(path, error);
-        !error && size > most_attached_bytes)
-      return packed(has_fault, io::in_quotes(path) + " is larger than 1 GiB, which is the limit in a batch");
-    return packed(has_bytes, read_file(path).bytes);
+    std::vector<std::string> paths;
+    for (const char* key : table_keys) {
+      if (json.members().has(key)) paths.push_back(io::text_at(json.members(), key));
+    }
+    if (paths.empty())
+      return json.names_a_file()
+                 ? std::optional(packed(has_bytes, bytes_at(io::text_at(json.members(), "graph"))))
+                 : std::nullopt;
+    if (json.names_a_file()) paths.push_back(io::text_at(json.members(), "graph"));
+    std::string files;
+    for (const std::string& path : paths) {
+      const std::string bytes = bytes_at(path);
+      engine::pack<std::uint64_t>(files, bytes.size());
+      files += bytes;
+    }
+    return packed(has_files, files);
   } catch (const InvalidInput& invalid) {
     return packed(has_fault, invalid.what());
   } catch (const std::bad_alloc&) {
@@ -70,7 +98,8 @@ std::string_view attachment_of(std::string_view entry) {
 }
 
 std::string_view without_attachment(std::string_view entry) {
-  if (!entry.starts_with(has_bytes) && !entry.starts_with(has_fault)) return entry;
+  if (!entry.starts_with(has_bytes) && !entry.starts_with(has_fault) && !entry.starts_with(has_files))
+    return entry;
   entry.remove_prefix(has_bytes.size());
   const auto size = engine::unpack<std::uint64_t>(entry);
   return entry.substr(0, size);
@@ -87,11 +116,16 @@ GraphEntry read_graph_entry(std::string_view entry, std::string& id) {
   const io::Members members = json.members();
   if (members.has("id")) id = members["id"].dump();
   try {
-    const io::Question question = io::question_of(json);
+    io::Question question = io::question_of(json);
+    std::string_view files = attachment_of(entry);
+    for (const auto& [key, path] : question.tables)
+      question.give_table(key, take_attached_file(entry, files, path));
     const ReadOptions options = question.read_options(warn);
     auto file = std::make_shared<const GraphFile>(
-        json.names_a_file() ? read_graph(attached_file(entry, io::text_at(members, "graph")), options)
-                            : io::bind_question(json.read(options.sides), options));
+        json.names_a_file()
+            ? read_graph(take_attached_file(entry, files, io::text_at(members, "graph")), options)
+            : io::bind_question(std::make_shared<const io::GraphTables>(json.read(io::sides_of(options))),
+                                options));
     io::Posed posed(question, std::move(file), warn);
     return {std::move(posed), question.spectrum, std::move(warnings), std::move(notes)};
   } catch (const ReadError& error) {

@@ -116,7 +116,7 @@ void Recorder::write_graph(engine::Items::Item line, std::string& id, engine::Yi
   };
   if (entry.is_spectrum) {
     const SpectrumResult result =
-        solver.with_run([&](engine::Run& run) { return engine::spectrum(file.graph, run); });
+        solver.with_run([&](engine::Run& run) { return engine::spectrum(file.graph, run, file.capacities); });
     write(result, result.answer, result);
   } else if (question.needs_goal()) {
     engine::BatchSolver with_witness = solver;

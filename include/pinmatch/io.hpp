@@ -55,7 +55,10 @@ struct Diagnostic {
     sheet,
     row_names,
     column_names,
-    shape
+    shape,
+    choices,     // the rows could be ranked choices or a cost table
+    vertices,    // the tables of vertices
+    capacities,  // the ranges per vertex
   };
 
   std::string input;      // its name
@@ -100,7 +103,7 @@ struct ReadOptions {
   std::function<void(const Diagnostic&)> warn;  // hears the guesses, and what was doubtful but could be read
 
   // Empty: the content tells. For agents "list", "table" or "json". For graphs "matrix-market", "dimacs",
-  // "table", "edges", "sized-edges" or "matrix".
+  // "table", "edges", "sized-edges", "matrix" or "choices".
   std::string format;
 
   // The heading, or the number from 1, of a table's column for each of these roles that you want to choose.
@@ -125,6 +128,23 @@ struct ReadOptions {
 
   // For a workbook: a sheet's name, or its number from 1. Empty: the first that is not hidden.
   std::string sheet{};
+
+  // For graphs. They become GraphFile::capacities.
+  struct Capacities {
+    // Each has a row for each vertex: its name, and then any columns. A vertex that is listed exists even
+    // without an edge, and one that is not listed is a fault.
+    std::optional<Input> left{};
+    std::optional<Input> right{};
+    std::optional<Input> vertices{};  // of a general graph
+
+    // Each is empty, or a range such as "3", "2..6" or "..places". An end is a number or a column's heading.
+    std::string per_left{};
+    std::string per_right{};
+    std::string per_vertex{};
+    std::string per_edge{};
+    std::string unmatched{};  // a number or a column's heading
+  };
+  Capacities capacities{};
 };
 
 // A covering instance with the names of its agents.
@@ -154,6 +174,8 @@ struct GraphFile {
   std::optional<Counts> digits{};
 
   std::shared_ptr<const detail::GraphLabels> labels{};  // private to the functions below
+
+  Capacities capacities{};  // for a Goal, from the options that it was read with
 
   // As the file has them. In a bipartite graph, the right side's vertices follow the left side's here.
   PINMATCH_API std::string vertex_name(std::int64_t vertex) const;
@@ -204,5 +226,10 @@ PINMATCH_API std::string to_svg(const SpectrumResult& result);
 // A header and a row for each edge. A name that a spreadsheet would take for a formula gets an apostrophe in
 // front.
 PINMATCH_API std::string to_csv(const GraphFile& file, const Matching& matching);
+
+// The same two for a goal with capacities. The picture has each load beside its range, and the table has the
+// amounts. If the graph was read with capacities, that also has the file's own headings and all its columns.
+PINMATCH_API std::string to_svg(const GraphFile& file, const Goal& goal, const GoalResult& result);
+PINMATCH_API std::string to_csv(const GraphFile& file, const Goal& goal, const GoalResult& result);
 
 }  // namespace pinmatch

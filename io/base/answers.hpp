@@ -21,6 +21,7 @@ inline std::optional<Answer> answer_named(std::string_view word) {
 }
 
 // By MatchCertificate::Kind.
-inline constexpr std::array<std::string_view, 4> certificate_kinds{"size", "barrier", "prices", "congruence"};
+inline constexpr std::array<std::string_view, 5> certificate_kinds{"size", "barrier", "prices", "congruence",
+                                                                   "gadget"};
 
 }  // namespace pinmatch::io

@@ -53,9 +53,10 @@ bool is_whole_total(const Multigraph& graph, Integer cost) {
   return graph.cost_unit().base == 10 && graph.cost_unit().exponent == 0 && !problems::is_fine_total(cost);
 }
 
-std::array<Integer, 2> totals_of(const Multigraph& graph, const Matching& matching) {
-  const Integer given = problems::given_cost_of(graph, matching);
-  const Integer rounded = problems::cost_of(graph, matching);
+std::array<Integer, 2> totals_of(const Multigraph& graph, const Goal& goal, const MatchClaim& claim) {
+  const Matching& matching = claim.matching.value();
+  const Integer given = problems::total_cost({graph, goal}, matching, claim.amounts);
+  const Integer rounded = problems::cost_of(graph, matching, claim.amounts);
   return {given, problems::are_close(graph, matching, given, rounded) ? rounded : given};
 }
 

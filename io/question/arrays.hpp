@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "pinmatch/multigraph.hpp"
+#include "pinmatch/claim.hpp"
 
 namespace pinmatch::io {
 
@@ -37,6 +37,6 @@ Multigraph with_only(const Multigraph& graph, const Matching& edges);
 bool is_whole_total(const Multigraph& graph, Integer cost);
 
 // The matching's cost as it was given, and as a result may have it rounded.
-std::array<Integer, 2> totals_of(const Multigraph& graph, const Matching& matching);
+std::array<Integer, 2> totals_of(const Multigraph& graph, const Goal& goal, const MatchClaim& claim);
 
 }  // namespace pinmatch::io

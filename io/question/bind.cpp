@@ -5,9 +5,11 @@
 #include <memory>
 #include <utility>
 
+#include "io/question/capacities.hpp"
 #include "io/question/choice.hpp"
 #include "io/question/layouts.hpp"
 #include "io/question/long_weights.hpp"
+#include "io/question/ranges.hpp"
 #include "problems/graph_access.hpp"
 #include "problems/huge_pages.hpp"
 #include "problems/real_costs.hpp"
@@ -72,7 +74,12 @@ class Binder {
     if (meaning_ == Meaning::parts) parts_ = options.parts;
   }
 
-  GraphFile bind() && {
+  // `kept` is the tables themselves, if the labels are to keep them.
+  GraphFile bind(std::shared_ptr<const GraphTables> kept = {}) && {
+    labels_->tables = std::move(kept);
+    for (const auto& [heading, fault] : tables_.unused_capacities) {
+      if (!holds_capacities(options_, heading)) throw ReadError(fault);
+    }
     if (tables_.entries > Multigraph::max_edges)
       remarks_.fail(fmt::format("there are more than {} edges, which is the limit", Multigraph::max_edges));
     if (tables_.no_values && meaning_ != Meaning::none) throw ReadError(*tables_.no_values);
@@ -95,7 +102,9 @@ class Binder {
     if (parts_.colours) file.graph.set_colours(std::move(colours_));
     if (!file.long_target.empty()) file.digits = digits_of_long_target(remarks_, file, long_weights_);
     labels_->vertices = file.graph.vertices();
+    if (labels_->entries.size() == tables_.entries) labels_->entries = std::vector<std::uint32_t>();
     file.labels = std::move(labels_);
+    if (has_capacities(options_)) bind_capacities(file, options_);
     return file;
   }
 
@@ -165,6 +174,7 @@ class Binder {
       const Cell weight = choice_.weight == choice_.cost ? cost : weights.take();
       if (!choice_.is_colour_of_row || edge.v == 0) colour = colours.take();
       if ((tables_.is_general && edge.u == edge.v) || is_forbidden(cost) || is_forbidden(weight)) continue;
+      if (labels_->tables) labels_->entries.push_back(static_cast<std::uint32_t>(entry_));
       add_edge(edge, cost, weight,
                !is_number(choice_.colour)       ? colour
                : choice_.colour == choice_.cost ? cost
@@ -307,8 +317,8 @@ Meaning meaning_of(ReadOptions::Values values) {
                                      : Meaning::none;
 }
 
-GraphFile bind_question(const GraphTables& tables, const ReadOptions& options) {
-  return Binder(tables, options, false).bind();
+GraphFile bind_question(const std::shared_ptr<const GraphTables>& tables, const ReadOptions& options) {
+  return Binder(*tables, options, false).bind(has_capacities(options) ? tables : nullptr);
 }
 
 GraphTables read_tables(Input input, const ReadOptions& options) {
@@ -318,5 +328,8 @@ GraphTables read_tables(Input input, const ReadOptions& options) {
 }  // namespace pinmatch::io
 
 pinmatch::GraphFile pinmatch::read_graph(Input input, const ReadOptions& options) {
+  if (io::has_capacities(options))
+    return io::bind_question(
+        std::make_shared<const io::GraphTables>(io::read_tables(std::move(input), options)), options);
   return io::Binder(io::read_tables(std::move(input), options), options, true).bind();
 }

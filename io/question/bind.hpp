@@ -10,8 +10,8 @@ namespace pinmatch::io {
 // What the edges' values are to be, unless the tables state a target.
 Meaning meaning_of(ReadOptions::Values values);
 
-// Of the options it takes those about the values. The tables can serve further questions.
-GraphFile bind_question(const GraphTables& tables, const ReadOptions& options);
+// Of the options it takes those about the values and the capacities. The tables can serve further questions.
+GraphFile bind_question(const std::shared_ptr<const GraphTables>& tables, const ReadOptions& options);
 
 // Adds the cost that has this text, or else returns why it cannot be.
 inline std::string add_cost(const DecimalNumber& cost, std::string_view text, problems::DecimalCosts& costs) {

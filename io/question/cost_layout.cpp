@@ -6,6 +6,7 @@
 
 #include "io/base/words.hpp"
 #include "io/question/layouts.hpp"
+#include "io/question/ranges.hpp"
 
 namespace pinmatch::io {
 namespace {
@@ -44,10 +45,13 @@ class CostTable {
       return is_vertex(table, name, right);
     };
     const std::string frame = frame_text();
+    const std::string corner(layout_.names.size() == 1 ? survey_.heading(layout_.names.front()) : "");
     Table table = Table::of_sample(source_, survey_.sample(), {}, {}, survey_.header_rows > 0);
     table.widen(survey_.width);
     GraphTables tables = read_cost_rows(source_, table, std::move(layout_), options_.sides);
     check_capacities(tables);
+    tables.unused_capacities = std::move(unused_);
+    if (corner.find_first_of("\\/") == std::string::npos) tables.end_headings = {corner, ""};
     tables.has_choices = !options_.columns.empty();
     note_reading(
         source_, options_,
@@ -141,7 +145,8 @@ class CostTable {
     for (const std::size_t place : places) {
       if (std::ranges::count(layout_.names, place) > 0) continue;
       const bool is_index = place == survey_.numbered || survey_.kind(place) == Heading::index ||
-                            std::ranges::count(ignored_, place) > 0;
+                            std::ranges::count(ignored_, place) > 0 ||
+                            holds_capacities(options_, survey_.heading(place));
       layout_.left.push_back({std::string(survey_.heading(place)),
                               place == colours_ ? Column::Role::colour
                               : is_index        ? Column::Role::index
@@ -162,8 +167,9 @@ class CostTable {
     const std::string_view name = name_of(1);
     const bool has_column = ends_with_sums(columns) && !are_alike(survey_.heading(survey_.costs.back()),
                                                                   survey_.heading(survey_.costs[0]));
-    const bool has_row =
-        sample.is_complete && ends_with_sums(transposed(columns)) && !are_alike(name, name_of(2));
+    const bool has_row = sample.is_complete && !holds_capacities(options_, name) &&
+                         kind_of_heading(name) != Heading::capacity && ends_with_sums(transposed(columns)) &&
+                         !are_alike(name, name_of(2));
     if (!has_column && !has_row) return;
     if (!has_column && kind_of_heading(name) == Heading::total) return;  // reported on its own line
     source_.fail_on(
@@ -183,35 +189,43 @@ class CostTable {
                       *survey_.doubt);
   }
 
-  bool is_vertex(const Table& table, std::string_view name, std::vector<Column>& right) const {
+  bool is_vertex(const Table& table, std::string_view name, std::vector<Column>& right) {
     if (layout_has_names_ && name.empty())
       source_.fail_on(table.line(), "the row has no name; name it, or remove it if it has totals");
-    if (name.empty() || is_digit(name.back())) return true;
-    const Heading kind = kind_of_heading(name);
-    if (kind != Heading::total && kind != Heading::capacity) return true;
     const auto cell = [&](std::size_t place) { return table.row()[place]; };
-    if (const std::string fault =
-            why_no_vertex(name, "row", std::ranges::all_of(survey_.costs, is_one_or_empty, cell));
-        !fault.empty()) {
-      refuse_as_vertex(table.line(), fault);
-      return true;
+    if (!holds_capacities(options_, name)) {
+      if (name.empty() || is_digit(name.back())) return true;
+      const Heading kind = kind_of_heading(name);
+      if (kind != Heading::total && kind != Heading::capacity) return true;
+      const std::string fault =
+          why_no_vertex(name, "row", std::ranges::all_of(survey_.costs, is_one_or_empty, cell));
+      if (!fault.empty() && (kind == Heading::total || takes_all_as_costs(options_))) {
+        refuse_as_vertex(table.line(), fault);
+        return true;
+      }
+      fault.empty()
+          ? source_.warn_on(table.line(), fmt::format("the row {} is taken as capacities, and is no vertex",
+                                                      in_quotes(name)))
+          : void(unused_.emplace_back(name,
+                                      Diagnostic{source_.name(), table.line(), fault, Setting::capacities}));
     }
-    source_.warn_on(table.line(),
-                    fmt::format("the row {} is taken as capacities, and is no vertex", in_quotes(name)));
-    right.push_back({std::string(name)});
+    right.push_back({.heading = std::string(name), .place = right.size(), .line = table.line()});
     for (const std::size_t place : survey_.costs) right.back().cells.add(cell(place));
     return false;
   }
 
-  void check_capacities(const GraphTables& tables) const {
-    for (const Column& column : tables.left) {
+  void check_capacities(GraphTables& tables) {
+    for (Column& column : tables.left) {
       if (column.role != Column::Role::none || column.has_words ||
           kind_of_heading(column.heading) != Heading::capacity)
         continue;
       const char* next = column.cells.data();
-      for (std::int64_t row = 0; row < tables.vertices[0]; ++row) {
-        if (read_whole(Cells::take(next)).value != 1)
-          source_.fail_on(line_, why_no_vertex(column.heading, "column", false), Setting::columns);
+      for (std::int64_t row = 0; row < tables.vertices[0] && column.role == Column::Role::none; ++row) {
+        if (read_whole(Cells::take(next)).value == 1) continue;
+        unused_.emplace(unused_.begin(), column.heading,
+                        Diagnostic{source_.name(), line_, why_no_vertex(column.heading, "column", false),
+                                   Setting::capacities});
+        column.role = Column::Role::index;
       }
     }
   }
@@ -235,6 +249,7 @@ class CostTable {
   PlaceList ignored_;
   std::optional<std::size_t> colours_;
   CostLayout layout_;
+  std::vector<std::pair<std::string, Diagnostic>> unused_;
   bool layout_has_names_ = false;
 };
 

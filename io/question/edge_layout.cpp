@@ -7,6 +7,7 @@
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
 #include "io/question/layouts.hpp"
+#include "io/question/ranges.hpp"
 
 namespace pinmatch::io {
 namespace {
@@ -191,6 +192,9 @@ bool is_marked_as_list(const Sample& sample) {
 
 GraphTables read_edge_table(const Source& source, Table table, const ReadOptions& options) {
   PlaceList passed_over = ignored_places(source, options, table.headings(), table.width());
+  for (std::size_t place = 0; place < table.headings().size(); ++place) {
+    if (holds_capacities(options, table.headings()[place])) passed_over.push_back(place);
+  }
   PlaceList others = table.other_places();
   // Gephi's column "Type".
   const auto type = std::ranges::find_if(others, [&](std::size_t place) {

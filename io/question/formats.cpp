@@ -4,6 +4,7 @@
 
 #include "io/base/words.hpp"
 #include "io/question/layouts.hpp"
+#include "io/question/ranges.hpp"
 #include "io/readers/foreign.hpp"
 
 namespace pinmatch::io {
@@ -38,6 +39,10 @@ void refuse_truth_values(const Source& source, const Sample& sample) {
 GraphTables read_rows(const Source& source, const Sample& sample, const ReadOptions& options,
                       bool is_matrix) {
   const std::string& format = options.format;
+  if (format == "choices" || (format.empty() && !is_matrix && options.columns.empty())) {
+    if (std::optional<GraphTables> choices = read_choices(source, sample, options))
+      return std::move(*choices);
+  }
   if (format == "table" || format == "edges" ||
       (format.empty() && !is_matrix && (chooses_edge_columns(options) || is_marked_as_list(sample))))
     return read_edges(source, sample, options);
@@ -100,7 +105,8 @@ GraphTables read_any(const Source& source, const ReadOptions& options) {
 }  // namespace
 
 GraphTables read_tables(const Source& source, const ReadOptions& options) {
-  check_format(options.format, {"matrix-market", "dimacs", "table", "edges", "sized-edges", "matrix"});
+  check_format(options.format,
+               {"matrix-market", "dimacs", "table", "edges", "sized-edges", "matrix", "choices"});
   std::vector<Role> roles(edge_roles().begin(), edge_roles().end());
   roles.push_back({{"ignore"}, {}});
   check_roles(roles, options.columns);
@@ -113,7 +119,10 @@ GraphTables read_tables(const Source& source, const ReadOptions& options) {
   if (!options.columns.empty() && !is_one_of(options.format, {"", "table", "edges", "matrix"}))
     source.fail(no_columns, Setting::columns);
   if (trimmed(source.text()).empty()) source.fail("the file is empty");
-  return read_any(source, options);
+  if (sides_of(options) == options.sides) return read_any(source, options);
+  ReadOptions with_sides = options;
+  with_sides.sides = sides_of(options);
+  return read_any(source, with_sides);
 }
 
 }  // namespace pinmatch::io

@@ -46,6 +46,12 @@ std::string hint_for(const Diagnostic& diagnostic, Spelling spelling) {
       return fmt::format("add {} for a cost table; for edges, {} without a header or {} with one, and see {}",
                          spelt_with("format", "matrix", spelling), spelt_with("format", "edges", spelling),
                          spelt_with("format", "table", spelling), spelt("columns", spelling));
+    case Setting::choices:
+      return fmt::format("add {} or {}", spelt_with("format", "choices", spelling),
+                         spelt_with("format", "matrix", spelling));
+    case Setting::vertices:
+      return see("left") + ", " + spelt("right", spelling) + " and " + spelt("vertices", spelling);
+    case Setting::capacities: return see("per_left") + " and " + spelt("per_right", spelling);
     case Setting::none: break;
   }
   return {};

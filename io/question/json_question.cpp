@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "io/question/ranges.hpp"
+
 namespace pinmatch::io {
 namespace {
 
@@ -23,16 +25,39 @@ const JsonValue& object_at(const Members& members, std::string_view key, const c
   return members[key];
 }
 
+// Ranges by name become a table of the vertices.
+void take_ranges_by_name(const Members& members, std::string_view key, Question& question) {
+  const std::string side = key == "per_vertex" ? "vertices" : std::string(key.substr(4));
+  if (members.has(side))
+    members.fail(key, fmt::format(R"(with a table in "{}", "{}" names its columns)", side, key));
+  std::string table = "name,least,most\n";
+  const JsonValue& ranges = members[key];
+  for (std::size_t i = 0; i < ranges.keys.size(); ++i) {
+    const RangeText range = RangeText::of(range_text(ranges.others[i]), fmt::format("\"{}\"", key));
+    if (range.has_columns())
+      members.fail(key,
+                   fmt::format("the range of {} must have numbers for its ends", in_quotes(ranges.keys[i])));
+    table += '"';
+    for (const char c : ranges.keys[i]) table.append(c == '"' ? 2 : 1, c);
+    table += fmt::format("\",{},{}\n", range.ends[0].number.value_or(0),
+                         range.ends[1].number ? std::to_string(*range.ends[1].number) : "inf");
+  }
+  question.give_table(side, {std::move(table), fmt::format("\"{}\"", key)});
+  question.set(key, "least..most");
+}
+
 void take_key(const Members& members, const Question::Key& known, Question& question) {
   const std::string_view key = known.name;
   if (key == "counts") {
     const JsonValue& counts = object_at(members, key, R"({"red":3,"blue":[1,2]})");
     for (std::size_t i = 0; i < counts.keys.size(); ++i)
       question.add_count(counts.keys[i], range_text(counts.others[i]));
+  } else if (key.starts_with("per_") && key != "per_edge" && members[key].kind == JsonValue::Kind::object) {
+    take_ranges_by_name(members, key, question);
   } else if (key != "columns") {
-    question.set(key, known.value == nullptr ? members[key].dump()
-                      : key == "format"      ? text_at(members, key)
-                                             : range_text(members[key]));
+    question.set(key, known.value == nullptr                                    ? members[key].dump()
+                      : is_one_of(key, {"format", "left", "right", "vertices"}) ? text_at(members, key)
+                                                                                : range_text(members[key]));
   } else if (members.has("graph")) {  // Otherwise they are those of the edges on the line.
     const JsonValue& columns = object_at(members, key, R"({"left":"who"})");
     for (std::size_t i = 0; i < columns.keys.size(); ++i)

@@ -19,6 +19,13 @@ bool is_cost_table(const Source& source, const Survey& survey);
 
 GraphTables read_cost_table(const Source& source, const Survey& survey, const ReadOptions& options);
 
+// Whether some are ranks that count up from 1, as "choice 1" and "choice 2" are.
+bool heads_ranks(const std::vector<std::string>& headings);
+
+// Nothing unless the format or the headings say that the rows are ranked choices.
+std::optional<GraphTables> read_choices(const Source& source, const Sample& sample,
+                                        const ReadOptions& options);
+
 // The table has a header, and the roles of edge_roles().
 GraphTables read_edge_table(const Source& source, Table table, const ReadOptions& options);
 GraphTables read_edge_list(const Source& source, const Sample& sample, const ReadOptions& options);

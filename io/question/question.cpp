@@ -7,20 +7,29 @@
 
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
+#include "io/question/capacities.hpp"
+#include "io/question/ranges.hpp"
 #include "problems/wording.hpp"
 
 namespace pinmatch::io {
 namespace {
 
-constexpr std::array<Question::Key, 15> all_keys{{
+constexpr std::array<Question::Key, 23> all_keys{{
     {"target", "W|LO..HI", "The total weight, after --scale; an end may be left out", true},
     {"counts", "COLOUR:N,...", "Edges per colour, each N or LO..HI; other colours are free", true},
     {"spectrum", nullptr, "Every weight that a perfect matching has", true},
     {"minimize", nullptr, "The least total cost", true},
     {"maximize", nullptr, "The greatest total cost", true},
     {"size", "max|any|K", "A largest matching, any, or K edges; default: perfect", true},
-    {"format", "NAME", "matrix, edges, sized-edges, table, dimacs or matrix-market; default: by content",
-     false},
+    {"left", "FILE", "A table of the left vertices: a name and any columns", true},
+    {"right", "FILE", "The same for the right vertices", true},
+    {"vertices", "FILE", "The same for a general graph", true},
+    {"per_left", "RANGE", "Pairs at each left vertex: N or LO..HI, of numbers or columns", true},
+    {"per_right", "RANGE", "Pairs at each right vertex", true},
+    {"per_vertex", "RANGE", "Pairs at each vertex of a general graph", true},
+    {"per_edge", "RANGE", "Uses of each edge; default: ..1", true},
+    {"unmatched", "COST", "With --size any: the cost of a vertex in no pair, or a column", true},
+    {"format", "NAME", "matrix, edges, sized-edges, table, choices, dimacs or matrix-market", false},
     {"columns", "ROLE=HEADING,...", "For left, right, weight, cost, colour or ignore", false},
     {"sheet", "NAME|N", "Of an xlsx workbook; default: the first", false},
     {"row_names", nullptr, "A cost table's first column is names", false},
@@ -147,11 +156,31 @@ void set_truth(Question& question, std::string_view key, bool is_true) {
   }
 }
 
+// Returns false if the key is about something else.
+bool set_capacity(Question& question, std::string_view key, const std::string& text) {
+  ReadOptions::Capacities& given = question.reading.capacities;
+  if (key == "left" || key == "right" || key == "vertices") {
+    question.tables[std::string(key)] = text;
+  } else if (key == "unmatched") {
+    unmatched_cost_of(given.unmatched = trimmed(text), spelt(key, question.spelling));
+  } else if (key.starts_with("per_")) {
+    RangeText::of(text, spelt(key, question.spelling));
+    (key == "per_left"     ? given.per_left
+     : key == "per_right"  ? given.per_right
+     : key == "per_vertex" ? given.per_vertex
+                           : given.per_edge) = text;
+  } else {
+    return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 std::span<const Question::Key> Question::keys() { return all_keys; }
 
 void Question::set(std::string_view key, const std::string& text) {
+  if (set_capacity(*this, key, text)) return;
   if (key == "target") return set_target(*this, text);
   if (key == "size") return set_size(*this, text);
   if (key == "counts") return set_counts(*this, text);
@@ -176,7 +205,17 @@ void Question::add_count(std::string colour, std::string_view range) {
   counts->emplace_back(std::move(colour), *count);
 }
 
+void Question::give_table(std::string_view key, Input table) {
+  ReadOptions::Capacities& given = reading.capacities;
+  (key == "left" ? given.left : key == "right" ? given.right : given.vertices) = std::move(table);
+}
+
 void Question::check() const {
+  if (!reading.capacities.unmatched.empty() &&
+      (goal.size != Goal::Size::any || goal.objective == Goal::Objective::none))
+    throw InvalidInput(fmt::format("{} needs {} or {}, and {} any", spelt("unmatched", spelling),
+                                   spelt("minimize", spelling), spelt("maximize", spelling),
+                                   spelt("size", spelling)));
   if (!spectrum) return;
   if (has_target) refuse_both(*this, "spectrum", "target");
   if (counts) refuse_both(*this, "spectrum", "counts");
@@ -187,6 +226,10 @@ void Question::check() const {
 
 bool Question::needs_goal() const {
   const bool has_counts = counts && !counts->empty();
+  const ReadOptions::Capacities& given = reading.capacities;
+  if (!given.per_left.empty() || !given.per_right.empty() || !given.per_vertex.empty() ||
+      !given.per_edge.empty())
+    return true;
   return goal.objective != Goal::Objective::none || goal.size != Goal::Size::perfect ||
          !(problems::is_open(goal.weight) || (problems::is_single(goal.weight) && !has_counts)) ||
          (has_counts &&
@@ -201,6 +244,12 @@ ReadOptions Question::read_options(Warn warn) const {
   return options;
 }
 
+Goal Posed::goal_with_names() const {
+  Goal named = goal_;
+  named.capacities.vertex_name = vertex_namer(*file_);
+  return named;
+}
+
 ReadOptions::Values values_for(ReadOptions::Parts parts) {
   using Values = ReadOptions::Values;
   if (parts.costs || (parts.weights && parts.colours)) return Values::parts;
@@ -210,6 +259,7 @@ ReadOptions::Values values_for(ReadOptions::Parts parts) {
 Posed::Posed(const Question& question, std::shared_ptr<const GraphFile> file, const Warn& warn,
              const std::vector<std::int64_t>* codes)
     : file_(std::move(file)), goal_(question.goal), needs_goal_(question.needs_goal()) {
+  goal_.capacities = file_->capacities;
   if (question.counts && codes == nullptr) file_->set_counts(goal_, *question.counts, warn);
   for (std::size_t i = 0; question.counts && codes != nullptr && i < codes->size(); ++i) {
     const auto& [name, range] = question.counts->at(i);

@@ -45,6 +45,9 @@ struct Question {
   void add_count(std::string colour, std::string_view range);
   void check() const;
 
+  // The content of one of `tables`, which each front end fetches in its own way.
+  void give_table(std::string_view key, Input table);
+
   // Whether it is more than a perfect matching with one exact weight or with exact counts.
   bool needs_goal() const;
 
@@ -57,6 +60,7 @@ struct Question {
   std::optional<std::vector<std::pair<std::string, Range>>> counts{};
   bool spectrum = false;
   ReadOptions reading{};
+  std::map<std::string, std::string> tables{};  // the paths of the tables of vertices, by key
 };
 
 // A question with its graph.
@@ -73,6 +77,7 @@ class Posed {
   // With the file's own target, if that is the question.
   const Goal& goal() const { return goal_; }
   bool needs_goal() const { return needs_goal_; }
+  Goal goal_with_names() const;  // for a verifier's messages
 
   // Of an exact question. The text is in decimal, and empty if there is none.
   std::optional<Weight> target() const {

@@ -7,6 +7,7 @@
 
 #include "io/base/numbers.hpp"
 #include "io/base/words.hpp"
+#include "io/question/ranges.hpp"
 #include "io/readers/table.hpp"
 
 namespace pinmatch::io {
@@ -198,6 +199,7 @@ bool Survey::heads_colours(std::size_t place) const {
 
 bool Survey::describes_rows(std::size_t place) const {
   const auto is_one = [](std::string_view cell) { return cell == "1"; };
+  if (holds_capacities(*options_, heading(place))) return true;
   if (kind(place) == Heading::remark) return all_in(place, is_gap) || !all_in(place, is_numeric);
   if (has_words_[place]) return false;
   if (kind(place) == Heading::index) return place > 0;

@@ -161,9 +161,8 @@ std::string why_no_vertex(std::string_view name, std::string_view kind, bool has
                        kind);
   if (heading != Heading::capacity || has_only_ones) return {};
   return fmt::format(
-      "{} looks like a {} of capacities, such as a supply or a demand, but each vertex is matched at most "
-      "once; "
-      "remove it, or give it another name if it has costs",
+      "{} looks like a {} of capacities, such as a supply or a demand, but the question does not use it; "
+      "name it in a range, remove it, or give it another name if it has costs",
       in_quotes(name), kind);
 }
 

@@ -85,6 +85,8 @@ GraphTables read_edge_rows(const Source& source, Table& table, EdgeLayout layout
   tables.is_general = layout.is_general;
   tables.header_line = table.line();
   tables.headings = table.headings();
+  if (tables.headings.size() > std::ranges::max(layout.ends))
+    tables.end_headings = {tables.headings[layout.ends[0]], tables.headings[layout.ends[1]]};
   tables.delimiter = layout.has_attributes ? '\0' : table.row().delimiter();
   if (!layout.has_attributes) tables.edges = std::move(layout.columns);
   EdgeEnds ends(source, table, layout);

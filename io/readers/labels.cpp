@@ -50,7 +50,26 @@ std::string cost_text(const Multigraph& graph, Integer cost) {
   return decimal_text(digits, exponent);
 }
 
-std::vector<std::string_view> part_names(const GraphFile& file) {
+std::array<std::string, 2> end_headings(const GraphFile& file) {
+  std::array<std::string, 2> headings{file.graph.is_bipartite() ? "left" : "u",
+                                      file.graph.is_bipartite() ? "right" : "v"};
+  for (std::size_t end = 0;
+       file.labels && file.labels->tables && end < file.labels->tables->end_headings.size(); ++end) {
+    if (const std::string& own = file.labels->tables->end_headings[end]; !own.empty()) headings[end] = own;
+  }
+  return headings;
+}
+
+std::string vertex_text(const Label& label, std::string_view kind) {
+  return read_whole(label.text) ? fmt::format("{} {}", kind, printable(label.text)) : printable(label.text);
+}
+
+std::vector<std::string_view> part_names(const GraphFile& file, bool has_amounts) {
+  if (has_amounts) {
+    std::vector<std::string_view> names = part_names(file);
+    names.emplace_back("amount");
+    return names;
+  }
   const ReadOptions::Parts parts = parts_of(file);
   std::vector<std::string_view> names;
   if (parts.costs) names.emplace_back("cost");
@@ -75,6 +94,15 @@ std::vector<Label> edge_labels(const GraphFile& file, std::size_t index) {
     labels.push_back({cost_text(file.graph, problems::given_cost_of(file.graph, {&index, 1})), true});
   if (parts.weights) labels.push_back(Label::of(edge.value));
   if (parts.colours || labels.size() == 2) labels.push_back(colour_label(file, index));
+  return labels;
+}
+
+std::vector<Label> pair_labels(const GraphFile& file, const Matching& matching, problems::Amounts amounts,
+                               std::size_t place) {
+  if (!amounts.empty() && amounts.size() != matching.size())
+    throw InvalidInput("the matching needs one amount for each edge");
+  std::vector<Label> labels = edge_labels(file, matching[place]);
+  if (!amounts.empty()) labels.push_back(Label::of(amounts[place]));
   return labels;
 }
 

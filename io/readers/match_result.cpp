@@ -13,7 +13,7 @@
 #include "io/readers/labels.hpp"
 #include "io/readers/limits.hpp"
 #include "io/readers/look_alikes.hpp"
-#include "problems/given_costs.hpp"
+#include "problems/capacities.hpp"
 
 namespace pinmatch::io {
 namespace {
@@ -47,10 +47,17 @@ class EdgeFinder {
   void find(const std::vector<JsonValue>& rows) {
     claim_->matching = Matching(rows.size(), absent);
     name_vertices();
+    find_amounts(rows);
     for (std::size_t row = 0; row < rows.size() && claim_->fault.empty(); ++row)
       note(row, spellings_of(rows[row]));
-    for (std::size_t index = 0; index < file_->graph.edges().size() && claim_->fault.empty(); ++index)
-      offer(index, rows);
+    // Of equal edges, those that must be used come first.
+    const Goal goal{.capacities = file_->capacities};
+    const problems::Limits limits(file_->graph, goal);
+    for (const bool is_forced : {true, false}) {
+      for (std::size_t index = 0; index < file_->graph.edges().size() && claim_->fault.empty(); ++index) {
+        if ((limits.of_edge(index).least > 0) == is_forced) offer(index, limits, rows);
+      }
+    }
     const auto missing = std::ranges::find(*claim_->matching, absent);
     if (missing != claim_->matching->end() && claim_->fault.empty())
       claim_->fault = "the graph has no edge " +
@@ -60,11 +67,30 @@ class EdgeFinder {
  private:
   static constexpr std::size_t absent = SIZE_MAX;
 
+  static std::uint64_t key_of(std::size_t u, std::size_t v) {
+    return std::uint64_t{std::min(u, v)} << 32U | std::max(u, v);
+  }
+
+  void find_amounts(const std::vector<JsonValue>& rows) {
+    const std::vector<std::string> columns =
+        members_->has("columns") ? spellings_of(members_->list("columns")) : std::vector<std::string>();
+    if (std::ranges::count(columns, "amount") == 0) return;
+    amount_place_ = 2 + static_cast<std::size_t>(std::ranges::find(columns, "amount") - columns.begin());
+    for (const JsonValue& row : rows) {
+      const WholeNumber amount =
+          read_whole(row.size() > amount_place_ ? spellings_of(row)[amount_place_] : "");
+      if (!amount)
+        members_->fail("matching",
+                       fmt::format("the amount of {} must be a whole number", printable(row.dump())));
+      claim_->amounts.push_back(amount.value);
+    }
+  }
+
   void name_vertices() {
     const Multigraph& graph = file_->graph;
-    row_of_.assign(static_cast<std::size_t>(graph.vertices()), absent);
+    is_in_a_row_.resize(static_cast<std::size_t>(graph.vertices()));
     // A graph may announce far more vertices than have edges.
-    std::vector<bool> has_edge(row_of_.size());
+    std::vector<bool> has_edge(is_in_a_row_.size());
     for (const Multigraph::Edge& edge : graph.edges())
       has_edge[static_cast<std::size_t>(edge.u)] =
           has_edge[static_cast<std::size_t>(graph.left_vertices() + edge.v)] = true;
@@ -80,6 +106,7 @@ class EdgeFinder {
     const bool is_swapped = is_bipartite &&
                             !(by_name_[0].contains(names[0]) && by_name_[1].contains(names[1])) &&
                             by_name_[1].contains(names[0]) && by_name_[0].contains(names[1]);
+    std::array<std::size_t, 2> ends{};
     for (std::size_t end = 0; end < 2 && claim_->fault.empty(); ++end) {
       const auto& side = by_name_[is_bipartite && (end == 0) != is_swapped ? 0 : 1];
       const auto vertex = side.find(names[end]);
@@ -89,49 +116,75 @@ class EdgeFinder {
                                     : end == 0    ? "left "
                                                   : "right ",
                                     in_quotes(names[end]));
-      } else if (std::exchange(row_of_[static_cast<std::size_t>(vertex->second)], row) != absent) {
-        claim_->fault = fmt::format("the matching has vertex {} twice", in_quotes(names[end]));
+      } else {
+        ends[end] = static_cast<std::size_t>(vertex->second);
+        is_faulty_ = is_faulty_ || (is_in_a_row_[ends[end]] && !problems::has_ranges(file_->capacities));
+        is_in_a_row_[ends[end]] = true;
       }
+    }
+    rows_of_pairs_[key_of(ends[0], ends[1])].push_back(row);
+  }
+
+  // An edge stands for one row. It takes one whose amount is out of its range only if no other edge does.
+  void offer(std::size_t index, const problems::Limits& limits, const std::vector<JsonValue>& rows) {
+    const auto [u, v] = limits.ends_of(index);
+    const auto pair = u != v && is_in_a_row_[u] && is_in_a_row_[v] ? rows_of_pairs_.find(key_of(u, v))
+                                                                   : rows_of_pairs_.end();
+    if (pair == rows_of_pairs_.end()) return;
+    bool is_taken = false;
+    for (const std::size_t place : pair->second) {
+      const std::optional<bool> is_rounded = fits(index, rows[place]);
+      if (!is_rounded) continue;
+      std::size_t& found = (*claim_->matching)[place];
+      const bool is_makeshift =
+          *is_rounded || is_taken || !limits.of_edge(index).has(problems::amount_at(claim_->amounts, place));
+      if (found == absent || (makeshift_.contains(place) && !is_makeshift)) {
+        found = index;
+        is_makeshift ? void(makeshift_.insert(place)) : void(makeshift_.erase(place));
+        is_taken = is_taken || !is_makeshift;
+      }
+      if (!*is_rounded && !is_faulty_ && !are_equal(found, index))
+        members_->fail("matching",
+                       fmt::format("the graph has several edges {}; add the values of the one that is meant",
+                                   printable(rows[place].dump())));
     }
   }
 
-  void offer(std::size_t index, const std::vector<JsonValue>& rows) {
+  Integer own_cost(std::size_t edge) const { return problems::given_cost_of(file_->graph, {&edge, 1}); }
+
+  bool are_equal(std::size_t first, std::size_t second) const {
     const Multigraph& graph = file_->graph;
-    const auto u = static_cast<std::size_t>(graph.edges()[index].u);
-    const auto v = static_cast<std::size_t>(graph.left_vertices() + graph.edges()[index].v);
-    if (u == v || row_of_[u] != row_of_[v] || row_of_[u] == absent) return;
-    const JsonValue& row = rows[row_of_[u]];
-    std::size_t& found = (*claim_->matching)[row_of_[u]];
+    return graph.edges()[first].value == graph.edges()[second].value && own_cost(first) == own_cost(second) &&
+           graph.colour(first) == graph.colour(second);
+  }
+
+  // Nothing unless the row has the edge's values; otherwise whether it has the cost only as that is rounded.
+  std::optional<bool> fits(std::size_t index, const JsonValue& row) const {
+    const Multigraph& graph = file_->graph;
     const std::vector<std::string> given = spellings_of(row);
     const std::vector<Label> labels = edge_labels(*file_, index);
-    const auto own_cost = [&](std::size_t edge) { return problems::given_cost_of(graph, {&edge, 1}); };
     bool is_rounded = false;
-    for (std::size_t part = 2; part < std::min(given.size(), labels.size()); ++part) {
+    for (std::size_t part = 2; part < std::min({given.size(), labels.size(), amount_place_}); ++part) {
       if (number_key(given[part]) == number_key(labels[part].text)) continue;
       // Results in the format of release 1.1.0 have the costs as they are rounded.
       is_rounded = part == 2 && problems::is_fine_total(own_cost(index)) &&
                    number_key(given[part]) == number_key(cost_text(graph, graph.cost(index))) &&
                    problems::are_close(graph, {&index, 1}, graph.cost(index), own_cost(index));
-      if (!is_rounded) return;
+      if (!is_rounded) return std::nullopt;
     }
-    if (found == absent || (has_rounded_.contains(row_of_[u]) && !is_rounded)) {
-      found = index;
-      is_rounded ? void(has_rounded_.insert(row_of_[u])) : void(has_rounded_.erase(row_of_[u]));
-    }
-    if (!is_rounded && (graph.edges()[found].value != graph.edges()[index].value ||
-                        own_cost(found) != own_cost(index) || graph.colour(found) != graph.colour(index)))
-      members_->fail("matching",
-                     fmt::format("the graph has several edges {}; add the values of the one that is meant",
-                                 printable(row.dump())));
+    return is_rounded;
   }
 
   const Members* members_;
   const GraphFile* file_;
   MatchClaim* claim_;
   std::array<std::unordered_map<std::string, std::int64_t>, 2>
-      by_name_;  // a general graph has only a right side
-  std::vector<std::size_t> row_of_;
-  std::unordered_set<std::size_t> has_rounded_;  // the rows whose edge so far fits only by its rounded cost
+      by_name_;                          // a general graph has only a right side
+  std::size_t amount_place_ = SIZE_MAX;  // in a row
+  std::vector<bool> is_in_a_row_;
+  bool is_faulty_ = false;  // it has a vertex twice, whichever of some parallel edges it means
+  std::unordered_map<std::uint64_t, std::vector<std::size_t>> rows_of_pairs_;
+  std::unordered_set<std::size_t> makeshift_;  // the rows whose edge so far fits only in part
 };
 
 std::vector<problems::Wide> read_wides(const Members& members, std::string_view key) {
@@ -172,7 +225,7 @@ class CertificateReader {
     if (kind == certificate_kinds.end())
       members.fail(
           "certificate",
-          R"(the "kind" of a certificate about a graph is "size", "barrier", "prices" or "congruence")");
+          R"(the "kind" of a certificate about a graph is "size", "barrier", "prices", "congruence" or "gadget")");
     MatchCertificate::Step step{static_cast<MatchCertificate::Kind>(kind - certificate_kinds.begin())};
     if (members.has("vertices")) step.barrier = members.wholes("vertices");
     if (members.has("weight")) step.weight_price = members.wide("weight", members["weight"]);
@@ -221,8 +274,9 @@ std::optional<Integer> read_fine_total(std::string_view text) {
 }
 
 // In the graph's unit, if that is fine enough.
-std::optional<Integer> read_cost(const Members& members, std::string_view key, const Multigraph& graph,
+std::optional<Integer> read_cost(const Members& members, std::string_view key, const GraphFile& file,
                                  MatchClaim& claim) {
+  const Multigraph& graph = file.graph;
   if (!members.has(key)) return std::nullopt;
   const std::string text = members[key].spelling();
   if (!read_decimal(text)) members.fail(key, fmt::format("\"{}\" must be a number", key));
@@ -230,7 +284,8 @@ std::optional<Integer> read_cost(const Members& members, std::string_view key, c
   if (graph.cost_unit().base != 10) return std::nullopt;
   const std::optional<Integer> units = read_multiple(text, graph.cost_unit().exponent);
   if (units && !problems::is_fine_total(*units)) return units;
-  if (const std::optional<Integer> total = read_fine_total(text); total && graph.cost_unit().rounding > 0)
+  if (const std::optional<Integer> total = read_fine_total(text);
+      total && (graph.cost_unit().rounding > 0 || !file.capacities.unmatched.empty()))
     return total;
   if (claim.fault.empty())
     claim.fault = fmt::format("the result's {} is no sum of the graph's costs{}", key,
@@ -251,8 +306,8 @@ MatchClaim read_match_result(const Source& source, const GraphFile& file) {
   if (members.has("matching"))
     EdgeFinder(members, file, claim).find(rows_of(members, "matching", 2, SIZE_MAX, "[u, v, value]"));
   if (members.has("certificate")) CertificateReader(file, claim).read(members.inner(members["certificate"]));
-  claim.cost = read_cost(members, "cost", file.graph, claim);
-  claim.bound = read_cost(members, "bound", file.graph, claim);
+  claim.cost = read_cost(members, "cost", file, claim);
+  claim.bound = read_cost(members, "bound", file, claim);
   if (members.has("optimal")) claim.optimal = members["optimal"].text == "true";
   return claim;
 }

@@ -204,7 +204,7 @@ bool Table::next_row() {
                         (headings_.empty() ? std::to_string(*place + 1) : in_quotes(headings_[*place])));
   }
   // Between spaces no cell is empty, so a short row does not say which one it lacks.
-  if (rows_.delimiter() == by_spaces && rows_.size() < width_)
+  if (rows_.delimiter() == by_spaces && rows_.size() < width_ && !allows_short_rows_)
     source_->fail(position_,
                   fmt::format("the row has {} cells but the table has {} columns", rows_.size(), width_));
   return true;

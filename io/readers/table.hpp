@@ -44,6 +44,8 @@ class Table {
   std::size_t width() const { return width_; }
   void widen(std::size_t width) { width_ = std::max(width_, width); }  // for columns without a heading
 
+  void allow_short_rows() { allows_short_rows_ = true; }  // even between spaces
+
   // The columns that have a heading but no role.
   std::vector<std::size_t> other_places() const;
   void warn_of_unused(const std::vector<std::size_t>& places) const;
@@ -90,6 +92,7 @@ class Table {
   bool has_header_row_ = false;
   bool has_row_names_ = false;  // under no heading at all, as R writes them
   bool is_quiet_ = false;       // it only looks ahead
+  bool allows_short_rows_ = false;
   bool has_warned_of_hash_ = false;
 };
 

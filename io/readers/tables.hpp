@@ -86,6 +86,7 @@ struct Column {
   bool has_words = false;  // in its first rows
   std::size_t place = 0;   // in a row of the file
   Cells cells{};
+  std::int64_t line = 0;  // if it is a row of a cost table
 };
 
 // The line of each entry of a table, in little memory where each line has the same number of them.
@@ -144,16 +145,20 @@ struct GraphTables {
 
   EntryLines lines;
   std::int64_t header_line = 0;
-  std::vector<std::string> headings;  // all that the header has
-  std::vector<std::string> guesses;   // of the ends' columns
-  char delimiter = 0;                 // if there is one, numbers may have a decimal comma
-  bool is_cut_off = false;            // the last entry's line has no line feed
-  bool has_own_ends = false;          // they are headed "left" and "right", or were chosen
-  bool has_choices = false;           // the user has chosen columns, so the others draw no warning
+  std::vector<std::string> headings;      // all that the header has
+  std::vector<std::string> end_headings;  // none, or those of the two ends
+  std::vector<std::string> guesses;       // of the ends' columns
+  char delimiter = 0;                     // if there is one, numbers may have a decimal comma
+  bool is_cut_off = false;                // the last entry's line has no line feed
+  bool has_own_ends = false;              // they are headed "left" and "right", or were chosen
+  bool has_choices = false;               // the user has chosen columns, so the others draw no warning
   Diagnostic::Setting setting_for_columns = Diagnostic::Setting::columns;  // if a question lacks one
 
   std::optional<Diagnostic> no_values;  // why only a question that needs no values can be asked
   std::optional<Diagnostic> no_costs;
+  // The rows and columns that hold capacities, by heading, and why a question that does not use one is
+  // refused.
+  std::vector<std::pair<std::string, Diagnostic>> unused_capacities;
   std::vector<std::pair<std::string, std::int64_t>> targets;  // that the file states, with their lines
 };
 

@@ -68,10 +68,9 @@ std::string digits_of(Integer number) { return fmt::format("{}", number); }
 
 std::string label_json(const Label& label) { return label.is_number ? label.text : json_string(label.text); }
 
-std::string edge_json(const GraphFile& file, std::size_t index) {
+std::string edge_json(const std::vector<Label>& labels) {
   std::string json;
-  for (const Label& label : edge_labels(file, index))
-    json.append(json.empty() ? "[" : ",").append(label_json(label));
+  for (const Label& label : labels) json.append(json.empty() ? "[" : ",").append(label_json(label));
   return json + "]";
 }
 
@@ -80,7 +79,7 @@ void write_step(JsonLine& json, const MatchCertificate::Step& step,
   using Kind = MatchCertificate::Kind;
   json.text("kind", certificate_kinds.at(static_cast<std::size_t>(step.kind)));
   if (step.kind == Kind::barrier) json.list("vertices", step.barrier);
-  if (step.kind == Kind::barrier || step.kind == Kind::size) return;
+  if (step.kind != Kind::prices && step.kind != Kind::congruence) return;
   if (step.kind == Kind::congruence) json.raw("modulus", digits_of(step.modulus));
   if (step.weight_price != 0) json.raw("weight", digits_of(step.weight_price));
   if (step.edge_price != 0) json.raw("edge", digits_of(step.edge_price));
@@ -116,9 +115,13 @@ void write_certificate(JsonLine& json, const MatchCertificate& certificate, cons
   });
 }
 
-void write_proof(JsonLine& json, const GraphFile& file, const MatchResult& result, bool has_witness) {
+void write_proof(JsonLine& json, const GraphFile& file, const MatchResult& result, bool has_witness,
+                 problems::Amounts amounts = {}) {
+  std::size_t place = 0;
   if (result.answer == Answer::yes && has_witness)
-    json.list("matching", result.matching, [&](std::size_t index) { return edge_json(file, index); });
+    json.list("matching", result.matching, [&](std::size_t /*index*/) {
+      return edge_json(pair_labels(file, result.matching, amounts, place++));
+    });
   if (result.certificate) write_certificate(json, *result.certificate, &file);
 }
 
@@ -157,8 +160,10 @@ void write_keys(JsonLine& json, const GraphFile& file, const GoalResult& result,
   if (result.bound) json.raw("bound", cost_text(file.graph, *result.bound));
   if (result.cost || result.bound) json.raw("optimal", result.optimal ? "true" : "false");
   if (result.tolerance > 0) json.raw("tolerance", rounded_up(result.tolerance));
-  if (result.answer == Answer::yes && has_witness) json.list("columns", part_names(file), json_string);
-  write_proof(json, file, result, has_witness);
+  if (result.answer == Answer::yes && has_witness)
+    json.list("columns", part_names(file, !result.amounts.empty() || !file.capacities.per_edge.empty()),
+              json_string);
+  write_proof(json, file, result, has_witness, result.amounts);
 }
 
 void write_keys(JsonLine& json, const SpectrumResult& result) {

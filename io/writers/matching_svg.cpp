@@ -11,9 +11,10 @@
 #include "io/base/words.hpp"
 #include "io/readers/labels.hpp"
 #include "io/writers/canvas.hpp"
+#include "io/writers/loads.hpp"
 #include "io/writers/spectrum_text.hpp"
 #include "io/writers/verdict_text.hpp"
-#include "problems/given_costs.hpp"
+#include "problems/capacities.hpp"
 
 namespace pinmatch::io {
 namespace {
@@ -29,9 +30,11 @@ constexpr std::array<const char*, 6> palette{strong_colour, "#b34700", "#00795a"
 
 class TableDrawing {
  public:
-  TableDrawing(const GraphFile& file, const Matching& matching)
+  TableDrawing(const GraphFile& file, const Goal& goal, const GoalResult& result)
       : file_(&file),
-        matching_(&matching),
+        goal_(&goal),
+        result_(&result),
+        matching_(&result.matching),
         canvas_(title()),
         rows_(file.graph.is_bipartite() ? file.graph.left_vertices() : file.graph.vertices()),
         columns_(file.graph.vertices() - file.graph.left_vertices()) {}
@@ -39,15 +42,18 @@ class TableDrawing {
   std::string draw() && {
     draw_legend();
     std::max(rows_, columns_) <= most_named_lines ? draw_cells() : draw_dots();
-    return canvas_.finish(x_of(columns_), y_of(rows_));
+    if (!problems::has_ranges(goal_->capacities)) return canvas_.finish(x_of(columns_), y_of(rows_));
+    const auto [right, bottom] = draw_loads(canvas_, y_of(rows_) + 8, *file_, *goal_, *result_);
+    return canvas_.finish(std::max(right, x_of(columns_)), bottom);
   }
 
  private:
   std::string title() const {
-    std::string title = "A matching of " + plural(std::ssize(*matching_), "pair");
+    std::string title = "A matching of " + plural(pairs_in(*result_), "pair");
     if (part_names(*file_).front() != "cost") return title;
     return title + ", at a cost of " +
-           cost_text(file_->graph, problems::given_cost_of(file_->graph, *matching_));
+           cost_text(file_->graph,
+                     problems::total_cost({file_->graph, *goal_}, *matching_, result_->amounts));
   }
 
   double x_of(std::int64_t column) const { return left_ + cell_width_ * static_cast<double>(column); }
@@ -111,19 +117,22 @@ class TableDrawing {
       const char* colour = nullptr;  // if it is matched
     };
     std::map<std::pair<std::int64_t, std::int64_t>, Cell> cells;
-    const auto add = [&](std::size_t index, const char* colour) {
+    const auto add = [&](std::size_t index, const char* colour, const std::string& times) {
       at_edge(index, [&](std::int64_t row, std::int64_t column) {
         if (cells.contains({row, column})) return;
         const Label label = edge_labels(*file_, index)[2];
         const bool is_long = label.is_number && label.text.size() > most_letters;
         const Cell& cell = cells[{row, column}] = {
-            is_long ? fmt::format("{:.4g}", std::strtod(label.text.c_str(), nullptr)) : shortened(label.text),
+            times + (is_long ? fmt::format("{:.4g}", std::strtod(label.text.c_str(), nullptr))
+                             : shortened(label.text)),
             colour};
         cell_width_ = std::max(cell_width_, Canvas::end_of(8, cell.text));
       });
     };
-    for (const std::size_t index : *matching_) add(index, colour_of(index));
-    for (std::size_t index = 0; index < file_->graph.edges().size(); ++index) add(index, nullptr);
+    for (std::size_t place = 0; place < matching_->size(); ++place)
+      add((*matching_)[place], colour_of((*matching_)[place]),
+          result_->amounts.empty() ? "" : fmt::format("{} at ", result_->amounts[place]));
+    for (std::size_t index = 0; index < file_->graph.edges().size(); ++index) add(index, nullptr, "");
     draw_names();
     for (const auto& [place, cell] : cells) {
       const double x = x_of(place.second);
@@ -153,6 +162,8 @@ class TableDrawing {
   }
 
   const GraphFile* file_;
+  const Goal* goal_;
+  const GoalResult* result_;
   const Matching* matching_;
   Canvas canvas_;
   std::int64_t rows_;
@@ -166,8 +177,8 @@ class TableDrawing {
 
 }  // namespace
 
-std::string draw_matching(const GraphFile& file, const Matching& matching) {
-  return TableDrawing(file, matching).draw();
+std::string draw_matching(const GraphFile& file, const Goal& goal, const GoalResult& result) {
+  return TableDrawing(file, goal, result).draw();
 }
 
 std::string draw_spectrum(std::span<const std::int64_t> weights) {

@@ -10,7 +10,7 @@
 namespace pinmatch::io {
 
 // The matching must be one of the graph.
-std::string draw_matching(const GraphFile& file, const Matching& matching);
+std::string draw_matching(const GraphFile& file, const Goal& goal, const GoalResult& result);
 
 // They are ascending, and not empty.
 std::string draw_spectrum(std::span<const std::int64_t> weights);

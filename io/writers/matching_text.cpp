@@ -6,9 +6,10 @@
 
 #include "io/base/words.hpp"
 #include "io/readers/labels.hpp"
+#include "io/writers/loads.hpp"
 #include "io/writers/spectrum_text.hpp"
 #include "io/writers/verdict_text.hpp"
-#include "problems/wording.hpp"
+#include "problems/capacities.hpp"
 
 namespace pinmatch::io {
 namespace {
@@ -37,16 +38,18 @@ void write_edges(Page& page, const GraphFile& file, const Matching& matching, st
 void write_totals(Page& page, const GraphFile& file, const Goal& goal, const GoalResult& result) {
   const std::vector<std::string_view> parts = part_names(file);
   std::vector<std::vector<std::string>> rows{{"total", "", "asked"}};
-  rows.push_back({"pairs", std::to_string(result.matching.size()), ""});
+  rows.push_back({"pairs", std::to_string(pairs_in(result)), ""});
   if (result.cost)
     rows.push_back({"cost", cost_text(file.graph, *result.cost),
                     goal.objective == Goal::Objective::minimize ? "the least" : "the greatest"});
   Integer weight = 0;
   std::map<std::int64_t, std::int64_t> counts;
   for (const auto& [colour, range] : goal.counts) counts[colour] = 0;
-  for (const std::size_t index : result.matching) {
-    weight += file.graph.edges()[index].value;
-    if (parts.back() == "colour") ++counts[file.graph.colour(index)];
+  for (std::size_t place = 0; place < result.matching.size(); ++place) {
+    const std::size_t index = result.matching[place];
+    const std::int64_t amount = problems::amount_at(result.amounts, place);
+    weight += Integer{file.graph.edges()[index].value} * amount;
+    if (parts.back() == "colour") counts[file.graph.colour(index)] += amount;
   }
   if (!problems::is_open(goal.weight))
     rows.push_back({"weight", fmt::format("{}", weight), problems::range_text(goal.weight)});
@@ -107,11 +110,52 @@ Wording wording_for(const GraphFile& file, const Goal& goal, const GoalResult& r
   return wording;
 }
 
+// The vertices of one side whose neighbours are all in the barrier, if they outnumber those (Hall's
+// condition).
+std::optional<problems::Shortage> shortage_in(const Multigraph& graph,
+                                              const std::vector<std::int64_t>& barrier) {
+  const Goal goal;
+  const problems::Limits limits(graph, goal);
+  std::vector<bool> is_host(limits.vertices());
+  for (const std::int64_t vertex : barrier) is_host[static_cast<std::size_t>(vertex)] = true;
+  std::vector<bool> has_others = is_host;
+  for (std::size_t edge = 0; edge < graph.edges().size(); ++edge) {
+    const auto [u, v] = limits.ends_of(edge);
+    if (!is_host[u] && !is_host[v]) has_others[u] = has_others[v] = true;
+  }
+  std::array<problems::Shortage, 2> shortages;
+  for (std::size_t vertex = 0; vertex < limits.vertices(); ++vertex) {
+    if (!has_others[vertex]) shortages[limits.is_left(vertex) ? 0 : 1].needy.push_back(vertex);
+    if (is_host[vertex]) shortages[limits.is_left(vertex) ? 1 : 0].hosts.push_back(vertex);
+  }
+  // A side that is larger than the other always has some left over, which explains nothing.
+  if (2 * graph.left_vertices() > graph.vertices()) std::swap(shortages[0], shortages[1]);
+  for (problems::Shortage& shortage : shortages) {
+    std::tie(shortage.need, shortage.places) =
+        std::pair(std::ssize(shortage.needy), std::ssize(shortage.hosts));
+    if (shortage.need > shortage.places) return std::move(shortage);
+  }
+  return std::nullopt;
+}
+
 void write_certificate(Page& page, const GraphFile& file, const MatchCertificate& certificate) {
   constexpr std::size_t most_named = 12;
-  const std::vector<std::int64_t>& barrier = certificate.steps.back().barrier;
-  if (certificate.steps.back().kind == MatchCertificate::Kind::size) return;
-  if (!barrier.empty()) {
+  const MatchCertificate::Step& last = certificate.steps.back();
+  const bool is_of_gadget = certificate.steps.front().kind == MatchCertificate::Kind::gadget;
+  const std::vector<std::int64_t>& barrier = last.barrier;
+  if (last.kind == MatchCertificate::Kind::size && !is_of_gadget) return;
+  const std::optional<problems::Shortage> shortage = last.kind == MatchCertificate::Kind::barrier &&
+                                                             certificate.steps.size() == 1 &&
+                                                             file.graph.is_bipartite()
+                                                         ? shortage_in(file.graph, barrier)
+                                                         : std::nullopt;
+  if (shortage) {
+    page.line("{}", problems::shortage_text(*shortage, [&](std::size_t vertex) {
+                const auto number = static_cast<std::int64_t>(vertex);
+                return vertex_text(vertex_label(file, number),
+                                   number < file.graph.left_vertices() ? "left" : "right");
+              }));
+  } else if (!barrier.empty() && !is_of_gadget) {
     std::vector<std::string> names;
     for (std::size_t i = 0; i < std::min(barrier.size(), most_named); ++i)
       names.push_back(printable(vertex_label(file, barrier[i]).text));
@@ -155,22 +199,28 @@ void write_text(Page& page, const GraphFile& file, const Goal& goal, const Match
         rounded_up(result.tolerance));
   if (result.certificate) write_certificate(page, file, *result.certificate);
   if (result.answer != Answer::yes || !question.wants_witness) return;
-  if (!result.matching.empty()) write_edges(page, file, result.matching, most_rows);
+  if (problems::has_ranges(goal.capacities)) {
+    write_grouped_pairs(page, file, goal, result, most_rows);
+  } else if (!result.matching.empty()) {
+    write_edges(page, file, result.matching, most_rows);
+  }
   write_totals(page, file, goal, result);
   if (question.scale != 1 && !problems::is_open(goal.weight))
     page.line("  The weights are the file's times {}.", question.scale);
   write_left_out(page, file, result.matching, most_rows);
 }
 
-void write_text(Page& page, std::int64_t scale, const SpectrumResult& result) {
+void write_text(Page& page, std::int64_t scale, const SpectrumResult& result, bool has_capacities) {
+  const std::string one = has_capacities ? "matching within the capacities" : "perfect matching";
   const std::vector<std::int64_t>& weights = result.weights;
   Wording wording{
-      {}, "there is no perfect matching.", "Each weight listed is proved to be that of a perfect matching."};
+      {}, "there is no " + one + ".", "Each weight listed is proved to be that of a " + one + "."};
   if (weights.size() == 1) {
-    wording.yes = fmt::format("every perfect matching weighs {}{}.", weights.front(), in_scale(scale));
+    wording.yes = fmt::format("every {} weighs {}{}.", one, weights.front(), in_scale(scale));
   } else if (!weights.empty()) {
-    wording.yes = fmt::format("perfect matchings have {} weights, from {} to {}{}.", weights.size(),
-                              weights.front(), weights.back(), in_scale(scale));
+    wording.yes = fmt::format("{} have {} weights, from {} to {}{}.",
+                              has_capacities ? "matchings within the capacities" : "perfect matchings",
+                              weights.size(), weights.front(), weights.back(), in_scale(scale));
   }
   write_verdict(page, result, wording);
   if (!weights.empty()) write_spectrum(page, weights);

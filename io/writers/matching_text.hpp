@@ -22,7 +22,7 @@ void write_text(Page& page, const GraphFile& file, const MatchQuestion& question
 // The planner's table: the pairs, the totals against the goal, and who is left out.
 void write_text(Page& page, const GraphFile& file, const Goal& goal, const MatchQuestion& question,
                 const GoalResult& result);
-void write_text(Page& page, std::int64_t scale, const SpectrumResult& result);
+void write_text(Page& page, std::int64_t scale, const SpectrumResult& result, bool has_capacities = false);
 
 // Whether the result shows this, whatever else was asked. The user then most likely wants a largest matching.
 bool lacks_any_perfect_matching(const Multigraph& graph, const MatchResult& result);

@@ -7,6 +7,7 @@
 #include "io/writers/matching_svg.hpp"
 #include "io/writers/svg.hpp"
 #include "pinmatch/io.hpp"
+#include "problems/capacities.hpp"
 
 namespace pinmatch {
 namespace {
@@ -38,7 +39,9 @@ std::string to_json(const GraphFile& file, const GoalResult& result) {
 
 namespace {
 
-void check_edges(const GraphFile& file, const Matching& matching) {
+void check_edges(const GraphFile& file, const Matching& matching, problems::Amounts amounts = {}) {
+  if (!amounts.empty() && amounts.size() != matching.size())
+    throw InvalidInput("the matching needs one amount for each edge");
   for (const std::size_t index : matching) {
     if (index >= file.graph.edges().size())
       throw InvalidInput("the graph has no edge " + std::to_string(index));
@@ -49,12 +52,23 @@ void check_edges(const GraphFile& file, const Matching& matching) {
 
 std::string to_csv(const GraphFile& file, const Matching& matching) {
   check_edges(file, matching);
-  return io::matching_csv(file, matching);
+  return io::csv_of(io::pair_table(file, matching));
+}
+
+std::string to_csv(const GraphFile& file, const Goal& goal, const GoalResult& result) {
+  check_edges(file, result.matching, result.amounts);
+  return io::csv_of(io::pair_table(file, result.matching, result.amounts, !goal.capacities.per_edge.empty()));
+}
+
+std::string to_svg(const GraphFile& file, const Goal& goal, const GoalResult& result) {
+  check_edges(file, result.matching, result.amounts);
+  problems::check_capacities(file.graph, goal);
+  return io::draw_matching(file, goal, result);
 }
 
 std::string to_svg(const GraphFile& file, const Matching& matching) {
   check_edges(file, matching);
-  return io::draw_matching(file, matching);
+  return io::draw_matching(file, {}, {{{}, matching}});
 }
 
 std::string to_svg(const SpectrumResult& result) {

@@ -181,7 +181,8 @@ void fuzz_graph(const std::string& bytes) {
   if (choice % 19 == 0) options.column_names = choice % 2 == 0;
   if (choice % 23 == 0) options.columns = {{"ignore", "2"}};
   read_as_saved_twice(bytes, [&](const Source& source, bool goes_on) {
-    const GraphFile file = bind_question(read_tables(source, options), options);
+    const GraphFile file =
+        bind_question(std::make_shared<const GraphTables>(read_tables(source, options)), options);
     std::string text;
     for (std::size_t edge = 0; edge < file.graph.edges().size(); ++edge) {
       for (const Label& label : edge_labels(file, edge)) {

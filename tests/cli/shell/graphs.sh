@@ -33,7 +33,7 @@ EveryMethodsResultIsVerifiedForItsOwnGoalOnly() {
 
 ABarrierIsNamedAndVerified() {
   printf '%s\n' left,right ann,mon bob,mon cy,mon cy,tue cy,wed >crowded.csv
-  says 0 'Too many others depend on: mon.' "$pinmatch" match crowded.csv
+  says 0 'ann and bob can only take mon, which has 1 place.' "$pinmatch" match crowded.csv
   checked crowded.csv
   checked crowded.csv --spectrum
   echo bob,tue >>crowded.csv

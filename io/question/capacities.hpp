@@ -1,0 +1,16 @@
+// Where the ranges that a question states in words, and its tables of vertices, become a graph's capacities.
+#pragma once
+
+#include "pinmatch/io.hpp"
+
+namespace pinmatch::io {
+
+// Sets the file's capacities, and adds the vertices that only a table of vertices has. A column is looked for
+// in that table, then among those of a cost table's rows or columns, and then among the edges', where all
+// edges of a vertex must agree. The file must have labels, which this replaces.
+void bind_capacities(GraphFile& file, const ReadOptions& options);
+
+// What messages call the file's vertices.
+std::function<std::string(std::int64_t)> vertex_namer(const GraphFile& file);
+
+}  // namespace pinmatch::io
