@@ -24,8 +24,8 @@ MatchCertificate certificate_of(std::span<const std::int64_t> words) {
   MatchCertificate certificate;
   while (!words.empty()) {
     MatchCertificate::Step& step = certificate.steps.emplace_back();
-    step.kind = static_cast<MatchCertificate::Kind>(
-        word_within(0, static_cast<int>(MatchCertificate::Kind::congruence)));
+    step.kind =
+        static_cast<MatchCertificate::Kind>(word_within(0, static_cast<int>(MatchCertificate::Kind::gadget)));
     fill(step.barrier, word);
     step.modulus = wide();
     step.weight_price = wide();

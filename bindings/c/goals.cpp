@@ -15,7 +15,31 @@ std::vector<Value> list_of(const Value* values, size_t size, const char* name) {
   return {values, values + size};
 }
 
+constexpr std::array range_lists{&Capacities::per_left, &Capacities::per_right, &Capacities::per_vertex,
+                                 &Capacities::per_edge};
+
+bool has_any(const Capacities& capacities) {
+  return !capacities.unmatched.empty() ||
+         std::ranges::any_of(range_lists, [&](auto list) { return !(capacities.*list).empty(); });
+}
+
 }  // namespace
+
+Goal goal_for(const pinmatch_graph& graph, const pinmatch_goal* goal) {
+  Goal own = given(goal, "the goal").goal;
+  if (!has_any(own.capacities)) own.capacities = graph.file.capacities;
+  if (!has_any(own.capacities)) return own;
+  own.capacities.vertex_name = [&graph](int64_t vertex) {
+    if (graph.file.capacities.vertex_name) return graph.file.capacities.vertex_name(vertex);
+    const int64_t left = graph.file.graph.left_vertices();
+    const char* const kind = !graph.file.graph.is_bipartite() ? "vertex "
+                             : vertex < left                  ? "left vertex "
+                                                              : "right vertex ";
+    return std::string(kind).append(std::to_string(graph.base + (vertex < left ? vertex : vertex - left)));
+  };
+  return own;
+}
+
 }  // namespace pinmatch::bindings
 
 using namespace pinmatch;
@@ -82,6 +106,41 @@ pinmatch_status pinmatch_goal_set_weight(pinmatch_context* context, pinmatch_goa
 pinmatch_status pinmatch_goal_set_count(pinmatch_context* context, pinmatch_goal* goal, int64_t colour,
                                         const int64_t* least, const int64_t* most) {
   return guarded(context, [&] { given(goal, "the goal").goal.counts[colour] = range_of(least, most); });
+}
+
+pinmatch_status pinmatch_goal_set_capacities(pinmatch_context* context, pinmatch_goal* goal, int per,
+                                             size_t size, const int64_t* least, const int64_t* most) {
+  return guarded(context, [&] {
+    if (per < 0 || per >= std::ssize(range_lists))
+      throw InvalidInput("there is no kind of capacities " + std::to_string(per));
+    check_array(&size, size, Multigraph::max_edges, "ranges");
+    std::vector<Range> ranges(size);
+    for (size_t i = 0; i < size; ++i)
+      ranges[i] = range_of(least == nullptr ? least : &least[i],
+                           most == nullptr || most[i] == INT64_MAX ? nullptr : &most[i]);
+    given(goal, "the goal").goal.capacities.*range_lists[static_cast<size_t>(per)] = std::move(ranges);
+  });
+}
+
+pinmatch_status pinmatch_goal_set_unmatched(pinmatch_context* context, pinmatch_goal* goal, size_t size,
+                                            const double* costs) {
+  return guarded(context,
+                 [&] { given(goal, "the goal").goal.capacities.unmatched = list_of(costs, size, "costs"); });
+}
+
+size_t pinmatch_graph_capacities(const pinmatch_graph* graph, int per, int64_t* least, int64_t* most,
+                                 size_t capacity) {
+  if (graph == nullptr || per < 0 || per >= std::ssize(range_lists)) return 0;
+  const std::vector<Range>& ranges = graph->file.capacities.*range_lists[static_cast<size_t>(per)];
+  copy_list(ranges, least, capacity, [](const Range& range) { return range.least.value_or(0); });
+  return copy_list(ranges, most, capacity, [](const Range& range) { return range.most.value_or(INT64_MAX); });
+}
+
+size_t pinmatch_graph_unmatched(const pinmatch_graph* graph, double* costs, size_t capacity) {
+  if (graph == nullptr) return 0;
+  const std::vector<double>& own = graph->file.capacities.unmatched;
+  if (costs != nullptr) std::copy_n(own.begin(), std::min(capacity, own.size()), costs);
+  return own.size();
 }
 
 void pinmatch_goal_free(pinmatch_goal* goal) { delete goal; }

@@ -43,7 +43,7 @@ struct pinmatch_result {
   std::optional<std::vector<std::int64_t>> matching{};  // numbered from the graph's base
   std::vector<std::int64_t> weights{};
   std::optional<std::vector<std::int64_t>> steps{};  // a MatchCertificate, as words
-  pinmatch::MatchClaim rest{};                       // its fault, cost, bound and optimality
+  pinmatch::MatchClaim rest{};                       // its fault, cost, bound, optimality and amounts
   double cost = NAN;
   double bound = NAN;
   double tolerance = 0;
@@ -114,6 +114,9 @@ inline void set_costs(pinmatch_result& result, const Multigraph& graph) {
   if (result.rest.cost) result.cost = graph.real_cost(*result.rest.cost);
   if (result.rest.bound) result.bound = graph.real_cost(*result.rest.bound);
 }
+
+// With the graph's own capacities if it has none, and with the vertices named as the caller knows them.
+Goal goal_for(const pinmatch_graph& graph, const pinmatch_goal* goal);
 
 Counts counts_of(std::size_t size, const std::int64_t* colours, const std::int64_t* counts);
 

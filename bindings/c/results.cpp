@@ -47,6 +47,7 @@ void set_list(pinmatch_result& result, int list, std::vector<int64_t> values) {
     case PINMATCH_LIST_SCHEDULE: result.claim.schedule = slots_of(values); break;
     case PINMATCH_LIST_PREFIX: result.claim.prefix = slots_of(values); break;
     case PINMATCH_LIST_MATCHING: result.matching = std::move(values); break;
+    case PINMATCH_LIST_AMOUNTS: result.rest.amounts = std::move(values); break;
     case PINMATCH_LIST_WEIGHTS: result.weights = std::move(values); break;
     case PINMATCH_LIST_FREQUENCY_PRICES:
       certificate_in(result, Certificate::Kind::peeling).frequency = std::move(values);
@@ -106,6 +107,7 @@ size_t pinmatch_result_list(const pinmatch_result* result, int list, int64_t* va
     case PINMATCH_LIST_SCHEDULE: return own.claim.schedule ? copy(*own.claim.schedule) : 0;
     case PINMATCH_LIST_PREFIX: return copy(own.claim.prefix);
     case PINMATCH_LIST_MATCHING: return own.matching ? copy(*own.matching) : 0;
+    case PINMATCH_LIST_AMOUNTS: return copy(own.rest.amounts);
     case PINMATCH_LIST_WEIGHTS: return copy(own.weights);
     case PINMATCH_LIST_FREQUENCY_PRICES: return prices ? copy(prices->frequency) : 0;
     case PINMATCH_LIST_FIRST_PRICES: return prices ? copy(prices->first) : 0;

@@ -41,7 +41,7 @@ pinmatch_result held(const MatchResult& result, const pinmatch_graph& graph) {
 pinmatch_result held(const GoalResult& result, const pinmatch_graph& graph) {
   pinmatch_result handle = held(static_cast<const MatchResult&>(result), graph);
   if (result.answer == Answer::yes && !handle.matching) handle.matching.emplace();
-  handle.rest = {{}, {}, {}, {}, result.cost, result.bound, result.optimal};
+  handle.rest = {{}, {}, {}, {}, result.cost, result.bound, result.optimal, result.amounts};
   handle.tolerance = result.tolerance;
   set_costs(handle, graph.file.graph);
   return handle;
@@ -136,7 +136,8 @@ pinmatch_status pinmatch_match_batch(pinmatch_context* context, size_t size, pin
     const auto next = [&]() -> std::optional<MatchQuestion> {
       if (read == size) return std::nullopt;
       const size_t index = read++;
-      return MatchQuestion{given(graphs[index], "a graph").file.graph, given(goals[index], "a goal").goal};
+      const pinmatch_graph& graph = given(graphs[index], "a graph");
+      return MatchQuestion{graph.file.graph, goal_for(graph, &given(goals[index], "a goal"))};
     };
     const auto deliver = [&](const GoalResult& result) {
       results[done] = new pinmatch_result(held(result, *graphs[done]));
@@ -167,10 +168,21 @@ pinmatch_status pinmatch_match_counts(pinmatch_context* context, const pinmatch_
   });
 }
 
+pinmatch_status pinmatch_spectrum_within(pinmatch_context* context, const pinmatch_graph* graph,
+                                         const pinmatch_goal* goal, pinmatch_result** result) {
+  return ask_graph(context, graph, result, [&](const Multigraph& own, const Options& options) {
+    const Goal asked = goal_for(*graph, goal);
+    if (asked.objective != Goal::Objective::none || asked.size != Goal::Size::perfect || asked.weight.least ||
+        asked.weight.most || !asked.counts.empty())
+      throw InvalidInput("the goal of a spectrum may have only capacities");
+    return spectrum_within(own, asked.capacities, options);
+  });
+}
+
 pinmatch_status pinmatch_match_goal(pinmatch_context* context, const pinmatch_graph* graph,
                                     const pinmatch_goal* goal, pinmatch_result** result) {
   return ask_graph(context, graph, result, [&](const Multigraph& own, const Options& options) {
-    return match(own, given(goal, "the goal").goal, options);
+    return match(own, goal_for(*graph, goal), options);
   });
 }
 

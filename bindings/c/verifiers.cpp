@@ -73,5 +73,5 @@ pinmatch_status pinmatch_verify_match_goal(pinmatch_context* context, const pinm
                                            const pinmatch_goal* goal, const pinmatch_result* result,
                                            int* valid) {
   return conclude(context, valid,
-                  [&] { return verify_matching(graph, result, given(goal, "the goal").goal); });
+                  [&] { return verify_matching(graph, result, goal_for(given(graph, "the graph"), goal)); });
 }

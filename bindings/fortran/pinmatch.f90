@@ -25,12 +25,20 @@ module pinmatch
   integer, parameter, public :: pinmatch_no_objective = 0, pinmatch_minimize = 1, pinmatch_maximize = 2
   integer, parameter, public :: pinmatch_size_perfect = -1, pinmatch_size_largest = -2, pinmatch_size_any = -3
 
+  ! Both ends are included.
+  type, public :: pinmatch_range
+    integer(i8) :: least = 0, most = huge(0_i8)
+  end type
+
   ! What is not allocated is left out. Colour i has from least_counts(i) to most_counts(i) edges.
   type, public :: pinmatch_goal
     integer :: objective = pinmatch_no_objective
     integer :: size = pinmatch_size_perfect  ! or a number of edges
     integer(i8), allocatable :: least_weight, most_weight
     integer(i8), allocatable :: colours(:), least_counts(:), most_counts(:)
+    ! The capacities. Each has one entry for all, or one for each vertex or edge.
+    type(pinmatch_range), allocatable :: per_left(:), per_right(:), per_vertex(:), per_edge(:)
+    real(c_double), allocatable :: unmatched(:)
   end type
 
   ! The callbacks are c_funloc of bind(c) procedures, as in pinmatch.h, and all get `data`.
@@ -205,15 +213,23 @@ contains
     call c_context_free(context)
   end subroutine
 
-  recursive subroutine pinmatch_spectrum(graph, result, options)
+  ! A goal may have only capacities.
+  recursive subroutine pinmatch_spectrum(graph, result, options, goal)
     type(pinmatch_graph), intent(in) :: graph
     type(pinmatch_result), intent(out) :: result
     type(pinmatch_options), intent(in), optional :: options
-    type(c_ptr) :: context, instance, handle
+    type(pinmatch_goal), intent(in), optional :: goal
+    type(c_ptr) :: context, instance, handle, asked
 
     context = new_context(options, result)
+    asked = new_goal(context, goal, .false., result)
     instance = new_graph(context, graph, result)
-    if (result%status == pinmatch_ok) call check(context, c_spectrum(context, instance, handle), result)
+    if (result%status == pinmatch_ok .and. present(goal)) then
+      call check(context, c_spectrum_within(context, instance, asked, handle), result)
+    else if (result%status == pinmatch_ok) then
+      call check(context, c_spectrum(context, instance, handle), result)
+    end if
+    call c_goal_free(asked)
     if (result%status == pinmatch_ok) call take(handle, result)
     call c_graph_free(instance)
     call c_context_free(context)
@@ -539,5 +555,26 @@ contains
       if (allocated(goal%most_counts)) most = c_loc(goal%most_counts(i))
       if (result%status == pinmatch_ok) call check(context, c_goal_set_count(context, asked, goal%colours(i), least, most), result)
     end do
+    ! In the order of PINMATCH_PER_*.
+    if (allocated(goal%per_left)) call give_ranges(0_c_int, goal%per_left)
+    if (allocated(goal%per_right)) call give_ranges(1_c_int, goal%per_right)
+    if (allocated(goal%per_vertex)) call give_ranges(2_c_int, goal%per_vertex)
+    if (allocated(goal%per_edge)) call give_ranges(3_c_int, goal%per_edge)
+    if (allocated(goal%unmatched) .and. result%status == pinmatch_ok) &
+      call check(context, c_goal_set_unmatched(context, asked, size(goal%unmatched, kind=c_size_t), goal%unmatched), result)
+  contains
+    recursive subroutine give_ranges(per, ranges)
+      integer(c_int), intent(in) :: per
+      type(pinmatch_range), intent(in) :: ranges(:)
+      integer(i8), allocatable :: ends(:, :)
+      integer :: fault
+
+      allocate(ends(size(ranges), 2), stat=fault)
+      if (fault /= 0) call fail(result, pinmatch_out_of_memory, 'out of memory')
+      if (result%status /= pinmatch_ok) return
+      ends(:, 1) = ranges%least
+      ends(:, 2) = ranges%most
+      call check(context, c_goal_set_capacities(context, asked, per, size(ranges, kind=c_size_t), ends(:, 1), ends(:, 2)), result)
+    end subroutine
   end function
 end module

@@ -13,7 +13,8 @@ module pinmatch_c
                         pinmatch_certificate_dual = 2, pinmatch_certificate_density = 3, pinmatch_certificate_steps = 4, &
                         pinmatch_certificate_peeling = 5, pinmatch_certificate_slots = 6
   integer(c_int), parameter :: list_schedule = 0, list_prefix = 1, list_matching = 2, list_weights = 3, &
-                               list_frequency_prices = 4, list_first_prices = 5, list_second_prices = 6, list_steps = 7
+                               list_frequency_prices = 4, list_first_prices = 5, list_second_prices = 6, list_steps = 7, &
+                               list_amounts = 8
 
   ! Unless the status is pinmatch_ok, only the message is set. Otherwise all parts are allocated, perhaps empty.
   type :: pinmatch_result
@@ -30,6 +31,7 @@ module pinmatch_c
     integer(i8), allocatable :: steps(:)  ! a certificate about a graph
     real(c_double) :: cost = 0, bound = 0, tolerance = 0  ! for a goal with an objective; the first two may be NaN
     logical :: optimal = .false.
+    integer(i8), allocatable :: amounts(:)  ! with ranges per edge: how often each edge of the matching is used
   end type
 
   ! Each is spelt out: through procedure(...), gfortran 12 passes a value by address from the second call on.
@@ -267,6 +269,25 @@ module pinmatch_c
       type(c_ptr), value :: context, goal, least, most
       integer(c_int64_t), value :: colour
     end function
+    integer(c_int) function c_goal_set_capacities(context, goal, per, size, least, most) &
+        bind(c, name='pinmatch_goal_set_capacities')
+      import
+      type(c_ptr), value :: context, goal
+      integer(c_int), value :: per
+      integer(c_size_t), value :: size
+      integer(c_int64_t), intent(in) :: least(*), most(*)
+    end function
+    integer(c_int) function c_goal_set_unmatched(context, goal, size, costs) bind(c, name='pinmatch_goal_set_unmatched')
+      import
+      type(c_ptr), value :: context, goal
+      integer(c_size_t), value :: size
+      real(c_double), intent(in) :: costs(*)
+    end function
+    integer(c_int) function c_spectrum_within(context, instance, goal, handle) bind(c, name='pinmatch_spectrum_within')
+      import
+      type(c_ptr), value :: context, instance, goal
+      type(c_ptr), intent(out) :: handle
+    end function
     subroutine c_goal_free(goal) &
         bind(c, name='pinmatch_goal_free')
       import
@@ -410,6 +431,7 @@ contains
     call give_list(list_first_prices, claimed%first_prices)
     call give_list(list_second_prices, claimed%second_prices)
     call give_list(list_steps, claimed%steps)
+    call give_list(list_amounts, claimed%amounts)
 
   contains
 
@@ -447,6 +469,7 @@ contains
     call take_list(list_first_prices, result%first_prices)
     call take_list(list_second_prices, result%second_prices)
     call take_list(list_steps, result%steps)
+    call take_list(list_amounts, result%amounts)
     call c_result_free(handle)
     if (is_short) call fail(result, pinmatch_out_of_memory, 'out of memory')
 

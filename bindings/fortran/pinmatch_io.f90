@@ -55,6 +55,24 @@ module pinmatch_io
       type(c_ptr), value :: context
       character(kind=c_char), intent(in) :: sheet(*)
     end function
+    integer(c_int) function c_set_capacity(context, key, text) bind(c, name='pinmatch_set_capacity')
+      import
+      type(c_ptr), value :: context
+      character(kind=c_char), intent(in) :: key(*), text(*)
+    end function
+    integer(c_size_t) function c_graph_capacities(graph, per, least, most, capacity) bind(c, name='pinmatch_graph_capacities')
+      import
+      type(c_ptr), value :: graph
+      integer(c_int), value :: per
+      integer(c_int64_t), intent(out) :: least(*), most(*)
+      integer(c_size_t), value :: capacity
+    end function
+    integer(c_size_t) function c_graph_unmatched(graph, costs, capacity) bind(c, name='pinmatch_graph_unmatched')
+      import
+      type(c_ptr), value :: graph
+      real(c_double), intent(out) :: costs(*)
+      integer(c_size_t), value :: capacity
+    end function
     subroutine c_set_table_names(context, row_names, column_names) bind(c, name='pinmatch_set_table_names')
       import
       type(c_ptr), value :: context
@@ -171,11 +189,13 @@ contains
   ! Without `general`, the format says whether the graph has two sides.
   ! A stored result names the vertices as the graph's file does, so `result_path` is read here, into `result`.
   recursive subroutine pinmatch_read_graph(path, graph, file, colours, values, general, scale, round, format, columns, &
-                                           result_path, result, sheet, row_names, column_names)
+                                           result_path, result, sheet, row_names, column_names, capacities, goal)
     character(len=*), intent(in) :: path
     type(pinmatch_graph), intent(out) :: graph
     type(pinmatch_file), intent(out), target :: file
     character(len=*), intent(in), optional :: colours(:), format, columns(:), result_path, sheet
+    character(len=*), intent(in), optional :: capacities(:)  ! such as 'right=projects.csv' and 'per_right=..places'
+    type(pinmatch_goal), intent(inout), optional :: goal     ! which gets those
     type(pinmatch_result), intent(out), optional :: result
     integer, intent(in), optional :: values
     logical, intent(in), optional :: general, round, row_names, column_names
@@ -196,6 +216,8 @@ contains
     instance = c_null_ptr
     context = listening_context(file, outcome)
     call choose_layout(context, outcome, format, columns, sheet)
+    if (present(capacities) .neqv. present(goal)) call fail(outcome, pinmatch_invalid_input, 'give capacities with a goal')
+    if (present(capacities)) call choose_capacities(context, outcome, capacities)
     call c_set_table_names(context, three_valued(row_names), three_valued(column_names))
     if (present(round)) call c_set_round(context, merge(1_c_int, 0_c_int, round))
     if (outcome%status == pinmatch_ok) &
@@ -210,6 +232,7 @@ contains
     call take_part(instance, .true., 6_c_int, codes, outcome)
     if (outcome%status == pinmatch_ok) call take_names(context, instance, .true., sum(sides), file, outcome)
     if (outcome%status == pinmatch_ok .and. present(colours)) call take_colours(context, instance, colours, file, outcome)
+    if (outcome%status == pinmatch_ok .and. present(goal)) call take_capacities(instance, goal, outcome)
     if (present(result_path) .neqv. present(result)) call fail(outcome, pinmatch_invalid_input, 'give result_path with result')
     if (outcome%status == pinmatch_ok .and. present(result)) then
       call check(context, c_read_match_result(context, trim(result_path)//c_null_char, instance, handle), outcome)
@@ -279,6 +302,56 @@ contains
       if (outcome%status /= pinmatch_ok) return
       call check(context, c_set_column(context, columns(i)(:at - 1)//c_null_char, trim(columns(i)(at + 1:))//c_null_char), outcome)
     end do
+  end subroutine
+
+  recursive subroutine choose_capacities(context, outcome, capacities)
+    type(c_ptr), intent(in) :: context
+    type(pinmatch_result), intent(inout) :: outcome
+    character(len=*), intent(in) :: capacities(:)
+    integer :: i, at
+
+    do i = 1, size(capacities)
+      at = index(capacities(i), '=')
+      if (at == 0) call fail(outcome, pinmatch_invalid_input, 'a capacity is given as key=text')
+      if (outcome%status /= pinmatch_ok) return
+      call check(context, c_set_capacity(context, capacities(i)(:at - 1)//c_null_char, &
+                                         trim(capacities(i)(at + 1:))//c_null_char), outcome)
+    end do
+  end subroutine
+
+  recursive subroutine take_capacities(instance, goal, outcome)
+    type(c_ptr), intent(in) :: instance
+    type(pinmatch_goal), intent(inout) :: goal
+    type(pinmatch_result), intent(inout) :: outcome
+    real(c_double) :: no_costs(0)
+    integer(c_size_t) :: entries
+    integer :: fault
+
+    ! In the order of PINMATCH_PER_*.
+    call take_ranges(0_c_int, goal%per_left)
+    call take_ranges(1_c_int, goal%per_right)
+    call take_ranges(2_c_int, goal%per_vertex)
+    call take_ranges(3_c_int, goal%per_edge)
+    if (allocated(goal%unmatched)) deallocate(goal%unmatched)
+    entries = c_graph_unmatched(instance, no_costs, 0_c_size_t)
+    allocate(goal%unmatched(entries), stat=fault)
+    if (fault /= 0) call fail(outcome, pinmatch_out_of_memory, 'out of memory')
+    if (fault == 0) entries = c_graph_unmatched(instance, goal%unmatched, entries)
+  contains
+    recursive subroutine take_ranges(per, ranges)
+      integer(c_int), intent(in) :: per
+      type(pinmatch_range), allocatable, intent(out) :: ranges(:)
+      integer(i8), allocatable :: least(:), most(:)
+      integer(i8) :: no_least(0), no_most(0)
+
+      entries = c_graph_capacities(instance, per, no_least, no_most, 0_c_size_t)
+      allocate(ranges(entries), least(entries), most(entries), stat=fault)
+      if (fault /= 0) call fail(outcome, pinmatch_out_of_memory, 'out of memory')
+      if (fault /= 0) return
+      entries = c_graph_capacities(instance, per, least, most, entries)
+      ranges%least = least
+      ranges%most = most
+    end subroutine
   end subroutine
 
   recursive integer(c_int) function three_valued(truth)

@@ -34,6 +34,10 @@ pinmatch_status pinmatch_set_column(pinmatch_context* context, const char* role,
 void pinmatch_set_round(pinmatch_context* context, int round);
 pinmatch_status pinmatch_set_sheet(pinmatch_context* context, const char* sheet);
 
+/* The key is the name of a member of ReadOptions::Capacities. For "left", "right" and "vertices" the text is
+ * the path of a file, which is read at once. NULL or "" removes it. */
+pinmatch_status pinmatch_set_capacity(pinmatch_context* context, const char* key, const char* text);
+
 /* Whether a cost table's first column, and its first row, has names: 1 if so, 0 if not, and -1 to let the
  * content tell. */
 void pinmatch_set_table_names(pinmatch_context* context, int row_names, int column_names);

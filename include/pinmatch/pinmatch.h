@@ -63,8 +63,12 @@ enum {
   PINMATCH_LIST_FREQUENCY_PRICES = 4, /* these three make a dual certificate */
   PINMATCH_LIST_FIRST_PRICES = 5,
   PINMATCH_LIST_SECOND_PRICES = 6,
-  PINMATCH_LIST_STEPS = 7 /* a certificate about a graph, in the words that docs/certificates.md lists */
+  PINMATCH_LIST_STEPS = 7,  /* a certificate about a graph, in the words that docs/certificates.md lists */
+  PINMATCH_LIST_AMOUNTS = 8 /* with ranges per edge: how often each edge of the matching is used */
 };
+
+/* What a list of capacities is about. */
+enum { PINMATCH_PER_LEFT = 0, PINMATCH_PER_RIGHT = 1, PINMATCH_PER_VERTEX = 2, PINMATCH_PER_EDGE = 3 };
 
 enum {
   PINMATCH_COVERING_FREQUENCIES = 0,       /* of each agent */
@@ -165,6 +169,20 @@ pinmatch_status pinmatch_goal_set_weight(pinmatch_context* context, pinmatch_goa
                                          const int64_t* most);
 pinmatch_status pinmatch_goal_set_count(pinmatch_context* context, pinmatch_goal* goal, int64_t colour,
                                         const int64_t* least, const int64_t* most);
+
+/* As pinmatch::Capacities. `size` is 1 for one entry that holds for all, or else there is one for each vertex
+ * or edge. NULL leaves out all lower or all upper ends, and INT64_MAX one upper end. A goal that has none of
+ * these takes those that its graph was read with. */
+pinmatch_status pinmatch_goal_set_capacities(pinmatch_context* context, pinmatch_goal* goal, int per,
+                                             size_t size, const int64_t* least, const int64_t* most);
+pinmatch_status pinmatch_goal_set_unmatched(pinmatch_context* context, pinmatch_goal* goal, size_t size,
+                                            const double* costs);
+
+/* Like pinmatch_graph_list, for the capacities that a graph was read with. */
+size_t pinmatch_graph_capacities(const pinmatch_graph* graph, int per, int64_t* least, int64_t* most,
+                                 size_t capacity);
+size_t pinmatch_graph_unmatched(const pinmatch_graph* graph, double* costs, size_t capacity);
+
 void pinmatch_goal_free(pinmatch_goal* goal);
 
 /* What an instance holds, which matters if it was read from a file. They work like pinmatch_result_list. */
@@ -191,6 +209,10 @@ pinmatch_status pinmatch_match_counts(pinmatch_context* context, const pinmatch_
                                       pinmatch_result** result);
 pinmatch_status pinmatch_spectrum(pinmatch_context* context, const pinmatch_graph* graph,
                                   pinmatch_result** result);
+
+/* The spectrum within a goal's capacities. The goal must have no other part. */
+pinmatch_status pinmatch_spectrum_within(pinmatch_context* context, const pinmatch_graph* graph,
+                                         const pinmatch_goal* goal, pinmatch_result** result);
 
 /* A matching that meets the goal; with an objective, the best, or after a limit the best so far. */
 pinmatch_status pinmatch_match_goal(pinmatch_context* context, const pinmatch_graph* graph,

@@ -4,7 +4,7 @@ program ask
   use pinmatch
   use pinmatch_io
   implicit none
-  character(len=999) :: path, format, sheet
+  character(len=999) :: path, format, sheet, capacities(8) = ''
   character(len=20) :: columns(5) = '', colours(2) = ''
   integer :: values, sides, round, names, objective, edges, spectrum, n
   integer(c_int64_t) :: scale, target(2) = [1, 0], least(2), most(2)
@@ -15,18 +15,18 @@ program ask
   type(pinmatch_goal) :: goal
   type(pinmatch_result) :: result
   namelist /question/ path, format, sheet, columns, colours, values, sides, round, names, objective, edges, spectrum, &
-    scale, target, least, most
+    scale, target, least, most, capacities
 
   read (*, nml=question)
   n = count(colours /= '')
   if (sides >= 0) general = sides == 1
   if (names >= 0) has_names = names == 1
   if (n > 0) named = colours(:n)
+  goal = pinmatch_goal(objective, edges)
   call pinmatch_read_graph(path, graph, file, colours=named, values=values, general=general, scale=scale, round=round == 1, &
                            format=format, columns=pack(columns, columns /= ''), sheet=sheet, row_names=has_names, &
-                           column_names=has_names)
+                           column_names=has_names, capacities=pack(capacities, capacities /= ''), goal=goal)
   if (file%status /= pinmatch_ok) error stop 'the file is refused'
-  goal = pinmatch_goal(objective, edges)
   if (target(1) <= target(2)) then
     goal%least_weight = target(1)
     goal%most_weight = target(2)
@@ -37,7 +37,7 @@ program ask
     goal%most_counts = most(:n)
   end if
   if (spectrum == 1) then
-    call pinmatch_spectrum(graph, result)
+    call pinmatch_spectrum(graph, result, goal=goal)
   else
     call pinmatch_match(graph, result, goal=goal)
   end if

@@ -9,6 +9,7 @@ from ctypes import byref, c_char_p, c_double, c_int64, c_size_t, c_void_p
 import pinmatch
 from support import ROOT, program, program_json
 
+CAPACITIES = ("left", "right", "vertices", "per_left", "per_right", "per_vertex", "per_edge", "unmatched")
 OPEN = 10**9  # for an end of a range that is left out
 
 
@@ -49,7 +50,10 @@ def by_batch(entries):
 
 def ask_python(graph, question, **keywords):
     if question.get("spectrum"):
-        result = pinmatch.spectrum(graph, **{key: keywords[key] for key in keywords if key in ("weights", "bipartite")})
+        given = (question | keywords).items()
+        result = pinmatch.spectrum(
+            graph, **{key: each for key, each in given if key in ("weights", "bipartite", *CAPACITIES)}
+        )
         return result.answer, None, result.weights
     result = pinmatch.match(graph, **question, **keywords)
     return result.answer, result.cost if result.answer == "yes" else None, None
@@ -88,6 +92,8 @@ def by_c(path, keys, question):
     call("set_sheet", keys.get("sheet", "").encode())
     for role, heading in keys.get("columns", {}).items():
         call("set_column", role.encode(), heading.encode())
+    for key in set(CAPACITIES) & set(question):
+        call("set_capacity", key.encode(), question[key].encode())
     c.pinmatch_set_round(context, keys.get("round", 0))
     c.pinmatch_set_table_names(context, keys.get("row_names", -1), keys.get("column_names", -1))
     values, objective, size = codes_of(question)
@@ -102,7 +108,8 @@ def by_c(path, keys, question):
         call("colour_codes", graph, c_size_t(len(counts)), (c_char_p * len(counts))(*map(str.encode, counts)), codes)
     for code, amount in zip(codes, counts.values(), strict=True):
         call("goal_set_count", goal, c_int64(code), *(byref(c_int64(max(end, 0))) for end in ends_of(amount)))
-    call(*(("spectrum", graph) if "spectrum" in question else ("match_goal", graph, goal)), byref(result))
+    spectrum = ("spectrum", graph) if len(question) == 1 else ("spectrum_within", graph, goal)
+    call(*(spectrum if "spectrum" in question else ("match_goal", graph, goal)), byref(result))
     answer = ("unknown", "yes", "no")[c.pinmatch_result_answer(result)]
     weights = (c_int64 * 1000)()
     weights = weights[: c.pinmatch_result_list(result, 3, weights, c_size_t(1000))] if "spectrum" in question else None
@@ -132,6 +139,7 @@ def by_fortran(driver, path, keys, question):
         "edges": size, "spectrum": int("spectrum" in question),
         "target": ends_of(question["target"]) if "target" in question else (),
         "columns": [f"{role}={heading}" for role, heading in keys.get("columns", {}).items()],
+        "capacities": [f"{key}={question[key]}" for key in CAPACITIES if key in question],
         "colours": list(counts), "least": [max(least, 0) for least, _ in ends], "most": [most for _, most in ends],
     }  # fmt: skip
     listed = {key: value if isinstance(value, (list, tuple)) else [value] for key, value in settings.items()}

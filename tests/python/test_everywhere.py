@@ -13,6 +13,7 @@ import pytest
 
 import front_ends
 import pinmatch
+import test_capacities
 from spellings import Sample, files_of, lines_of_batch, objects_of
 from support import EFFORT, program, seeded
 
@@ -123,18 +124,20 @@ def test_every_object_gives_the_right_answer():
                 assert found == by_enumeration(meant, question), (name, question)
 
 
-def test_no_format_and_no_key_escapes():
-    """The program lists those that it knows when it is given another."""
+def test_no_format_and_no_key_escapes(tmp_path):
+    """The program lists those that it knows when it is given another. test_capacities.py has the sheets of choices."""
     sample, random = samples()[0]
     files = [file for sample, _ in samples() for file in files_of(sample).values()]
     error = json.loads(program("batch", "-", text=json.dumps({"graph": __file__, "format": "?"})))["error"]
     assert set(re.findall(r'"([a-z-]+)"', error.partition("formats are")[2].partition("(")[0])) == {
-        f.format for f in files
+        "choices",
+        *(f.format for f in files),
     }
     error = json.loads(program("batch", "-", text='{"table":[[1]],"?":1}'))["error"]
     used = [
         *(file.keys for file in files),
         *questions_of(sample, random),
+        *(question for _, question, _ in test_capacities.cases_in(tmp_path)),
         *(keys for _, keys in lines_of_batch(sample)),
     ]
     assert set(error.partition(" are ")[2].split(", ")) == {"graph", "id"}.union(*used)

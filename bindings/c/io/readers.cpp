@@ -54,6 +54,27 @@ pinmatch_status pinmatch_set_sheet(pinmatch_context* context, const char* sheet)
   return guarded(context, [&] { context->reading.sheet = sheet == nullptr ? "" : sheet; });
 }
 
+pinmatch_status pinmatch_set_capacity(pinmatch_context* context, const char* key, const char* text) {
+  return guarded(context, [&] {
+    ReadOptions::Capacities& own = context->reading.capacities;
+    const std::string_view name = &given(key, "the key");
+    const bool is_given = text != nullptr && *text != '\0';
+    for (const auto& [known, table] : {std::pair("left", &own.left), std::pair("right", &own.right),
+                                       std::pair("vertices", &own.vertices)}) {
+      if (name == known) return void(*table = is_given ? std::optional(read_file(text)) : std::nullopt);
+    }
+    for (const auto& [known, range] :
+         {std::pair("per_left", &own.per_left), std::pair("per_right", &own.per_right),
+          std::pair("per_vertex", &own.per_vertex), std::pair("per_edge", &own.per_edge),
+          std::pair("unmatched", &own.unmatched)}) {
+      if (name == known) return void(*range = is_given ? text : "");
+    }
+    throw InvalidInput(
+        "the key of a capacity is left, right, vertices, per_left, per_right, per_vertex, per_edge or "
+        "unmatched");
+  });
+}
+
 void pinmatch_set_table_names(pinmatch_context* context, int row_names, int column_names) {
   if (context == nullptr) return;
   context->reading.row_names = row_names < 0 ? std::nullopt : std::optional(row_names > 0);
@@ -109,7 +130,8 @@ pinmatch_status pinmatch_read_match_result(pinmatch_context* context, const char
   return make_handle(context, result, [&] {
     const pinmatch_graph& own = given(graph, "the graph");
     const MatchClaim claim = read_match_result(input_at(path), own.file, context->reading);
-    pinmatch_result made{.rest = {{}, {}, {}, claim.fault, claim.cost, claim.bound, claim.optimal}};
+    pinmatch_result made{
+        .rest = {{}, {}, {}, claim.fault, claim.cost, claim.bound, claim.optimal, claim.amounts}};
     set_costs(made, own.file.graph);
     made.verdict.answer = claim.answer.value_or(Answer::unknown);
     if (claim.certificate) made.steps = words_of(*claim.certificate);

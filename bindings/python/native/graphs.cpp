@@ -83,6 +83,15 @@ void define_graphs(nb::module_& module) {
                      const Multigraph& own = graph.file->graph;
                      return nb::make_tuple(own.is_bipartite(), own.vertices(), own.edges().size());
                    })
+      .def("names",
+           [](const Graph& graph, bool is_right) {
+             const Multigraph& own = graph.file->graph;
+             nb::list names;
+             for (std::int64_t vertex = is_right ? own.left_vertices() : 0;
+                  vertex < (is_right || !own.is_bipartite() ? own.vertices() : own.left_vertices()); ++vertex)
+               names.append(text_of(graph.file->vertex_name(vertex)));
+             return names;
+           })
       .def("pairs", pairs_of);
   module.def("build_graph", graph_from_arrays, nb::arg(), nb::arg(), optional, optional, optional, optional,
              optional, optional, optional, nb::arg());

@@ -61,8 +61,8 @@ Report report_of(Answered answered) {
   Report report;
   if (answered.result.certificate) report.json = [json = json_of(answered)] { return json; };
   Matching& matching = answered.result.matching;
-  if (Graph& graph = answered.question.graph;
-      !graph.is_from_file && graph.file->graph.edges().size() > most_edges_kept) {
+  if (Graph& graph = answered.question.graph; !graph.is_from_file && !graph.file->capacities.vertex_name &&
+                                              graph.file->graph.edges().size() > most_edges_kept) {
     graph.file = keep_only(*graph.file, matching);
     answered.question.posed.replace_file(graph.file);
     std::iota(matching.begin(), matching.end(), 0);
@@ -71,8 +71,12 @@ Report report_of(Answered answered) {
   report.text = [held] { return page_of([&](io::Page& page) { write_answer(page, *held); }); };
   if (!report.json) report.json = [held] { return json_of(*held); };
   if (held->result.answer != Answer::yes || !held->has_witness) return report;
-  report.svg = [held] { return to_svg(*held->question.graph.file, held->result.matching); };
-  report.csv = [held] { return to_csv(*held->question.graph.file, held->result.matching); };
+  report.svg = [held] {
+    return to_svg(*held->question.graph.file, held->question.posed.goal(), held->result);
+  };
+  report.csv = [held] {
+    return to_csv(*held->question.graph.file, held->question.posed.goal(), held->result);
+  };
   return report;
 }
 
@@ -90,11 +94,12 @@ nb::tuple match_fields(const PosedGraph& question, GoalResult result, bool has_w
   const bool is_found = result.answer == Answer::yes && has_witness;
   Report report = report_of({question, result, has_witness});
   const nb::object certificate = certificate_in(report, result.certificate.has_value());
-  return fields_of(result, cost_in(graph, result.cost), cost_in(graph, result.bound),
-                   result.cost || result.bound ? std::optional(result.optimal) : std::nullopt,
-                   result.tolerance,
-                   is_found ? nb::object(pairs_of(question.graph, result.matching)) : nb::none(),
-                   is_found ? nb::cast(result.matching) : nb::none(), certificate, std::move(report));
+  return fields_of(
+      result, cost_in(graph, result.cost), cost_in(graph, result.bound),
+      result.cost || result.bound ? std::optional(result.optimal) : std::nullopt, result.tolerance,
+      is_found ? nb::object(pairs_of(question.graph, result.matching)) : nb::none(),
+      is_found ? nb::cast(result.matching) : nb::none(), certificate, std::move(report),
+      is_found && !question.posed.goal().capacities.per_edge.empty() ? nb::cast(result.amounts) : nb::none());
 }
 
 nb::tuple answer_question(const PosedGraph& question, const nb::dict& keywords) {
@@ -136,10 +141,11 @@ class MatchBatch {
 };
 
 nb::tuple find_spectrum(const Graph& graph, const nb::dict& keywords) {
-  const auto result = std::make_shared<const SpectrumResult>(
-      call_with(keywords, [&](const Options& options) { return spectrum(graph.file->graph, options); }));
-  Report report{[result, scale = graph.scale] {
-                  return page_of([&](io::Page& page) { io::write_text(page, scale, *result); });
+  const auto result = std::make_shared<const SpectrumResult>(call_with(keywords, [&](const Options& options) {
+    return spectrum_within(graph.file->graph, graph.file->capacities, options);
+  }));
+  Report report{[result, scale = graph.scale, is_within = bool{graph.file->capacities.vertex_name}] {
+                  return page_of([&](io::Page& page) { io::write_text(page, scale, *result, is_within); });
                 },
                 [result] { return to_json(*result); }};
   if (!result->weights.empty()) report.svg = [result] { return to_svg(*result); };
@@ -149,14 +155,16 @@ nb::tuple find_spectrum(const Graph& graph, const nb::dict& keywords) {
 
 // `edges` stand in for the claim's matching. Returns the fault; and if there is none, the matching's cost as
 // it was given and as a result may have it rounded.
-nb::tuple verify_match(const PosedGraph& question, const nb::bytes& json, std::optional<Matching> edges) {
+nb::tuple verify_match(const PosedGraph& question, const nb::bytes& json, std::optional<Matching> edges,
+                       const std::vector<std::int64_t>& amounts) {
   const GraphFile& file = *question.graph.file;
   std::array<std::optional<Integer>, 2> costs;
   const Verification check = without_gil([&] {
     MatchClaim claim = read_match_result(input_of(json, "claim"), file);
-    if (edges) claim.matching = std::move(edges);
-    Verification own = verify_claim(file.graph, claim, question.posed.goal());
-    if (own && claim.matching) std::ranges::copy(io::totals_of(file.graph, *claim.matching), costs.begin());
+    if (edges) std::tie(claim.matching, claim.amounts) = std::pair(std::move(edges), amounts);
+    Verification own = verify_claim(file.graph, claim, question.posed.goal_with_names());
+    if (own && claim.matching)
+      std::ranges::copy(io::totals_of(file.graph, question.posed.goal(), claim), costs.begin());
     return own;
   });
   return nb::make_tuple(text_of(check.fault), cost_in(file.graph, costs[0]), cost_in(file.graph, costs[1]));
@@ -171,7 +179,7 @@ void define_matching(nb::module_& module) {
       .def("feed", &MatchBatch::feed)
       .def("take", &MatchBatch::take);
   module.def("spectrum", find_spectrum);
-  module.def("verify_match", verify_match, nb::arg(), nb::arg(), nb::arg().none());
+  module.def("verify_match", verify_match, nb::arg(), nb::arg(), nb::arg().none(), nb::arg());
   module.def("forecast_match", [](const PosedGraph& question, const nb::dict& keywords) {
     if (question.posed.needs_goal())
       throw InvalidInput("determinants are only for a perfect matching with an exact weight or exact counts");

@@ -3,6 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/question/capacities.hpp"
+#include "io/question/layouts.hpp"
+#include "io/question/ranges.hpp"
+#include "io/readers/labels.hpp"
+
 namespace pinmatch::python {
 namespace {
 
@@ -21,9 +26,36 @@ Asked ask(bool minimize, bool maximize, const std::optional<std::string>& target
 // A graph from arrays has its colours' codes already.
 nb::tuple pose(const Graph& graph, Asked asked, const Quotas& quotas,
                const std::vector<std::int64_t>& codes) {
+  asked.check();
   for (const auto& [name, range] : quotas) asked.add_count(name, range);
   return with_remarks([&](const io::Warn& warn) {
     return PosedGraph{graph, {asked, graph.file, warn, graph.is_from_file ? nullptr : &codes}};
+  });
+}
+
+// For a graph from arrays. The columns have a cell for each edge.
+nb::tuple with_capacities(const Graph& graph, const Asked& asked,
+                          const std::map<std::string, std::vector<std::string>>& columns) {
+  return with_remarks([&](const io::Warn& warn) {
+    return without_gil([&] {
+      auto tables = std::make_shared<io::GraphTables>();
+      tables->entries = graph.file->graph.edges().size();
+      for (const auto& [heading, cells] : columns) {
+        io::Column& column =
+            tables->edges.emplace_back(io::Column{.heading = heading, .place = tables->edges.size()});
+        for (std::size_t edge = 0; edge < tables->entries; ++edge) column.cells.add(cells.at(edge));
+      }
+      auto file = std::make_shared<GraphFile>(*graph.file);
+      const auto give_tables = [&](std::shared_ptr<const io::GraphTables> own) {
+        auto labels = std::make_shared<detail::GraphLabels>(*file->labels);
+        labels->tables = std::move(own);
+        file->labels = std::move(labels);
+      };
+      give_tables(std::move(tables));
+      io::bind_capacities(*file, asked.read_options(warn));
+      give_tables({});  // they are not all the columns that a result shows
+      return Graph{file};
+    });
   });
 }
 
@@ -91,9 +123,19 @@ std::optional<PosedGraph> pose_about_table(nb::handle table, const Asked& asked)
 }  // namespace
 
 void define_questions(nb::module_& module) {
-  nb::class_<Asked>(module, "Asked").def_prop_ro("parts", [](const Asked& asked) {
-    return std::pair(asked.goal.objective != Goal::Objective::none, asked.has_target);
-  });
+  nb::class_<Asked>(module, "Asked")
+      .def_prop_ro("parts",
+                   [](const Asked& asked) {
+                     return std::pair(asked.goal.objective != Goal::Objective::none, asked.has_target);
+                   })
+      .def("set", [](Asked& asked, const std::string& key, const std::string& text) { asked.set(key, text); })
+      .def("give_table", [](Asked& asked, const std::string& key, const nb::bytes& bytes,
+                            const std::string& name) { asked.give_table(key, input_of(bytes, name)); })
+      .def("names", [](const Asked& asked,
+                       const std::string& heading) { return io::holds_capacities(asked.reading, heading); })
+      .def("copy", [](const Asked& asked) { return asked; });
+  module.def("with_capacities", with_capacities);
+  module.def("heads_ranks", io::heads_ranks);
   nb::class_<PosedGraph>(module, "Question")
       .def_ro("has_zeros_and_ones", &PosedGraph::has_zeros_and_ones)
       .def_prop_ro("edges",

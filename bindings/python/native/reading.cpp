@@ -55,6 +55,21 @@ void define_reading(nb::module_& module) {
                  });
                });
              });
+  // Capacities may name rows and columns, which changes how the file is laid out.
+  module.def("read_graph_for",
+             [](const nb::bytes& bytes, const std::string& name, const Keys& keys, const Columns& columns,
+                const io::Question& asked, std::array<bool, 3> parts) {
+               return with_remarks([&](const io::Warn& warn) {
+                 ReadOptions options = options_of(keys, columns, warn);
+                 options.capacities = asked.reading.capacities;
+                 options.parts = {parts[0], parts[1], parts[2]};
+                 options.values = io::values_for(options.parts);
+                 return without_gil([&] {
+                   return Graph{std::make_shared<GraphFile>(read_graph(input_of(bytes, name), options)), true,
+                                options.scale};
+                 });
+               });
+             });
   nb::class_<Tables>(module, "Tables").def("bind", [](const Tables& own, std::array<bool, 3> asked) {
     return with_remarks([&](const io::Warn& warn) {
       ReadOptions options = own.options;
@@ -62,7 +77,7 @@ void define_reading(nb::module_& module) {
       options.parts = {asked[0], asked[1], asked[2]};
       options.values = io::values_for(options.parts);
       return without_gil([&] {
-        return Graph{std::make_shared<GraphFile>(io::bind_question(*own.tables, options)), true,
+        return Graph{std::make_shared<GraphFile>(io::bind_question(own.tables, options)), true,
                      options.scale};
       });
     });

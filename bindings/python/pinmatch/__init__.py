@@ -18,6 +18,7 @@ A result's ``answer`` is ``"yes"``, ``"no"`` or, after a limit, ``"unknown"``. P
 
 from . import _native, reductions
 from ._agents import Covering
+from ._capacities import Capacities
 from ._covering import bounds, census, forecast, generate, margin, solve, solve_batch, solve_rn3dm, verify, verify_rn3dm
 from ._graph import Graph
 from ._matching import forecast_match, forecast_spectrum, match, match_batch, spectrum, verify_match
@@ -38,6 +39,7 @@ from ._results import (
 
 __version__: str = _native.version
 __all__ = [
+    "Capacities",
     "Bounds",
     "CensusResult",
     "Covering",

@@ -9,7 +9,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from . import _native
-from ._inputs import encode
+from ._inputs import encode, pass_on
 from ._numbers import LIMIT, NUMBER_TYPES, Array, Mask, Wholes, as_wholes, codes_of, decimal_texts, require_numbers
 
 Parts = tuple[bool, bool, bool]  # whether a question is about the costs, the weights and the colours
@@ -25,6 +25,7 @@ class Built:
     column_names: Names = None  # in a general graph, the rows' again
     positions: Wholes | None = None  # in the input, of each edge; ascending. None: all of the input's are edges.
     colours: dict[Any, int] | None = None  # their codes. None: the library has read them from a file.
+    frame: Any = None  # the input, if that is a frame with an edge in each row
 
     def named(self, pairs: list[tuple[Any, Any]]) -> list[tuple[Any, Any]]:
         """From the library's numbers for the vertices."""
@@ -45,6 +46,31 @@ class Built:
 
 class Source(Protocol):
     def build(self, parts: Parts) -> Built: ...
+
+
+class GraphFile:
+    """A file's tables, among whose columns each question chooses. A pickle has the file's content."""
+
+    def __init__(self, *arguments: Any) -> None:
+        self._arguments = arguments
+        self._tables, self._remarks = _native.read_tables(*arguments)
+        self._said: set[tuple[str, bool]] = set()
+
+    def build(self, parts: Parts) -> Built:
+        graph, remarks = self._tables.bind(parts)
+        pass_on(remark for remark in self._remarks + remarks if remark not in self._said)
+        self._said.update(self._remarks, remarks)
+        return Built(graph, graph.sizes[2])
+
+    def read_for(self, asked: _native.Asked, parts: Parts) -> Built:
+        """With the question's capacities."""
+        content, name, keys, columns = self._arguments
+        graph, remarks = _native.read_graph_for(content, name, keys, columns, asked, parts)
+        pass_on(remarks)
+        return Built(graph, graph.sizes[2])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return GraphFile, self._arguments
 
 
 def labels_of(names: Names) -> list[int | bytes] | None:

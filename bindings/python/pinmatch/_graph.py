@@ -8,8 +8,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from . import _native
+from ._capacities import csv_of_frame, has_named_rows
 from ._edge_lists import NamedEdges, from_edge_list, from_mapping, from_networkx, from_rows, is_view
-from ._edges import Built, Edges, Parts, Source
+from ._edges import Built, Edges, GraphFile, Parts, Source
 from ._inputs import texts_of
 from ._numbers import columns_of, entries_of, is_a
 from ._tables import from_frame, from_sparse, from_table
@@ -38,6 +39,15 @@ def _has_an_edge_in_each_row(frame: Any, columns: list[tuple[Any, Any]]) -> bool
     return not (all(are_numbers) and has_named_rows and (are_own[0] or len(columns) == 2))
 
 
+def _has_choices(frame: Any, columns: list[tuple[Any, Any]]) -> bool:
+    """It may have, if its headings are ranks. The library's reader settles that."""
+    names = ["name"] * has_named_rows(frame) + texts_of(name for name, _ in columns)
+    if not _native.heads_ranks(names):
+        return False
+    is_told = any("choice" in name.lower() for name in names)
+    return is_told or entries_of(columns[-1][1], "the table")[0].dtype.kind not in "iuf"
+
+
 def _with_index_as_meant(data: Any) -> Any:
     """Arrow keeps the index of pandas in columns, and a stacked table has the ends of its edges in the index."""
     kept = (data.schema.pandas_metadata or {}).get("index_columns", ()) if is_a(data, "pyarrow", "Table") else ()
@@ -50,9 +60,11 @@ def _with_index_as_meant(data: Any) -> Any:
     return data
 
 
-def _convert(data: Any, parts: tuple[Any, ...], bipartite: bool | None) -> Edges | NamedEdges:
+def _convert(data: Any, parts: tuple[Any, ...], bipartite: bool | None) -> Source:
     data = _with_index_as_meant(data)
     if (columns := columns_of(data)) is not None:
+        if not parts and bipartite is not False and _has_choices(data, columns):
+            return GraphFile(csv_of_frame(data, has_named_rows(data)), "the frame", [], {})
         return (from_rows if _has_an_edge_in_each_row(data, columns) else from_frame)(data, columns, parts, bipartite)
     if isinstance(data, list) and data and all(type(row) is tuple and len(row) in (2, 3) for row in data):
         if not all(isinstance(row[0], str) or isinstance(row[-1], Mapping) for row in data):
@@ -84,17 +96,17 @@ class Kept:
     """A source that keeps the last graph that it has built, for the next question of the same kind."""
 
     def __init__(self, source: Source) -> None:
-        self._source = source
+        self.source = source
         self._last: tuple[Parts, Built] | None = None
 
     def build(self, parts: Parts) -> Built:
         last = self._last
         if last is None or last[0] != parts:
-            last = self._last = parts, self._source.build(parts)
+            last = self._last = parts, self.source.build(parts)
         return last[1]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Kept, (self._source,)
+        return Kept, (self.source,)
 
 
 class Graph:

@@ -6,17 +6,20 @@ import json
 import math
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from . import _native
 from ._batch import chunks_of, stream
-from ._edges import Built, Source, labels_of
-from ._graph import GraphLike, source_of
+from ._capacities import Capacities, Limits, take_capacities
+from ._edge_lists import NamedEdges
+from ._edges import Built, Parts, Source, labels_of
+from ._graph import Graph, GraphLike, source_of
 from ._inputs import claim_json, encode, pass_on, warn
 from ._native import Asked
-from ._numbers import whole, wholes
+from ._numbers import is_a, whole, wholes
 from ._options import Options, call
 from ._results import Forecast, MatchResult, SpectrumResult, Verification
 
@@ -29,6 +32,10 @@ Size = Literal["perfect", "max", "any"] | int
 
 PLAIN_TYPES = (np.ndarray, list)  # without their subclasses, which may mask entries
 ONLY_WEIGHTS = (False, True, False)
+
+
+class Keywords(Capacities, Options, total=False):
+    """The capacities and the options."""
 
 
 def _range_text(amount: Any, what: str) -> str:
@@ -47,10 +54,30 @@ def _asked(minimize: bool, maximize: bool, target: Amount | None, size: Size) ->
     )
 
 
-def _pose(source: Source, asked: Asked, counts: Counts | None) -> tuple[_native.Question, Built]:
+def _build(graph: GraphLike, given: tuple[Any, Any, Any, bool | None], limits: Limits | None, parts: Parts) -> Built:
+    """`given` has the costs, the weights, the colours and the sides."""
+    if limits is not None:
+        graph, limits = limits.split_table(graph)
+        if given[3] is None and not isinstance(graph, Graph) and not is_a(graph, "networkx", "Graph"):
+            given = (*given[:3], limits.is_bipartite())
+    source: Source = source_of(graph, *given)
+    built = source.build(parts) if limits is None else limits.build(source, parts)
+    is_frame = (
+        is_a(graph, "pandas", "DataFrame") or is_a(graph, "polars", "DataFrame") or is_a(graph, "pyarrow", "Table")
+    )
+    return replace(built, frame=graph) if is_frame and isinstance(source, NamedEdges) else built
+
+
+def _pose(
+    graph: GraphLike,
+    given: tuple[Any, Any, Any, bool | None],
+    asked: Asked,
+    counts: Counts | None,
+    limits: Limits | None,
+) -> tuple[_native.Question, Built]:
     if counts is not None and not hasattr(counts, "items"):
         raise TypeError("counts must be a dictionary from colours to numbers or (least, most)")
-    built = source.build((*asked.parts, counts is not None))
+    built = _build(graph, given, limits, (*asked.parts, counts is not None))
     quotas, codes = [], []
     for colour, amount in () if counts is None else counts.items():
         quotas.append((encode(colour).decode(), _range_text(amount, f"the count of {colour!r}")))
@@ -64,15 +91,22 @@ def _pose(source: Source, asked: Asked, counts: Counts | None) -> tuple[_native.
 
 
 def _question(
-    graph: GraphLike, asked: Asked, counts: Counts | None, costs: Any, weights: Any, colours: Any, sides: bool | None
+    graph: GraphLike,
+    asked: Asked,
+    counts: Counts | None,
+    costs: Any,
+    weights: Any,
+    colours: Any,
+    sides: bool | None,
+    limits: Limits | None = None,
 ) -> tuple[_native.Question, Built | None]:
     """The second is None for a plain table, whose results need no names or positions."""
-    is_plain = counts is None and costs is None and weights is None and colours is None and sides is None
+    is_plain = counts is None and costs is None and weights is None and colours is None and sides is None and not limits
     if is_plain and type(graph) in PLAIN_TYPES and (question := _native.pose_about_table(graph, asked)):
         if question.has_zeros_and_ones:
             warn(_native.zeros_are_edges)
         return question, None
-    return _pose(source_of(graph, costs, weights, colours, sides), asked, counts)
+    return _pose(graph, (costs, weights, colours, sides), asked, counts, limits)
 
 
 def _result(fields: tuple[Any, ...], built: Built | None) -> MatchResult:
@@ -83,6 +117,9 @@ def _result(fields: tuple[Any, ...], built: Built | None) -> MatchResult:
             warn(f"the matching may not be the best. {result.reason}")
     if built is not None and result.pairs is not None and result.edges is not None:
         result.pairs, result.edges = built.named(result.pairs), built.positions_of(result.edges)
+        if (frame := built.frame) is not None:
+            positions = np.array(result.edges, np.int64)
+            result._rows = frame[positions] if is_a(frame, "polars", "DataFrame") else frame.take(positions)
     return result
 
 
@@ -98,11 +135,12 @@ def match(
     weights: Any = None,
     colours: Any = None,
     bipartite: bool | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[Keywords],
 ) -> MatchResult:
     """Finds a matching that meets the constraints; with ``minimize`` or ``maximize``, the best by total cost.
 
-    ``graph``, ``costs``, ``weights``, ``colours`` and ``bipartite`` are as for a ``Graph``.
+    ``graph``, ``costs``, ``weights``, ``colours`` and ``bipartite`` are as for a ``Graph``. It also takes the
+    keywords of ``Capacities`` and of ``Options``.
 
     Args:
         target: The total weight: a number, or ``(least, most)`` with both ends included and ``None`` for no bound.
@@ -115,9 +153,12 @@ def match(
     [(0, 1), (1, 2), (2, 0)]
     >>> match(costs, minimize=True, size=2, colours=["junior", "junior", "senior"], counts={"senior": (1, None)}).cost
     2
+    >>> match(costs, minimize=True, per_right=(0, 2)).pairs
+    [(0, 1), (1, 1), (2, 2)]
     """
     asked = _asked(minimize, maximize, target, size)
-    question, built = _question(graph, asked, counts, costs, weights, colours, bipartite)
+    limits = take_capacities(options, asked)
+    question, built = _question(graph, asked, counts, costs, weights, colours, bipartite, limits)
     return _result(call(_native.match, question, options), built)
 
 
@@ -133,7 +174,7 @@ def match_batch(
     weights: Any = None,
     colours: Any = None,
     bipartite: bool | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[Keywords],
 ) -> Iterator[MatchResult]:
     """Yields what ``match`` gives for each graph, in order, as ``solve_batch`` does for agents.
 
@@ -143,10 +184,11 @@ def match_batch(
     [5, 7]
     """
     asked = _asked(minimize, maximize, target, size)
+    limits = take_capacities(options, asked)
     unanswered: deque[Built | None] = deque()
 
     def pose(graph: GraphLike) -> tuple[_native.Question, int]:
-        question, built = _question(graph, asked, counts, costs, weights, colours, bipartite)
+        question, built = _question(graph, asked, counts, costs, weights, colours, bipartite, limits)
         unanswered.append(built)
         return question, question.edges
 
@@ -157,14 +199,15 @@ def match_batch(
 
 
 def spectrum(
-    graph: GraphLike, *, weights: Any = None, bipartite: bool | None = None, **options: Unpack[Options]
+    graph: GraphLike, *, weights: Any = None, bipartite: bool | None = None, **options: Unpack[Keywords]
 ) -> SpectrumResult:
-    """Every weight that a perfect matching has.
+    """Every weight that a perfect matching has, or with ``Capacities`` a matching within those.
 
     >>> spectrum([[4, 1, 3], [2, 0, 5], [3, 2, 2]]).weights
     [5, 6, 7, 9, 11]
     """
-    built = source_of(graph, None, weights, None, bipartite).build(ONLY_WEIGHTS)
+    limits = take_capacities(options, _asked(False, False, None, "perfect"))
+    built = _build(graph, (None, weights, None, bipartite), limits, ONLY_WEIGHTS)
     return SpectrumResult(*call(_native.spectrum, built.graph, options))
 
 
@@ -188,13 +231,13 @@ def _json_of_pairs(pairs: Any, built: Built) -> bytes | None:
 def _fault_of_result(question: _native.Question, built: Built, result: MatchResult) -> str:
     if result.edges is None:
         proof = {} if result.certificate is None else {"certificate": result.certificate}
-        return _native.verify_match(question, encode(json.dumps({"answer": result.answer, **proof})), None)[0]
+        return _native.verify_match(question, encode(json.dumps({"answer": result.answer, **proof})), None, [])[0]
     try:
         edges = built.edges_at(wholes(result.edges, "the edges"))
     except ValueError as lack:
         return str(lack)
     claim = encode(json.dumps({"answer": result.answer, "matching": []}))
-    fault, *costs = _native.verify_match(question, claim, edges)
+    fault, *costs = _native.verify_match(question, claim, edges, result.amounts or [])
     if not fault and result.pairs != built.named(built.graph.pairs(edges)):
         return "the pairs are not those of the edges"
     if isinstance(result.cost, float) and not fault:
@@ -217,6 +260,7 @@ def verify_match(
     weights: Any = None,
     colours: Any = None,
     bipartite: bool | None = None,
+    **capacities: Unpack[Capacities],
 ) -> Verification:
     """Checks a matching and its cost, or the certificate of a "no", for the question that ``match`` was asked.
 
@@ -226,15 +270,18 @@ def verify_match(
     >>> verify_match([[4, 1], [2, 0]], [(0, 1), (1, 0)], target=3).valid
     True
     """
-    source = source_of(graph, costs, weights, colours, bipartite)
     if isinstance(claim, SpectrumResult):
         claim = claim.to_json()
     has_cost = isinstance(claim, MatchResult) and claim.cost is not None
-    question, built = _pose(source, _asked(minimize or (has_cost and not maximize), maximize, target, size), counts)
+    asked = _asked(minimize or (has_cost and not maximize), maximize, target, size)
+    limits = take_capacities(capacities, asked)
+    if capacities:
+        raise TypeError(f"verify_match() got an unexpected keyword argument {next(iter(capacities))!r}")
+    question, built = _pose(graph, (costs, weights, colours, bipartite), asked, counts, limits)
     if isinstance(claim, MatchResult):
         fault = _fault_of_result(question, built, claim)
     elif text := claim_json(claim) or _json_of_pairs(claim, built):
-        fault = _native.verify_match(question, text, None)[0]
+        fault = _native.verify_match(question, text, None, [])[0]
     else:
         fault = "a pair names a vertex that the graph does not have on that side"
     return Verification(not fault, fault)

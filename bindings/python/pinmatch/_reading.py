@@ -7,11 +7,10 @@ What is doubtful but can be read draws a warning. How a format was guessed goes 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
 
 from . import _native
 from ._agents import Covering, visits_of
-from ._edges import Built, Parts
+from ._edges import GraphFile
 from ._graph import Graph
 from ._inputs import File, headings, keys_of, load, pass_on
 from ._numbers import whole
@@ -54,24 +53,6 @@ def read_rn3dm(file: File, *, sheet: str | int | None = None) -> list[int]:
     return numbers
 
 
-class _GraphFile:
-    """A file's tables, among whose columns each question chooses. A pickle has the file's content."""
-
-    def __init__(self, *arguments: Any) -> None:
-        self._arguments = arguments
-        self._tables, self._remarks = _native.read_tables(*arguments)
-        self._said: set[tuple[str, bool]] = set()
-
-    def build(self, parts: Parts) -> Built:
-        graph, remarks = self._tables.bind(parts)
-        pass_on(remark for remark in self._remarks + remarks if remark not in self._said)
-        self._said.update(self._remarks, remarks)
-        return Built(graph, graph.sizes[2])
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _GraphFile, self._arguments
-
-
 def read_graph(
     file: File,
     *,
@@ -91,8 +72,8 @@ def read_graph(
     Args:
         file: A path or an open file.
         bipartite: By default, what the format implies.
-        format: ``"matrix"``, ``"table"``, ``"edges"``, ``"sized-edges"``, ``"matrix-market"`` or ``"dimacs"``. By
-            default the content tells.
+        format: ``"matrix"``, ``"table"``, ``"edges"``, ``"sized-edges"``, ``"choices"``, ``"matrix-market"`` or
+            ``"dimacs"``. By default the content tells.
         columns: The heading, or the number from 1, for any of ``"left"``, ``"right"``, ``"weight"``, ``"cost"`` and
             ``"colour"``; and for ``"ignore"``, those to leave out, with commas between them.
         scale: The weights are the file's numbers times this. Targets and spectra are in those units too.
@@ -107,4 +88,7 @@ def read_graph(
     truths = {"bipartite": bipartite, "round": round, "row_names": row_names, "column_names": column_names}
     keys = keys_of(format=format, scale=whole(scale, "scale"), sheet=sheet)
     keys += keys_of(**{key: bool(value) for key, value in truths.items() if value is not None})
-    return Graph._around(_GraphFile(*load(file), keys, headings(columns)))
+    return Graph._around(GraphFile(*load(file), keys, headings(columns)))
+
+
+_GraphFile = GraphFile  # the name that earlier pickles have

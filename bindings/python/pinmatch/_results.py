@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import contextlib
+import importlib
+import io
 import json
 import reprlib
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native
 from ._agents import Covering
@@ -148,6 +151,7 @@ class MatchResult(_Drawn):
         pairs: The matching, as ``(row, column)`` or by the graph's own names.
         edges: The same by position in the input, which tells parallel edges apart. A table's cells count row by row.
         certificate: The proof of a "no", with the keys that it has in the program's JSON.
+        amounts: With ``per_edge``, how often each pair is used.
     """
 
     cost: int | float | None
@@ -158,10 +162,55 @@ class MatchResult(_Drawn):
     edges: list[int] | None = field(repr=False)
     certificate: Certificate | None
     _report: _native.Report = field(compare=False, repr=False)
+    amounts: list[int] | None = None
+    _rows: Any = field(default=None, compare=False, repr=False)  # of the user's frame of edges
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> None:
+            if name not in ("amounts", "_rows"):  # which earlier pickles lack
+                raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
 
     def to_csv(self) -> str:
         """The table of pairs that the program writes with ``--csv``."""
         return _require(self._report.csv(), "the result has no matching")
+
+    def to_frame(self) -> Any:
+        """A row for each pair, with its amount if there are any.
+
+        If the graph was a frame of edges, these are its chosen rows with all their columns, in a frame of the same
+        library. Otherwise it is a frame of pandas with the columns of ``to_csv()``.
+        """
+        table = self.to_csv()
+        if self._rows is not None:
+            return _with_amounts(self._rows, self.amounts)
+        pandas = importlib.import_module("pandas")
+        frame = pandas.read_csv(io.StringIO(table), dtype=object, keep_default_na=False, na_values=[""])
+        for place in range(2, frame.shape[1]):
+            frame.isetitem(place, _as_numbers(frame.iloc[:, place]))
+        for end in (0, 1):
+            frame.isetitem(end, pandas.Series([pair[end] for pair in self.pairs or ()]))
+        return frame
+
+
+def _as_numbers(texts: Any) -> Any:
+    """If they are. Otherwise they lose the apostrophes that only a spreadsheet needs."""
+    for kind in (int, float):
+        with contextlib.suppress(ValueError):
+            return texts.map(kind)
+    return texts.replace(r"^'( *[-=+@])", r"\1", regex=True)
+
+
+def _with_amounts(rows: Any, amounts: list[int] | None) -> Any:
+    names = rows.schema.names if hasattr(rows, "append_column") else rows.columns
+    heading = "amount used" if "amount" in names else "amount"
+    if hasattr(rows, "assign"):
+        return rows.copy() if amounts is None else rows.assign(**{heading: amounts})
+    if amounts is None:
+        return rows
+    if hasattr(rows, "append_column"):
+        return rows.append_column(heading, [amounts])
+    return rows.with_columns(importlib.import_module("polars").Series(heading, amounts))
 
 
 @dataclass(slots=True, repr=False)
