@@ -4,6 +4,7 @@ from pathlib import Path
 
 from . import page, quotas, release, solvers, sweeps
 from .assignment import assignment
+from .capacities import capacities, growth
 from .determinants import Determinants, spectra
 from .graph_questions import questions
 from .instances import families, read_instances
@@ -24,6 +25,7 @@ def covering(given: argparse.Namespace) -> Table:
 PUBLISHED: dict[str, Callable[[argparse.Namespace], Table]] = {
     "matching": lambda given: solvers.summary(solvers.race_on_graphs(questions(given.seed), given.threads)),
     "quotas": lambda given: solvers.summary(quotas.race(given.seed, given.threads)),
+    "capacities": lambda given: capacities(given.seed),
     "assignment": lambda given: assignment(given.seed),
     "python": lambda _: python(),
     "solvers": covering,
@@ -38,6 +40,7 @@ PUBLISHED: dict[str, Callable[[argparse.Namespace], Table]] = {
 SECTIONS = PUBLISHED | {
     "release": lambda given: release.matching(given.seed),
     "release-determinants": lambda _: release.determinants(),
+    "capacities-growth": lambda given: growth(given.seed),
     "offsets": lambda given: offsets(given.seed),
 }
 
