@@ -10,17 +10,14 @@
 namespace pinmatch::reductions {
 namespace {
 
-// A vertex without a place now has one, which its own edges must not take.
-std::vector<Range> ranges_of_edges(const problems::Limits& limits, std::size_t edges) {
-  const auto is_closed = [&](std::size_t vertex) { return limits.of_vertex(vertex).most == 0; };
-  bool needs_ranges = !limits.goal().capacities.per_edge.empty();
-  for (std::size_t vertex = 0; vertex < limits.vertices(); ++vertex)
-    needs_ranges = needs_ranges || is_closed(vertex);
-  std::vector<Range> ranges(needs_ranges ? edges : 0, Range{0, 1});
-  for (std::size_t edge = 0; needs_ranges && edge < limits.graph().edges().size(); ++edge) {
-    const auto [u, v] = limits.ends_of(edge);
-    ranges[edge] = is_closed(u) || is_closed(v) ? Range{0, 0} : limits.of_edge(edge).range();
-  }
+// A vertex without a place now has one, which its new edge must take. Those of such vertices are `forced`.
+std::vector<Range> ranges_of_edges(const problems::Limits& limits, std::size_t edges,
+                                   const Matching& forced) {
+  if (limits.goal().capacities.per_edge.empty() && forced.empty()) return {};
+  std::vector<Range> ranges(edges, Range{0, 1});
+  for (std::size_t edge = 0; edge < limits.graph().edges().size(); ++edge)
+    ranges[edge] = limits.of_edge(edge).range();
+  for (const std::size_t edge : forced) ranges[edge].least = 1;
   return ranges;
 }
 
@@ -37,12 +34,14 @@ MatchQuestion without_unmatched_costs(const Multigraph& graph, const Goal& goal)
   std::vector<Range>& of_right = graph.is_bipartite() ? capacities.per_right : capacities.per_vertex;
   std::vector<Multigraph::Edge> edges = graph.edges();
   std::vector<double> costs;
+  Matching forced;
   const std::vector<double>& unmatched = goal.capacities.unmatched;
   for (std::size_t vertex = 0; vertex < limits.vertices(); ++vertex) {
     problems::Ends ends = limits.of_vertex(vertex);
     const auto number = static_cast<std::int32_t>(vertex);
     if (const double cost = unmatched[unmatched.size() == 1 ? 0 : vertex];
         ends.least == 0 && (cost != 0 || ends.most == 0)) {
+      if (ends.most == 0) forced.push_back(edges.size());
       ends = {1, std::max<std::int64_t>(1, ends.most)};
       edges.push_back(number < left || !graph.is_bipartite() ? Multigraph::Edge{number, right, 0}
                                                              : Multigraph::Edge{left, number - left, 0});
@@ -52,7 +51,7 @@ MatchQuestion without_unmatched_costs(const Multigraph& graph, const Goal& goal)
   }
   if (graph.is_bipartite()) capacities.per_left.emplace_back();
   of_right.emplace_back();
-  capacities.per_edge = ranges_of_edges(limits, edges.size());
+  capacities.per_edge = ranges_of_edges(limits, edges.size(), forced);
   capacities.vertex_name = [limits, left](std::int64_t vertex) {
     return limits.name_of(static_cast<std::size_t>(left > 0 && vertex > left ? vertex - 1 : vertex));
   };

@@ -19,6 +19,7 @@ struct TestSwitches {
   bool searches_briefly = true;                 // false: small instances take the same route as large ones
   bool enumerates = true;                       // false: branch and bound goes down to single matchings
   bool shortcuts = true;                        // false: nothing is tried in place of the determinants
+  std::optional<bool> simplex = std::nullopt;   // whether the network simplex finds a flow, or shortest paths
 
   // Stands in for the seconds since the call began, so that a test decides when time runs out.
   const std::function<double()>* clock = nullptr;

@@ -2,6 +2,7 @@
 // core.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
@@ -9,21 +10,9 @@
 #include <span>
 #include <vector>
 
-#include "problems/wide.hpp"
+#include "engine/matching/oracle/tie_keys.hpp"
 
 namespace pinmatch::engine {
-
-// Among equal costs, the first edges of all vertices would lead to the same few others.
-inline double key_of(double reduced_cost, std::uint32_t edge) {
-  const std::uint32_t hash = edge * 0x9e3779b1U;
-  return reduced_cost + static_cast<double>((hash ^ hash >> 15U) * 0x85ebca6bU) * 0x1p-32;
-}
-inline double key_of(std::int64_t reduced_cost, std::uint32_t edge) {
-  return key_of(static_cast<double>(reduced_cost), edge);
-}
-inline double key_of(problems::Wide reduced_cost, std::uint32_t edge) {
-  return key_of(problems::to_double(reduced_cost), edge);
-}
 
 class Shortlists {
  public:
@@ -49,11 +38,27 @@ class Shortlists {
     worst_[group] = heap[0].key;
   }
 
+  std::size_t length() const { return length_; }
+
   // By group: the key that an edge has to beat.
   std::span<const double> worst() const { return worst_; }
 
+  // The median, over some groups, of how far a list's keys lie apart.
+  double typical_spread() const {
+    std::vector<double> spreads{0};
+    for (std::size_t group = 0; group < worst_.size() && length_ > 0; group += worst_.size() / 64 + 1) {
+      const auto [least, most] =
+          std::ranges::minmax(std::span(entries_).subspan(group * length_, length_), {}, &Entry::key);
+      if (most.key != HUGE_VAL) spreads.push_back(most.key - least.key);
+    }
+    const auto middle = spreads.begin() + std::ssize(spreads) / 2;
+    std::ranges::nth_element(spreads, middle);
+    return *middle;
+  }
+
   std::vector<std::uint32_t> edges() const {
     std::vector<std::uint32_t> all;
+    all.reserve(entries_.size());
     for (const Entry& entry : entries_) {
       if (entry.key != HUGE_VAL) all.push_back(entry.edge);
     }

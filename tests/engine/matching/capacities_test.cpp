@@ -187,7 +187,7 @@ TEST(Capacities, EveryCombinationOfPartsAgreesWithEnumeration) {
     for (int parts = 0; parts < 48 && !HasFailure(); ++parts) {
       SCOPED_TRACE(std::to_string(round) + " with the parts " + std::to_string(parts));
       add_parts(job, parts, random);
-      expect_optimum(job, {}, {.shortcuts = parts % 5 != 0});
+      expect_optimum(job, {}, {.shortcuts = parts % 5 != 0, .simplex = round % 2 == 0});
     }
   }
 }
@@ -239,6 +239,16 @@ TEST(Capacities, NoCertificateHoldsOnceTheGoalCanBeMet) {
   EXPECT_GT(tried, 1000);
 }
 
+void expect_flows_to_cost(const Multigraph& graph, const Goal& goal, Integer cost) {
+  for (const bool simplex : {false, true}) {
+    const Options options;
+    engine::Run run(options, {.simplex = simplex});
+    const GoalResult result = engine::match(graph, goal, run);
+    EXPECT_EQ(result.method, "flow");
+    EXPECT_TRUE(result.cost == cost) << (simplex ? "by the simplex" : "by paths");
+  }
+}
+
 // Clones repeat no pair if the rows have one each, so a plain assignment is a reference.
 TEST(Capacities, TheFlowAgreesWithAnAssignmentToClonesWhereRowsAreSampled) {
   std::mt19937_64 random = seeded(4);
@@ -263,9 +273,27 @@ TEST(Capacities, TheFlowAgreesWithAnAssignmentToClonesWhereRowsAreSampled) {
     if (round % 5 < 2) goal = {goal.objective, Size::largest};
     const GoalResult expected = match(clones, goal);
     goal.capacities.per_right = {{0, places}};
-    const GoalResult result = match(graph, goal);
-    EXPECT_EQ(result.method, "flow");
-    EXPECT_TRUE(result.cost && result.cost == expected.cost);
+    expect_flows_to_cost(graph, goal, expected.cost.value());
+  }
+}
+
+// The two methods share only the core and the pricing, and ties are where a simplex would cycle.
+TEST(Capacities, TheSimplexAndThePathsAgreeOnSparseGraphsWithTies) {
+  std::mt19937_64 random = seeded(6);
+  for (int round = 0; round < rounds(60) && !HasFailure(); ++round) {
+    SCOPED_TRACE(round);
+    const std::array<std::int64_t, 2> sizes{uniform(random, 5, 200), uniform(random, 5, 60)};
+    Multigraph graph = Multigraph::bipartite(sizes[0], sizes[1]);
+    const std::int64_t degree = uniform(random, 2, 30);
+    for (std::int64_t edge = 0; edge < degree * sizes[0]; ++edge)
+      graph.add_edge(edge / degree, uniform(random, 0, sizes[1] - 1),
+                     uniform(random, -(round % 3), round % 5));
+    Goal goal{Objective::minimize, round % 2 == 0 ? Size::largest : Size::any};
+    for (std::int64_t row = 0; row < sizes[0]; ++row)
+      goal.capacities.per_left.push_back({0, uniform(random, 0, 5)});
+    goal.capacities.per_right = {{0, uniform(random, 2, 9)}};
+    goal.capacities.per_edge = {{0, uniform(random, 1, 3)}};
+    expect_flows_to_cost(graph, goal, match(graph, goal).cost.value());
   }
 }
 
@@ -292,7 +320,7 @@ TEST(Capacities, TransportWithHugeAmountsFollowsTheNorthWestCornerRule) {
     for (const std::int64_t supply : amounts[0]) goal.capacities.per_left.push_back({{}, supply});
     for (const std::int64_t demand : amounts[1]) goal.capacities.per_right.push_back({demand, demand});
     goal.capacities.per_edge.resize(1);
-    EXPECT_TRUE(match(graph, goal).cost == cost) << round;
+    expect_flows_to_cost(graph, goal, cost);
   }
 }
 
@@ -318,6 +346,16 @@ TEST(Capacities, AReasonNamesThoseWhoAreShortApartFromWhatTheyCompeteFor) {
   job.goal.size = Size::exact;
   job.goal.edges = 5;
   EXPECT_EQ(match(job.graph, job.goal).reason, "The capacities allow at most 4 pairs, not 5.");
+}
+
+TEST(Capacities, ACostForUnmatchedVerticesDoesNotExcuseAForcedPair) {
+  Multigraph graph = Multigraph::bipartite(1, 1);
+  graph.add_edge(0, 0, 3);
+  const Goal goal{.objective = Objective::minimize,
+                  .size = Size::any,
+                  .capacities = {.per_right = {{0, 0}}, .per_edge = {{1, 2}}, .unmatched = {5}}};
+  EXPECT_EQ(match(graph, goal).reason,
+            "The edges of right vertex 0 must be used 1 time, but it has 0 places.");
 }
 
 TEST(Capacities, AHugeCostForbidsItsPairAndHidesNoOther) {

@@ -5,7 +5,7 @@
 //
 // A vertex moves with the sign 1 if it seeks more pairs, and its potential then rises. With the sign -1 it
 // gives up pairs, and its potential falls. The signs alternate along a path.
-#include "engine/matching/oracle/flow.hpp"
+#include "engine/matching/oracle/path_flow.hpp"
 
 #include <algorithm>
 #include <tuple>
@@ -29,19 +29,23 @@ int state_of(const Arc& arc) {
 }  // namespace
 
 template <class Number>
-MinCostFlow<Number>::MinCostFlow(std::span<const Range> ranges, Vertex rows,
-                                 std::span<const Number> potentials, Number penalty, Run& run)
-    : rows_(rows), penalty_(penalty), poll_(run), nodes_(ranges.size()), heap_(ranges.size()) {
+PathFlow<Number>::PathFlow(const Vertices& vertices, Run& run)
+    : rows_(vertices.rows),
+      penalty_(vertices.penalty),
+      poll_(run),
+      nodes_(vertices.ranges.size()),
+      heap_(nodes_.size()) {
+  const double farthest = problems::to_double(penalty_) / 2;
   for (Vertex vertex = 0; vertex < nodes_.size(); ++vertex) {
     // A row starts afresh once it has an edge with a negative reduced cost.
-    nodes_[vertex].potential = vertex < rows ? 0 : std::min(potentials[vertex], penalty);
-    nodes_[vertex].above_least = -ranges[vertex].least;
-    nodes_[vertex].below_most = ranges[vertex].most;
+    nodes_[vertex].potential = static_cast<Number>(std::clamp(vertices.guess[vertex], -farthest, farthest));
+    nodes_[vertex].above_least = -vertices.ranges[vertex].least;
+    nodes_[vertex].below_most = vertices.ranges[vertex].most;
   }
 }
 
 template <class Number>
-auto MinCostFlow<Number>::links_to_move(const Node& node, int sign) const -> std::span<const Link> {
+auto PathFlow<Number>::links_to_move(const Node& node, int sign) const -> std::span<const Link> {
   return {links_.data() + (sign > 0 ? node.first_partial : node.first),
           links_.data() + (sign > 0 ? node.end : node.first_empty)};
 }
@@ -49,21 +53,21 @@ auto MinCostFlow<Number>::links_to_move(const Node& node, int sign) const -> std
 // How many pairs its potential lets the vertex lose, or with the sign -1 gain. If that is negative, it has to
 // move with this sign.
 template <class Number>
-Number MinCostFlow<Number>::spare(const Node& node, int sign) const {
+Number PathFlow<Number>::spare(const Node& node, int sign) const {
   if (sign < 0) return node.potential > 0 ? -node.above_least : node.below_most;
   return node.potential < 0 ? -node.below_most : node.potential < penalty_ ? node.above_least : never;
 }
 
 // How far its potential has to move until it can spare so much.
 template <class Number>
-Number MinCostFlow<Number>::time_to_spare(const Node& node, int sign, Number amount) const {
+Number PathFlow<Number>::time_to_spare(const Node& node, int sign, Number amount) const {
   if (spare(node, sign) >= amount) return 0;
   if (sign < 0) return node.below_most >= amount ? node.potential : never;
   return (node.above_least >= amount ? 0 : penalty_) - node.potential;
 }
 
 template <class Number>
-void MinCostFlow<Number>::link_arcs() {
+void PathFlow<Number>::link_arcs() {
   for (Node& node : nodes_) node.first = node.first_partial = node.first_empty = node.end = 0;
   for (const Arc& arc : arcs_) {
     ++nodes_[arc.row].end;
@@ -86,7 +90,7 @@ void MinCostFlow<Number>::link_arcs() {
 }
 
 template <class Number>
-void MinCostFlow<Number>::move_link(Vertex vertex, std::uint32_t arc, int from, int to) {
+void PathFlow<Number>::move_link(Vertex vertex, std::uint32_t arc, int from, int to) {
   Node& node = nodes_[vertex];
   const std::size_t side = vertex < rows_ ? 0 : 1;
   const auto swap_with = [&](std::uint32_t other) {
@@ -99,7 +103,7 @@ void MinCostFlow<Number>::move_link(Vertex vertex, std::uint32_t arc, int from, 
 }
 
 template <class Number>
-void MinCostFlow<Number>::push(std::uint32_t index, Number amount) {
+void PathFlow<Number>::push(std::uint32_t index, Number amount) {
   Arc& arc = arcs_[index];
   const int before = state_of(arc);
   arc.flow += amount;
@@ -111,7 +115,7 @@ void MinCostFlow<Number>::push(std::uint32_t index, Number amount) {
 }
 
 template <class Number>
-void MinCostFlow<Number>::restart_row(Vertex row) {
+void PathFlow<Number>::restart_row(Vertex row) {
   Node& node = nodes_[row];
   while (node.first_empty > node.first) push(links_[node.first].arc, -arcs_[links_[node.first].arc].flow);
   node.potential = 0;
@@ -120,7 +124,7 @@ void MinCostFlow<Number>::restart_row(Vertex row) {
 }
 
 template <class Number>
-void MinCostFlow<Number>::enqueue(Vertex vertex) {
+void PathFlow<Number>::enqueue(Vertex vertex) {
   Node& node = nodes_[vertex];
   if (imbalance(node) != 0 && !std::exchange(node.is_queued, true)) queue_.push_back(vertex);
 }
@@ -128,7 +132,7 @@ void MinCostFlow<Number>::enqueue(Vertex vertex) {
 // Mends one vertex at the cost of its neighbours. Its potential then goes on to the next offer, which tells
 // them how much it would take to change its mind.
 template <class Number>
-void MinCostFlow<Number>::relax(Vertex vertex, int sign) {
+void PathFlow<Number>::relax(Vertex vertex, int sign) {
   Node& node = nodes_[vertex];
   offers_.clear();
   turn_ += 0x9e3779b1U;
@@ -179,7 +183,7 @@ void MinCostFlow<Number>::relax(Vertex vertex, int sign) {
 // source itself if its potential gets to where its load suits. It leaves the potentials so that the path is
 // tight.
 template <class Number>
-Vertex MinCostFlow<Number>::search(Vertex source, int sign) {
+Vertex PathFlow<Number>::search(Vertex source, int sign) {
   const auto sign_of = [&](Vertex vertex) { return (vertex < rows_) == (source < rows_) ? sign : -sign; };
   Vertex sink = source;
   Number limit = time_to_spare(nodes_[source], sign, 0);
@@ -221,7 +225,7 @@ Vertex MinCostFlow<Number>::search(Vertex source, int sign) {
 }
 
 template <class Number>
-void MinCostFlow<Number>::augment(Vertex source, int sign) {
+void PathFlow<Number>::augment(Vertex source, int sign) {
   const Vertex sink = search(source, sign);
   // Calls `visit` with each arc of the path, and the sign of the change in its flow.
   const int of_sink = (sink < rows_) == (source < rows_) ? sign : -sign;
@@ -241,7 +245,7 @@ void MinCostFlow<Number>::augment(Vertex source, int sign) {
 }
 
 template <class Number>
-void MinCostFlow<Number>::tighten_rows() {
+void PathFlow<Number>::tighten_rows() {
   for (Node& node : std::span(nodes_).first(rows_)) {
     Number fall = time_to_spare(node, -1, 1);
     for (const Link& link : links_to_move(node, -1))
@@ -251,7 +255,7 @@ void MinCostFlow<Number>::tighten_rows() {
 }
 
 template <class Number>
-void MinCostFlow<Number>::solve() {
+auto PathFlow<Number>::solve() -> Stage {
   link_arcs();
   for (const Arc& arc : std::span(arcs_).subspan(std::exchange(linked_, arcs_.size()))) {
     if (arc.cost < potential(arc.row) + potential(arc.column)) restart_row(arc.row);
@@ -275,10 +279,16 @@ void MinCostFlow<Number>::solve() {
     while (const int sign = imbalance(nodes_[vertex])) augment(vertex, sign);
   }
   tighten_rows();
+  return Stage::optimal;
 }
 
 template <class Number>
-void MinCostFlow<Number>::check() const {
+bool PathFlow<Number>::is_short() const {
+  return std::ranges::any_of(nodes_, [](const Node& node) { return node.above_least < 0; });
+}
+
+template <class Number>
+void PathFlow<Number>::check() const {
   const auto suits = [&](const Arc& arc) {
     const Number reduced = arc.cost - potential(arc.row) - potential(arc.column);
     return arc.flow >= (reduced < 0 ? arc.capacity : 0) && arc.flow <= (reduced > 0 ? 0 : arc.capacity);
@@ -290,7 +300,7 @@ void MinCostFlow<Number>::check() const {
     insist({"the duals do not prove the flow"});
 }
 
-template class MinCostFlow<std::int64_t>;
-template class MinCostFlow<Wide>;
+template class PathFlow<std::int64_t>;
+template class PathFlow<Wide>;
 
 }  // namespace pinmatch::engine
