@@ -52,14 +52,12 @@ def growth(seed: int) -> Table:
     random = default_rng(seed)
     lanes = transport(random, 300, 3000)
     table = Table(("Change", "Edges", "Before", "After", "Factor", "Bytes for each edge"))
+    few, many = (students(random, count, 600, 10, (count // 750, count // 545)) for count in (10_000, 100_000))
     for name, before, after in (
         ("Transport, with amounts times 10⁶", lanes, lanes.scaled(10**6)),
         ("Transport, with 10 times the edges", lanes, transport(random, 950, 9500)),
-        (
-            "Students, 10 times as many",
-            *(students(random, count, 600, 10, (count // 750, count // 545)) for count in (10_000, 100_000)),
-        ),
-        ("Popular columns, with 10 times the rows", *(popular(random, rows, 200) for rows in (4000, 40_000))),
+        ("Students, 10 times as many", few, many),
+        ("Popular columns, with 10 times the rows", popular(random, 4000, 200), popular(random, 40_000, 200)),
     ):
         (_, first), (_, second) = by_pinmatch(before), by_pinmatch(after)
         times, edges = (first[0], second[0]), len(after.costs)

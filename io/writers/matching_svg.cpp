@@ -185,8 +185,8 @@ std::string draw_spectrum(std::span<const std::int64_t> weights) {
   constexpr std::size_t most_bars = 360;
   constexpr double top = 68;
   constexpr double height = 96;
-  Canvas canvas(weights.size() == 1 ? fmt::format("Every perfect matching weighs {}", weights.front())
-                                    : fmt::format("Perfect matchings have {} weights, from {} to {}",
+  Canvas canvas(weights.size() == 1 ? fmt::format("Every matching weighs {}", weights.front())
+                                    : fmt::format("The matchings have {} weights, from {} to {}",
                                                   weights.size(), weights.front(), weights.back()));
   const Stretches stretches = stretches_of(weights, most_bars);
   const std::string steps = stretches.step > 1 ? fmt::format(", in steps of {}", stretches.step) : "";

@@ -198,6 +198,29 @@ void fuzz_graph(const std::string& bytes) {
   });
 }
 
+// The first three lines are the ranges of the left, the right and the edges. A line "=" comes between the
+// edges and the table of the right vertices, if there is one.
+void fuzz_capacities(const std::string& bytes) {
+  ReadOptions options;
+  options.values = ReadOptions::Values::parts;
+  options.parts.costs = true;
+  ReadOptions::Capacities& given = options.capacities;
+  std::string_view rest = bytes;
+  for (std::string* range : {&given.per_left, &given.per_right, &given.per_edge}) *range = take_line(rest);
+  const std::size_t end = rest.find("\n=\n");
+  if (end != std::string_view::npos) given.right = Input{std::string(rest.substr(end + 3))};
+  attempt([&] {
+    const GraphFile file = read_graph({std::string(rest.substr(0, end))}, options);
+    if (file.graph.vertices() > 40) return true;
+    Goal goal{Goal::Objective::minimize, bytes.size() % 3 == 0 ? Goal::Size::largest : Goal::Size::perfect};
+    goal.capacities = file.capacities;
+    const GoalResult result = match(file.graph, goal, brief());
+    require(result.answer != Answer::no || result.certificate, "a no has a certificate");
+    require(nlohmann::json::accept(to_json(file, result)), "a result is JSON");
+    return true;
+  });
+}
+
 class MemoryFile {
  public:
   explicit MemoryFile(std::string_view bytes) : file_(memfd_create("fuzz", 0)) {
@@ -330,12 +353,12 @@ using Target = void (*)(const std::string&);
 // Formats that share a reader differ in their seeds.
 Target chosen_target() {
   const std::map<std::string, Target> targets{
-      {"list", fuzz_agents},         {"agent_table", fuzz_agents},       {"json", fuzz_agents},
-      {"result", fuzz_result},       {"matrix_market", fuzz_graph},      {"dimacs", fuzz_graph},
-      {"edge_table", fuzz_graph},    {"edge_list", fuzz_graph},          {"sized_graph", fuzz_graph},
-      {"cost_table", fuzz_graph},    {"workbook", fuzz_workbook},        {"gzip", fuzz_gzip},
-      {"batch", fuzz_batch},         {"batch_table", fuzz_batch},        {"batch_json", fuzz_batch},
-      {"arguments", fuzz_arguments}, {"match_result", fuzz_match_result}};
+      {"list", fuzz_agents},         {"agent_table", fuzz_agents},        {"json", fuzz_agents},
+      {"result", fuzz_result},       {"matrix_market", fuzz_graph},       {"dimacs", fuzz_graph},
+      {"edge_table", fuzz_graph},    {"edge_list", fuzz_graph},           {"sized_graph", fuzz_graph},
+      {"cost_table", fuzz_graph},    {"workbook", fuzz_workbook},         {"gzip", fuzz_gzip},
+      {"batch", fuzz_batch},         {"batch_table", fuzz_batch},         {"batch_json", fuzz_batch},
+      {"arguments", fuzz_arguments}, {"match_result", fuzz_match_result}, {"capacities", fuzz_capacities}};
   const char* name = std::getenv("PINMATCH_FUZZ");
   require(name != nullptr && targets.contains(name), "PINMATCH_FUZZ names a folder of seeds");
   return targets.at(name);

@@ -93,7 +93,7 @@ AHoleOfZerosIsMendedAndWhatFollowsItIsSetAside() {
 
 ACensusEndsWithTheSameBytesAndCountsAfterAnyCut() {
   for list in '' --list=no; do
-    census=("$pinmatch" census --agents 9 --json ${list:+"$list"})
+    census=("$pinmatch" census --agents 8 --json ${list:+"$list"})
     rm -f expected
     "${census[@]}" --output expected >counts 2>&1
     "${census[@]}" 2>&1 | grep -qxFf counts

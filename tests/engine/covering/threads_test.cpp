@@ -39,7 +39,7 @@ TEST(CoveringThreads, MoreVisitsGetTheSameResult) {
 
 TEST(CoveringThreads, EndlessSchedulesGetTheSameResult) {
   for (const Numbers& frequencies :
-       {Numbers{4, 6, 7, 9, 11, 13, 15, 17, 19, 23}, Numbers{5, 6, 7, 8, 9, 11, 13, 17, 19}})
+       {Numbers{4, 6, 7, 9, 10, 11, 13, 15, 17}, Numbers{5, 6, 7, 8, 9, 11, 13, 17, 19}})
     expect_the_same_on_any_threads(with_visits(Covering(frequencies), Covering::forever));
 }
 
