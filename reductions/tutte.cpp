@@ -1,6 +1,7 @@
 #include "reductions/tutte.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "problems/graph_access.hpp"
@@ -85,8 +86,8 @@ class GadgetPlan::Builder {
   // The clones that so many uses of one edge may take.
   std::vector<Node> places_at(std::size_t vertex, std::int64_t uses) {
     const Star& star = plan_->stars_[vertex];
-    std::vector<Node> places;
-    for (Node clone = 0; clone < star.clones; ++clone) places.push_back(first_clones_[vertex] + clone);
+    std::vector<Node> places(static_cast<std::size_t>(star.clones));
+    std::iota(places.begin(), places.end(), first_clones_[vertex]);
     for (; star.has_ports && uses > 0; --uses) places.push_back(add_vertices(plan_->side_of(vertex), 1, 1));
     return places;
   }
@@ -131,8 +132,10 @@ class GadgetPlan::Builder {
   void add_mirror() {
     const std::array<Node, 2> images{count_[plan_->opposite(0)], count_[plan_->opposite(1)]};
     const std::size_t first_side = limits_->graph().is_bipartite() ? 0 : 1;
-    for (std::size_t index = 0, edges = edges_.size(); index < edges; ++index)
-      join(1, images[first_side] + edges_[index].u, images[1] + edges_[index].v);
+    const std::size_t originals = edges_.size();
+    edges_.reserve(2 * originals);
+    for (const Multigraph::Edge& edge : std::span(edges_).first(originals))
+      join(1, images[first_side] + edge.u, images[1] + edge.v);
     for (const std::size_t side : {0U, 1U}) {
       for (const Node clone : optional_[side]) join(side, clone, images[side] + clone);
     }

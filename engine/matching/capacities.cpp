@@ -7,6 +7,7 @@
 
 #include "engine/matching/chooser.hpp"
 #include "engine/matching/clash.hpp"
+#include "engine/matching/primal/edge_uses.hpp"
 #include "engine/matching/relax/priced_flow.hpp"
 #include "engine/runtime/answer.hpp"
 #include "problems/graph_access.hpp"
@@ -79,6 +80,13 @@ void report_matching(const Remainder& remainder, Matching edges, std::vector<std
   result.tolerance = 2 * graph.cost_unit().rounding * static_cast<double>(remainder.most_pairs());
 }
 
+void report_optimum(const Remainder& remainder, Matching edges, std::vector<std::int64_t> amounts,
+                    GoalResult& result) {
+  report_matching(remainder, std::move(edges), std::move(amounts), result);
+  result.bound = result.cost;
+  result.optimal = result.cost.has_value();
+}
+
 // Returns false if there is no solution.
 bool by_flow(const Remainder& remainder, GoalResult& result, Run& run) {
   if (is_overfull(remainder)) return false;
@@ -91,16 +99,22 @@ bool by_flow(const Remainder& remainder, GoalResult& result, Run& run) {
   if (remainder.size()) problem.size = static_cast<std::int64_t>(*remainder.size());
   Flow flow = cheapest_flow(problem, run);
   if (!flow.is_feasible) return false;
-  report_matching(remainder, std::move(flow.edges), std::move(flow.amounts), result);
-  result.bound = result.cost;
-  result.optimal = result.cost.has_value();
+  report_optimum(remainder, std::move(flow.edges), std::move(flow.amounts), result);
   return true;
 }
 
 void by_gadget(const Remainder& remainder, GoalResult& result, Run& run) {
   const HeldGadget gadget = build_gadget(remainder, run);
-  choose_and_solve(gadget.graph, gadget.goal, result, run);
+  EdgeUses uses;
+  choose_and_solve(gadget.graph, gadget.goal, result, run,
+                   [&] { return (uses = enumerate_edge_uses(remainder, run)).is_decided; });
   const Limits& limits = remainder.limits();
+  if (uses.is_decided) {
+    result.method = "search";
+    if (uses.is_feasible)
+      return report_optimum(remainder, std::move(uses.edges), std::move(uses.amounts), result);
+    say_no(result, {});
+  }
   if (result.answer == Answer::no) return restate_refutation(limits, result, result.certificate);
   for (const std::size_t edge : remainder.forced_edges()) {
     if (result.bound) *result.bound += Wide{limits.graph().cost(edge)} * limits.of_edge(edge).least;

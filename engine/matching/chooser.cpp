@@ -160,13 +160,13 @@ class Route {
   Route(const Multigraph& graph, const Goal& goal, GoalResult& result, Run& run)
       : graph_(&graph), goal_(&goal), result_(&result), run_(&run) {}
 
-  void solve() {
+  void solve(const std::function<bool()>& try_original) {
     if (by_size() || by_swaps()) return;
     formulate();
     const double brief = brief_steps + brief_steps_per_edge * static_cast<double>(graph_->edges().size());
     try {
       if (by_core(run_->switches().searches_briefly ? brief : 0)) return;
-      if (by_whole_graph()) return;
+      if (by_whole_graph() || (try_original && try_original())) return;
       by_core(HUGE_VAL);
     } catch (const Stopped& stopped) {
       if (!optimizer_) throw;
@@ -319,10 +319,11 @@ class Route {
 
 }  // namespace
 
-void choose_and_solve(const Multigraph& graph, const Goal& goal, GoalResult& result, Run& run) {
+void choose_and_solve(const Multigraph& graph, const Goal& goal, GoalResult& result, Run& run,
+                      const std::function<bool()>& try_original) {
   if (problems::has_ranges(goal.capacities)) return solve_with_capacities(graph, goal, result, run);
   result.method = run.options().method == Method::algebraic ? "algebraic" : "presolve";
-  Route(graph, goal, result, run).solve();
+  Route(graph, goal, result, run).solve(try_original);
 }
 
 std::optional<Integer> greatest_cost(const Multigraph& graph, Run& run) {

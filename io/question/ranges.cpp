@@ -48,7 +48,7 @@ RangeText RangeText::of(std::string_view text, const std::string& subject) {
   if (text.empty()) throw InvalidInput(subject + " takes a range, such as 3, 2..6 or ..places");
   const bool is_one_name = is_quoted(text) && text.find(text.front(), 1) == text.size() - 1;
   const std::size_t dots = is_one_name ? std::string_view::npos : text.find("..");
-  const RangeText range{
+  RangeText range{
       {end_of(trimmed(text.substr(0, dots)), false, subject),
        end_of(trimmed(dots == std::string_view::npos ? text : text.substr(dots + 2)), true, subject)}};
   if (range.ends[1].number && range.ends[0].number > range.ends[1].number)

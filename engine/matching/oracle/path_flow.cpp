@@ -82,8 +82,8 @@ void PathFlow<Number>::link_arcs() {
   places_.resize(size);
   for (std::uint32_t index = 0; index < arcs_.size(); ++index, poll_.step(4)) {
     const Arc& arc = arcs_[index];
-    links_[places_[2 * index] = nodes_[arc.row].end++] = {arc.cost, arc.column, index};
-    links_[places_[2 * index + 1] = nodes_[arc.column].end++] = {arc.cost, arc.row, index};
+    links_[places_[2 * std::size_t{index}] = nodes_[arc.row].end++] = {arc.cost, arc.column, index};
+    links_[places_[2 * std::size_t{index} + 1] = nodes_[arc.column].end++] = {arc.cost, arc.row, index};
     if (arc.flow == 0) continue;
     for (const Vertex end : {arc.row, arc.column}) move_link(end, index, empty, state_of(arc));
   }

@@ -81,7 +81,7 @@ class PathFlow final : public MinCostFlow<Number> {
   void link_arcs();
   void restart_row(Vertex row);
   void move_link(Vertex vertex, std::uint32_t arc, int from, int to);
-  void push(std::uint32_t arc, Number amount);
+  void push(std::uint32_t index, Number amount);
   void enqueue(Vertex vertex);
   void relax(Vertex vertex, int sign);
   Vertex search(Vertex source, int sign);

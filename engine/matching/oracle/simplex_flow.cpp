@@ -77,9 +77,19 @@ void SimplexFlow<Number>::find_offers(std::span<const double> keys, std::span<co
   }
 }
 
-// Lowers the guess of each column that too many rows would choose, and raises that of the others. A column's
-// step grows while it keeps its direction, and halves when it turns. That pays if columns have many rows
-// each.
+// A column's step grows while it keeps its direction, and halves when it turns.
+template <class Number>
+void SimplexFlow<Number>::adjust_guess(Vertex column, Number load, double& step, bool is_first) {
+  const auto [least, most] = ranges_[column];
+  const double guess = guess_[column];
+  const double way = load > (guess > 0 ? least : most) ? -1 : load < (guess < 0 ? most : least) ? 1 : 0;
+  if (way == 0) return;
+  step = way * std::abs(step) * (is_first ? 1 : way * step > 0 ? 1.2 : 0.5);
+  guess_[column] = guess * (guess + step) < 0 && least < most ? 0 : guess + step;
+}
+
+// Lowers the guess of each column that too many rows would choose, and raises that of the others. That pays
+// if columns have many rows each.
 template <class Number>
 void SimplexFlow<Number>::balance_guess(std::span<const double> keys) {
   std::vector<Offer> offers(rows_);
@@ -95,17 +105,8 @@ void SimplexFlow<Number>::balance_guess(std::span<const double> keys) {
       if (amount > simplex_.capacity(arc)) return;  // the row needs several edges
       loads[simplex_.arcs()[arc].head] += amount;
     }
-    for (Vertex column = rows_; column < root_; ++column) {
-      const auto [least, most] = ranges_[column];
-      const double guess = guess_[column];
-      const double way = loads[column] > (guess > 0 ? least : most)   ? -1
-                         : loads[column] < (guess < 0 ? most : least) ? 1
-                                                                      : 0;
-      if (way == 0) continue;
-      double& step = steps[column];
-      step = way * std::abs(step) * (sweep == 0 ? 1 : way * step > 0 ? 1.2 : 0.5);
-      guess_[column] = guess * (guess + step) < 0 && least < most ? 0 : guess + step;
-    }
+    for (Vertex column = rows_; column < root_; ++column)
+      adjust_guess(column, loads[column], steps[column], sweep == 0);
   }
 }
 

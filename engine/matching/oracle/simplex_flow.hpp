@@ -60,6 +60,7 @@ class SimplexFlow final : public MinCostFlow<Number> {
   void tie(Vertex vertex);
   void set_box(Vertex column, Number centre);
   void find_offers(std::span<const double> keys, std::span<const Number> loads, std::vector<Offer>& offers);
+  void adjust_guess(Vertex column, Number load, double& step, bool is_first);
   void balance_guess(std::span<const double> keys);
   std::vector<Number> fill_rows(std::span<double> keys);
   void hang_on_root(Vertex vertex, Number load);

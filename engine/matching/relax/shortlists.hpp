@@ -17,7 +17,7 @@ namespace pinmatch::engine {
 class Shortlists {
  public:
   Shortlists(std::size_t groups, std::size_t length)
-      : length_(length), worst_(groups, length == 0 ? -HUGE_VAL : HUGE_VAL), entries_(groups * length) {}
+      : length_(length), worst_(groups, (length == 0 ? -1 : 1) * HUGE_VAL), entries_(groups * length) {}
 
   // Few edges come this far. Inlined, it would take the registers of the loop that the others pass through.
   [[gnu::noinline]] void offer(std::array<std::size_t, 2> groups, double key, std::uint32_t edge) {

@@ -187,7 +187,9 @@ TEST(Capacities, EveryCombinationOfPartsAgreesWithEnumeration) {
     for (int parts = 0; parts < 48 && !HasFailure(); ++parts) {
       SCOPED_TRACE(std::to_string(round) + " with the parts " + std::to_string(parts));
       add_parts(job, parts, random);
-      expect_optimum(job, {}, {.shortcuts = parts % 5 != 0, .simplex = round % 2 == 0});
+      expect_optimum(
+          job, {},
+          {.searches_briefly = round % 3 != 0, .shortcuts = parts % 5 != 0, .simplex = round % 2 == 0});
     }
   }
 }
@@ -310,7 +312,7 @@ TEST(Capacities, TransportWithHugeAmountsFollowsTheNorthWestCornerRule) {
                                    Numbers(static_cast<std::size_t>(sizes[1]))};
     Integer cost = 0;
     for (std::int64_t row = 0, column = 0; row < sizes[0] && column < sizes[1];
-         ++(random() % 64 * sizes[0] < random() % 64 * sizes[1] ? column : row)) {
+         ++(uniform(random, 0, 63) * sizes[0] < uniform(random, 0, 63) * sizes[1] ? column : row)) {
       const std::int64_t amount = uniform(random, 0, round % 3 == 0 ? 10 : 1'000'000'000'000'000);
       amounts[0][static_cast<std::size_t>(row)] += amount;
       amounts[1][static_cast<std::size_t>(column)] += amount;
@@ -346,6 +348,22 @@ TEST(Capacities, AReasonNamesThoseWhoAreShortApartFromWhatTheyCompeteFor) {
   job.goal.size = Size::exact;
   job.goal.edges = 5;
   EXPECT_EQ(match(job.graph, job.goal).reason, "The capacities allow at most 4 pairs, not 5.");
+}
+
+// The gadget's search alone takes minutes on the first of these.
+TEST(Capacities, ATinyGraphIsNotHeldUpByTheOrdersOfItsPlaces) {
+  Job job{Multigraph::bipartite(2, 2), {Objective::minimize}};
+  for (const auto& [u, v, weight] : std::vector<std::array<int, 3>>{
+           {1, 1, 6}, {1, 0, 6}, {0, 0, 1}, {1, 1, 0}, {1, 1, 6}, {1, 0, -1}, {1, 0, 3}})
+    job.graph.add_edge(u, v, weight);
+  job.graph.set_costs({-2, -2, 5, -2, 5, 5, -2});
+  job.graph.set_colours({1, 1, 0, 2, 0, 1, 2});
+  job.goal.capacities = {{{2, 4}}, {{1, {}}, {1, 3}}, {}, {{0, 2}}};
+  job.goal.counts = {{0, {3, 5}}, {1, {3, {}}}};
+  for (const std::int64_t weight : {13, 12, 19}) {
+    job.goal.weight = {weight, weight};
+    expect_optimum(job, {});
+  }
 }
 
 TEST(Capacities, ACostForUnmatchedVerticesDoesNotExcuseAForcedPair) {
