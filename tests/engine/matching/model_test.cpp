@@ -84,7 +84,8 @@ TEST(Offsets, WithAnySizeCostsThatAreHugeAndAlikePutTheSizeFirst) {
     expect_result(graph, goal, best_cost(graph, matchings, goal), {});
     const Options options;
     engine::Run run(options);
-    EXPECT_TRUE(engine::Formulation(graph, goal, run).frame().objective.costs.largest < 1024);
+    const engine::Magnitude left = engine::Formulation(graph, goal, run).frame().objective.costs;
+    EXPECT_TRUE(left.largest < 1024 * left.step);  // equal costs are one step each, and may stay
   }
 }
 
