@@ -54,7 +54,8 @@ struct ChoiceLayout {
   bool says_choice = false;
 };
 
-// It has no choices unless the ranks count up from 1.
+// It has no choices unless the ranks count up from 1. Headings that say "choice" may skip a few, whose places
+// are then past the end of every row.
 ChoiceLayout find_ranks(const std::vector<std::string>& headings) {
   std::map<std::int64_t, std::size_t> places;
   ChoiceLayout layout;
@@ -64,20 +65,28 @@ ChoiceLayout find_ranks(const std::vector<std::string>& headings) {
     if (!places.emplace(heading.rank, place).second) return {};
     layout.says_choice = layout.says_choice || heading.says_choice;
   }
-  if (places.size() < 2 || places.rbegin()->first != std::ssize(places) || places.size() == headings.size())
+  if (places.size() < 2 || places.size() == headings.size() || places.begin()->first != 1 ||
+      places.rbegin()->first > (layout.says_choice ? 2 : 1) * std::ssize(places))
     return {};
-  for (const auto& [rank, place] : places) layout.choices.push_back(place);
+  layout.choices.assign(static_cast<std::size_t>(places.rbegin()->first), SIZE_MAX);
+  for (const auto& [rank, place] : places) layout.choices[static_cast<std::size_t>(rank - 1)] = place;
   return layout;
+}
+
+// Empty if there is none. A column with gaps has its numbers as 7.0 once it has been through pandas.
+std::string choice_in(std::string_view cell) {
+  if (is_missing(cell) || cell == "nan" || cell == "NaN") return {};
+  return cell.ends_with(".0") ? number_key(cell) : std::string(cell);
 }
 
 // A row of choices has each at most once, and no fractions.
 bool could_be_costs_only(const Sample& sample, const PlaceList& places) {
   for (std::size_t row = 1; row < sample.rows.size(); ++row) {
     for (auto place = places.begin(); place != places.end(); ++place) {
-      const std::string_view cell = sample.cell(row, *place);
-      if (!is_missing(cell) &&
+      const std::string cell = choice_in(sample.cell(row, *place));
+      if (!cell.empty() &&
           (!is_plain_number(cell) || std::any_of(places.begin(), place, [&](std::size_t other) {
-            return sample.cell(row, other) == cell;
+            return choice_in(sample.cell(row, other)) == cell;
           })))
         return true;
     }
@@ -164,10 +173,8 @@ class ChoiceReader {
                                    in_quotes(name), earlier->second));
     std::unordered_map<std::string, std::size_t> ranks;
     for (std::size_t rank = 1; rank <= choices_.size(); ++rank) {
-      const std::string_view own = cell(choices_[rank - 1]);
-      if (is_missing(own)) continue;
-      // A column with gaps has its numbers as 7.0 once it has been through pandas.
-      const std::string choice = own.ends_with(".0") ? number_key(own) : std::string(own);
+      const std::string choice = choice_in(cell(choices_[rank - 1]));
+      if (choice.empty()) continue;
       if (const auto [earlier, is_new] = ranks.emplace(choice, rank); !is_new) {
         source_->warn_on(line, fmt::format("{} has chosen {} twice, and it counts as choice {}",
                                            in_quotes(name), in_quotes(choice), earlier->second));

@@ -75,11 +75,15 @@ void Survey::find_words(std::size_t first_row) {
     std::size_t numbers = 0;
     std::size_t marks = 0;
     std::size_t texts = 0;
+    bool names_capacities = false;  // so the numbers above that cell are names too
     for (std::size_t row = first_row; row < sample_->rows.size(); ++row) {
       const std::string_view cell = sample_->cell(row, place);
       if (!is_gap(cell)) ++(!is_wording(cell) ? numbers : marks_no_number(cell) ? marks : texts);
+      names_capacities =
+          names_capacities || (place == 0 && is_wording(cell) && holds_capacities(*options_, cell));
     }
-    has_words_[place] = (texts > 0 && (place == 0 ? texts >= numbers
+    has_words_[place] = names_capacities ||
+                        (texts > 0 && (place == 0 ? texts >= numbers
                                                   : numbers == 0 || (width <= 3 && texts > 2 * numbers))) ||
                         (marks > 0 && numbers == 0 && (!follows_numbers || marks == 1));
     follows_numbers = follows_numbers || (!has_words_[place] && place > 0);
@@ -90,6 +94,7 @@ bool Survey::has_worded_header() const {
   const Sample::Row& first = sample_->rows.front();
   if (sample_->rows.size() < 2) return false;
   if (sample_->lacks_corner() || sample_->has_numbers_as_names()) return true;
+  if (is_wording(first.back()) && holds_capacities(*options_, first.back()) && first.size() > 1) return true;
   if (first.front().empty() &&
       (has_words_[0] || is_wording(sample_->cell(0, 1)) ||
        (counts_up(first, 1) && is_one_of(sample_->cell(1, 0), {"0", "1"}) && !sample_->cell(1, 1).empty())))

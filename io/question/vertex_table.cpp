@@ -36,23 +36,44 @@ bool has_header(const Source& source, const Sample& sample, const ReadOptions& o
                   in_quotes(sample.cell(0, 0))));
 }
 
-// The first, unless that only numbers the rows.
-std::size_t place_of_names(const Sample& sample, const std::vector<std::string>& headings,
+// The first that has no capacities, unless that only numbers the rows.
+std::size_t place_of_names(const Source& source, const Sample& sample,
+                           const std::vector<std::string>& headings, const ReadOptions& options,
                            const IsKnown& is_known, std::string_view end_heading) {
+  std::vector<std::size_t> places;
   for (std::size_t place = 0; place < headings.size(); ++place) {
     if (is_called(headings[place], end_heading)) return place;
+    if (!holds_capacities(options, headings[place]) && kind_of_heading(headings[place]) != Heading::capacity)
+      places.push_back(place);
   }
-  if (headings.size() < 2) return 0;
+  if (places.size() < 2) return places.empty() ? 0 : places.front();
   if (is_one_of(bare_heading(headings[0]), {"", "unnamed:0"}) && sample.is_index(0, 1) &&
       heads_names(headings[1], end_heading))
     return 1;
-  for (std::size_t place = 0; place < headings.size(); ++place) {
+  const auto any_row = [&](const std::function<bool(std::size_t)>& holds) {
     for (std::size_t row = 1; row < sample.rows.size(); ++row) {
-      if (is_known(sample.cell(row, place)) && (place == 0 || !is_numeric(sample.cell(row, place))))
-        return place;
+      if (holds(row)) return true;
     }
-  }
-  return 0;
+    return false;
+  };
+  // Numbers in a later column may be anything, unless it is headed as names.
+  const auto has_names = [&](std::size_t place) {
+    const bool takes_numbers =
+        place == places.front() || (!headings[place].empty() && heads_names(headings[place], end_heading));
+    return any_row([&](std::size_t row) {
+      return is_known(sample.cell(row, place)) && (takes_numbers || !is_numeric(sample.cell(row, place)));
+    });
+  };
+  const auto first = std::ranges::find_if(places, has_names);
+  if (first == places.end()) return places.front();
+  const auto second = std::find_if(first + 1, places.end(), has_names);
+  if (second != places.end() && kind_of_heading(headings[*first]) == Heading::index &&
+      sample.is_index(*first, 1) &&
+      any_row([&](std::size_t row) { return sample.cell(row, *first) != sample.cell(row, *second); }))
+    source.fail(sample.start,
+                fmt::format("the vertices' names could be in column {} or in {}; remove the other one",
+                            in_quotes(headings[*first]), in_quotes(headings[*second])));
+  return *first;
 }
 
 }  // namespace
@@ -66,7 +87,8 @@ VertexTable read_vertex_table(Input input, const ReadOptions& options, const IsK
       Table::of_sample(source, sample, {}, {}, has_header(source, sample, options, is_known, end_heading));
   table.widen(table.headings().size());
   VertexTable vertices{source, table.line(), table.headings(), table.row().delimiter()};
-  const std::size_t of_names = place_of_names(sample, table.headings(), is_known, end_heading);
+  const std::size_t of_names =
+      place_of_names(source, sample, table.headings(), options, is_known, end_heading);
   for (std::size_t place = 0; place < table.headings().size(); ++place) {
     if (place != of_names) vertices.columns.push_back({.heading = table.headings()[place], .place = place});
   }

@@ -136,7 +136,9 @@ std::pair<double, double> draw_side(Canvas& canvas, double top, const Loads& loa
   const std::size_t stride = (order.size() - 1) / most_bars + 1;
   canvas.text(
       margin, top += 24, Anchor::start, faint_colour,
-      fmt::format("Each {}'s load is dark, and its range light.{}", shortened(side.heading),
+      fmt::format("Each {}'s load is dark, and its range light.{}",
+                  side.heading == "left" || side.heading == "right" ? side.heading + " vertex"
+                                                                    : shortened(side.heading),
                   is_named
                       ? ""
                       : fmt::format(" The {} are sorted by load, from {} to {}{}.", order.size(),

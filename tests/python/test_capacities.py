@@ -209,6 +209,11 @@ def test_a_textbook_table_is_read_with_its_supply_and_demand(tmp_path):
         == pinmatch.match(pinmatch.read_graph(DATA / "transport.csv"), **asked).cost
         == 1565
     )
+    for frame in (table.reset_index(), pl.read_csv(DATA / "transport.csv"), pa.table(table.reset_index())):
+        assert pinmatch.match(frame, **asked).cost == 1565
+    for text in ("from/to,D1,D2,supply", ",1,2,supply"):
+        numbered = pinmatch.read_graph(io.StringIO(text + "\n1,9,20,70\n2,16,39,40\ndemand,45,30,\n"))
+        assert pinmatch.match(numbered, **asked).cost == 40 * 9 + 30 * 20 + 5 * 16
     renamed = table.rename(index={"demand": "Orders"}, columns={"supply": "Stock (t)"})
     renamed.to_excel(tmp_path / "table.xlsx")
     assert (
@@ -238,6 +243,41 @@ def test_ranked_choices_cost_their_ranks(name, tmp_path):
         assert ask(path, {}, {"minimize": True})[1] == 6
         assert ask(path, {"format": "choices"}, {"minimize": True, "per_right": "..2"})[1] == 4
     assert pinmatch.match(pd.read_csv(path, sep=None, engine="python"), minimize=True, per_right=(0, 2)).cost == 4
+
+
+@pytest.mark.parametrize("projects", [("Robots", "Maps"), (7, 9)])
+def test_a_blank_choice_in_a_frame_is_no_project(projects):
+    first, second = projects
+    sheet = pd.DataFrame({"name": ["Ann", "Bo", "Cy"], "choice 1": [first] * 3, "choice 2": [second, np.nan, np.nan]})
+    for frame in (sheet, sheet.convert_dtypes(), sheet.set_index("name"), pl.from_pandas(sheet), pa.table(sheet)):
+        assert pinmatch.match(frame, per_right="..1", minimize=True).answer == "no"
+        assert pinmatch.match(frame, per_right="..2", minimize=True).cost == 4
+
+
+def test_a_choice_costs_the_rank_in_its_heading_if_one_is_skipped():
+    sheet = pinmatch.read_graph(io.StringIO("student,choice 1,choice 2,choice 4\nA,2,1,3\nB,2,1,3\nC,2,1,3\n"))
+    assert pinmatch.match(sheet, per_right="..1", minimize=True).cost == 1 + 2 + 4
+
+
+def test_a_range_for_each_edge_follows_the_labels_of_the_frame():
+    wishes = pd.read_csv(DATA / "wishes.csv")
+    allowed = (wishes.project != "Robots").astype(int)
+    asked = {"costs": "rank", "minimize": True, "per_right": "0.."}
+    assert "Robots" not in dict(pinmatch.match(wishes.iloc[::-1], per_edge=(0, allowed), **asked).pairs).values()
+    with pytest.raises(ValueError, match="other labels"):
+        pinmatch.match(wishes, per_edge=(0, allowed.rename(lambda row: row + 1)), **asked)
+    table = pd.DataFrame([[1, 5], [5, 1]], index=["a", "b"], columns=["x", "y"])
+    assert pinmatch.match(table, minimize=True, per_edge=(0, (table > 1).astype(int).iloc[::-1])).cost == 10
+
+
+def test_numbered_vertices_are_not_confused_with_other_columns_of_numbers():
+    def cost_with(table):
+        sheet = pinmatch.read_graph(io.StringIO("student,choice 1,choice 2,choice 3\n1,2,1,3\n2,2,3,1\n3,2,1,3\n"))
+        return pinmatch.match(sheet, right=io.StringIO(table), minimize=True, per_right="..places").cost
+
+    assert cost_with("places,project\n0,3\n1,2\n2,1\n") == cost_with("nr,project,places\n1,1,2\n2,2,1\n3,3,0\n") == 5
+    with pytest.raises(ValueError, match='could be in column "nr" or in "project"'):
+        cost_with("nr,project,places\n1,3,0\n2,2,1\n3,1,2\n")
 
 
 @pytest.mark.parametrize(

@@ -59,19 +59,36 @@ def csv_of(rows: Iterable[Iterable[Any]]) -> bytes:
 
 
 def _cells(column: Any) -> list[Any]:
-    cells: list[Any] = column.to_pylist() if hasattr(column, "to_pylist") else np.asarray(column, object).tolist()
-    return cells
+    """A missing value is an empty cell."""
+    if hasattr(column, "isna"):
+        cells = np.where(column.isna(), "", np.asarray(column, object)).tolist()
+    else:
+        cells = next(getattr(column, way) for way in ("to_pylist", "to_list", "tolist") if hasattr(column, way))()
+    return [None if isinstance(cell, float) and math.isnan(cell) else cell for cell in cells]
 
 
 def csv_of_frame(frame: Any, keeps_index: bool) -> bytes:
     columns = [(name, _cells(column)) for name, column in columns_of(frame) or ()]
     if keeps_index:
-        columns.insert(0, (frame.index.name or "name", frame.index.tolist()))
+        columns.insert(0, (frame.index.name or "name", _cells(frame.index)))
     return csv_of(zip(*([name, *cells] for name, cells in columns), strict=True))
 
 
 def has_named_rows(frame: Any) -> bool:
     return is_a(frame, "pandas", "DataFrame") and (frame.index.dtype.kind not in "iu" or frame.index.name is not None)
+
+
+def _in_order_of(frame: Any, end: Any) -> Any:
+    """A Series or a frame goes with the edges' frame by its labels, as it does in pandas."""
+    if not is_a(end, "pandas", "Series", "DataFrame"):
+        return end
+    for axis, (own, wanted) in enumerate(zip(end.axes, frame.axes, strict=False)):
+        if own.equals(wanted):
+            continue
+        if not (own.is_unique and wanted.isin(own).all()):
+            raise ValueError("per_edge has other labels than the frame; to go by position, give its to_numpy()")
+        end = end.take(own.get_indexer(wanted), axis=axis)
+    return end
 
 
 def _is_single(end: Any) -> bool:
@@ -134,6 +151,21 @@ class Limits:
         """Capacities for a side, or for all vertices, say which kind of graph it is."""
         has_sides = any(key.endswith(("left", "right")) for key in self.given)
         return None if has_sides == any("vert" in key for key in self.given) else has_sides
+
+    def names_a_row_of(self, data: Any) -> bool:
+        """Whether it is a textbook's table whose rows have their names in the first column, as in a file."""
+        columns = None if has_named_rows(data) else columns_of(data)
+        if not columns or _native.find_roles([str(name) for name, _ in columns])[2]:
+            return False
+        cells = _cells(columns[0][1])
+        return any(isinstance(cell, str) and self.asked.names(cell) for cell in cells[:2] + cells[-2:])
+
+    def aligned_with(self, data: Any) -> Limits:
+        if "per_edge" not in self.lists or not is_a(data, "pandas", "DataFrame"):
+            return self
+        value = self.given["per_edge"]
+        ends = tuple(_in_order_of(data, end) for end in (value if isinstance(value, tuple) else (value, value)))
+        return Limits({**self.given, "per_edge": ends}, self.asked.copy())
 
     def split_table(self, data: Any) -> tuple[Any, Limits]:
         """A textbook's table has its capacities in a column and a row, which are no vertices."""

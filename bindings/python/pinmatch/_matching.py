@@ -13,9 +13,9 @@ import numpy as np
 
 from . import _native
 from ._batch import chunks_of, stream
-from ._capacities import Capacities, Limits, take_capacities
+from ._capacities import Capacities, Limits, csv_of_frame, take_capacities
 from ._edge_lists import NamedEdges
-from ._edges import Built, Parts, Source, labels_of
+from ._edges import Built, GraphFile, Parts, Source, labels_of
 from ._graph import Graph, GraphLike, source_of
 from ._inputs import claim_json, encode, pass_on, warn
 from ._native import Asked
@@ -57,7 +57,10 @@ def _asked(minimize: bool, maximize: bool, target: Amount | None, size: Size) ->
 def _build(graph: GraphLike, given: tuple[Any, Any, Any, bool | None], limits: Limits | None, parts: Parts) -> Built:
     """`given` has the costs, the weights, the colours and the sides."""
     if limits is not None:
+        if limits.names_a_row_of(graph):
+            graph = Graph._around(GraphFile(csv_of_frame(graph, False), "the frame", [], {}))
         graph, limits = limits.split_table(graph)
+        limits = limits.aligned_with(graph)
         if given[3] is None and not isinstance(graph, Graph) and not is_a(graph, "networkx", "Graph"):
             given = (*given[:3], limits.is_bipartite())
     source: Source = source_of(graph, *given)
