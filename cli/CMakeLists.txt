@@ -20,6 +20,7 @@ target_link_libraries(pinmatch_cli PUBLIC pinmatch_headers_cli PRIVATE ${io_libr
 function(pinmatch_add_program target name source)
   add_executable(${target} ${source})
   target_link_libraries(${target} PRIVATE pinmatch_cli ${ARGN})
+  target_link_options(${target} PRIVATE LINKER:--gc-sections)
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
   pinmatch_configure(${target})
 endfunction()

@@ -9,6 +9,8 @@ function(pinmatch_configure target)
     POSITION_INDEPENDENT_CODE ON)
   # The AVX2 kernel is exact only if each operation rounds as written, and plans must not depend on flags.
   target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off)
+  # The programs then drop the libraries' functions that they never call.
+  target_compile_options(${target} PRIVATE -ffunction-sections -fdata-sections)
   if(NOT top_level)
     # Inside another project: optimized even if that has no build type, and never failing its -Werror.
     target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O3 -DNDEBUG> -w)
