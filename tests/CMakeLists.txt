@@ -84,6 +84,9 @@ if(PINMATCH_CLI)
   target_compile_definitions(cli_tests PRIVATE
     PINMATCH_PROGRAM="${program}" PINMATCH_SOURCE="${PROJECT_SOURCE_DIR}")
   add_dependencies(cli_tests pinmatch_program)
+  # What runs under ThreadSanitizer. As one target, its parts compile side by side.
+  add_custom_target(thread_tests)
+  add_dependencies(thread_tests engine_tests pinmatch_program)
   foreach(suite Batch Files Goals Graphs GraphBatch Resume Limits Manual Picture Released)
     pinmatch_add_shell_tests(${suite})
   endforeach()
