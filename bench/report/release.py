@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -81,9 +82,12 @@ def compare(pairs: Iterable[tuple[str, list[Cost]]], first: str, second: str) ->
 
 
 def against_release(works: Iterable[Work]) -> Table:
-    programs = (build_release(), PINMATCH)
-    pairs = ((family, least_costs([(each, command, text) for each in programs])) for family, command, text in works)
-    return compare(pairs, "1.1.0", "Now")
+    """It runs fresh copies, since how a file lies in the page cache changes a small process's peak by up to 4%."""
+    with TemporaryDirectory() as folder:
+        built = {"release": build_release(), "now": PINMATCH}
+        programs = [Path(shutil.copy(program, Path(folder, name))) for name, program in built.items()]
+        pairs = ((family, least_costs([(each, command, text) for each in programs])) for family, command, text in works)
+        return compare(pairs, "1.1.0", "Now")
 
 
 def matching_works(seed: int) -> Iterator[Work]:
