@@ -15,7 +15,7 @@ import numpy as np
 
 from . import _native
 from ._edge_lists import NamedEdges
-from ._edges import Built, Parts, Source
+from ._edges import Built, GraphFile, Parts, Source
 from ._inputs import encode, load, pass_on
 from ._numbers import columns_of, is_a
 
@@ -76,6 +76,11 @@ def csv_of_frame(frame: Any, keeps_index: bool) -> bytes:
 
 def has_named_rows(frame: Any) -> bool:
     return is_a(frame, "pandas", "DataFrame") and (frame.index.dtype.kind not in "iu" or frame.index.name is not None)
+
+
+def as_file(frame: Any) -> GraphFile:
+    """For the layouts that only the library's readers know."""
+    return GraphFile(csv_of_frame(frame, has_named_rows(frame)), "the frame", [], {})
 
 
 def _in_order_of(frame: Any, end: Any) -> Any:
@@ -157,8 +162,8 @@ class Limits:
         columns = None if has_named_rows(data) else columns_of(data)
         if not columns or _native.find_roles([str(name) for name, _ in columns])[2]:
             return False
-        cells = _cells(columns[0][1])
-        return any(isinstance(cell, str) and self.asked.names(cell) for cell in cells[:2] + cells[-2:])
+        first = columns[0][1]
+        return any(isinstance(cell, str) and self.asked.names(cell) for cell in _cells(first[:2]) + _cells(first[-2:]))
 
     def aligned_with(self, data: Any) -> Limits:
         if "per_edge" not in self.lists or not is_a(data, "pandas", "DataFrame"):

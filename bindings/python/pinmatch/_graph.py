@@ -8,9 +8,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from . import _native
-from ._capacities import csv_of_frame, has_named_rows
+from ._capacities import as_file, has_named_rows
 from ._edge_lists import NamedEdges, from_edge_list, from_mapping, from_networkx, from_rows, is_view
-from ._edges import Built, Edges, GraphFile, Parts, Source
+from ._edges import Built, Edges, Parts, Source
 from ._inputs import texts_of
 from ._numbers import columns_of, entries_of, is_a
 from ._tables import from_frame, from_sparse, from_table
@@ -64,7 +64,7 @@ def _convert(data: Any, parts: tuple[Any, ...], bipartite: bool | None) -> Sourc
     data = _with_index_as_meant(data)
     if (columns := columns_of(data)) is not None:
         if not parts and bipartite is not False and _has_choices(data, columns):
-            return GraphFile(csv_of_frame(data, has_named_rows(data)), "the frame", [], {})
+            return as_file(data)
         return (from_rows if _has_an_edge_in_each_row(data, columns) else from_frame)(data, columns, parts, bipartite)
     if isinstance(data, list) and data and all(type(row) is tuple and len(row) in (2, 3) for row in data):
         if not all(isinstance(row[0], str) or isinstance(row[-1], Mapping) for row in data):

@@ -13,9 +13,9 @@ import numpy as np
 
 from . import _native
 from ._batch import chunks_of, stream
-from ._capacities import Capacities, Limits, csv_of_frame, take_capacities
+from ._capacities import Capacities, Limits, as_file, take_capacities
 from ._edge_lists import NamedEdges
-from ._edges import Built, GraphFile, Parts, Source, labels_of
+from ._edges import Built, Parts, Source, labels_of
 from ._graph import Graph, GraphLike, source_of
 from ._inputs import claim_json, encode, pass_on, warn
 from ._native import Asked
@@ -58,7 +58,7 @@ def _build(graph: GraphLike, given: tuple[Any, Any, Any, bool | None], limits: L
     """`given` has the costs, the weights, the colours and the sides."""
     if limits is not None:
         if limits.names_a_row_of(graph):
-            graph = Graph._around(GraphFile(csv_of_frame(graph, False), "the frame", [], {}))
+            graph = Graph._around(as_file(graph))
         graph, limits = limits.split_table(graph)
         limits = limits.aligned_with(graph)
         if given[3] is None and not isinstance(graph, Graph) and not is_a(graph, "networkx", "Graph"):
